@@ -16,26 +16,19 @@ from funicular.statics.values import tidy
 def influence_diagrams(result: ArchResult | CableResult, words: Wording) -> list[Diagram]:
     """The thrust, and the section forces at the first stations, with their true peaks."""
     response, stations = result._response, result._travelled.stations[:3]
-    shown = [
-        ("thrust H", "", Lines(row[None], row[None], response.deck.left))
-        for row in [response.whole.get("thrust")]
-        if row is not None
-    ]
-    for station, t in zip(stations, result._travelled._station_t.tolist(), strict=False):
-        left, right, split = response.section(t)
+    shown = []
+    if "thrust" in response.whole:
+        shown.append(("thrust H", "", response.unsplit(response.whole["thrust"][None])))
+    for station, t in zip(stations, result._travelled._station_t, strict=False):
+        lines = response.sections(np.array([t]))
         for key in "MNV" if len(stations) == 1 else "M":
             row = ["NVM".index(key)]
-            shown.append(
-                (
-                    f"{key} at {where(station, result, words)}",
-                    "lever" * (key == "M"),
-                    Lines(left[row], right[row], split),
-                )
-            )
+            line = lines._replace(left=lines.left[:, row], right=lines.right[:, row])
+            shown.append((f"{key} at {where(station, result, words)}", "lever" if key == "M" else "", line))
     diagrams, deck = [], response.deck
     for name, kind, line in shown:
         edges = distinct(
-            np.append(response.edges, [line.split, deck.left, deck.right]) - deck.left, 1e-9 * (deck.right - deck.left)
+            np.append(response.edges, [*line.split, deck.left, deck.right]) - deck.left, 1e-9 * (deck.right - deck.left)
         )
 
         def ordinates(
@@ -43,7 +36,7 @@ def influence_diagrams(result: ArchResult | CableResult, words: Wording) -> list
         ) -> Floats:
             x = np.clip(along + deck.left, deck.left, deck.right)
             return np.asarray(
-                tidy(line(response.basis(x), x, np.where(after, 1e-10, -1e-10) * (deck.right - deck.left)), unit)
+                tidy(line(response.basis(x), x, np.where(after, 1e-10, -1e-10) * (deck.right - deck.left))[0], unit)
             )
 
         along, after = sample_places(edges)
@@ -61,9 +54,9 @@ def traffic_diagram(result: ArchResult | CableResult, abscissa: Abscissa, name: 
     traffic, moving = result._traffic, result.moving
     if traffic is None or moving is None or name not in "MNV":
         return None
-    ends = [[getattr(section, f"{name}_{end}") for section in traffic.along[1]] for end in ("max", "min")]
-    x = abscissa.of(*np.array([(each.x, each.s) for each in ends[0]]).T)
+    cut = result._travelled._cut(traffic.along.t, traffic.along.after, moves=False)
+    x = abscissa.of(cut.x, cut.s)
     worst = [getattr(moving.extremes, f"{name}_{end}") for end in ("max", "min")]
     notes = [(abscissa.at(each.x, each.s), each.total) for each in worst]
-    totals = np.array([[each.total for each in row] for row in ends])
+    totals = tidy(traffic.along.totals[:, "NVM".index(name)].T, traffic.scales["NVM".index(name)])
     return Diagram(name, f"{TITLES[name]}{abscissa.note}: envelope with traffic", KINDS[name], x, totals, notes)

@@ -114,7 +114,7 @@ class Construction:
     def measures(self, sections: Sequence[float], *, after: bool) -> list[tuple[complex, complex, int, Measure]]:
         """Point, tangent, string and measurements at sections that the strips were cut at."""
         curve, t = self.curve, np.array(sections, float)
-        sides = (after | (t <= curve.tolerance)) & (t < curve.length - curve.tolerance)
+        sides = curve.inside(t, after)
         points, tangents, _ = curve.frame(t, sides)
         indices = [self.index(at, after=side) for at, side in zip(t.tolist(), sides.tolist(), strict=True)]
         places = zip(points.tolist(), tangents.tolist(), indices, strict=True)

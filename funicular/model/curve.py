@@ -104,6 +104,11 @@ class Curve:
     def point(self, t: Floats) -> Vectors:
         return Series(self.edges, self._series.terms[0])(t)
 
+    def inside(self, t: Floats, after: bool | Flags) -> Flags:
+        """The side of each place to take: at a support, the one within the structure."""
+        side: Flags = (after | (t <= self.tolerance)) & (t < self.length - self.tolerance)
+        return side
+
     def frame(self, t: Floats, after: bool | Flags = True) -> tuple[Vectors, Vectors, Floats]:
         """Point, unit tangent and s, on one side of any corner."""
         nudged = t + np.where(after, self.tolerance, -self.tolerance)

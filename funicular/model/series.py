@@ -89,7 +89,7 @@ class Series:
             parts = [self(t[at : at + _CHUNK], panel[at : at + _CHUNK]) for at in range(0, len(t), _CHUNK)]
             return np.concatenate(parts, axis=-1)
         local = np.minimum(np.maximum(2 * (t - self.edges[panel]) / self.widths[panel] - 1, -1), 1)
-        return np.vecdot(_basis(local), self.terms[..., panel, :])  # type: ignore[no-any-return]
+        return np.vecdot(_basis(local), self.terms.take(panel, axis=-2))  # type: ignore[no-any-return]
 
     def integral(self) -> "Series":
         """The integral from the first edge."""

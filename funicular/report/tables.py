@@ -126,10 +126,12 @@ def _moving(moving: MovingEnvelope, words: Wording, owner: str) -> Table:
             words.number(each.total),
             words.number(each.position) * bool(each.heading),
             each.heading or "",
+            *(words.number(getattr(each, name)) if isinstance(each, WorstAt) else "" for name in "NVM"),
         ]
         for place, key, each in entries
     ]
-    return Table("Moving loads", ["", "", "alone", "with the other loads", "first axle at x", "heading"], rows, 2)
+    head = ["", "", "alone", "with the other loads", "first axle at x", "heading", "with N", "with V", "with M"]
+    return Table("Moving loads", head, rows, 2)
 
 
 def result_tables(result: Result, words: Wording, suffix: str = "") -> list[Table]:

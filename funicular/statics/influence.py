@@ -10,10 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.model.deck import Deck
-from funicular.model.plane import Floats
+from funicular.model.plane import Flags, Floats, Indices
 from funicular.statics.frame import Frame
 from funicular.statics.least_work import LeastWork
 from funicular.statics.running_sum import resultants
+
+# Going from a section to its x and back loses half the digits where the axis is upright.
+_SAME_SECTION = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,14 +52,21 @@ class Influence:
 
 
 class Lines(NamedTuple):
-    """Some influence lines, as weights of the basic ones, for the load left and right of the x `split`."""
+    """Influence lines as weights of the basic ones, with axes for the section, the line and the basic line.
+
+    `left` holds for a load left of the section's x, `split`, and where `takes_left` for a load on it too.
+    """
 
     left: Floats
     right: Floats
-    split: float
+    split: Floats
+    takes_left: Flags
+
+    def at(self, sections: Indices | slice) -> "Lines":
+        return Lines(self.left[sections], self.right[sections], self.split[sections], self.takes_left[sections])
 
     def __call__(self, basis: Floats, x: Floats, nudge: Floats | float) -> Floats:
-        return np.where(x + nudge < self.split, self.left @ basis, self.right @ basis)
+        return np.where(x + nudge < self.split[:, None, None], self.left @ basis, self.right @ basis)
 
 
 class Response:
@@ -78,7 +88,7 @@ class Response:
         unknowns, self._hanger = rows[:count], rows[count] * bool(hangers)
         self._load = np.array([0 * rows[-2], -rows[-2], -rows[-1]])
         self._start = frame.to_start @ unknowns
-        total = self._load + self._pull_of_hangers(frame.curve.length)
+        total = self._load + self._pull_of_hangers(np.array([frame.curve.length]))[0]
         self.whole = {"thrust": self._start[0] * frame.curve.towards_b}
         for support, reaction in zip("AB", frame.reactions(unknowns, total), strict=True):
             self.whole |= {f"{support}.{key}": row for key, row in zip(("fx", "fy", "m"), reaction, strict=True)}
@@ -89,8 +99,9 @@ class Response:
             np.concatenate([[0, frame.curve.length], self.hinges, least_work.edges if least_work else []])
         )
 
-    def _pull_of_hangers(self, x: float) -> Floats:
-        return np.outer([0, x, x**2 / 2], self._hanger)
+    def _pull_of_hangers(self, x: Floats) -> Floats:
+        """Their resultant from A up to each x."""
+        return np.column_stack([0 * x, x, x**2 / 2])[:, :, None] * self._hanger
 
     def basis(self, x: Floats) -> Floats:
         """For loads at x, which is relative to A."""
@@ -105,12 +116,24 @@ class Response:
             unknowns = self._least_work.under_each(unknowns, t, jumps)
         return np.vstack([unknowns, *extra, np.ones(len(x)), x])
 
-    def section(self, t: float) -> Lines:
-        """N, V and M at a section; at a corner, just after it."""
-        [point], [tangent], _ = self._frame.curve.frame(np.array([t]))
-        actions = np.array(
-            [[-tangent.real, -tangent.imag, 0], [-tangent.imag, tangent.real, 0], [-point.imag, point.real, -1]]
-        )
-        bare = actions @ (self._start + self._pull_of_hangers(t))
-        sides = (bare + actions @ self._load, bare)[:: self.deck.direction]
-        return Lines(sides[0], sides[1], float(self.deck.x_of(np.array([t]))[0]))
+    def unsplit(self, rows: Floats) -> Lines:
+        """Lines that belong to no section, such as those of `whole`."""
+        return Lines(rows[None], rows[None], np.array([self.deck.left]), np.zeros(1, bool))
+
+    def sections(self, t: Floats, after: bool | Flags = True) -> Lines:
+        """N, V and M at sections, each on one side of any corner."""
+        curve, deck = self._frame.curve, self.deck
+        after = curve.inside(t, after)
+        point, tangent, _ = curve.frame(t, after)
+        zero = np.zeros(len(t))
+        normal, shear = [-tangent.real, -tangent.imag, zero], [-tangent.imag, tangent.real, zero]
+        actions = np.array([normal, shear, [-point.imag, point.real, zero - 1]]).transpose(2, 0, 1)
+        load_beyond = actions @ (self._start + self._pull_of_hangers(t))
+        load_passed = load_beyond + actions @ self._load
+        split = deck.x_of(t)
+        # A load at the section's x may stand on another part of the axis, such as the top of a post.
+        on_split = deck.locate(split) - t
+        passed = np.where(np.abs(on_split) <= _SAME_SECTION * curve.length, after, on_split < 0)
+        if deck.direction > 0:
+            return Lines(load_passed, load_beyond, split, passed)
+        return Lines(load_beyond, load_passed, split, ~passed)

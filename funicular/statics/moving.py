@@ -1,18 +1,28 @@
-"""The worst that a train of axles and a lane load can do, from the influence lines and with no stepping."""
+"""The worst that moving loads can do: at the supports, at given sections, and anywhere."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from funicular.model.parts import Moving
 from funicular.model.plane import Flags, Floats, distinct
-from funicular.model.series import Series, nodes, roughness
 from funicular.statics.envelope import Bounds
-from funicular.statics.influence import Lines, Response
-from funicular.statics.peaks import peaks
+from funicular.statics.influence import Response
 from funicular.statics.readings import Readings
+from funicular.statics.sweep import GREATEST_AND_LEAST, Sweep, Swept
 from funicular.statics.values import Position, tidy
+
+# The search for the worst section starts from so many even stretches, and cuts a promising one into so many.
+_STRETCHES, _PIECES = 24, 4
+# It ends when no stretch can hide more than this share of the loads' scale, or is longer than this share of the member.
+_SETTLED, _SHORTEST = 1e-10, 1e-9
+# Totals closer than this share of the loads' scale are equal, and the one nearest A is reported.
+_EQUAL = 1e-9
+# Sections closer than this share of the member belong to one peak.
+_SAME_PEAK = 1e-3
+_HEADINGS = {1: "right", -1: "left"}
 
 
 @dataclass(frozen=True)
@@ -31,10 +41,15 @@ class Worst:
 
 @dataclass(frozen=True)
 class WorstAt(Position):
+    """As `Worst`, at a section. `N`, `V` and `M` are the totals that act there together."""
+
     value: float
     total: float
-    position: float | None = None
-    heading: str | None = None
+    position: float | None
+    heading: str | None
+    N: float
+    V: float
+    M: float
 
 
 @dataclass(frozen=True)
@@ -55,123 +70,103 @@ class MovingEnvelope:
     hanger_load: Range | None = None
 
 
+class Sections(NamedTuple):
+    """`totals` has axes for the section, for N, V and M, and for the greatest and the least."""
+
+    t: Floats
+    after: Flags
+    totals: Floats
+
+
 class Traffic:
     def __init__(self, moving: Moving, response: Response, static: Readings) -> None:
-        self._response, self._static, self._lane = response, static, moving.lane
-        self._offsets, self._downs = np.array([(axle.offset, axle.down) for axle in moving.axles]).reshape(-1, 2).T
-        self._deck = deck = response.deck
-        self._tolerance = 1e-11 * (deck.right - deck.left)
-        self._scale = float(np.abs(self._downs).sum() + abs(self._lane) * (deck.right - deck.left))
-        self._basis = self._fitted()
-        self._kinks = np.append(deck.breaks, deck.x_of(response.hinges))
+        self._response, self._static, self._member = response, static, static._member
+        self._sweep = Sweep(moving, response)
+        # The size of N, V and M, against which rounding is judged.
+        self.scales = np.array([1, 1, self._member.size]) * max(self._sweep.gross, self._member.force_scale)
 
-    def _fitted(self) -> Series:
-        """The basic lines as series in x, on panels that shrink towards an upright tangent."""
-        edges = distinct(np.append(self._response.edges, [self._deck.left, self._deck.right]), self._tolerance)
-        for _ in range(24):
-            x = nodes(edges)
-            values = self._response.basis(x.ravel()).reshape(-1, *x.shape)
-            rough = (roughness(values) > 1e-11 * np.maximum(np.abs(values).max(axis=(1, 2)), 1)[:, None]).any(axis=0)
-            rough &= np.diff(edges) > 1e4 * self._tolerance
-            if not rough.any():
-                break
-            fitted, edges = edges, np.sort(np.append(edges, (edges[:-1] + edges[1:])[rough] / 2))
-        else:
-            edges = fitted
-        return Series.fit(edges, values)
+    def _train(self, swept: Swept, at: tuple[int, int, int]) -> tuple[float | None, str | None]:
+        """Position and heading."""
+        if not swept.way[at]:
+            return None, None
+        return tidy(swept.lead[at] + self._member.origin.real, self._member.size), _HEADINGS[swept.way[at]]
 
-    def _ordinates(self, lines: Lines, x: Floats, after: Flags) -> Floats:
-        nudged = x + np.where(after, self._tolerance, -self._tolerance)
-        on_deck = (nudged > self._deck.left) & (nudged < self._deck.right)
-        values = np.zeros((len(lines.left), len(x)))
-        basis = self._basis(x[on_deck], self._basis.panel(nudged[on_deck]))
-        values[:, on_deck] = lines(basis, x[on_deck], (nudged - x)[on_deck])
-        return values
+    def at_supports(self, rows: Floats, units: list[float], static: list[float]) -> list[Range]:
+        """For lines that belong to no section. `static` holds their values under the other loads."""
+        swept = self._sweep(self._response.unsplit(rows))
 
-    def _lane_effects(self, lines: Lines, edges: Floats) -> Floats:
-        """Rows of greatest and least: the lane covers every stretch of one sign."""
-        series = Series.of(lambda x: self._ordinates(lines, x, np.ones(len(x), bool)) * self._lane, edges)
-        effects = []
-        for terms in series.terms:
-            line = Series(edges, terms)
-            areas = np.diff(line.integral()(np.sort(np.append(edges, line.roots(1e-13 * np.abs(terms).max())))))
-            effects.append([areas[areas > 0].sum(), areas[areas < 0].sum()])
-        return np.array(effects)
+        def worst(line: int, end: int) -> Worst:
+            value = tidy(swept.worst[0, line, end], units[line] * self._sweep.gross)
+            return Worst(value, value + static[line], *self._train(swept, (0, line, end)))
 
-    def worst(self, lines: Lines, scales: list[float], static: Floats) -> list[Range]:
-        """For each line. `static` holds the greatest and least value under the other loads, one row a line."""
-        edges = distinct(np.append(self._basis.edges, lines.split), self._tolerance)
-        lane = self._lane_effects(lines, edges) if self._lane else np.zeros((len(scales), 2))
-        best: list[list[tuple[float, float | None, str | None]]] = [[(0.0, None, None)] * 2 for _ in scales]
-        for heading, way in (("right", 1), ("left", -1))[: min(len(self._downs), 2) if not self._offsets.any() else 2]:
+        return [Range(worst(line, 0), worst(line, 1)) for line in range(len(rows))]
 
-            def effect(lead: Floats, after: Flags, way: int = way) -> Floats:
-                x = (lead[:, None] - way * self._offsets).ravel()
-                ordinates = self._ordinates(lines, x, np.repeat(after, len(self._downs)))
-                return np.asarray(ordinates.reshape(len(scales), len(lead), -1) @ self._downs)
+    def _sections(self, t: Floats, after: Flags) -> Sections:
+        swept = self._sweep(self._response.sections(t, after))
+        return Sections(t, after, swept.worst + self._member.state(t, after).actions.T[..., None])
 
-            leads = (np.append(self._kinks, lines.split)[:, None] + way * self._offsets).ravel()
-            leads = distinct(np.append(leads, np.linspace(leads.min(), leads.max(), 9)), self._tolerance)
-            for held, pair, scale in zip(best, peaks(effect, leads, keep=4), scales, strict=True):
-                for end, (sign, peak) in enumerate(zip((1, -1), pair, strict=True)):
-                    if sign * (peak.value - held[end][0]) > 1e-11 * scale * self._scale:
-                        held[end] = (
-                            peak.value,
-                            tidy(peak.t + self._static._member.origin.real, edges[-1] - edges[0]),
-                            heading,
-                        )
-        ranges = []
-        for held, spread, fixed, scale in zip(best, lane, static, scales, strict=True):
-            values = [tidy(held[end][0] + spread[end], scale * self._scale) for end in (0, 1)]
-            ranges.append(
-                Range(*(Worst(values[end], float(values[end] + fixed[end]), *held[end][1:]) for end in (0, 1)))
+    def _bounds(self, t: Floats, after: Flags) -> list[Bounds[WorstAt]]:
+        """From the section that governs each extreme: the arguments have the axes of `Sections.totals`."""
+        swept = self._sweep(self._response.sections(t.ravel(), after.ravel()))
+        cut = self._static._cut(t.ravel(), after.ravel(), moves=False)
+        static = np.array([cut.N, cut.V, cut.M]).T
+        found: list[dict[str, WorstAt]] = [{} for _ in t]
+        for section, (place, line, end) in enumerate(np.ndindex(t.shape)):
+            alone = swept.effects[section, line, end]
+            totals = list(map(tidy, alone + static[section], self.scales))
+            found[place][f"{'NVM'[line]}_{('max', 'min')[end]}"] = WorstAt(
+                *(float(column[section]) for column in (cut.x, cut.y, cut.s)),
+                tidy(alone[line], self.scales[line]),
+                totals[line],
+                *self._train(swept, (section, line, end)),
+                *totals,
             )
-        return ranges
+        return [Bounds(**each) for each in found]
 
-    def at_section(self, t: float) -> Bounds[WorstAt]:
-        member = self._static._member
-        both = self._static._cut(np.full(2, t), np.array([False, True]), moves=False)
-        static = np.sort([both.N, both.V, both.M])[:, ::-1]
-        lines = self._response.section(t)
-        place = float(both.x[1]), float(both.y[1]), float(both.s[1])
-        found = {
-            f"{name}_{end}": WorstAt(*place, **vars(worst))
-            for name, ends in zip("NVM", self.worst(lines, [1, 1, member.size], static), strict=True)
-            for end, worst in vars(ends).items()
-        }
-        return Bounds(**found)
+    def at_stations(self, t: Floats) -> list[Bounds[WorstAt]]:
+        """Over both sides of each, for they differ at a corner or under a load."""
+        if not len(t):
+            return []
+        before, after = (self._sections(t, np.full(len(t), side)).totals for side in (False, True))
+        worse_before = (before - after) * GREATEST_AND_LEAST > _EQUAL * self.scales[:, None]
+        return self._bounds(np.broadcast_to(t[:, None, None], worse_before.shape), ~worse_before)
+
+    def _in_threes(self, starts: Floats, ends: Floats) -> Sections:
+        """The start, middle and end of each stretch, each taken from within it."""
+        t = np.column_stack([starts, (starts + ends) / 2, ends]).ravel()
+        return self._sections(t, np.tile([True, True, False], len(starts)))
 
     @cached_property
-    def along(self) -> tuple[Floats, list[Bounds[WorstAt]]]:
-        """Sections all along the member, and the worst at each."""
-        edges = self._static._member.edges
-        corners = np.append(self._response.hinges, edges if len(edges) < 60 else [])
-        # Just either side of a load point too, where the other loads make a value jump.
-        beside = np.clip(
-            np.add.outer(edges[1:-1] if len(edges) < 60 else [], [-1e-8 * edges[-1], 1e-8 * edges[-1]]), 0, None
-        )
-        t = distinct(np.concatenate([np.linspace(0, edges[-1], 49), corners, beside.ravel()]), 1e-9 * edges[-1])
-        return t, [self.at_section(at) for at in t.tolist()]
+    def along(self) -> Sections:
+        """Both sides of every load point, corner and hinge, and enough sections between them to draw the envelope."""
+        edges = self._member.edges
+        static_peaks = [t for _, t in self._static._peak_places.values()]
+        even = np.linspace(0, edges[-1], _STRETCHES + 1)
+        cuts = distinct(np.concatenate([edges, self._response.hinges, static_peaks, even]), _SHORTEST * edges[-1])
+        return self._in_threes(cuts[:-1], cuts[1:])
 
-    def anywhere(self, key: str) -> WorstAt:
-        """The best few of the sections all along, each refined between its neighbours."""
-        from scipy.optimize import minimize_scalar
+    def _searched(self) -> Sections:
+        """Cut up every stretch that may hold an extreme, until none can hide a worse value.
 
-        sign = -1 if key.endswith("max") else 1
-        t, sections = self.along
-        found: list[WorstAt] = [getattr(each, key) for each in sections]
-        totals = np.array([np.inf, *(sign * each.total for each in found), np.inf])
-        dips = np.flatnonzero((totals[1:-1] < totals[:-2]) & (totals[1:-1] <= totals[2:]))
+        A concave function exceeds the greatest of three even samples by no more than their second difference.
+        """
+        tried, best = [self.along], np.full((3, 2), -np.inf)
+        while True:
+            starts, _, ends = tried[-1].t.reshape(-1, 3).T
+            signed = tried[-1].totals.reshape(-1, 3, 3, 2) * GREATEST_AND_LEAST / self.scales[:, None]
+            best = np.maximum(best, signed.max(axis=(0, 1)))
+            bend = np.abs(signed[:, 0] - 2 * signed[:, 1] + signed[:, 2])
+            promising = ((signed.max(axis=1) + bend >= best - _SETTLED) & (bend > _SETTLED)).any(axis=(1, 2))
+            promising &= ends - starts > _SHORTEST * self._member.edges[-1]
+            if not promising.any():
+                return Sections(*map(np.concatenate, zip(*tried, strict=True)))
+            cuts = np.linspace(starts[promising], ends[promising], _PIECES + 1, axis=1)
+            tried.append(self._in_threes(cuts[:, :-1].ravel(), cuts[:, 1:].ravel()))
 
-        def total(at: float) -> float:
-            found.append(getattr(self.at_section(at), key))
-            return sign * found[-1].total
-
-        for index in dips[np.argsort(totals[dips + 1])[:2]]:
-            if totals[index + 1] <= totals.min() + 0.05 * abs(totals.min()):
-                bounds = t[max(index - 1, 0)], t[min(index + 1, len(t) - 1)]
-                minimize_scalar(total, bounds=bounds, method="bounded", options={"xatol": 1e-5 * t[-1]})
-        least = min(sign * each.total for each in found)
-        close = [each for each in found if sign * each.total <= least + 1e-9 * abs(least)]
-        nearest = min(each.s for each in close)
-        return min((each for each in close if each.s < nearest + 1e-3 * t[-1]), key=lambda each: sign * each.total)
+    def anywhere(self) -> Bounds[WorstAt]:
+        t, after, totals = self._searched()
+        signed = totals * GREATEST_AND_LEAST / self.scales[:, None]
+        places = np.where(signed >= signed.max(axis=0) - _EQUAL, t[:, None, None], np.inf)
+        in_first_peak = places < places.min(axis=0) + _SAME_PEAK * self._member.edges[-1]
+        chosen = np.where(in_first_peak, signed, -np.inf).argmax(axis=0)[None]
+        return self._bounds(t[chosen], after[chosen])[0]

@@ -10,6 +10,10 @@ from funicular.model.series import COUNT, FRACTIONS, Series
 
 # From places and their sides, one row of values for each quantity.
 Quantities: TypeAlias = Callable[[Floats, Flags], Floats]
+# A step shorter than this share of its bracket has found the zero: a peak's value errs by the square of it.
+_FOUND = 1e-7
+# A zero at a jump is only closed in on by halving, which takes about so many steps.
+_MOST_STEPS = 60
 
 
 class Peak(NamedTuple):
@@ -70,3 +74,26 @@ def stretches(function: Quantities, edges: Floats, noise: float) -> Floats:
     middles = (pieces[:-1] + pieces[1:]) / 2
     over = function(middles, np.ones(len(middles), bool)).max(axis=0) > noise
     return pieces[true_runs(over)]
+
+
+def zeros_between(
+    function: Callable[[Floats, Indices], Floats], low: Floats, high: Floats, at_low: Floats, at_high: Floats
+) -> Floats:
+    """A zero in each of many brackets, by false position. `function(places, which)` gives the values in some of them.
+
+    The value at an end that stays is halved (the Illinois rule), so that both ends close in.
+    """
+    kept, latest, at_kept, at_latest = low.copy(), high.copy(), at_low.copy(), at_high.copy()
+    which = np.arange(len(low))
+    for _ in range(_MOST_STEPS):
+        if not len(which):
+            break
+        step = (kept - latest)[which] * at_latest[which] / (at_latest - at_kept)[which]
+        value = function(latest[which] + step, which)
+        crossed = value * at_latest[which] < 0
+        kept[which] = np.where(crossed, latest[which], kept[which])
+        at_kept[which] = np.where(crossed, at_latest[which], at_kept[which] / 2)
+        latest[which] += step
+        at_latest[which] = value
+        which = which[(np.abs(step) > _FOUND * (high - low)[which]) & (value != 0)]
+    return latest

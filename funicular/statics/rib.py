@@ -28,13 +28,8 @@ class Rib:
     def locate_x(self, x: Floats, key: str) -> Floats:
         return self.curve.locate_x(x, key)
 
-    def inside(self, t: Floats, after: bool | Flags) -> Flags:
-        """The side to take: at a support, the one within the structure."""
-        side: Flags = (after | (t <= self.curve.tolerance)) & (t < self.curve.length - self.curve.tolerance)
-        return side
-
     def state(self, t: Floats, after: bool | Flags = True) -> State:
-        after = self.inside(t, after)
+        after = self.curve.inside(t, after)
         point, tangent, s = self.curve.frame(t, after)
         fx, fy, moment = self.loads(t, after) + self.start[:, None]
         force = fx + 1j * fy

@@ -12,8 +12,8 @@ from funicular.model.curve import off_span
 from funicular.model.fields import LENGTH, Table, array
 from funicular.model.plane import Floats, distinct
 from funicular.model.problems import Structure
-from funicular.statics.envelope import Bounds, Envelope, envelope_of
-from funicular.statics.influence import Influence, Lines, ReactionLines, Response, SectionLines, SupportLines
+from funicular.statics.envelope import Envelope, envelope_of
+from funicular.statics.influence import Influence, ReactionLines, Response, SectionLines, SupportLines
 from funicular.statics.moving import MovingEnvelope, Traffic
 from funicular.statics.readings import Readings
 from funicular.statics.result import Result
@@ -57,9 +57,9 @@ class StructureResult(Result, Readings):
         """The influence lines for a downward unit load at each x; by default at 101 even steps and at every kink."""
         response, member = self._response, self._travelled._member
         deck, origin, tolerance = response.deck, member.origin.real, 1e-11 * member.size
-        sections = [response.section(t) for t in self._travelled._station_t.tolist()]
+        sections = response.sections(self._travelled._station_t)
         if x is None:
-            splits = np.unique([section.split for section in sections])
+            splits = np.unique(sections.split)
             kinks = deck.x_of(response.hinges)
             local = np.sort(
                 np.append(
@@ -81,7 +81,7 @@ class StructureResult(Result, Readings):
         whole = {name: tidy(row @ basis, self._unit_of(name)) for name, row in response.whole.items()}
         supports = SupportLines(*(ReactionLines(*(whole[f"{end}.{key}"] for key in ("fx", "fy", "m"))) for end in "AB"))
         stations = tuple(
-            SectionLines(*map(tidy, section(basis, local, nudge), (1, 1, member.size))) for section in sections
+            SectionLines(*map(tidy, lines, (1, 1, member.size))) for lines in sections(basis, local, nudge)
         )
         places = tidy(local + origin, member.size)
         return Influence(
@@ -100,14 +100,13 @@ class StructureResult(Result, Readings):
         if traffic is None:
             return None
         names, rows = list(self._response.whole), np.array(list(self._response.whole.values()))
-        static = np.repeat([[self._static(name)] for name in names], 2, axis=1)
-        ranges = traffic.worst(Lines(rows, rows, self._response.deck.left), list(map(self._unit_of, names)), static)
+        ranges = traffic.at_supports(rows, list(map(self._unit_of, names)), list(map(self._static, names)))
         whole = dict(zip(names, ranges, strict=True))
         return MovingEnvelope(
             whole.get("thrust"),
             {end: {key: whole[f"{end}.{key}"] for key in ("fx", "fy", "m")} for end in "AB"},
-            tuple(map(traffic.at_section, self._travelled._station_t.tolist())),
-            Bounds(**{f"{name}_{end}": traffic.anywhere(f"{name}_{end}") for name in "MNV" for end in ("max", "min")}),
+            tuple(traffic.at_stations(self._travelled._station_t)),
+            traffic.anywhere(),
             whole.get("tie_force"),
             whole.get("hanger_load"),
         )

@@ -144,5 +144,5 @@ def test_a_long_train_agrees_with_stepping():
     result = fn.solve(replace(STRUCTURES["fixed semicircle"], stations=[6.3], moving=moving))
     line = np.pad(result.influence(np.linspace(0, 20, 20_001)).stations[0].M, 40_000)
     trains = [sum(down * np.roll(line, way * step) for step, down in zip(steps, downs, strict=True)) for way in (1, -1)]
-    worst = result._traffic.at_section(result._station_t[0])
+    worst = result.moving.stations[0]
     assert (worst.M_max.value, worst.M_min.value) == approx((np.max(trains), np.min(trains)), rel=1e-6)
