@@ -30,7 +30,8 @@ WEIGHTS = (FIT @ _INTEGRATE).sum(axis=1) / 2
 _GRID = -np.cos(np.linspace(0, np.pi, 4 * COUNT + 1))
 _AT_GRID = chebyshev.chebvander(_GRID, COUNT - 1).T
 _TAIL = FIT[:, -5:].copy()
-_CHUNK = 4096
+# Places are taken so many at a time, which keeps their terms in the cache; above _MANY a recurrence beats cosines.
+_CHUNK, _MANY = 1000, 150
 
 
 def gauss_rule(count: int) -> tuple[Floats, Floats]:
@@ -52,7 +53,7 @@ def roughness(values: NDArray[Any]) -> Floats:
 
 
 def _basis(local: Floats) -> Floats:
-    if len(local) > 150:
+    if len(local) > _MANY:
         rows = np.empty((COUNT, len(local)))
         rows[0], rows[1], twice = 1, local, 2 * local
         for order in range(2, COUNT):
@@ -89,7 +90,9 @@ class Series:
             parts = [self(t[at : at + _CHUNK], panel[at : at + _CHUNK]) for at in range(0, len(t), _CHUNK)]
             return np.concatenate(parts, axis=-1)
         local = np.minimum(np.maximum(2 * (t - self.edges[panel]) / self.widths[panel] - 1, -1), 1)
-        return np.vecdot(_basis(local), self.terms.take(panel, axis=-2))  # type: ignore[no-any-return]
+        if len(t) > _MANY:
+            return np.einsum("...po,po->...p", self.terms.take(panel, axis=-2), _basis(local).copy())  # type: ignore[no-any-return]
+        return np.vecdot(_basis(local), self.terms[..., panel, :])  # type: ignore[no-any-return]
 
     def integral(self) -> "Series":
         """The integral from the first edge."""

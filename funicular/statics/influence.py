@@ -86,6 +86,9 @@ class Response:
         count = len(frame.to_start[0])
         rows = np.eye(count + 2 + bool(hangers))
         unknowns, self._hanger = rows[:count], rows[count] * bool(hangers)
+        # About how large each basic line is, against which rounding is judged.
+        self.sizes = np.ones(len(rows))
+        self.sizes[count:-2], self.sizes[-1] = 1 / frame.curve.size, frame.curve.size
         self._load = np.array([0 * rows[-2], -rows[-2], -rows[-1]])
         self._start = frame.to_start @ unknowns
         total = self._load + self._pull_of_hangers(np.array([frame.curve.length]))[0]
@@ -101,7 +104,7 @@ class Response:
 
     def _pull_of_hangers(self, x: Floats) -> Floats:
         """Their resultant from A up to each x."""
-        return np.column_stack([0 * x, x, x**2 / 2])[:, :, None] * self._hanger
+        return np.asarray(np.multiply.outer(np.column_stack([0 * x, x, x**2 / 2]), self._hanger))
 
     def basis(self, x: Floats) -> Floats:
         """For loads at x, which is relative to A."""

@@ -113,14 +113,11 @@ class Traffic:
         found: list[dict[str, WorstAt]] = [{} for _ in t]
         for section, (place, line, end) in enumerate(np.ndindex(t.shape)):
             alone = swept.effects[section, line, end]
-            totals = list(map(tidy, alone + static[section], self.scales))
-            found[place][f"{'NVM'[line]}_{('max', 'min')[end]}"] = WorstAt(
-                *(float(column[section]) for column in (cut.x, cut.y, cut.s)),
-                tidy(alone[line], self.scales[line]),
-                totals[line],
-                *self._train(swept, (section, line, end)),
-                *totals,
-            )
+            normal, shear, moment = totals = list(map(tidy, alone + static[section], self.scales))
+            x, y, s = (float(column[section]) for column in (cut.x, cut.y, cut.s))
+            value, train = tidy(alone[line], self.scales[line]), self._train(swept, (section, line, end))
+            worst = WorstAt(x, y, s, value, totals[line], *train, normal, shear, moment)
+            found[place][f"{'NVM'[line]}_{('max', 'min')[end]}"] = worst
         return [Bounds(**each) for each in found]
 
     def at_stations(self, t: Floats) -> list[Bounds[WorstAt]]:

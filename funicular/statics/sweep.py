@@ -16,7 +16,7 @@ from funicular.statics.peaks import zeros_between
 
 # Places closer than this share of the deck are one place.
 _SAME_PLACE = 1e-11
-# Effects closer than this share of the greatest are equal, and the first position is reported.
+# Effects closer than this share of their size are equal, and the first position is reported.
 _EQUAL = 1e-12
 # The basic lines are fitted to this share of their size, on panels no narrower than this share of the deck.
 _FITTED, _NARROWEST = 1e-11, 1e-7
@@ -51,6 +51,12 @@ class _Train(NamedTuple):
     behind: Floats
     downs: Floats
     ordinates: Series
+    # About how large the effect on each basic line is.
+    sizes: Floats
+
+    def noise(self, lines: Lines) -> Floats:
+        """The rounding in the effect on each line."""
+        return np.asarray(_EQUAL * np.maximum(np.abs(lines.left), np.abs(lines.right)) @ self.sizes)
 
 
 class _Run(NamedTuple):
@@ -79,12 +85,14 @@ class Sweep:
         downs = np.array([axle.down for axle in moving.axles])
         self._trains: dict[int, _Train] = {}
         if moving.axles:
-            self._trains[1] = _Train(offsets, downs, _with_slope(basis))
+            self._trains[1] = _Train(offsets, downs, _with_slope(basis), np.abs(downs).sum() * response.sizes)
         if offsets.any():
             self._trains[-1] = self._trains[1]._replace(behind=-offsets)
         # The area under a line is the effect of one load on the line's integral.
-        self._lane = _Train(np.zeros(1), np.array([moving.lane]), _with_slope(basis.integral()))
-        self.gross = float(np.abs(downs).sum() + abs(moving.lane) * (deck.right - deck.left))
+        whole_lane = abs(moving.lane) * (deck.right - deck.left)
+        areas = _with_slope(basis.integral())
+        self._lane = _Train(np.zeros(1), np.array([moving.lane]), areas, whole_lane * response.sizes)
+        self.gross = float(np.abs(downs).sum() + whole_lane)
 
     def _fitted(self, response: Response) -> Series:
         """The basic lines as series in x, on panels that shrink towards an upright tangent."""
@@ -105,19 +113,20 @@ class Sweep:
         series, deck, tolerance = train.ordinates, self._deck, self._tolerance
         near_deck = (x > deck.left - tolerance) & (x < deck.right + tolerance)
         before, after = series.panel(x - tolerance), series.panel(x + tolerance)
-        past = np.zeros((*series.terms.shape[:2], *x.shape))
-        past[:, :, near_deck] = series(x[near_deck], after[near_deck])
-        short, on_edge = past.copy(), before != after
+        downs = np.where(near_deck, train.downs, 0)
+        short = past = series(x.ravel(), after.ravel()).reshape(2, -1, *x.shape) * downs
+        on_edge = before != after
         if on_edge.any():
-            short[:, :, on_edge] = series(x[on_edge], before[on_edge])
-        return short * train.downs, past * train.downs
+            short = past.copy()
+            short[:, :, on_edge] = series(x[on_edge], before[on_edge]) * downs[on_edge]
+        return short, past
 
     @staticmethod
     def _summed(lines: Lines, ordinates: Floats, on_left: Flags) -> Floats:
         """Value and slope of the whole train's effect, by section, line and lead."""
         whole = ordinates.sum(axis=-1).swapaxes(1, 2)
         # Left of the section a line differs from the right one only by the load itself: the last two basic lines.
-        left_part = np.vecdot(ordinates[:, -2:], on_left.astype(float)).swapaxes(1, 2)
+        left_part = np.einsum("...bsla,sla->...sbl", ordinates[:, -2:], on_left.astype(float))
         return np.asarray(lines.right @ whole + (lines.left - lines.right)[..., -2:] @ left_part)
 
     def _effects(self, train: _Train, lines: Lines, leads: Floats) -> Floats:
@@ -156,15 +165,17 @@ class Sweep:
         leads = np.concatenate([np.broadcast_to(shared, (len(own), shared.size)), own], axis=1)
         order = leads.argsort(axis=1, kind="stable")
         effects = np.concatenate([self._effects(train, lines, each) for each in (shared, own)], axis=-1)
-        in_order = np.take_along_axis(effects, order[None, None, :, None], axis=-1)
+        in_order = effects[:, :, np.arange(len(own))[:, None], :, order].transpose(2, 3, 0, 4, 1)
         return _Run(np.take_along_axis(leads, order, axis=1), *in_order)
 
-    def _turning(self, run: _Run) -> tuple[Indices, ...]:
-        """Section, line and step of every change of sign of a slope."""
+    def _turning(self, run: _Run, noise: Floats) -> tuple[Indices, ...]:
+        """Section, line and step of every change of sign of a slope, save where it could change nothing."""
         starts, ends = run.past[1, ..., :-1], run.short[1, ..., 1:]
-        noise = _EQUAL * np.abs(starts).max(axis=-1, keepdims=True)
-        changes = (starts * ends < 0) & (np.maximum(np.abs(starts), np.abs(ends)) > noise)
-        return np.nonzero(changes & (np.diff(run.leads) > 2 * self._tolerance)[:, None])
+        section, line, step = np.nonzero(starts * ends < 0)
+        width = run.leads[section, step + 1] - run.leads[section, step]
+        gentler = np.minimum(np.abs(starts[section, line, step]), np.abs(ends[section, line, step]))
+        matters = (gentler * width > noise[section, line]) & (width > 4 * self._tolerance)
+        return section[matters], line[matters], step[matters]
 
     def _level(self, train: _Train, lines: Lines, run: _Run, turning: tuple[Indices, ...]) -> tuple[Floats, Floats]:
         """The lead at which each turning slope is zero, and the values there of all its section's lines."""
@@ -184,7 +195,7 @@ class Sweep:
         run = self._run(self._lane, lines)
         starts, ends = run.past[0, ..., :-1], run.short[0, ..., 1:]
         areas = np.where((np.diff(run.leads) > 2 * self._tolerance)[:, None], ends - starts, 0)
-        section, line, step = turning = self._turning(run)
+        section, line, step = turning = self._turning(run, self._lane.noise(lines))
         parts = []
         if len(section):
             _, middles = self._level(self._lane, lines, run, turning)
@@ -204,8 +215,8 @@ class Sweep:
         train = self._trains[way]
         run = self._run(train, lines)
         values = np.stack([run.exact[0], run.short[0], run.past[0]], axis=-1).reshape(*run.exact.shape[1:3], -1)
-        noise = _EQUAL * np.abs(values).max(axis=-1)
-        turning = self._turning(run)
+        noise = train.noise(lines)
+        turning = self._turning(run, noise)
         if len(turning[0]):
             level_leads, level_values = self._level(train, lines, run, turning)
 
