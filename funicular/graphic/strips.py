@@ -5,13 +5,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from funicular.graphic.weighing import Weights, concentrated, spread_out
 from funicular.model.loading import DOWN_IN_S, FILL_IN_Y, RIGHT_IN_Y, Loading
 from funicular.model.loose import Loose
 from funicular.model.plane import Flags, Floats, Indices, Vectors, distinct
 
 # More point loads than this are gathered into strips, as a distributed load is.
 MOST_SEPARATE = 64
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(20)
+# Below this share of the loads a force is rounding; and so is a strip below this share of their least scale.
+_NOISE = 1e-15
+_MEASURING = 1e-10
 
 
 class Force(NamedTuple):
@@ -110,8 +113,8 @@ def groups_on(loading: Loading, wanted: Sequence[float], strips: int) -> list[Gr
         marks = np.sort(np.append(places, [-np.inf, 0, curve.length, np.inf]))
         after = marks.searchsorted(points.t)
         separate = np.minimum(marks[after] - points.t, points.t - marks[after - 1]) <= curve.tolerance
-    columns: tuple[Any, ...] = points.t, loading.positions, points.force, points.ccw, points.source
-    t, point, force, ccw, source = (column[separate] for column in columns)
+    single = concentrated(loading)
+    t, point, force, ccw, source = single.chosen(separate)
     if len(t) > MOST_SEPARATE:
         # Very many loads on a few places: those on each place act as one.
         shared = distinct(t, 2 * curve.tolerance)
@@ -120,24 +123,15 @@ def groups_on(loading: Loading, wanted: Sequence[float], strips: int) -> list[Gr
         groups = _separate(t, point, force, ccw, source, arm)
     if loading.spreads or loading.ring or not separate.all():
         cuts = _cuts(loading, places, strips, separate)
-        t, point, force, ccw, _ = (column[~separate] for column in columns)
+        middles, small = (cuts[:-1] + cuts[1:]) / 2, [single.chosen(~separate)]
         if loading.spreads:
-            edges = distinct(np.concatenate([loading.edges, cuts]), 1e-3 * curve.tolerance)
-            halves = np.diff(edges)[:, None] / 2
-            nodes = edges[:-1, None] + halves * (1 + _NODES)
-            where, intensity = loading.intensity(nodes)
-            t, point, force = (
-                np.append(t, nodes),
-                np.append(point, where),
-                np.append(force, intensity * halves * _WEIGHTS),
-            )
-            ccw = np.append(ccw, np.zeros(nodes.size))
+            small.append(spread_out(loading, distinct(np.concatenate([loading.edges, cuts]), 1e-3 * curve.tolerance)))
         if loading.ring:
             weights, weighted = map(np.diff, loading.ring.running(cuts))
-            t, point = np.append(t, (cuts[:-1] + cuts[1:]) / 2), np.append(point, weighted / weights)
-            force, ccw = np.append(force, -1j * weights), np.append(ccw, 0 * weights)
-        groups += _gathered((cuts[:-1] + cuts[1:]) / 2, cuts[1:-1].searchsorted(t), point, force, ccw, arm)
-    return sorted(_without_noise(groups), key=lambda group: group.t)
+            small.append(Weights(middles, weighted / weights, -1j * weights, 0 * weights, np.full(len(middles), -1)))
+        t, point, force, ccw, _ = map(np.concatenate, zip(*small, strict=True))
+        groups += _gathered(middles, cuts[1:-1].searchsorted(t), point, force, ccw, arm)
+    return sorted(_without_noise(groups, _MEASURING * loading.least_scale), key=lambda group: group.t)
 
 
 def loose_groups(loose: Loose, arm: float) -> list[Group]:
@@ -150,7 +144,7 @@ def loose_groups(loose: Loose, arm: float) -> list[Group]:
     )
 
 
-def _without_noise(groups: list[Group]) -> list[Group]:
-    noise = 1e-15 * sum(abs(force.vector) for group in groups for force in group.forces)
+def _without_noise(groups: list[Group], least: float = 0.0) -> list[Group]:
+    noise = max(_NOISE * sum(abs(force.vector) for group in groups for force in group.forces), least)
     kept = [group._replace(forces=[each for each in group.forces if abs(each.vector) > noise]) for group in groups]
     return [group for group in kept if group.forces]

@@ -83,7 +83,7 @@ class Curve:
         velocity = velocity / pace[:, None]
         s_rate = np.abs(velocity) / stretch(nodes(own)) if stretch else np.abs(velocity)
         self._series = Series.fit(self.edges, np.array([point, velocity, s_rate]))
-        self._own_nodes = point, velocity
+        self._own_nodes, self._stretches = (point, velocity), stretch is not None
 
     @cached_property
     def _s(self) -> Series:
@@ -96,6 +96,13 @@ class Curve:
     def geometry(self, t: Floats, panel: Indices | None = None) -> Geometry:
         point, velocity, s_rate, s = self._with_s(t.ravel(), panel).reshape(4, *t.shape)
         return Geometry(point, velocity, s.real, s_rate.real)
+
+    def stretch(self, t: Floats) -> Floats | float:
+        """True length over measured length."""
+        if not self._stretches:
+            return 1.0
+        at = self.geometry(t)
+        return np.abs(at.velocity) / at.s_rate
 
     def at_nodes(self, edges: Floats) -> tuple[Vectors, Vectors]:
         """Points and velocities at the nodes of panels that `cut` gave."""

@@ -16,6 +16,11 @@ from funicular.model.ring import Ring
 # Every distributed load is a sum of these, each a constant (this row) plus a gradient (the next row).
 DOWN_IN_X, RIGHT_IN_Y, DOWN_IN_S, RIGHT_IN_S, PRESSURE_IN_S, FILL_IN_Y = range(0, 12, 2)
 TERMS = 12
+# A unit tangent with less than this in x is upright.
+_UPRIGHT = 1e-12
+# Spread loads that cancel, or lie along their own projection, leave rounding of about 1e-16 of their nominal size.
+# Judged against this share of that size, it is told from a real load.
+_LEAST_SCALE = 1e-3
 
 
 class Ruler(Protocol):
@@ -45,13 +50,17 @@ def locate_all(ruler: Ruler, places: Sequence[Any], keys: Sequence[str]) -> Floa
 
 
 class PointForces(NamedTuple):
-    """Concentrated loads in order from A. `source` is each one's index in the problem's loads."""
+    """Concentrated loads in order from A. `source` is each one's index in the problem's loads.
+
+    `order` picks them, in this order, from those of every array of loads followed by the single ones.
+    """
 
     t: Floats
     down: Floats
     right: Floats
     ccw: Floats
     source: Indices
+    order: Indices | slice
 
     @property
     def force(self) -> Vectors:
@@ -74,10 +83,11 @@ def point_forces(loads: Iterable[tuple[int, Load | None]], ruler: Ruler) -> Poin
         ]
         groups.append([t, *np.array(amounts, float).reshape(-1, 3).T, np.array([index for index, _ in single], int)])
     columns = groups[0] if len(groups) == 1 else [np.concatenate(column) for column in zip(*groups, strict=True)]
+    order: Indices | slice = slice(None)
     if (columns[0][1:] < columns[0][:-1]).any():
         order = np.argsort(columns[0], kind="stable")
-        columns = [column[order] for column in columns]
-    return PointForces(*columns)
+    t, down, right, ccw, source = (column[order] for column in columns)
+    return PointForces(t, down, right, ccw, source, order)
 
 
 def distributed_terms(load: DistributedLoad, points: Sequence[complex], s: Sequence[float], key: str) -> Floats:
@@ -167,8 +177,8 @@ class Loading:
         level = load.level - self.curve.origin.imag
         edges = self.curve.cut(self.curve.crossings(level))
         middle = self.curve.geometry((edges[:-1] + edges[1:]) / 2)
-        facing = middle.velocity.real * self.curve.towards_b > 0
-        ends = edges[true_runs(facing & (middle.point.imag < level))]
+        facing = middle.velocity.real * self.curve.towards_b > _UPRIGHT
+        ends = edges[true_runs(facing & (middle.point.imag < level - self.curve.tolerance))]
         return [Spread(index, start, end, fill_terms(load, self.curve.origin)) for start, end in ends]
 
     @cached_property
@@ -191,6 +201,17 @@ class Loading:
         at = self.curve.geometry(t)
         panel = self.edges[1:-1].searchsorted(t[:, t.shape[1] // 2])
         return at.point, intensity(self.terms[:, panel, None], at, np.abs(at.velocity.imag))
+
+    @cached_property
+    def least_scale(self) -> float:
+        """The scale of force to judge rounding by, should the spread loads come to nothing."""
+        nominal = 0.0
+        for spread in self.spreads:
+            load = self.loads[spread.source]
+            if isinstance(load, DistributedLoad):
+                strongest = max(map(abs, (*ramp(load.down), *ramp(load.right), *ramp(load.pressure))))
+                nominal += strongest * (spread.end - spread.start)
+        return _LEAST_SCALE * float(nominal)
 
     @property
     def vertical(self) -> bool:

@@ -293,3 +293,14 @@ Shape: TypeAlias = Annotated[
     Field(discriminator="shape"),
     tagged("shape"),
 ]
+
+
+def described_points(shape: Shape) -> Vectors:
+    """Points that the description of a shape puts on its axis."""
+    if isinstance(shape, Funicular | Best):
+        return np.array(supports_of(shape.span, shape.points))
+    if isinstance(shape, Bezier):
+        return vectors([segment[end][:2] for segment in shape.segments for end in (0, -1)])
+    if isinstance(shape, Ellipse | Catenary | Pointed):
+        return np.array([0, shape.span / 2 + 1j * shape.rise, shape.span])
+    return shape._three() if isinstance(shape, Parabola | Circle) else vectors(shape.points)

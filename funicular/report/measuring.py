@@ -6,6 +6,8 @@ import numpy as np
 
 from funicular.graphic.resultant import Composition
 from funicular.graphic.structure import Construction
+from funicular.graphic.survey import axis_miss
+from funicular.model.shapes import described_points
 from funicular.report.constructing import Board
 from funicular.report.numbers import KINDS
 from funicular.statics.arch import ArchResult
@@ -88,6 +90,8 @@ def _arch(result: ArchResult | GirderResult) -> Measured:
     values = measured.values
     if isinstance(result, ArchResult):
         values["thrust"] = drawn.curve.towards_b * drawn.thrust_line.rays[drawn.index(0.0)].real, scales["force"]
+        miss = axis_miss(drawn.curve, described_points(result.problem.shape))
+        measured.checks["the axis passes through its given points"] = miss / scales["length"]
         if result.tie_force is not None:
             values["tie_force"] = drawn.tie_force, scales["force"]
     sides = {

@@ -24,7 +24,7 @@ def verification_table(verification: Verification) -> Table:
 
 def verification_notes(verification: Verification) -> list[str]:
     """What was constructed, what was handed over, and the verdict."""
-    handed = "Nothing was handed to the construction: it is independent of the computation."
+    handed = "Nothing was handed to the construction: it reads the loads and finds the forces on its own."
     if verification.handed:
         handed = (
             f"Handed to the construction, and so not checked by it: {'; '.join(verification.handed)}. "

@@ -54,7 +54,7 @@ class RunningSum:
             force = _part(force, part)
             self.spread = Series.fit(loading.edges, resultants(point, force)).integral()
             self.total = self.total + self.spread.end
-            self.gross += float(np.abs(force) @ WEIGHTS @ self.spread.widths)
+            self.gross += max(float(np.abs(force) @ WEIGHTS @ self.spread.widths), loading.least_scale)
         if loading.ring:
             weight = ring_resultants(loading.ring, loading.edges[-1:])[:, 0]
             self.total, self.gross = self.total + weight, self.gross - weight[1]

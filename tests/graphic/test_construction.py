@@ -7,6 +7,8 @@ from pytest import approx
 
 import funicular as fn
 from funicular.graphic import board, polygon, structure
+from funicular.model import loading, traces
+from funicular.model.curve import Curve
 from funicular.report.constructing import Board
 from tests.problems import DETERMINATE, random_arch, random_problem, three_hinged
 
@@ -102,6 +104,35 @@ def test_a_wrong_computation_is_caught(monkeypatch):
     balance = Frame.balance
     monkeypatch.setattr(Frame, "balance", lambda *arguments: balance(*arguments) * (1 + 1e-7))
     assert not fn.verify(fn.solve(three_hinged(P(at=5, down=16)))).ok
+
+
+SPREAD = [
+    fn.DistributedLoad(down=[2, 5]),
+    fn.DistributedLoad(down=3, per="length"),
+    fn.DistributedLoad(pressure=2),
+    fn.FillLoad(level=3, weight=2),
+]
+
+
+@pytest.mark.parametrize("load", SPREAD)
+def test_a_fault_in_the_intensities_is_caught(load, monkeypatch):
+    intensity = loading.intensity
+    monkeypatch.setattr(loading, "intensity", lambda *arguments: intensity(*arguments) * (1 + 1e-7))
+    assert not fn.verify(fn.solve(three_hinged(load))).ok
+
+
+def test_a_fault_in_the_point_loads_is_caught(monkeypatch):
+    monkeypatch.setattr(loading.PointForces, "force", property(lambda each: each.right - 2j * each.down))
+    assert not fn.verify(fn.solve(three_hinged(P(at=5, down=16)))).ok
+
+
+@pytest.mark.parametrize(("point", "rate"), [(1, 1 + 1e-7), (1 + 1e-7, 1 + 1e-7)], ids=["its length", "its place"])
+def test_a_fault_in_the_curve_is_caught(point, rate, monkeypatch):
+    def spoiled(origin, trace, breaks):
+        return Curve(origin, lambda u: (trace(u)[0] * point, trace(u)[1] * rate), breaks)
+
+    monkeypatch.setattr(traces, "Curve", spoiled)
+    assert not fn.verify(fn.solve(three_hinged(SPREAD[1]))).ok
 
 
 def test_a_pole_in_line_with_a_force_is_refused():
