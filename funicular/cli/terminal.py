@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 
 from funicular.report.numbers import Wording
-from funicular.report.summary import headline, key_results, remarks
+from funicular.report.summary import failures, headline, key_results, remarks, warnings_of
 from funicular.report.tables import Table, result_tables
 from funicular.statics.result import Result
 
@@ -31,10 +31,15 @@ def table_lines(table: Table) -> list[str]:
     return ["", *[table.title] * bool(table.title), *(line.rstrip() for line in lines)]
 
 
+def failure_lines(result: Result) -> list[str]:
+    lines = [f"FAILS. {said}" for said in failures(result)]
+    return [*lines, ""] if lines else []
+
+
 def report_lines(result: Result) -> list[str]:
     words = Wording(result.problem.units, 5)
-    lines = [*filter(None, [result.problem.title]), headline(result)]
+    lines = [*failure_lines(result), *filter(None, [result.problem.title]), headline(result)]
     for table in [Table("", [], [list(fact) for fact in key_results(result, words)], 2), *result_tables(result, words)]:
         lines += table_lines(table)
-    closing = [*remarks(result), *(f"Warning: {warning}" for warning in result.warnings)]
+    closing = [*remarks(result), *(f"Warning: {warning}" for warning in warnings_of(result))]
     return lines + [""] * bool(closing) + closing

@@ -232,12 +232,16 @@ class ArchFigure(Figure):
             ]
             form.clipped_path(role, pieces if self._smooth else [])
 
+    def show_failure(self, form: Canvas) -> None:
+        """Mark where the structure fails. An elastic arch has no such place."""
+
     def draw(self, form: Canvas, force: Canvas) -> None:
         self.set_window(form, self.marks, None if self.drawn.has_thrust_line else Box(50, 400, 50, 130))
         self.structure(form, self._rib(form))
         if self._thrust_line:
             self._hatch(form)
             self.show_thrust_line(form)
+        self.show_failure(form)
         self.painter(form, force).paint(self.marks)
         self.label_loads(force)
         if self.drawn.has_thrust_line and not self.result.problem.tie:

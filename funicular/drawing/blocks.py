@@ -9,6 +9,7 @@ from funicular.drawing.symbols import arrows
 from funicular.drawing.theme import FONTS, PENS
 
 _LEADING = 18
+_BAND_MARGIN = 12
 
 
 def paragraphs(name: str, texts: Sequence[tuple[str, str]], width: float) -> Panel:
@@ -19,6 +20,17 @@ def paragraphs(name: str, texts: Sequence[tuple[str, str]], width: float) -> Pan
         for line in wrapped(text, width, font.size, font.bold) if text else []:
             level -= 1.25 * font.size + 3
             canvas.text(role, 1j * level, line)
+    return canvas.finish()
+
+
+def failure_band(sentences: Sequence[str], width: float) -> Panel:
+    """Red on a light band, which nothing else on a sheet is."""
+    lines = paragraphs("failure", [("failure", sentence) for sentence in sentences], width - 2 * _BAND_MARGIN)
+    canvas, box = Canvas("failure"), lines.box.grown(_BAND_MARGIN / 2)
+    left, right = lines.box.left - _BAND_MARGIN, lines.box.left - _BAND_MARGIN + width
+    corners = [complex(left, box.bottom), complex(right, box.bottom), complex(right, box.top), complex(left, box.top)]
+    canvas.strokes("failure-band", [corners], closed=True)
+    canvas.items += lines.items
     return canvas.finish()
 
 

@@ -96,6 +96,9 @@ class CombinedFigure(Figure):
             whole.structure(form, whole._rib(form))
             for line, pen in zip(lines, pens, strict=False):
                 form.clipped_path(pen, line)
+            for member in self._members:
+                if isinstance(member, ArchFigure):
+                    member.show_failure(form)
             whole.annotate(form, alone=False)
             return
         whole.supports(form)

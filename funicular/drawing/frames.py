@@ -12,6 +12,7 @@ from funicular.drawing.scales import fitting, scale_bar
 from funicular.drawing.scene import Box, Scene
 from funicular.drawing.sheet import Sheet
 from funicular.graphic.steps import Mark, Step
+from funicular.report.summary import failures
 
 # What stays on the board from earlier topics.
 _KEPT = {
@@ -51,9 +52,12 @@ def frames(sheet: Sheet) -> list[tuple[str, Scene]]:
         force.place_labels()
     boxes = [reduce(Box.union, (pair[side].box for pair in pairs)) for side in (0, 1)]
     width = max(boxes[0].width, 260) + GUTTER + max(boxes[1].width, 260)
+    verdict = [("failure", said) for said in failures(sheet.result)[:1]]
     captions = [
         paragraphs(
-            "title", [("subtitle", f"{sheet.title}: step {number} of {len(pairs)}"), ("caption", step.caption)], width
+            "title",
+            [("subtitle", f"{sheet.title}: step {number} of {len(pairs)}"), *verdict, ("caption", step.caption)],
+            width,
         )
         for number, step in enumerate(figure.steps, 1)
     ]

@@ -14,11 +14,14 @@ from funicular.drawing.loads import LoadPainter
 from funicular.drawing.symbols import arrows, unit
 from funicular.model.loading import Loading
 from funicular.model.loads import factored
-from funicular.model.plane import Vectors, cross
+from funicular.model.plane import Vectors, cross, true_runs
 from funicular.model.ring import Ring
 from funicular.statics.limit_analysis import Limit
 from funicular.statics.masonry import MasonryResult
 from funicular.statics.values import Reaction
+
+# A line that escapes by more than so many half joints, or pulls, is marked at that distance.
+_FURTHEST = 6.0
 
 
 def _outline(ring: Ring, scale: float, share: float = 1.0) -> Vectors:
@@ -55,7 +58,7 @@ def draw_ring(canvas: Canvas, ring: Ring, *, middle_third: bool = False) -> None
 def _poles(limits: Sequence[Limit]) -> tuple[Vectors, Vectors]:
     """The load line through some of the joints, and each limit's pole."""
     forces = limits[0].forces
-    joints = limits[0].ring.some_joints(12)
+    joints = limits[0].joints.searchsorted(limits[0].ring.some_joints(12))
     return forces[joints] - forces[0], np.array([-limit.forces[0] for limit in limits])
 
 
@@ -65,7 +68,7 @@ class MasonryFigure(ArchFigure):
         self._masonry, self._ring = result, result._ring
         self.body = _outline(self._ring, 1.0)
         self.default_panels = ("form", "force", "limits", "e", "N", "results", "legend")
-        self.legend = {"thrust": "Thrust line furthest inside"}
+        self.legend = {"thrust": "Thrust line furthest inside" if result._stands else "Thrust line nearest to fitting"}
 
     def _with_sections(self, sections: Sequence[float]) -> ArchFigure:
         return MasonryFigure(self._masonry, sections)
@@ -94,6 +97,35 @@ class MasonryFigure(ArchFigure):
         for name, at, side in zip("AB", self._ring.faces(self._ring.t[[0, -1]])[0], (-1, 1), strict=True):
             form.label("name", name, at * form.scale + 6 * side, side + 0.6j)
 
+    def _show_sliding(self, form: Canvas, limit: Limit) -> None:
+        for joint in np.unique(limit.joints[self._masonry._analysis.slides(limit)]):
+            form.line("sliding", *(face[0] * form.scale for face in limit.ring.faces(limit.ring.t[[joint]])))
+
+    def show_failure(self, form: Canvas) -> None:
+        """Where even the best line leaves the masonry, and which joints slide."""
+        if self._masonry._stands:
+            return
+        line = self._masonry._line
+        shares = np.clip(line.shares, -_FURTHEST, _FURTHEST)
+        centres = (self._ring.points[line.joints] + line.half_joints * shares) * form.scale
+        if not line.escapes.any() or (line.pressure > 0).all():
+            self._show_sliding(form, line)
+        labelled = False
+        for first, last in true_runs(line.escapes):
+            worst = first + int(np.abs(shares[first:last]).round(9).argmax())
+            form.clipped_path("escape", zip(centres[first : last - 1], centres[first + 1 : last], strict=True))
+            if last - first == 1 and 0 < worst < len(shares) - 1:
+                along = 16 * unit(line.forces[worst])
+                form.line("escape", centres[worst] - along, centres[worst] + along)
+            outward = line.half_joints[worst] * np.sign(shares[worst])
+            face = (self._ring.points[line.joints[worst]] + outward) * form.scale
+            form.line("escape", face, centres[worst])
+            form.disc("escape-point", centres[worst], 3.6)
+            if not labelled and 0 < worst < len(shares) - 1 and 1 < abs(shares[worst]) < _FURTHEST:
+                beyond = self.words(abs(outward) * (abs(shares[worst]) - 1), "length")
+                form.label("tension", f"{beyond} outside", centres[worst] + 3 * unit(outward), outward)
+                labelled = True
+
     def _draw_limits(self, key: str, limits: dict[str, Limit], form: Canvas, force: Canvas) -> None:
         first = next(iter(limits.values()))
         draw_ring(form, first.ring)
@@ -101,9 +133,7 @@ class MasonryFigure(ArchFigure):
         arrows(force, "force", zip(line[:-1].tolist(), line[1:].tolist(), strict=True))
         for (role, limit), pole in zip(limits.items(), poles.tolist(), strict=True):
             ring, shares = limit.ring, limit.shares
-            centres = (
-                ring.points + 0.5j * ring.thickness * ring.reach * np.clip(shares, -1, 1) * ring.tangents
-            ) * form.scale
+            centres = (ring.points[limit.joints] + limit.half_joints * np.clip(shares, -1, 1)) * form.scale
             form.path(role, centres)
             touching = np.flatnonzero(limit.hinged)
             for joint in (
@@ -111,8 +141,7 @@ class MasonryFigure(ArchFigure):
                 or touching[:1]
             ):
                 form.disc("hinge" if role != "greatest" else "hinge-filled", centres[joint], 2.9)
-            for joint in np.flatnonzero(self._masonry._analysis.slides(limit)):
-                form.line("sliding", *(face[0] * form.scale for face in ring.faces(ring.t[[joint]])))
+            self._show_sliding(form, limit)
             force.strokes("pushing", ([pole, point] for point in line[1:-1].tolist()))
             force.path(role, [line[0], pole, line[-1]])
             force.disc("symbol", pole, 3.2)
@@ -137,6 +166,9 @@ class MasonryFigure(ArchFigure):
         if name != "limits":
             return []
         limits = {key: limit for key, limit in self._masonry._limits.items() if math.isfinite(limit.value)}
+        if self._masonry._stands_without_live and not self._masonry._stands:
+            # The other limits leave out the load that brings it down.
+            limits = {key: limit for key, limit in limits.items() if key == "collapse_factor"}
         thrusts = {
             role: limits[key] for role, key in (("least", "thrust_min"), ("greatest", "thrust_max")) if key in limits
         }

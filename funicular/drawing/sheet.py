@@ -2,24 +2,25 @@
 
 from collections.abc import Sequence
 
-from funicular.drawing.blocks import legend_block, paragraphs, results_block
+from funicular.drawing.blocks import failure_band, legend_block, paragraphs, results_block
 from funicular.drawing.canvas import Canvas, box_around
 from funicular.drawing.diagrams import draw_diagram
 from funicular.drawing.figure import Figure, Study
-from funicular.drawing.layout import GAP, GUTTER, Column, extent, on_page, titled
+from funicular.drawing.layout import GUTTER, Column, extent, on_page, titled
 from funicular.drawing.scales import Rule, fitting
 from funicular.drawing.scene import Panel, Scene
 from funicular.drawing.theme import Palette
 from funicular.errors import InputError
 from funicular.model.parts import METRES
 from funicular.model.style import PAPERS, Style
-from funicular.report.summary import headline, key_results, remarks
+from funicular.report.summary import failures, headline, key_results, remarks, warnings_of
 from funicular.statics.arch import ArchResult
 from funicular.statics.result import Result
 
 # The printed size of a page unit, at which text is 2.3 mm high on A4.
 _MILLIMETRES = 0.19
 _LARGEST = 6000
+_MOST_FACTS, _MOST_NOTES, _MOST_FAILURES = 24, 12, 4
 _MOVABLE = ("diagram influence", "deflection")
 
 
@@ -145,9 +146,12 @@ class Sheet:
             shorter().add_aligned([panel for panel in movable if panel.name == name])
         drawn = [*left.panels, *right.panels]
         if "results" in self._wanted:
-            facts, notes = key_results(result, figure.words), [*figure.notes, *remarks(result), *result.warnings]
-            notes += [f"And {len(facts) - 24} more, in the report."] * (len(facts) > 24)
-            shorter().add([results_block(facts[:24], notes[:12], room(shorter()))])
+            facts, notes = key_results(result, figure.words), [*warnings_of(result), *figure.notes, *remarks(result)]
+            left_out = max(len(facts) - _MOST_FACTS, 0) + max(len(notes) - _MOST_NOTES, 0)
+            notes = notes[:_MOST_NOTES]
+            if left_out:
+                notes.append(f"And {left_out} more, in the report.")
+            shorter().add([results_block(facts[:_MOST_FACTS], notes, room(shorter()))])
         if "legend" in self._wanted and (legend := legend_block(drawn, figure.legend, room(shorter()))):
             shorter().add([legend])
         for panel in right.panels:
@@ -162,11 +166,19 @@ class Sheet:
 
     def _headed(self, panels: list[Panel], texts: Sequence[tuple[str, str]]) -> list[Panel]:
         width = max(*(panel.offset.real + panel.box.right for panel in panels), 420)
-        heading = paragraphs("title", texts, width)
-        Column().add([heading])
+        heading = Column()
+        heading.add([paragraphs("title", texts, width)])
+        heading.add(self.verdict(width))
         for panel in panels:
-            panel.offset -= 1j * (heading.box.height + GAP)
-        return [heading, *panels]
+            panel.offset += 1j * heading.level
+        return [*heading.panels, *panels]
+
+    def verdict(self, width: float) -> list[Panel]:
+        """The band that says that the structure fails; nothing if it does not."""
+        said = list(failures(self.result))
+        if len(said) > _MOST_FAILURES:
+            said[_MOST_FAILURES - 1 :] = [f"It fails in {len(said) - _MOST_FAILURES + 1} more combinations."]
+        return [failure_band(said, width)] if said else []
 
     def scene(self, panels: list[Panel], size: tuple[float, float] | None = None) -> Scene:
         width, height = size or extent(panels)

@@ -43,6 +43,9 @@ PENS = {
     "hinge": Pen("ink", 1.2, 8, fill=0.0, heavy=True, legend="Hinge of a mechanism"),
     "hinge-filled": Pen("ink", 0.0, 9, fill=1.0, heavy=True, legend="Hinge at the greatest thrust"),
     "limit": Pen("compression", 1.6, 6, heavy=True, legend="Thrust line at the limit"),
+    "escape": Pen("tension", 2.8, 7, heavy=True, legend="Thrust line outside the masonry"),
+    "escape-point": Pen("tension", 0.0, 9, fill=1.0, heavy=True),
+    "failure-band": Pen("tension", 1.0, 0, fill=0.09),
     "sliding": Pen("tension", 2.6, 7, heavy=True, legend="Sliding joint"),
     "arch": Pen("compression", 3.2, 6, heavy=True, legend="Arch, in compression"),
     "cable": Pen("tension", 2.6, 6, heavy=True, legend="Cable, in tension"),
@@ -110,6 +113,7 @@ class Font(NamedTuple):
 FONTS = {
     "title": Font(size=21, bold=True),
     "subtitle": Font(size=13, tint=0.72),
+    "failure": Font("tension", 15, bold=True),
     "caption": Font(size=15),
     "heading": Font(size=13.5, bold=True),
     "name": Font(size=14, bold=True),

@@ -12,7 +12,7 @@ from urllib.parse import quote
 from funicular.drawing.drawing import draw
 from funicular.errors import FunicularError, InputError
 from funicular.files.reading import read
-from funicular.report.summary import headline
+from funicular.report.summary import failures, headline
 from funicular.saving import save
 from funicular.statics.solve import solve
 
@@ -65,7 +65,8 @@ def _drawn(source: Path, drawing: Path, choices: dict[str, Any]) -> Entry:
         return Entry(source, drawing, error=str(error.in_file(source)))
     except Exception as error:  # Whatever befalls one problem, the others are still drawn.
         return Entry(source, drawing, error=f"{source}: could not be drawn: {error!r}")
-    return Entry(source, drawing, result.problem.title or source.stem, result.problem.description or headline(result))
+    description = " ".join([*failures(result), result.problem.description or headline(result)])
+    return Entry(source, drawing, result.problem.title or source.stem, description)
 
 
 def _draw_all(jobs: Sequence[tuple[Path, Path]], choices: dict[str, Any]) -> Iterator[Entry]:

@@ -1,5 +1,6 @@
 """The key figures of a design check: masonry limits, the best form, combinations and moving loads."""
 
+from funicular.model.problems import Arch
 from funicular.report.numbers import KINDS, Wording
 from funicular.report.places import where
 from funicular.statics.arch import ArchResult, BestForm
@@ -10,30 +11,38 @@ from funicular.statics.values import MasonryLimits
 
 
 def _masonry(limits: MasonryLimits, words: Wording) -> list[tuple[str, str]]:
+    facts = []
+    if limits.collapse_factor is not None:
+        facts.append(("Collapses at", f"{words.number(limits.collapse_factor)} × the live load"))
+    if limits.stands_without_live and not limits.stands:
+        # The other limits leave out the load that brings it down, and would only reassure.
+        return facts
     figures = (
         ("Least thrust", limits.thrust_min, "force", ""),
         ("Greatest thrust", limits.thrust_max, "force", ""),
         ("Least thickness", limits.min_thickness, "length", ""),
         ("Geometric safety factor", limits.safety_factor, "", ""),
         ("Tips at", limits.tilt_factor, "", " g sideways"),
-        ("Collapses at", limits.collapse_factor, "", " × the live load"),
     )
-    return [(label, words(value, kind) + unit) for label, value, kind, unit in figures if value is not None]
+    found = [(label, words(value, kind) + unit) for label, value, kind, unit in figures if value is not None]
+    if facts:
+        return [*facts, ("Without the live load", ""), *((f"   {label}", text) for label, text in found)]
+    return found
 
 
-def _best(best: BestForm, words: Wording) -> list[tuple[str, str]]:
-    axes = (
-        ("Best form", best),
-        ("Dead-load funicular", best.funicular),
-        ("Parabola", best.parabola),
-        ("Circle", best.circle),
-    )
-    facts = [
-        (name, f"worst e = {words(axis.eccentricity, 'length')}; needs a depth of {words(axis.depth, 'length')}")
-        if axis
-        else (name, "cannot carry these loads in compression")
-        for name, axis in axes
-    ]
+def _best(best: BestForm, problem: Arch, words: Wording) -> list[tuple[str, str]]:
+    axes = {"Best form": best, "Dead-load funicular": best.funicular, "Parabola": best.parabola, "Circle": best.circle}
+    if not any(load.case == "dead" for load in problem.loads):
+        del axes["Dead-load funicular"]
+    facts = []
+    for name, axis in axes.items():
+        if axis is None:
+            facts.append((name, "no such axis carries these loads in compression"))
+        elif problem.moving and (problem.moving.axles or problem.moving.lane):
+            facts.append((name, f"worst e without traffic = {words(axis.eccentricity, 'length')}"))
+        else:
+            depth = words(axis.depth, "length")
+            facts.append((name, f"worst e = {words(axis.eccentricity, 'length')}; needs a depth of {depth}"))
     return [*facts, ("Crown hinge", f"x = {words(best.hinge, 'length')}")]
 
 
@@ -45,7 +54,8 @@ def design_facts(result: ArchResult | CableResult, words: Wording) -> list[tuple
     facts = []
     if isinstance(result, ArchResult):
         facts += _masonry(result.masonry, words) if result.masonry and not result.combinations else []
-        facts += _best(result.best_form, words) if result.best_form else []
+        facts += _best(result.best_form, result.problem, words) if result.best_form else []
+        facts += [(name, each.masonry.verdict[0]) for name, each in result.combinations.items() if each.masonry]
     if envelope := result.envelope:
         facts += [
             (f"Thrust H, {name}", words(each._static("thrust"), "force"))

@@ -16,6 +16,17 @@ from funicular.statics.values import Extreme, Reactions
 
 Facts: TypeAlias = list[tuple[str, str]]
 FIRST_ORDER = "first-order theory: the cable keeps its shape under the girder's loads"
+_UNIFORM_HANGERS = "first-order theory, with hangers that are taken to pull uniformly"
+
+
+def failures(result: Result) -> tuple[str, ...]:
+    """Why the structure fails, if it does. Wherever a result is shown, these come first."""
+    return result._failures
+
+
+def warnings_of(result: Result) -> list[str]:
+    """The warnings that are no failure."""
+    return [said for said in result.warnings if said not in result._failures]
 
 
 def headline(result: Result) -> str:
@@ -33,7 +44,10 @@ def headline(result: Result) -> str:
     if result.family:
         return f"{'Cables in tension' if hanging else 'Moment-free arches'} for {len(result.family)} thrusts"
     if result.girder:
-        return f"Cable with a {'two' if result.girder._hinge is None else 'three'}-hinged girder, by {FIRST_ORDER}"
+        theory = _UNIFORM_HANGERS if result._off_parabola else FIRST_ORDER
+        return f"Cable with a {'two' if result.girder._hinge is None else 'three'}-hinged girder, by {theory}"
+    if result.combinations and not hanging:
+        return "A different moment-free arch for each combination"
     return "Hanging cable, wholly in tension" if hanging else "Moment-free arch, wholly in compression"
 
 
@@ -182,17 +196,18 @@ def key_results(result: Result, words: Wording) -> Facts:
 
 def remarks(result: Result) -> list[str]:
     """Verdicts and assumptions, as sentences."""
-    said = []
+    said: list[str] = []
     if isinstance(result, ArchResult) and result.masonry and result.problem.masonry:
         sliding = (
             "joints slide by associative friction, which may flatter the arch"
             if result.problem.masonry.friction
             else "no sliding"
         )
-        said += [*result.masonry.verdict, f"Assumed: no tension, unlimited crushing strength, {sliding}."]
-        said.append(
-            "Thrust H, the reactions and the diagrams are those of the line that keeps furthest inside the ring."
-        )
+        if not result.combinations and not result._failures:
+            said += result.masonry.verdict
+        said.append(f"Assumed: no tension, unlimited crushing strength, {sliding}.")
+        line = "keeps furthest inside the ring" if result.masonry.stands else "comes nearest to fitting the ring"
+        said.append(f"Thrust H, the reactions and the diagrams are those of the line that {line}.")
     if isinstance(result, ArchResult | CableResult) and result.moving and result.combinations:
         said.append("The moving loads are added to all the loads together, unfactored, and are in no combination.")
     return said

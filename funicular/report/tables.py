@@ -76,7 +76,7 @@ def _quantity(key: str, words: Wording) -> str:
     return f"{key} ({words.units[KINDS[key[0]]]})"
 
 
-def _envelope(prefix: str, envelope: Envelope, words: Wording) -> list[Table]:
+def _envelope(prefix: str, envelope: Envelope, words: Wording, quantities: str) -> list[Table]:
     named = [
         ("anywhere", envelope.extremes),
         *((f"station {index}", each) for index, each in enumerate(envelope.stations)),
@@ -85,7 +85,7 @@ def _envelope(prefix: str, envelope: Envelope, words: Wording) -> list[Table]:
         [place, _quantity(key, words), entry.combination, words.number(entry.value), words.number(entry.x)]
         for place, bounds in named
         for key, entry in vars(bounds).items()
-        if entry
+        if entry and key[0] in quantities
     ]
     return [
         Table(f"{prefix}Envelope of the combinations", ["", "", "governed by", "value", *heads(["x"], words)], rows, 3)
@@ -137,9 +137,10 @@ def _moving(moving: MovingEnvelope, words: Wording, owner: str) -> Table:
 def result_tables(result: Result, words: Wording, suffix: str = "") -> list[Table]:
     tables = []
     if isinstance(result, ArchResult | CableResult) and result.envelope:
-        tables += _envelope("", result.envelope, words) + (
-            _envelope("Girder: ", result.envelope.girder, words) if result.envelope.girder else []
-        )
+        # A cable or form takes another shape under each combination, so its moments are zero and say nothing.
+        tables += _envelope("", result.envelope, words, "MNVe" if isinstance(result, ArchResult) else "N")
+        if result.envelope.girder:
+            tables += _envelope("Girder: ", result.envelope.girder, words, "MNVe")
         for name, combined in result.combinations.items():
             tables.append(Table(f"Combination {name}", [], [list(fact) for fact in key_results(combined, words)], 2))
     elif isinstance(result, ArchResult):

@@ -10,11 +10,11 @@ from funicular.errors import InputError, NoSolutionError
 from funicular.model.curve import Curve
 from funicular.model.fields import Place
 from funicular.model.loading import Loading
-from funicular.model.loads import FillLoad
 from funicular.model.plane import Flags, Floats, distinct
 from funicular.model.problems import Arch
 from funicular.model.shapes import Bezier
 from funicular.model.traces import as_quintics
+from funicular.statics.cautions import misplaced_loads
 from funicular.statics.flexibility import Flexibility
 from funicular.statics.frame import Frame
 from funicular.statics.influence import Response
@@ -24,6 +24,9 @@ from funicular.statics.rib import Rib
 from funicular.statics.running_sum import RunningSum
 from funicular.statics.structure import StructureResult
 from funicular.statics.values import MasonryLimits, Position, reactions_from, tidy
+
+# A moment below this share of the loads times the size is rounding.
+_NO_MOMENT = 1e-10
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ class Stretch:
 
 @dataclass(frozen=True)
 class RibCheck:
-    """Where the thrust line is further from the axis than a sixth, and than half, of the depth."""
+    """Where the thrust line is further from the axis than a sixth, and than half, of the depth; or pulls."""
 
     depth: float
     outside_middle_third: tuple[Stretch, ...]
@@ -166,12 +169,13 @@ class ArchResult(StructureResult):
             said.append(
                 "The thrust is over 50 times the load: the arch is so flat that first-order theory is doubtful."
             )
-        for index, load in enumerate(problem.loads):
-            if isinstance(load, FillLoad) and not any(spread.source == index for spread in loading.spreads):
-                said.append(f"The fill of loads[{index}] weighs nothing: its level is below the whole axis.")
-            elif isinstance(load, FillLoad) and loading.curve.overhangs:
-                said.append(f"The fill of loads[{index}] rests only on the parts of the axis that face upwards.")
-        return tuple(said)
+        if problem.tie and not {"roller", "free"} & set(problem.supports):
+            said.append(
+                "Both supports hold the ends, so the tie takes none of the loads' thrust; make one support a roller."
+            )
+        if section and section.depth and self.extremes.N_max.value > 0:
+            said.append("The rib is in tension, in part or wholly; there the thrust line counts as outside it.")
+        return (*said, *misplaced_loads(loading))
 
     @cached_property
     def strains(self) -> tuple[str, ...] | None:
@@ -214,14 +218,15 @@ class ArchResult(StructureResult):
         return moment
 
     def _outside(self, reach: float) -> Floats:
-        """The stretches of t on which |e| exceeds `reach`."""
+        """The stretches of t on which |e| exceeds `reach`, or the rib is pulled: no thrust passes through it there."""
 
         def beyond(t: Floats, after: Flags) -> Floats:
             # Squares are smooth where |M| - reach |N| is not.
             normal, _, moment = self._rib.state(t, after).actions
-            return np.array([moment**2 - (reach * normal) ** 2])
+            return np.array([moment**2 - (reach * normal) ** 2, normal * self._rib.size * noise])
 
-        return stretches(beyond, self._rib.edges, (1e-10 * self._rib.force_scale * self._rib.size) ** 2)
+        noise = _NO_MOMENT * self._rib.force_scale * self._rib.size
+        return stretches(beyond, self._rib.edges, noise**2)
 
     @cached_property
     def rib(self) -> RibCheck | None:

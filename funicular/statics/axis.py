@@ -2,7 +2,7 @@
 
 from funicular.errors import FunicularError, InputError, suggestion
 from funicular.model.curve import Curve
-from funicular.model.loads import Load, MomentLoad, SettlementLoad, TemperatureLoad
+from funicular.model.loads import DistributedLoad, Load, MomentLoad, SettlementLoad, TemperatureLoad
 from funicular.model.problems import Arch, Form
 from funicular.model.shapes import FORM_CONDITIONS, Best, Funicular
 from funicular.statics.conditions import Finder
@@ -16,11 +16,15 @@ def axis_of(problem: Arch) -> Curve:
     loads: list[Load | None] = list(shape.loads or ())
     if shape.loads is None:
         cases = {load.case for load in problem.loads}
+        if problem.masonry:
+            cases.add("dead")
         if shape.case not in cases:
             raise InputError(
                 f"no load has the case {shape.case!r}; {suggestion(shape.case, sorted(cases))}", "arch.case"
             )
         loads = [load if load.case == shape.case else None for load in problem.loads]
+        if problem.masonry and shape.case == "dead":
+            loads.append(DistributedLoad(down=problem.masonry.weight * problem.masonry.thickness, per="length"))
     for index, load in enumerate(loads):
         if isinstance(load, MomentLoad):
             raise InputError("no shape is free of moment under a moment load; give it another case", f"loads[{index}]")

@@ -234,3 +234,15 @@ def best_form(problem: Arch, shape: Best) -> tuple[Candidate, BestForm]:
         float(tidy(hinge, best.curve.size)),
         *map(figures.get, ("funicular", "parabola", "circle")),
     )
+
+
+def cautions(problem: Arch) -> tuple[str, ...]:
+    said = []
+    if problem.moving and (problem.moving.axles or problem.moving.lane):
+        said.append(
+            "The best form and the depth that it needs leave out the moving loads, which bend every axis; "
+            "see the moments with traffic."
+        )
+    if not any(load.case == "dead" for load in problem.loads):
+        said.append('No load has the case "dead", so there is no dead-load funicular to compare the best form with.')
+    return tuple(said)

@@ -41,7 +41,7 @@ class GirderResult(Readings):
         self._free = beam = self._beam(loads)
         self._hinge = None
         if hinges:
-            self._hinge = span / 2 if hinges[0] == "crown" else beam.locate(hinges[0], "girder.hinges[0]")
+            self._hinge = beam.locate(hinges[0], "girder.hinges[0]")
             if not 1e-9 < self._hinge / span < 1 - 1e-9:
                 raise InputError("the hinge must lie between the supports", "girder.hinges[0]")
             both_sides = beam.state(np.full(2, self._hinge), np.array([False, True])).moment

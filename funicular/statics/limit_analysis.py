@@ -1,6 +1,6 @@
 """Masonry as linear programmes: the thrust line must stay inside every joint.
 
-The unknowns are the three numbers of the resultant at A, over the dead load and the size of the arch.
+The unknowns are the three numbers of the resultant just inside A, over the dead load and the size of the arch.
 """
 
 import math
@@ -11,7 +11,7 @@ import numpy as np
 from funicular.errors import NoSolutionError
 from funicular.model.loading import Loading
 from funicular.model.loads import Load
-from funicular.model.plane import Flags, Floats, cross, dot
+from funicular.model.plane import Flags, Floats, Indices, Vectors, cross, dot
 from funicular.model.ring import Ring
 from funicular.statics.roots import Search
 from funicular.statics.running_sum import RunningSum, ring_resultants
@@ -21,11 +21,34 @@ _OPTIONS = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance":
 _UNBOUNDED = 1e5
 
 
+# A line within this share of a face touches it.
+_TOUCHES = 1e-6
+
+
+class Cuts(NamedTuple):
+    """Where the line is checked: at each joint, and on both sides of one that a load stands on."""
+
+    joints: Indices
+    t: Floats
+    after: Flags
+
+
+def cuts_of(ring: Ring, load_places: Floats) -> Cuts:
+    """A load on a joint may rest on either block, so both must hold. One on A or B goes straight into its abutment."""
+    tolerance, every = ring.curve.tolerance, np.arange(len(ring.t))
+    loaded = load_places.searchsorted(ring.t + tolerance) > load_places.searchsorted(ring.t - tolerance)
+    loaded[[0, -1]] = False
+    joints = np.sort(np.append(every, every[loaded]))
+    after = np.append(joints[1:] != joints[:-1], False)
+    return Cuts(joints, ring.t[joints], after)
+
+
 class Limit(NamedTuple):
-    """A line of thrust: the resultant at every joint of a ring, and the quantity that it is the limit of."""
+    """A line of thrust: the resultant at every cut of a ring, and the quantity that it is the limit of."""
 
     value: float
     ring: Ring
+    joints: Indices
     resultants: Floats
 
     @property
@@ -34,22 +57,32 @@ class Limit(NamedTuple):
 
     @property
     def pressure(self) -> Floats:
-        return np.asarray(dot(self.ring.tangents, self.forces))
+        return np.asarray(dot(self.ring.tangents[self.joints], self.forces))
 
     @property
     def moments(self) -> Floats:
-        return np.asarray(cross(self.ring.points, self.forces) - self.resultants[2])
+        return np.asarray(cross(self.ring.points[self.joints], self.forces) - self.resultants[2])
+
+    @property
+    def half_joints(self) -> Vectors:
+        """From the axis to the extrados."""
+        return np.asarray(0.5j * self.ring.thickness * (self.ring.reach * self.ring.tangents)[self.joints])
 
     @property
     def shares(self) -> Floats:
         """Where the line cuts each joint: 1 at the extrados, -1 at the intrados."""
         pressure = np.maximum(self.pressure, 1e-12 * np.abs(self.forces).max())
-        return np.asarray(self.moments / (pressure * self.ring.reach * self.ring.thickness / 2))
+        return np.asarray(self.moments / (pressure * np.abs(self.half_joints)))
 
     @property
     def hinged(self) -> Flags:
-        """Whether the line touches a face at each joint."""
-        return np.abs(self.shares) > 1 - 1e-6
+        """Whether the line touches a face at each cut."""
+        return np.abs(self.shares) > 1 - _TOUCHES
+
+    @property
+    def escapes(self) -> Flags:
+        """Whether the line passes outside the joint, or pulls on it."""
+        return (np.abs(self.shares) > 1 + _TOUCHES) | (self.pressure < 0)
 
 
 def _minimise(costs: Any, rows: Floats, bounds: Floats, last: tuple[float, float] | None = None) -> Floats | None:
@@ -71,10 +104,10 @@ class LimitAnalysis:
         self.ring, self._friction = ring, friction
         dead = Loading(ring.curve, [None if load.case == "live" else load for load in loads])
         live = Loading(ring.curve, [load if load.case == "live" else None for load in loads])
-        # A load on a joint belongs to the block after it; one on B, to the last block.
-        sides = np.arange(len(ring.t)) == len(ring.t) - 1
+        self._cuts = cuts = cuts_of(ring, np.sort(np.append(dead.points.t, live.points.t)))
         sums = RunningSum(dead), RunningSum(dead, "tilted"), RunningSum(live)
-        self._dead, self._tilted, self._live = (each(ring.t, sides) for each in sums)
+        # Only what lies within the ring counts, so the unknowns are the resultant just inside A.
+        self._dead, self._tilted, self._live = (each(cuts.t, cuts.after) - each.at_start[:, None] for each in sums)
         self._gross = sums[0].gross
         self.has_live = sums[2].gross > 0
 
@@ -83,7 +116,7 @@ class LimitAnalysis:
         return np.array([[weight], [weight], [weight * ring.curve.size]])
 
     def _rows(self, ring: Ring, share: float = 1.0, *, sliding: bool = True) -> Floats:
-        """Rows that must not be positive on the scaled resultant at each joint: kind of limit, joint, component."""
+        """Rows that must not be positive on the scaled resultant at each cut: kind of limit, cut, component."""
         size, zero = ring.curve.size, np.zeros(len(ring.t))
         moment = np.stack([-ring.points.imag / size, ring.points.real / size, zero - 1], axis=1)
         pressure = np.stack([ring.tangents.real, ring.tangents.imag, zero], axis=1)
@@ -92,21 +125,23 @@ class LimitAnalysis:
         if self._friction and sliding:
             shear = np.stack([-ring.tangents.imag, ring.tangents.real, zero], axis=1)
             rows += [shear - self._friction * pressure, -shear - self._friction * pressure]
-        return np.array(rows)
+        return np.array(rows)[:, self._cuts.joints]
 
     def _loads(self, ring: Ring) -> Floats:
-        return self._dead + ring_resultants(ring, ring.t)
+        return self._dead + ring_resultants(ring, self._cuts.t)
 
     def _demand(self, rows: Floats, loads: Floats, ring: Ring) -> Floats:
         return np.asarray(np.einsum("kjr,rj->kj", rows, loads / self._scales(ring)).ravel())
 
     def _line(self, value: float, ring: Ring, found: Floats, loads: Floats) -> Limit:
-        return Limit(value, ring, found[:3, None] * self._scales(ring) + loads)
+        return Limit(value, ring, self._cuts.joints, found[:3, None] * self._scales(ring) + loads)
 
     def thrust(self, sign: int, *, share: float = 1.0, live: bool = False) -> Limit | None:
         """The least thrust (sign 1) or the greatest (-1). Its value may be infinite; None if no line fits."""
         ring, rows = self.ring, self._rows(self.ring, share)
-        loads, towards_b = self._loads(ring) + self._live * live, ring.curve.towards_b
+        loads, towards_b = self._loads(ring), ring.curve.towards_b
+        if live:
+            loads = loads + self._live
         found = _minimise([sign * towards_b, 0, 0], rows.reshape(-1, 3), -self._demand(rows, loads, ring))
         if found is None:
             return None
@@ -120,7 +155,7 @@ class LimitAnalysis:
         columns = np.column_stack([rows.reshape(-1, 3), self._demand(rows, extra / unit, ring)])
         found = _minimise([0, 0, 0, -1], columns, -self._demand(rows, loads, ring), (0, _UNBOUNDED))
         if found is None:
-            return Limit(0.0, ring, loads)
+            return Limit(0.0, ring, self._cuts.joints, loads)
         return self._line(
             found[3] / unit if _bounded(found) else math.inf, ring, found, loads + found[3] / unit * extra
         )
@@ -130,7 +165,7 @@ class LimitAnalysis:
 
     def tilt(self) -> Limit:
         """In the worse direction; of two equal ones, to the right."""
-        sideways = self._tilted + ring_resultants(self.ring, self.ring.t, "tilted")
+        sideways = self._tilted + ring_resultants(self.ring, self._cuts.t, "tilted")
         right, left = self._factor(sideways), self._factor(-sideways)
         return left if left.value < right.value * (1 - 1e-9) else right
 
@@ -170,7 +205,7 @@ class LimitAnalysis:
         ring, loads = self.ring, self._loads(self.ring) + self._live
         best: Limit | None = None
         for sliding in (True, False):
-            share, weights = 1.0, np.ones(len(ring.t))
+            share, weights = 1.0, np.ones(len(self._cuts.t))
             for _ in range(40):
                 rows = self._rows(ring, share, sliding=sliding)
                 found = self._slack(
@@ -181,7 +216,7 @@ class LimitAnalysis:
                 line = self._line(0.0, ring, found, loads)
                 share, weights = (
                     float(np.abs(line.shares).max()),
-                    line.pressure * ring.reach / np.abs(line.forces).max(),
+                    line.pressure * ring.reach[line.joints] / np.abs(line.forces).max(),
                 )
                 settled = best is not None and share > best.value * (1 - 1e-10)
                 best = best if best and share >= best.value else line._replace(value=share)
@@ -192,6 +227,6 @@ class LimitAnalysis:
         raise NoSolutionError("no line of thrust could be found; try another number of blocks", "masonry")
 
     def slides(self, line: Limit) -> Any:
-        """Which joints of a line are at the limit of friction."""
-        shear = np.abs(cross(line.ring.tangents, line.forces))
+        """Which cuts of a line are at the limit of friction."""
+        shear = np.abs(cross(line.ring.tangents[line.joints], line.forces))
         return shear >= (self._friction or math.inf) * np.maximum(line.pressure, 1e-300) * (1 - 1e-7)

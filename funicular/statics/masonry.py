@@ -12,6 +12,7 @@ from funicular.model.loading import Loading
 from funicular.model.plane import Floats
 from funicular.model.problems import Arch
 from funicular.model.ring import Ring
+from funicular.model.shapes import Funicular
 from funicular.statics.arch import ArchResult
 from funicular.statics.frame import Frame
 from funicular.statics.influence import Response
@@ -36,8 +37,12 @@ class MasonryResult(ArchResult):
             # A straight ring centres its line only under an infinite thrust.
             self._flat = True
             self._line = self._analysis.thrust(1, share=1 / 3, live=True) or self._line
+        self._stands = self._stands_without_live = self._analysis.thrust(1) is not None
+        if self._analysis.has_live:
+            self._stands = self._analysis.thrust(1, live=True) is not None
         super().__init__(problem, curve)
         self.structure = "masonry arch"
+        self._failures = self._why_it_falls()
 
     def _laid_out(self, curve: Curve) -> tuple[Frame, Loading]:
         return Frame(curve, ("fixed", "fixed")), Loading(curve, self.problem.loads, self._ring)
@@ -51,7 +56,8 @@ class MasonryResult(ArchResult):
         raise InputError("masonry does not superpose, so it has no influence lines", "masonry")
 
     def _solved(self, least_work: LeastWork | None) -> Floats:
-        return np.array([self._line.resultants[:, 0] / [1, 1, self._ring.curve.size], [0, 0, 0], [0, 0, 0]])
+        reaction = self._line.resultants[:, 0] - self._loads.at_start
+        return np.array([reaction / [1, 1, self._ring.curve.size], [0, 0, 0], [0, 0, 0]])
 
     @cached_property
     def strains(self) -> None:
@@ -67,10 +73,9 @@ class MasonryResult(ArchResult):
             said.append(
                 "A straight line fits this ring, so the line shown is that of least thrust within the middle third."
             )
-        elif self._line.value > 1 + 1e-9 or (
-            self._analysis.slides(self._line).any() and self._analysis.thrust(1, live=True) is None
-        ):
-            said.append("The arch cannot stand under these loads; the line shown is the one that comes nearest.")
+        shape = self.problem.shape
+        if isinstance(shape, Funicular) and shape.loads is None and shape.case != "dead":
+            said.append('The axis is shaped without the ring\'s own weight, which is in the case "dead".')
         apart = np.abs(ring.t[:, None] - ring.corners)
         if ((apart > ring.curve.tolerance) & (apart < ring.thickness / 2 * np.abs(ring.mitres))).any():
             said.append(
@@ -90,28 +95,47 @@ class MasonryResult(ArchResult):
 
     def _mechanism(self, limit: Limit) -> tuple[Hinge, ...]:
         shares, sliding = limit.shares, self._analysis.slides(limit)
-        joints = np.flatnonzero(limit.hinged | sliding)
-        faces = ["sliding" if sliding[joint] else "extrados" if shares[joint] > 0 else "intrados" for joint in joints]
-        return tuple(
-            Hinge(at.x, at.y, at.s, face) for at, face in zip(self._positions(self._ring.t[joints]), faces, strict=True)
-        )
+        faces = {}
+        for cut in np.flatnonzero(limit.hinged):
+            faces[limit.joints[cut]] = "extrados" if shares[cut] > 0 else "intrados"
+        faces |= dict.fromkeys(limit.joints[sliding], "sliding")
+        joints = sorted(faces)
+        places = self._positions(self._ring.t[joints])
+        return tuple(Hinge(at.x, at.y, at.s, faces[joint]) for at, joint in zip(places, joints, strict=True))
 
-    def _verdict(self, stands: bool) -> tuple[str, ...]:
-        limits, unit = self._limits, self.problem.units.length
-        thinnest = limits.get("min_thickness")
-        if thinnest is None:
-            said = [
-                "It cannot stand, and no thickness would let it"
-                + "; its joints slide" * bool(self._analysis._friction)
-                + "."
-            ]
-        elif not stands:
-            said = [f"It cannot stand; it needs {thinnest.value:.4g} {unit}."]
-        elif thinnest.value:
-            opening = "Without the live load it" if self._analysis.has_live else "It"
-            said = [f"{opening} stands, {self._ring.thickness / thinnest.value:.3g} times as thick as it must be."]
-        else:
-            said = ["It stands however thin it is: a line of thrust passes through the middle of every joint."]
+    def _why_it_falls(self) -> tuple[str, ...]:
+        if self._stands and self._stands_without_live:
+            return ()
+        if self._stands_without_live:
+            # Rounded down, so that a factor just short of 1 never reads as the whole load.
+            percent = math.floor(1000 * self._limits["collapse_factor"].value) / 10
+            return (f"It cannot stand under the live load: it collapses at {min(percent, 99.9):g}% of it.",)
+        opening = "It cannot stand without the live load" if self._stands else "It cannot stand"
+        if thinnest := self._limits.get("min_thickness"):
+            needs = f"{thinnest.value:.4g} {self.problem.units.length}"
+            if self._analysis.has_live and not self._stands:
+                return (f"It cannot stand; even without the live load it needs {needs}.",)
+            return (f"{opening}; it needs {needs}.",)
+        if self._analysis._friction:
+            return (f"{opening}, and no thickness would let it; its joints slide.",)
+        return (f"{opening}, and no thickness would let it.",)
+
+    def _margin(self) -> str:
+        """Of an arch that stands. The least thickness leaves the live load out."""
+        thinnest = self._limits["min_thickness"].value
+        margin = "however thin it is: a line of thrust passes through the middle of every joint"
+        if thinnest:
+            margin = f"{self._ring.thickness / thinnest:.3g} times as thick as it must be"
+        if not self._analysis.has_live:
+            return f"It stands, {margin}." if thinnest else f"It stands {margin}."
+        if thinnest:
+            return f"It stands under all the loads. Without the live load it is {margin}."
+        return f"It stands under all the loads. Without the live load it stands {margin}."
+
+    def _verdict(self) -> tuple[str, ...]:
+        if self._failures:
+            return self._failures
+        limits, said = self._limits, [self._margin()]
         unbounded = {
             "thrust_min": "No mechanism exists when the supports spread: the thrust has no least value.",
             "thrust_max": "No mechanism exists when the supports close in: the thrust has no greatest value.",
@@ -119,17 +143,16 @@ class MasonryResult(ArchResult):
             "collapse_factor": "No mechanism exists under the live load: only crushing would limit it.",
         }
         said += [words for name, words in unbounded.items() if name in limits and math.isinf(limits[name].value)]
-        if "collapse_factor" in limits and limits["collapse_factor"].value < 1:
-            said.append(f"It collapses under {limits['collapse_factor'].value:.0%} of the live load.")
         return tuple(said)
 
     @cached_property
     def masonry(self) -> MasonryLimits:
         finite = {name: limit for name, limit in self._limits.items() if math.isfinite(limit.value)}
         values = {name: float(tidy(limit.value, abs(limit.value))) for name, limit in finite.items()}
-        least, stands = values.get("min_thickness"), "thrust_min" in self._limits
+        least = values.get("min_thickness")
         return MasonryLimits(
-            stands,
+            self._stands,
+            self._stands_without_live,
             values.get("thrust_min"),
             values.get("thrust_max"),
             least,
@@ -137,5 +160,5 @@ class MasonryResult(ArchResult):
             values.get("tilt_factor"),
             values.get("collapse_factor"),
             Table({name: self._mechanism(limit) for name, limit in finite.items() if least or name != "min_thickness"}),
-            self._verdict(stands),
+            self._verdict(),
         )

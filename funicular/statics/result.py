@@ -13,6 +13,8 @@ class Result:
 
     problem: BaseProblem
     warnings: tuple[str, ...] = ()
+    # Why the structure fails, if it does. `solve` puts these first among the warnings.
+    _failures: tuple[str, ...] = ()
     _keys: ClassVar[tuple[str, ...]] = ()
 
     def _entries(self) -> dict[str, Any]:

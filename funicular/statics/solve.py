@@ -6,37 +6,52 @@ from typing import Any, TypeVar, overload
 
 from funicular.errors import FunicularError, InputError
 from funicular.model.fields import Table, shown
-from funicular.model.loads import DistributedLoad, PointLoad, factored
+from funicular.model.loads import factored
 from funicular.model.problems import Arch, Cable, Forces, Form, Problem
 from funicular.model.shapes import Best
 from funicular.statics.arch import ArchResult
 from funicular.statics.axis import axis_of
 from funicular.statics.cable import CableResult
+from funicular.statics.cautions import idle_loads
 from funicular.statics.forces import ForcesResult
 from funicular.statics.structure import StructureResult
 
 Solved = TypeVar("Solved", bound=StructureResult)
+_MANY_FORMS = (
+    "Each combination has found a different arch, so none shows any moment; an arch that is built has one shape, and "
+    'bends under the others. To try one arch under them all, write [arch] with shape = "funicular".'
+)
 
 
 def _combined(problem: Arch | Cable | Form, one: Callable[[Any], Solved]) -> Solved:
     """The problem as written, and each of its combinations solved afresh."""
     result = one(problem)
-    if not problem.combinations:
+    combinations = problem.combinations
+    if not combinations:
         return result
     results = {}
-    for name, factors in problem.combinations.items():
+    failures = [f"All the loads together, unfactored: {said}" for said in result._failures]
+    fixed: dict[str, Any] = {"combinations": None, "moving": None, "expect": None}
+    if isinstance(result, CableResult) and result.girder:
+        # One girder serves every combination, wherever each would put the crown.
+        problem = result._settled
+    for name, factors in combinations.items():
         changes: dict[str, Any] = {"loads": factored(problem.loads, factors), "title": name}
         if isinstance(problem, Arch) and problem.masonry:
             changes["masonry"] = dataclasses.replace(problem.masonry, weight=problem.masonry.weight * factors["dead"])
         try:
-            results[name] = one(dataclasses.replace(problem, combinations=None, moving=None, expect=None, **changes))
+            results[name] = one(dataclasses.replace(problem, **fixed, **changes))
         except FunicularError as error:
             raise type(error)(f"{error.key}: {error.cause}", f"combinations.{name}") from None
         result.warnings += tuple(f"{name}: {said}" for said in results[name].warnings if said not in result.warnings)
-    result.combinations = Table(results)
-    unused = {load.case for load in problem.loads}.difference(*problem.combinations.values())
+        failures += [f"Combination {name}: {said}" for said in results[name]._failures]
+        results[name].warnings = (*results[name]._failures, *results[name].warnings)
+    result.combinations, result._failures = Table(results), tuple(failures)
+    unused = {load.case for load in problem.loads}.difference(*combinations.values())
     result.warnings += tuple(f"The case {case!r} is in no combination." for case in sorted(unused))
-    if not isinstance(problem, Arch) and problem.length is None:
+    if isinstance(problem, Form):
+        result.warnings = (_MANY_FORMS, *result.warnings)
+    elif isinstance(problem, Cable) and problem.length is None:
         result.warnings += (
             "Each combination meets the condition afresh, with a length of its own; give length to keep one.",
         )
@@ -45,11 +60,12 @@ def _combined(problem: Arch | Cable | Form, one: Callable[[Any], Solved]) -> Sol
 
 def _arch(problem: Arch) -> ArchResult:
     if isinstance(problem.shape, Best):
-        from funicular.statics.best_form import best_form
+        from funicular.statics.best_form import best_form, cautions
 
         best, figures = best_form(problem, problem.shape)
         result = _combined(problem, lambda each: ArchResult(each, best.curve, [{"s": best.hinge}]))
         result.best_form = figures
+        result.warnings += cautions(problem)
         return result
     curve = axis_of(problem)
     if problem.masonry:
@@ -77,12 +93,5 @@ def solve(problem: Problem) -> ArchResult | CableResult | ForcesResult:
             result = _arch(problem) if isinstance(problem, Arch) else _combined(problem, CableResult)
     except FunicularError as error:
         raise error.from_loads(problem._load_keys) from None
-    idle = [
-        index
-        for index, load in enumerate(problem.loads[:1000])
-        if isinstance(load, PointLoad | DistributedLoad) and not any(getattr(load, key) for key in load._amounts)
-    ]
-    keys = [problem._load_keys[index] if problem._load_keys else f"loads[{index}]" for index in idle[:3]]
-    said = [f"The load at {key} has no force." for key in keys]
-    result.warnings = (*problem._notes, *said, *result.warnings)
+    result.warnings = (*result._failures, *problem._notes, *idle_loads(problem), *result.warnings)
     return result

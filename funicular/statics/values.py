@@ -150,6 +150,7 @@ class MasonryLimits:
     """A limit that does not exist is None, and `verdict` says why. `hinges` has the mechanism of each that does."""
 
     stands: bool
+    stands_without_live: bool
     thrust_min: float | None
     thrust_max: float | None
     min_thickness: float | None

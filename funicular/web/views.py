@@ -22,7 +22,7 @@ from funicular.files.writing import to_document, to_toml
 from funicular.model.fields import POINT, PURE, count, list_of, quantity, table_of, word
 from funicular.model.style import Style
 from funicular.report.numbers import KINDS
-from funicular.report.summary import headline, key_results, remarks
+from funicular.report.summary import failures, headline, key_results, remarks, warnings_of
 from funicular.statics.arch import ArchResult
 from funicular.statics.cable import CableResult
 from funicular.statics.readings import scalars
@@ -133,9 +133,10 @@ def view(request: dict[str, Any]) -> dict[str, Any]:
     sheet = Sheet(result, figure, style)
     scene = _held(sheet, request["held"], quick=bool(request.get("quick"))) if dragging else sheet.compose()
     answer: dict[str, Any] = {
+        "failures": failures(result),
         "headline": headline(result),
         "facts": key_results(result, sheet.figure.words),
-        "notes": [*remarks(result), *result.warnings],
+        "notes": [*warnings_of(result), *remarks(result)],
     }
     if request.get("step"):
         from funicular.drawing.frames import frames

@@ -92,3 +92,71 @@ def test_the_ordinary_line_keeps_furthest_inside():
 def test_the_live_case_in_any_letter_case():
     one, other = (limits(SEMICIRCLE, 0.2, 12, [fn.PointLoad(at=0.5, down=1, case=case)]) for case in ("live", "Live"))
     assert one.collapse_factor == other.collapse_factor > 0
+
+
+def loaded_on_a_joint(x, down=110, **more):
+    load = fn.PointLoad(at=x, down=down, case="live")
+    ring = fn.Masonry(thickness=0.9, weight=20, blocks=12)
+    return fn.solve(fn.Arch(fn.Circle(span=10, rise=5), masonry=ring, loads=[load], **more))
+
+
+def test_a_load_on_a_joint_counts_on_its_worse_side():
+    sides = [loaded_on_a_joint(2.5 + shift).masonry.collapse_factor for shift in (-1e-7, 1e-7)]
+    assert min(sides) < 1 < max(sides)
+    for x in (2.5, 7.5):
+        found = loaded_on_a_joint(x).masonry
+        assert found.collapse_factor == approx(min(sides), rel=1e-5)
+        assert (found.stands, found.stands_without_live) == (False, True)
+
+
+def test_an_arch_that_falls_under_its_live_load_says_so_first_and_nothing_reassuring(command):
+    result = loaded_on_a_joint(2.5, down=500)
+    assert result.warnings[0].startswith("It cannot stand under the live load")
+    report = command("solve", fn.write(result.problem, "arch.toml")).stdout
+    sheet = fn.draw(result).svg()
+    assert report.startswith("FAILS. It cannot stand")
+    assert sheet.index("cannot stand") < sheet.index("Form diagram")
+    assert 'class="escape"' in sheet
+    for words in ("safety factor", "It stands", "furthest inside"):
+        assert words not in report + sheet
+    assert 'class="escape"' not in fn.draw(loaded_on_a_joint(2.5, down=50)).svg()
+
+
+def test_a_failing_combination_is_said_first(command):
+    combinations = {"service": {"dead": 1, "live": 1}, "ultimate": {"dead": 1, "live": 3}}
+    result = loaded_on_a_joint(2.5, down=50, combinations=combinations)
+    assert result.masonry.stands
+    assert result.warnings[0].startswith("Combination ultimate: It cannot stand")
+    assert command("solve", fn.write(result.problem, "arch.toml")).stdout.startswith("FAILS. Combination ultimate")
+    assert 'class="escape"' in fn.draw(result).svg()
+
+
+def test_an_arch_that_only_its_live_load_holds_up_fails():
+    ring = fn.Masonry(thickness=0.3, weight=20, blocks=30)
+    result = fn.solve(
+        fn.Arch(fn.Circle(span=10, rise=5), masonry=ring, loads=[fn.DistributedLoad(pressure=500, case="live")])
+    )
+    assert (result.masonry.stands, result.masonry.stands_without_live) == (True, False)
+    assert "cannot stand without the live load" in result.warnings[0]
+
+
+@pytest.mark.parametrize("support", "AB")
+def test_a_load_on_an_abutment_changes_its_reaction_and_no_limit(support):
+    ring = fn.Masonry(thickness=0.6, weight=20, blocks=16)
+    bare = fn.Arch(fn.Circle(span=10, rise=3), masonry=ring)
+    one, other = fn.solve(bare), fn.solve(replace(bare, loads=[fn.PointLoad(at=support, right=25, down=40)]))
+    for key in ("thrust_min", "thrust_max", "min_thickness", "tilt_factor"):
+        assert getattr(other.masonry, key) == approx(getattr(one.masonry, key))
+    assert other.thrust == approx(one.thrust)
+    assert getattr(other.reactions, support).fx == approx(getattr(one.reactions, support).fx - 25)
+    assert fn.verify(other).ok
+
+
+def test_a_funicular_ring_is_shaped_for_its_own_weight_too():
+    ring = fn.Masonry(thickness=0.15, weight=22, blocks=40)
+    alone = fn.solve(fn.Arch(fn.Funicular(span=10, rise=5), masonry=ring))
+    assert alone.at([1, 3]).y == approx(fn.solve(fn.Arch(fn.Catenary(span=10, rise=5))).at([1, 3]).y)
+    deck = fn.DistributedLoad(down=2)
+    loaded = fn.solve(fn.Arch(fn.Funicular(span=10, rise=5), masonry=ring, loads=[deck]))
+    form = fn.solve(fn.Form(span=10, rise=5, loads=[deck, fn.DistributedLoad(down=3.3, per="length")]))
+    assert loaded.at(2).y == approx(form.at(2).y)

@@ -45,7 +45,8 @@ function showDrawing(svg, held) {
     const fresh = [...sheet.querySelectorAll(".panel")];
     const names = new Set(fresh.map((panel) => panel.getAttribute("class")));
     for (const panel of shown.querySelectorAll(".panel")) {
-      if (names.has(panel.getAttribute("class"))) panel.remove();
+      // A verdict of failure must not outlast the state that it was given on.
+      if (names.has(panel.getAttribute("class")) || panel.classList.contains("failure")) panel.remove();
       else panel.dataset.behind ??= "";
     }
     shown.append(...fresh);
@@ -62,6 +63,7 @@ function show(answer, asked) {
   showDrawing(answer.svg, asked.held);
   byId("paper").classList.toggle("held", Boolean(asked.held));
   handles.show(answer.handles);
+  byId("failures").replaceChildren(...answer.failures.map((said) => element("p", {}, said)));
   byId("headline").textContent = answer.headline;
   byId("facts").replaceChildren(...answer.facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]));
   byId("notes").replaceChildren(...answer.notes.map((note) => element("p", {}, note)));
