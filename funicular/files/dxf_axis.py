@@ -1,129 +1,166 @@
-"""Choosing the axis among the curves of a DXF drawing, and chaining its pieces from A to B."""
+"""Chaining the pieces of a DXF drawing into one axis from A to B."""
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from funicular.drawing.dxf import AXIS_LAYER
-from funicular.errors import InputError, suggestion
-from funicular.files.dxf_pieces import Drawn, read_pieces
+from funicular.errors import InputError
+from funicular.files.dxf_flat import Flat, Piece, points_on, read_flat
+from funicular.files.vertical_plane import note_hanging
 from funicular.model import limits
-from funicular.model.parts import METRES
 from funicular.model.plane import Floats
 
-# Metres in a drawing unit, by its code in $INSUNITS.
-_METRES = {
-    1: 0.0254,
-    2: 0.3048,
-    3: 1609.344,
-    4: 1e-3,
-    5: 1e-2,
-    6: 1.0,
-    7: 1e3,
-    10: 0.9144,
-    13: 1e-6,
-    14: 0.1,
-    15: 10.0,
-    16: 100.0,
-}
-_METRES |= {21: 1200 / 3937, 22: 100 / 3937}
-# Ends closer than this share of the drawing's size are joined.
+# Ends closer than this share of the drawing's size are joined: 0.2 mm in 20 m.
 _JOIN = 1e-5
+# Ends are joined over no more than this share of a piece, so that a short one does not have both taken for one.
+_JOIN_OF_PIECE = 0.3
+# A length below this share of the drawing's size is rounding: a vertex clicked twice, or an x of zero.
+_ROUNDING_DIGITS = 9
+_ROUNDING = 10.0**-_ROUNDING_DIGITS
+# Enough ends at one point for a curve that was drawn four times over.
+_MOST_ENDS_MEETING = 8
+# More places than this would bury a message.
+_MOST_LISTED = 6
+# The ends, the middle and the quarter points of each piece show on which side of the chord it lies.
+_SAMPLES = 5
+
+_OWN_LAYER = 'put the axis on a layer of its own and name it with layer = "..."'
 
 
-def _chosen(drawn: Drawn, layers: Sequence[str]) -> list[Floats]:
-    names = {piece.layer for piece in drawn.pieces}
-    if not names:
-        raise InputError("the model space holds no line, arc, polyline, ellipse or spline")
-    present = {name.lower(): name for name in names}
-    for layer in layers:
-        if layer.lower() not in present:
-            raise InputError(f"no curve is on the layer {layer!r}; {suggestion(layer, sorted(names)[:40])}")
-    wanted = {layer.lower() for layer in layers} or ({AXIS_LAYER.lower()} & set(present)) or set(present) - drawn.hidden
-    if not layers and len(wanted) != 1:
-        listed = ", ".join(repr(name) for name in sorted(names)[:40])
-        raise InputError(f'curves lie on the layers {listed}; say which holds the axis with layer = "..." in [arch]')
-    return [piece.control for piece in drawn.pieces if piece.layer.lower() in wanted]
+class _Way(NamedTuple):
+    """A piece, turned so that it leaves one node for the node `to`."""
+
+    to: int
+    piece: Piece
 
 
-def _flattened(segments: list[Floats]) -> tuple[list[Floats], float]:
-    """Rows of x, height and weight, and the drawing's size."""
-    points = np.concatenate(segments)
-    if not (np.abs(points) < limits.LARGEST_NUMBER).all():
-        raise InputError("a coordinate is not a finite number")
-    spread = np.ptp(points[:, :3], axis=0)
-    size = float(spread.max())
-    for depth, columns in ((2, [0, 1, 3]), (1, [0, 2, 3])):
-        if spread[depth] <= 1e-6 * size:
-            return [segment[:, columns] for segment in segments], size
-    raise InputError("the curve lies in neither the XY nor the XZ plane; rotate it into one of them")
+# The ways that leave each node.
+_Network = dict[int, list[_Way]]
 
 
-def _nodes(segments: list[Floats], reach: float) -> list[tuple[int, int]]:
-    """A number for each end of each segment, the same for ends that meet."""
+def _extent(piece: Piece) -> float:
+    return float(np.ptp(piece.control[:, :2], axis=0).max())
+
+
+def _nodes(pieces: list[Piece], reach: float) -> list[tuple[int, int]]:
+    """A number for each end of each piece, the same for ends that meet."""
     from scipy.spatial import KDTree
 
-    ends = np.array([segment[at, :2] for segment in segments for at in (0, -1)])
-    lengths = np.repeat([np.ptp(segment[:, :2], axis=0).max() for segment in segments], 2)
-    # A short segment must not have both its ends taken for one.
-    distances, nearest = KDTree(ends).query(ends, k=min(8, len(ends)))
-    near = distances <= np.minimum(reach, 0.3 * np.minimum(lengths[:, None], lengths[nearest]))
-    numbers = np.where(near, nearest, len(ends)).min(axis=1)
+    ends = np.concatenate([piece.control[[0, -1], :2] for piece in pieces])
+    extents = np.repeat([_extent(piece) for piece in pieces], 2)
+    distances, nearest = KDTree(ends).query(ends, k=min(_MOST_ENDS_MEETING, len(ends)))
+    shorter = np.minimum(extents[:, None], extents[nearest])
+    meets = distances <= np.minimum(reach, _JOIN_OF_PIECE * shorter)
+    numbers = np.where(meets, nearest, len(ends)).min(axis=1)
     return list(zip(numbers[::2].tolist(), numbers[1::2].tolist(), strict=True))
 
 
-def _chained(segments: list[Floats], size: float) -> list[Floats]:
-    segments = [segment for segment in segments if np.ptp(segment[:, :2], axis=0).max() > 1e-9 * size]
-    if not segments:
+def _is_same(one: Floats, other: Floats, reach: float) -> bool:
+    if one.shape != other.shape:
+        return False
+    difference = np.abs(one - other)
+    return bool(difference[:, :2].max() <= reach and difference[:, 2].max() <= _JOIN)
+
+
+def _network(flat: Flat) -> _Network:
+    pieces = [piece for piece in flat.pieces if _extent(piece) > _ROUNDING * flat.size]
+    if not pieces:
         raise InputError("the curve has no length")
-    leaving: dict[int, list[tuple[int, Floats]]] = defaultdict(list)
-    for segment, (start, end) in zip(segments, _nodes(segments, _JOIN * size), strict=True):
-        # A curve drawn twice names once.
-        if not any(
-            other == end and control.shape == segment.shape and np.abs(control - segment).max() <= _JOIN * size
-            for other, control in leaving[start][:4]
-        ):
-            leaving[start].append((end, segment))
-            leaving[end].append((start, segment[::-1]))
+    reach = _JOIN * flat.size
+    network: _Network = defaultdict(list)
+    for piece, (start, end) in zip(pieces, _nodes(pieces, reach), strict=True):
+        # A curve drawn twice counts once.
+        known = [way.piece for way in network[start][:_MOST_ENDS_MEETING] if way.to == end]
+        if not any(_is_same(other.control, piece.control, reach) for other in known):
+            network[start].append(_Way(end, piece))
+            network[end].append(_Way(start, piece.reversed()))
+    return network
 
-    def place(node: int) -> str:
-        return "({:.6g}, {:.6g})".format(*leaving[node][0][1][0, :2])
 
-    advice = 'put the axis on a layer of its own and name it with layer = "..."'
-    if forks := [node for node, ways in leaving.items() if len(ways) > 2]:
-        raise InputError(f"the curves branch at {place(forks[0])}; {advice}")
-    loose = sorted(
-        (node for node, ways in leaving.items() if len(ways) == 1),
-        key=lambda node: tuple(np.round(leaving[node][0][1][0, :2] / size, 9)),
+def _point(network: _Network, node: int) -> Floats:
+    return network[node][0].piece.control[0, :2]
+
+
+def _place(flat: Flat, network: _Network, node: int) -> str:
+    return flat.place(network[node][0].piece.drawn_ends[0])
+
+
+def _followed(network: _Network, start: int) -> list[_Way]:
+    """From a loose end to the other end of the same curve."""
+    ways = [network[start][0]]
+    before = start
+    while onward := [way for way in network[ways[-1].to] if way.to != before]:
+        before = ways[-1].to
+        ways.append(onward[0])
+    return ways
+
+
+def _narrowest_gap(network: _Network, far_ends: dict[int, int]) -> tuple[float, int, int]:
+    """The distance between the nearest loose ends of different curves, and those two ends."""
+    from scipy.spatial import KDTree
+
+    loose = list(far_ends)
+    points = np.array([_point(network, node) for node in loose])
+    # Of the three ends nearest to an end, one is itself and one may be the far end of its own curve.
+    distances, nearest = KDTree(points).query(points, k=3)
+    gaps = []
+    for node, row, indices in zip(loose, distances, nearest, strict=True):
+        for distance, index in zip(row, indices, strict=True):
+            if loose[index] not in (node, far_ends[node]):
+                gaps.append((float(distance), node, loose[index]))
+    return min(gaps)
+
+
+def _separate_curves(flat: Flat, network: _Network, loose: list[int]) -> InputError:
+    far_ends = {node: _followed(network, node)[-1].to for node in loose}
+    width, one, other = _narrowest_gap(network, far_ends)
+    ends = ", ".join(_place(flat, network, node) for node in loose[:_MOST_LISTED])
+    return InputError(
+        f"there are several separate curves, with ends at {ends}; the narrowest gap is "
+        f"{flat.written(width / flat.scale)} wide, from {_place(flat, network, one)} to "
+        f"{_place(flat, network, other)}; close the gaps, or {_OWN_LAYER}"
     )
+
+
+def _chained(flat: Flat) -> list[Floats]:
+    network = _network(flat)
+    for node, ways in network.items():
+        if len(ways) > 2:
+            raise InputError(f"the curves branch at {_place(flat, network, node)}; {_OWN_LAYER}")
+
+    # From left to right, and upwards where one end is over the other.
+    loose = [node for node, ways in network.items() if len(ways) == 1]
+    loose.sort(key=lambda node: tuple(np.round(_point(network, node) / flat.size, _ROUNDING_DIGITS)))
     if not loose:
-        raise InputError(f"the curve is closed, so it has no ends A and B; open it, or {advice}")
-    chain, before, node = list[Floats](), -1, loose[0]
-    while onward := [way for way in leaving[node] if way[0] != before]:
-        before, (node, segment) = node, onward[0]
-        chain.append(segment.copy())
-    if len(chain) + 1 < len(leaving):
-        ends = ", ".join(map(place, loose[:6]))
-        raise InputError(f"there are several separate curves, with ends at {ends}; close the gaps, or {advice}")
-    for previous, following in zip(chain, chain[1:], strict=False):
+        place = _place(flat, network, min(network))
+        raise InputError(f"the curve through {place} is closed, so it has no ends A and B; open it, or {_OWN_LAYER}")
+    if len(loose) > 2:
+        raise _separate_curves(flat, network, loose)
+
+    ways = _followed(network, loose[0])
+    left_over = set(network) - {loose[0]} - {way.to for way in ways}
+    if left_over:
+        place = _place(flat, network, min(left_over))
+        raise InputError(f"a separate closed outline passes through {place}; delete it, or {_OWN_LAYER}")
+
+    chain = [way.piece.control.copy() for way in ways]
+    for previous, following in pairwise(chain):
         following[0, :2] = previous[-1, :2]
     return chain
 
 
 def read_axis(path: Path, layers: Sequence[str], unit: str, notes: list[str]) -> list[list[list[float]]]:
     """Bézier segments in the problem's length unit, from the left end."""
-    drawn = read_pieces(path)
-    chosen = _chosen(drawn, layers)
-    limits.at_most(len(chosen), limits.AXIS_POINTS, "segments")
-    chain = _chained(*_flattened(chosen))
-    if drawn.units and drawn.units not in _METRES:
-        raise InputError(f"the drawing's unit ($INSUNITS = {drawn.units}) is not one for buildings; set it to mm or m")
-    factor = float(f"{_METRES[drawn.units] / METRES[unit]:.15g}") if drawn.units else 1.0
-    if not drawn.units:
-        notes.append(f"{path.name} states no unit; its lengths are taken in {unit}.")
-    chain = [segment * [factor, factor, 1] for segment in chain]
-    if abs(start := chain[0][0, 0]) > 1e-9 * abs(chain[-1][-1, 0]):
+    flat = read_flat(path, layers, unit, notes, table="arch", usual_layer=AXIS_LAYER)
+    limits.at_most(len(flat.pieces), limits.AXIS_POINTS, "segments")
+    chain = _chained(flat)
+    start = chain[0][0, 0]
+    if abs(start) > _ROUNDING * flat.size:
         notes.append(f"The axis keeps the coordinates of {path.name}: A is at x = {start:.10g} {unit}.")
+    note_hanging(np.concatenate([points_on(segment, _SAMPLES) for segment in chain]), path.name, notes)
     return [segment.tolist() for segment in chain]

@@ -124,7 +124,7 @@ def endless_block(space):
         ),
         (lambda space: [space.add_line((9, 5), end) for end in ((0, 0), (9, 0), (20, 0))], r"branch at \(9, 5\)"),
         (lambda space: space.add_lwpolyline([(0, 0), (9, 5), (20, 0)], close=True), "closed"),
-        (lambda space: space.add_polyline3d([(0, 0, 0), (9, 5, 2), (20, 0, 7)]), "neither the XY nor the XZ"),
+        (lambda space: space.add_polyline3d([(0, 0, 0), (9, 5, 2), (20, 0, 7)]), "not in one plane"),
         (lambda space: space.add_text("nothing"), "holds no line"),
         (endless_block, "levels of blocks"),
     ],
