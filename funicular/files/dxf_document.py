@@ -22,6 +22,7 @@ _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, 
 _KIND, _TEXT, _NAME, _HANDLE, _VARIABLE, _SUBCLASS = 0, 1, 2, 5, 9, 100
 _IDENTITY = {0, 5, 102, 330, 360}  # kind, handle, owner and attached dictionaries
 _APPEARANCE = {8, 60, 67}  # layer, invisibility and paper space
+_DICTIONARY = (102, "{ACAD_XDICTIONARY")  # the tag that attaches objects, such as a clip, to an entity
 
 _R12, _R2000 = "AC1009", "AC1015"
 # ezdxf reads these two only from a drawing of R2000 or later, and only after their subclass markers.
@@ -98,7 +99,8 @@ def _binary_tags(data: bytes) -> Iterator[Any]:
 def _check_end(tags: list[Any], name: str, notes: list[str]) -> None:
     if tags and tags[-1] == (_KIND, "EOF"):
         return
-    if not tags or tags[-1] != (_KIND, "ENDSEC"):
+    lost_objects = _DICTIONARY in tags and (_NAME, "OBJECTS") not in tags
+    if not tags or tags[-1] != (_KIND, "ENDSEC") or lost_objects:
         raise InputError("the drawing is cut short, or is not DXF; export it again")
     notes.append(f"{name} has no end-of-file mark; check that it is complete.")
 
@@ -149,6 +151,13 @@ def _without_bad_handles(entity: list[Any]) -> list[Any]:
     return [tag for tag in filter_invalid_handles(entity) if tag != (_HANDLE, "0")]
 
 
+def _without_dictionary(entity: list[Any]) -> list[Any]:
+    if _DICTIONARY not in entity:
+        return entity
+    at = entity.index(_DICTIONARY)
+    return entity[:at] + entity[at + 3 :]  # Its three tags open a group, give a handle and close the group.
+
+
 def _repaired(tags: list[Any]) -> Iterator[Any]:
     """With the sections and tables put in order by ezdxf's recovery."""
     from ezdxf.lldxf.types import DXFTag
@@ -160,12 +169,17 @@ def _repaired(tags: list[Any]) -> Iterator[Any]:
     sections = recovery.section_dict
     if "TABLES" in sections:
         sections["TABLES"] = recovery.rebuild_tables(sections["TABLES"])
+    # Of the objects attached to entities only clips matter here. The rest fail to load if handles are spoilt.
+    has_clips = (_KIND, "SPATIAL_FILTER") in tags
+    if not has_clips:
+        sections.pop("OBJECTS", None)
     for name, section in sections.items():
         for entity in section:
             if name == "HEADER":
                 yield from entity
             elif name not in ("ENTITIES", "BLOCKS") or entity[0].value in _LOADED:
-                yield from _with_markers(_without_bad_handles(entity))
+                mended = _with_markers(_without_bad_handles(entity))
+                yield from mended if has_clips else _without_dictionary(mended)
         yield DXFTag(_KIND, "ENDSEC")
     yield DXFTag(_KIND, "EOF")
 

@@ -1,6 +1,7 @@
 """Drawings as other programs save them: old or no headers, hidden geometry, fit points, site grids."""
 
 import math
+import re
 
 import ezdxf
 import numpy as np
@@ -92,6 +93,15 @@ def test_layers_blocks_and_paper_space_under_any_header(header, path):
 @pytest.mark.parametrize("header", HEADERS.values(), ids=HEADERS)
 def test_empty_repeated_and_invalid_handles(handle, header, path):
     assert typed(path, LINES.replace("LINE", f"LINE 5 {handle}"), before=header)[0] == GABLE_PIECES
+
+
+def test_a_whole_drawing_with_every_handle_empty(drawing, path):
+    drawing.blocks.new("rib").add_lwpolyline(GABLE)
+    drawing.modelspace().add_blockref("rib", (0, 0)).new_extension_dict()
+    drawing.layout("Layout1").add_line((0, 0), (20, 0))
+    drawing.saveas(path)
+    path.write_text(re.sub(r"(?m)^  5\n[0-9A-F]+$", "  5\n", path.read_text()))
+    assert read(path)[0] == GABLE_PIECES
 
 
 def test_a_missing_end_is_noted_or_refused(path):
@@ -193,6 +203,13 @@ def test_a_clip_is_refused_unless_it_hides_nothing(nested, drawing, path):
     with pytest.raises(InputError, match="clipped"):
         saved(drawing, path)
     clip.disable_clipping()
+    assert saved(drawing, path)[0] == GABLE_PIECES
+
+
+def test_a_second_sheet_is_not_model_space(drawing, path):
+    drawing.modelspace().add_lwpolyline(GABLE)
+    for sheet in (drawing.layout("Layout1"), drawing.layouts.new("Second")):
+        sheet.add_line((0, 0), (20, 0))
     assert saved(drawing, path)[0] == GABLE_PIECES
 
 
