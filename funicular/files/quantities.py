@@ -5,17 +5,29 @@ from functools import cache
 from typing import Any
 
 from funicular.errors import InputError
+from funicular.files.feet import in_inches, is_feet_and_inches, plain_marks
 from funicular.model.fields import PURE, Dimension, shown
 from funicular.model.parts import METRES, NEWTONS, Units
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.ASCII)
 _FACTOR = re.compile(r"\s*([*/]?)\s*(\(?)\s*([A-Za-zµμ°_]+)(?:(?:\^|\*\*)?(-?\d))?(\)?)")
-_SYMBOLS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−·⋅×\u00a0\u202fº", "0123456789--***  °")
+_SYMBOLS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻·⋅×º", "0123456789-***°")
+# No real quantity or unit is longer, in characters.
+_LONGEST_QUANTITY, _LONGEST_UNIT = 200, 40
+# The second moment of area has the highest power of any input.
+_HIGHEST_POWER = 4
+
 # How engineers write units, in any letter case, where pint would read them otherwise or not at all.
 COMMON = {name.lower(): name for name in ("mm", "cm", "m", "km", "ft", "N", "kN", "MN", "Pa", "kPa", "MPa", "GPa")}
 COMMON |= {name: name for name in ("psi", "ksi", "kip", "lbf", "kgf", "tf", "kg", "t", "lb", "rad", "deg", "mrad")}
 COMMON |= {"in": "inch", "kips": "kip", "lbs": "lb", "°": "deg", "dan": "daN", "psf": "lbf/ft**2", "ksf": "kip/ft**2"}
 COMMON |= {"plf": "lbf/ft", "klf": "kip/ft", "nm": "N*m", "knm": "kN*m", "mnm": "MN*m", "nmm": "N*mm", "tm": "t*m"}
+COMMON |= dict.fromkeys(("feet", "foot", "'"), "ft") | dict.fromkeys(("inch", "inches", '"'), "inch")
+COMMON |= dict.fromkeys(("metre", "metres", "meter", "meters"), "m")
+COMMON |= dict.fromkeys(("millimetre", "millimetres", "millimeter", "millimeters"), "mm")
+COMMON |= dict.fromkeys(("newton", "newtons"), "N") | dict.fromkeys(("pound", "pounds"), "lb")
+# Tonf is the metric tonne-force in SAP2000 and ETABS, as MTon is in STAAD.
+COMMON |= dict.fromkeys(("tonf", "tonnef", "mton"), "tf") | dict.fromkeys(("tonne", "tonnes"), "t")
 # A change of temperature is a difference, never a reading.
 COMMON |= dict.fromkeys(("°c", "degc", "c", "k", "celsius", "kelvin"), "kelvin")
 COMMON |= dict.fromkeys(("°f", "degf", "f", "fahrenheit"), "rankine")
@@ -25,6 +37,17 @@ _NAMES = {"m": "a length", "kg": "a mass", "N": "a force", "N*m": "a moment", "N
 _NAMES |= {"Pa": "a force per area", "N/m**3": "a force per volume", "m**2": "an area", "m**3": "a volume"}
 
 
+def tidy(value: float) -> float:
+    """Fifteen digits drop the rounding of a conversion, so that "2500 mm" is exactly 2.5."""
+    return float(f"{value:.15g}")
+
+
+def is_unit_word(word: str) -> bool:
+    """Whether an engineer would take the word for a unit, though it may be one that is refused."""
+    name = plain_marks(word).rstrip(".").lower()
+    return name in COMMON or name in _DOUBTFUL
+
+
 @cache
 def _registry() -> Any:
     import pint
@@ -32,28 +55,65 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
+def _named_unit(name: str) -> Any:
+    if doubt := _DOUBTFUL.get(name) or _DOUBTFUL.get(name.lower()):
+        raise InputError(f"{name!r} is easily mistaken; {doubt}")
+    if name == "x":
+        raise InputError("'x' is not a known unit; write a power of ten as in 160e6")
+    try:
+        return 1.0 * _registry().Unit(COMMON.get(name.lower(), name))
+    except Exception:  # pint has no one family of errors.
+        raise InputError(f"{shown(name)} is not a known unit") from None
+
+
+def _power(digit: str | None, divides: bool, text: str) -> int:
+    """A digit that is no likely power is part of a second number, as the 0 of "12m-0cm" is."""
+    if digit is None:
+        return 1
+    power = int(digit)
+    # A first power is written only under the line: kN/m1 is per running metre.
+    if power == 0 or abs(power) > _HIGHEST_POWER or (power == 1 and not divides):
+        raise InputError(
+            f"{shown(text)} is not a unit, since {digit} is no likely exponent; write one number and one unit"
+        )
+    return power
+
+
+def _as_product(text: str) -> str:
+    """With * and / for all the ways of joining units."""
+    plain = plain_marks(text).translate(_SYMBOLS).removesuffix(".")
+    plain = {"'": "ft", '"': "in"}.get(plain, plain)
+    plain = re.sub(r"(?<=[A-Za-z])[-.](?=[A-Za-z])", "*", plain).replace(" per ", "/")
+    return re.sub(r"^1?\s*(/|per )", "/", plain)
+
+
 def _unit(text: str) -> Any:
     """One of the unit, as a pint quantity. The text is split here, so that pint never evaluates an expression."""
-    registry = _registry()
-    rest = re.sub(r"(?<=[A-Za-z])[-.](?=[A-Za-z])", "*", text.translate(_SYMBOLS).strip()).replace(" per ", "/")
-    rest, product, within = re.sub(r"^1?\s*(/|per )", "/", rest), registry.Quantity(1.0), 0
+    rest, product = _as_product(text), _registry().Quantity(1.0)
+    # -1 inside brackets that divide.
+    bracket_sign = 1
     while rest:
-        if len(text) > 40 or not (found := _FACTOR.match(rest)):
+        if len(text) > _LONGEST_UNIT or not (found := _FACTOR.match(rest)):
             raise InputError(f'{shown(text)} is not a unit; write one number and one unit, as in "2.5e3 kN/m^2"')
-        operator, opens, name, power, closes = found.groups()
-        if doubt := _DOUBTFUL.get(name) or _DOUBTFUL.get(name.lower()):
-            raise InputError(f"{name!r} is easily mistaken; {doubt}")
-        try:
-            unit = registry.Unit(COMMON.get(name.lower(), name))
-            sign = (-1 if operator == "/" else 1) * (within or 1)
-            product = product * (1.0 * unit) ** (sign * int(power or 1))
-        except Exception:
-            raise InputError(
-                f"{shown(name)} is not a known unit" + "; write a power of ten as in 160e6" * (name == "x")
-            ) from None
-        within = 0 if closes else sign if opens else within
+        operator, opens, name, digit, closes = found.groups()
+        sign = -bracket_sign if operator == "/" else bracket_sign
+        product = product * _named_unit(name) ** (sign * _power(digit, sign < 0, text))
+        if closes:
+            bracket_sign = 1
+        elif opens:
+            bracket_sign = sign
         rest = rest[found.end() :]
     return product
+
+
+@cache
+def is_unit(text: str) -> bool:
+    """Whether the whole text is a unit, of any dimension."""
+    try:
+        _unit(text)
+    except InputError:
+        return False
+    return True
 
 
 @cache
@@ -62,8 +122,11 @@ def _to_si(text: str, dimension: Dimension) -> float:
     wanted = registry.Quantity(1.0, "N") ** dimension.force * registry.Quantity(1.0, "m") ** dimension.length
     wanted = wanted * registry.Quantity(1.0, "K") ** dimension.temperature
     is_angle = "radian" in str(unit.to_base_units().units)
-    # A mass given for a force means its weight: "30 t" is thirty tonnes-force.
-    for given in (unit, unit * registry.standard_gravity) if dimension.force else (unit,):
+    readings = [unit]
+    if dimension.force:
+        # A mass given for a force means its weight: "30 t" is thirty tonnes-force.
+        readings.append(unit * registry.standard_gravity)
+    for given in readings:
         if given.dimensionality == wanted.dimensionality and is_angle == bool(dimension.angle):
             return float(given.to_base_units().magnitude)
     named = [f", {name}" for example, name in _NAMES.items() if unit.check(example)]
@@ -82,16 +145,28 @@ class Converter:
         if dimension == PURE:
             raise InputError(f"this takes a plain number, with no unit such as {shown(unit)}")
         factor = _to_si(unit, dimension)
-        self.degrees += [factor**dimension.temperature] if dimension.temperature else []
+        if dimension.temperature:
+            self.degrees.append(factor**dimension.temperature)
         own = METRES[self.units.length] ** dimension.length * NEWTONS[self.units.force] ** dimension.force
-        # Fifteen digits drop the rounding of the division, so that "2500 mm" is exactly 2.5.
-        return float(f"{factor / own:.15g}")
+        return tidy(factor / own)
+
+    def _feet_and_inches(self, text: str, dimension: Dimension) -> float:
+        if (dimension.length, dimension.force, dimension.temperature, dimension.angle) != (1, 0, 0, 0):
+            raise InputError(f"{shown(text)} is the wrong dimension, a length; give {dimension.name}")
+        return tidy(in_inches(text) * METRES["in"] / METRES[self.units.length])
 
     def __call__(self, text: str, dimension: Dimension) -> float:
+        if len(text) > _LONGEST_QUANTITY:
+            raise InputError(f"{shown(text)} is not a number; give {dimension.name}")
         if re.search(r"\d,\d", text):
             raise InputError(f"{shown(text)} has a comma in its number; use a decimal point, and nothing for thousands")
-        plain = text[:200].replace("−", "-").replace("\u00a0", " ").replace("\u202f", " ")
-        found = _QUANTITY.fullmatch(re.sub(r"(?<=\d) (?=\d{3}\b)", "", plain))
-        if not found or len(text) > 200:
+        if is_feet_and_inches(text):
+            return self._feet_and_inches(text, dimension)
+        ungrouped = re.sub(r"(?<=\d) (?=\d{3}\b)", "", plain_marks(text))
+        found = _QUANTITY.fullmatch(ungrouped)
+        if not found:
             raise InputError(f"{shown(text)} is not a number; give {dimension.name}")
-        return float(f"{float(found[1]) * self.factor(found[2], dimension):.15g}") if found[2] else float(found[1])
+        value, unit = float(found[1]), found[2]
+        if not unit:
+            return value
+        return tidy(value * self.factor(unit, dimension))
