@@ -1,53 +1,34 @@
-"""CSV files and workbooks as rows of cells."""
+"""A text file or a workbook as rows of cells."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
 
-from funicular.errors import FunicularError, InputError, suggestion
-from funicular.files.cells import WithUnit
-from funicular.files.quantities import COMMON
+from funicular.errors import InputError
+from funicular.files.point_lists import bracketed_rows, is_bracketed
+from funicular.files.rows import HEAD, Fits, Grid, Row, limited
 from funicular.files.text import decoded, read_bytes
+from funicular.files.workbooks import read_sheet
 from funicular.model import limits
 
-Row = list[Any]
-# How far down a header may stand.
-HEAD = 60
-
-
-class Grid(NamedTuple):
-    """Row n of the file is the nth that `rows` yields. `delimiter` is empty for a workbook."""
-
-    rows: Iterable[Row]
-    delimiter: str = ""
-
-
-class Uncalculated:
-    """A formula whose value the workbook does not hold."""
-
-    def __repr__(self) -> str:
-        return "a formula that was never calculated (open the workbook and save it)"
-
-
-def _limited(rows: Iterable[Row]) -> Iterator[Row]:
-    cells = 0
-    for number, row in enumerate(rows, 1):
-        cells += len(row)
-        if number > limits.ROWS + HEAD or cells > limits.CELLS:
-            limits.at_most(cells, limits.CELLS, "cells, empty ones too,")
-            limits.at_most(number, limits.ROWS, "rows")
-        if len(row) > limits.COLUMNS and any(row[limits.COLUMNS :]):
-            limits.at_most(len(row), limits.COLUMNS, "columns", f"row {number}")
-        yield row[: limits.COLUMNS]
+# In the order they are tried: the later ones also occur inside numbers and names.
+_DELIMITERS = ";\t|, "
+# So many characters hold the rows in which a header may stand.
+_TOP = 200_000
+# Between spaces, a unit in brackets stays with the word before it.
+_WORD = re.compile(r"\S+(?:\s+[(\[][^\s)\]]*[)\]])?")
+_OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 
 
 def _split(text: str, delimiter: str) -> Iterator[Row]:
+    if delimiter == " ":
+        for line in io.StringIO(text):
+            # The # of "# x y z" is no column of its own.
+            yield _WORD.findall(re.sub(r"^\s*#\s+", "#", line))
+        return
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         yield from reader
@@ -55,75 +36,38 @@ def _split(text: str, delimiter: str) -> Iterator[Row]:
         raise InputError(f"{error}; check the quotes", f"row {reader.line_num}") from None
 
 
-def _csv(text: str, fits: Callable[[list[Row]], bool]) -> Grid:
-    if (lines := text.count("\n")) > limits.ROWS + HEAD:
-        limits.at_most(lines, limits.ROWS, "rows")
-    text = re.sub(r'" +(?=[,;\t]|$)', '"', text, flags=re.M) if '" ' in text else text
-    if declared := re.match(r'"?sep=(.)"?[,; \t]*\n', text, re.I):
-        return Grid(_limited(_split("\n" + text[declared.end() :], declared[1])), declared[1])
-    for delimiter in ";\t|,":
+def _delimiter(top: str, fits: Fits) -> str:
+    """The first that gives the wanted table, or else the commonest, for the sake of the message."""
+    for delimiter in _DELIMITERS:
         try:
-            if fits(list(islice(_split(text[:200_000], delimiter), HEAD))):
-                break
+            if fits(list(islice(_split(top, delimiter), HEAD))):
+                return delimiter
         except InputError:
             continue
+    return max(",;\t", key=top.count)
+
+
+def _text_grid(text: str, name: str, fits: Fits, notes: list[str]) -> Grid:
+    if (lines := text.count("\n")) > limits.ROWS + HEAD:
+        limits.at_most(lines, limits.ROWS, "rows")
+    if is_bracketed(text[:_TOP].split("\n")[:HEAD]):
+        return Grid(limited(bracketed_rows(text.split("\n"), name, notes)), ",")
+    if '" ' in text:
+        # The csv module refuses spaces after a closing quote.
+        text = re.sub(r'" +(?=[,;\t]|$)', '"', text, flags=re.MULTILINE)
+    if declared := re.match(r'"?sep=(.)"?[,; \t]*\n', text, re.IGNORECASE):
+        text, delimiter = "\n" + text[declared.end() :], declared[1]
     else:
-        delimiter = max(",;\t", key=text[:2000].count)
-    return Grid(_limited(_split(text, delimiter)), delimiter)
+        delimiter = _delimiter(text[:_TOP], fits)
+    return Grid(limited(_split(text, delimiter)), delimiter)
 
 
-def _content(cell: Any, formula: Any) -> Any:
-    if cell.value is None:
-        return Uncalculated() if formula.data_type == "f" and cell.data_type != "str" else None
-    # A format such as 0.0 "N" shows the reader a unit.
-    unit = re.search(r'" ?(\w+)"', cell.number_format or "") if type(cell.value) in (int, float) else None
-    return WithUnit(cell.value, unit[1]) if unit and unit[1].lower() in COMMON else cell.value
-
-
-def _sheet_rows(books: list[Any], name: str) -> Iterator[Row]:
-    sheets = [book[name] for book in books]
-    for sheet in sheets:
-        # The size that a sheet declares is often wrong.
-        sheet.reset_dimensions()
-    for values, formulas in zip(*(sheet.iter_rows() for sheet in sheets), strict=True):
-        yield [_content(cell, formula) for cell, formula in zip(values, formulas, strict=True)]
-
-
-def _workbook(data: bytes, sheet: str | None, fits: Callable[[list[Row]], bool]) -> Grid:
-    from openpyxl import load_workbook
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            limits.at_most(sum(each.file_size for each in archive.infolist()), limits.WORKBOOK_BYTES, "bytes unpacked")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            books = [load_workbook(io.BytesIO(data), read_only=True, data_only=values) for values in (True, False)]
-            names = [each.title for each in books[0].worksheets]
-            if sheet is None:
-                visible = [each.title for each in books[0].worksheets if each.sheet_state == "visible"]
-                chosen = [name for name in visible if fits(list(islice(_sheet_rows(books, name), HEAD)))] or names[:1]
-                if len(chosen) > 1:
-                    raise InputError(
-                        f'the sheets {", ".join(map(repr, chosen))} each hold such a table; add sheet = "..."'
-                    )
-            elif not (chosen := [name for name in names if name.strip().lower() == sheet.strip().lower()]):
-                raise InputError(f"there is no sheet {sheet!r}; {suggestion(sheet, names)}")
-            return Grid(list(_limited(_sheet_rows(books, chosen[0]))))
-    except FunicularError:
-        raise
-    except Exception as error:  # A damaged workbook can fail in any of the libraries under openpyxl.
-        raise InputError(
-            f"this is not a workbook that can be read ({type(error).__name__}); save it again as .xlsx"
-        ) from None
-
-
-def read_grid(path: Path, sheet: str | None, fits: Callable[[list[Row]], bool], notes: list[str]) -> Grid:
-    """`fits` tells from its first rows whether a sheet, or a way of splitting the text, is the wanted table."""
+def read_grid(path: Path, sheet: str | None, fits: Fits, notes: list[str]) -> Grid:
     data = read_bytes(path)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(_OLD_EXCEL):
         raise InputError("this is an old or password-protected Excel file; save it as plain .xlsx or as CSV")
-    if data.startswith(b"PK\x03\x04") or path.suffix.lower() in (".xlsx", ".xlsm"):
-        return _workbook(data, sheet, fits)
+    if data.startswith(_ZIP) or path.suffix.lower() in (".xlsx", ".xlsm"):
+        return read_sheet(data, sheet, fits)
     if sheet is not None:
         raise InputError("only a workbook has sheets; remove the key sheet")
-    return _csv(decoded(data, path.name, notes), fits)
+    return _text_grid(decoded(data, path.name, notes), path.name, fits, notes)

@@ -1,6 +1,6 @@
 """Point loads from a CSV file or a workbook."""
 
-import re
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,25 +8,20 @@ import numpy as np
 
 from funicular.errors import InputError
 from funicular.files.cells import is_empty, looks_numeric
-from funicular.files.grids import Row
+from funicular.files.load_columns import FORCES, LOADS, Directions, directions, note_unread_cases
 from funicular.files.quantities import Converter
-from funicular.files.tables import Table, Wanted
+from funicular.files.rows import Row
+from funicular.files.tables import LISTED, Table
+from funicular.files.totals import Sums, is_called_total, mentions_total
 from funicular.model import limits
-from funicular.model.fields import FORCE, LENGTH
 
-_FORCES = ("down", "fy", "right", "fx")
-_LOADS = Wanted(
-    {"x": LENGTH, "y": LENGTH} | dict.fromkeys(_FORCES, FORCE),
-    _FORCES,
-    ("name", "case"),
-    ("fz", "up", "left", "ccw", "moment", "mz", "my"),
-)
-_TOTAL = (
-    r"(?:grand |sub-? ?)?(?:totals?|totale|totaal|sums?|summe|summa|somme|somma|suma|gesamt|razem|итого|合计|合計|σ|∑)"
-)
-_ONLY_TOTAL, _WITH_TOTAL = re.compile(rf"\W*{_TOTAL}\W*"), re.compile(rf"(?<!\w){_TOTAL}(?!\w)")
 # Up to so many rows become separate loads, with their names.
 _NAMED = 500
+# Loads further apart than this share of their extent in x are on different frames.
+_OUT_OF_PLANE = 5e-3
+
+# A load as file data, with the place in the table that an error about it should name.
+Placed = tuple[str, dict[str, Any]]
 
 
 class _Entry(NamedTuple):
@@ -39,114 +34,124 @@ class _Entry(NamedTuple):
     case: str
 
 
-class _Sums:
-    """What a totals row would hold: the sum of all loads so far, or of those since the last such row."""
-
-    def __init__(self) -> None:
-        self.whole, self.part, self.x, self.count = 0j, 0j, 0.0, 0
-
-    def add(self, entry: _Entry) -> None:
-        force = complex(entry.right, entry.down)
-        self.whole, self.part, self.x, self.count = (
-            self.whole + force,
-            self.part + force,
-            self.x + entry.x,
-            self.count + 1,
-        )
-
-    def match(self, down: float | None, right: float | None) -> bool:
-        return self.count > 0 and any(
-            all(
-                given is None or abs(given - part) <= 2e-3 * abs(total)
-                for given, part in ((down, total.imag), (right, total.real))
-            )
-            for total in (self.whole, self.part)
-        )
+def _is_remark(table: Table, row: Row) -> bool:
+    if not table.is_remark(row):
+        return False
+    # Text such as "tbc" in the place of a force is no remark.
+    force_columns = [table.columns[name] for name in FORCES if name in table.columns]
+    return all(is_empty(cell) for column, cell in enumerate(row) if column in force_columns)
 
 
-def _forces(table: Table, number: int, row: Row) -> tuple[float | None, float | None]:
-    up, right = table.value(number, row, "fy"), table.value(number, row, "right" if "right" in table.columns else "fx")
-    return table.value(number, row, "down") if up is None else -up, right
+def _name(table: Table, number: int, row: Row) -> str:
+    try:
+        return table.text(number, row, "name")
+    except InputError:  # A load can do without the name that a broken formula would have given it.
+        return ""
 
 
-def _entries(table: Table, loose: bool, skipped: list[int]) -> list[_Entry]:
-    entries: list[_Entry] = []
-    sums = _Sums()
-    main = next(name for name in _FORCES if name in table.columns)
+def _entry(table: Table, axes: Directions, number: int, row: Row, sums: Sums, loose: bool) -> _Entry | None:
+    """None for a row that is a total."""
+    place, labelled = table.cell(row, "x"), mentions_total(row)
+    if labelled and (not looks_numeric(place) or is_called_total(row)):
+        return None
+    down, right = axes.forces(table, number, row)
+    main = axes.vertical if axes.vertical in table.columns else axes.horizontal
+    if down is None and right is None:
+        raise InputError("this row has no force; give one, or delete the row", table.where(number, main))
+    if (labelled or is_empty(place)) and sums.match(down, right):
+        return None
+    if table.text(number, row, "coordsys").lower() not in ("", "global"):
+        raise InputError("only loads in global axes are read", table.where(number, "coordsys"))
+
+    x = table.needed(number, row, "x")
+    y = table.needed(number, row, axes.height) if loose else 0.0
+    name = _name(table, number, row)
+    is_last = number == table.rows[-1][0]
+    if is_last and sums.count > 1 and not name and sums.match(down, right) and np.isclose(x, sums.x):
+        cause = "this row is the sum of those above it; delete it if it is a total, or give it a name if it is a load"
+        raise InputError(cause, table.where(number, main))
+    return _Entry(number, x, y, down or 0.0, right or 0.0, name, table.text(number, row, "case"))
+
+
+def _entries(table: Table, axes: Directions, loose: bool) -> list[_Entry]:
+    entries, totals, sums = [], [], Sums()
     for number, row in table.rows:
-        words = [cell.lower() for cell in row if isinstance(cell, str) and cell and not cell[-1].isdigit()]
-        labelled = any(map(_WITH_TOTAL.search, words))
-        place = table.cell(row, "x")
-        if not labelled and table.is_remark(row) and not any(not is_empty(table.cell(row, name)) for name in _FORCES):
+        if _is_remark(table, row) and not mentions_total(row):
             continue
-        total = labelled and (not looks_numeric(place) or any(map(_ONLY_TOTAL.fullmatch, words)))
-        if not total:
-            down, right = _forces(table, number, row)
-            if down is None and right is None:
-                raise InputError("this row has no force; give one, or delete the row", table.where(number, main))
-            total = (labelled or is_empty(place)) and sums.match(down, right)
-        if total:
-            skipped.append(number)
-            sums.part = 0j
-            continue
-        name, case = (
-            str(cell).strip() if (cell := table.cell(row, key)) is not None else "" for key in ("name", "case")
-        )
-        y = table.needed(number, row, "y") if loose else 0.0
-        entry = _Entry(number, table.needed(number, row, "x"), y, down or 0.0, right or 0.0, name, case)
-        if (
-            row is table.rows[-1][1]
-            and sums.count > 1
-            and not name
-            and sums.match(down, right)
-            and np.isclose(entry.x, sums.x)
-        ):
-            cause = (
-                "this row is the sum of those above it; delete it if it is a total, or give it a name if it is a load"
-            )
-            raise InputError(cause, table.where(number, main))
-        entries.append(entry)
-        sums.add(entry)
+        if entry := _entry(table, axes, number, row, sums, loose):
+            entries.append(entry)
+            sums.add(entry.x, entry.down, entry.right)
+        else:
+            totals.append(str(number))
+            sums.start_part()
+    if not entries:
+        raise InputError("there is no load under the header")
+    if totals:
+        table.note(f"taken as a total and not as a load: row {', '.join(totals[:LISTED])}.")
     return entries
 
 
-def read_loads(
-    path: Path, sheet: str | None, loose: bool, convert: Converter, notes: list[str]
-) -> list[tuple[str, dict[str, Any]]]:
-    """Loads as file data, each with the place in the table that an error about it should name."""
-    table = Table(path, sheet, _LOADS, convert, notes)
-    for one, other in (("down", "fy"), ("right", "fx")):
-        if one in table.columns and other in table.columns:
-            raise InputError(f"the columns {one} and {other.capitalize()} say the same thing; keep one")
-    if loose and "y" not in table.columns:
-        raise InputError("loose forces need a column y beside x")
-    skipped: list[int] = []
-    entries = _entries(table, loose, skipped)
-    if not entries:
-        raise InputError("there is no load under the header")
-    if skipped:
-        notes.append(f"{path.name}: taken as a total and not as a load: row {', '.join(map(str, skipped[:10]))}.")
-    if len(entries) <= _NAMED:
-        return [
-            (
-                table.where(entry.number, "x"),
-                {
-                    "type": "point",
-                    "at": [entry.x, entry.y] if loose else entry.x,
-                    "down": entry.down,
-                    "right": entry.right,
-                }
-                | {key: getattr(entry, key) for key in ("name", "case") if getattr(entry, key)},
-            )
-            for entry in entries
-        ]
+def _note_gap_in_cases(table: Table, entries: list[_Entry]) -> None:
+    """Saved as CSV, a merged cell keeps its text in the first row only."""
+    for above, entry in pairwise(entries):
+        if not entry.case and above.case.lower() not in ("", "dead"):
+            table.note(f"row {entry.number} names no case, and is not in {above.case!r} as the row above is.")
+            return
+
+
+def _note_depth(table: Table, axes: Directions, entries: list[_Entry]) -> None:
+    """The export of a model in space may hold the loads of several frames."""
+    depth = "y" if axes.vertical == "fz" else "z"
+    if depth not in table.columns:
+        return
+    rows = dict(table.rows)
+    cells = [(entry.number, rows[entry.number]) for entry in entries]
+    depths = [table.value(*cell, depth) or 0.0 for cell in cells if looks_numeric(table.cell(cell[1], depth))]
+    if depths and np.ptp(depths) > _OUT_OF_PLANE * np.ptp([entry.x for entry in entries]):
+        table.note(f"the column {table.title(depth)} varies but was not read; all the loads act in one plane.")
+
+
+def _separate(table: Table, entries: list[_Entry], loose: bool) -> list[Placed]:
+    loads = []
+    for entry in entries:
+        at = [entry.x, entry.y] if loose else entry.x
+        load = {"type": "point", "at": at, "down": entry.down, "right": entry.right}
+        if entry.name:
+            load["name"] = entry.name
+        if entry.case:
+            load["case"] = entry.case
+        loads.append((table.where(entry.number, "x"), load))
+    return loads
+
+
+def _arrays_by_case(entries: list[_Entry], loose: bool) -> list[Placed]:
     by_case: dict[str, list[tuple[float, ...]]] = {}
     for entry in entries:
-        by_case.setdefault(entry.case, []).append(entry[1:5])
+        by_case.setdefault(entry.case, []).append((entry.x, entry.y, entry.down, entry.right))
     limits.at_most(len(by_case), limits.COMBINATIONS, "load cases")
     loads = []
     for case, rows in by_case.items():
         x, y, down, right = np.array(rows).T
-        load = {"type": "points", "at": x, "down": down, "right": right} | ({"y": y} if loose else {})
-        loads.append(("column x", load | ({"case": case} if case else {})))
+        load = {"type": "points", "at": x, "down": down, "right": right}
+        if loose:
+            load["y"] = y
+        if case:
+            load["case"] = case
+        loads.append(("column x", load))
     return loads
+
+
+def read_loads(path: Path, sheet: str | None, loose: bool, convert: Converter, notes: list[str]) -> list[Placed]:
+    """`loose` forces have a height as well as an x."""
+    table = Table(path, sheet, LOADS, convert, notes)
+    axes = directions(table)
+    if loose and axes.height not in table.columns:
+        raise InputError("loose forces need a column y beside x")
+    entries = _entries(table, axes, loose)
+    note_unread_cases(table)
+    _note_gap_in_cases(table, entries)
+    if not loose or "z" in table.columns:
+        _note_depth(table, axes, entries)
+    if len(entries) <= _NAMED:
+        return _separate(table, entries, loose)
+    return _arrays_by_case(entries, loose)

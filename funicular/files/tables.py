@@ -1,179 +1,309 @@
 """Finding a table among the rows of a file: its header, its units and its numbers."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from funicular.errors import InputError
-from funicular.files.cells import Notation, is_empty, looks_numeric
-from funicular.files.grids import HEAD, Row, read_grid
-from funicular.files.quantities import COMMON, Converter
-from funicular.model.fields import Dimension, shown
-from funicular.model.parts import METRES, NEWTONS
+from funicular.files.cells import Formatted, Merged, Notation, Uncalculated, content, is_empty, looks_numeric, may_count
+from funicular.files.grids import read_grid
+from funicular.files.headers import Wanted, as_header, header_index, heading, named_columns, squeezed
+from funicular.files.number_formats import display
+from funicular.files.point_lists import is_comment
+from funicular.files.quantities import Converter, is_unit, is_unit_word
+from funicular.files.rows import HEAD, Grid, Row
+from funicular.model.fields import shown
 
-_HEADING = re.compile(r"([^(\[]*?)\s*[(\[]\s*(.*?)\s*[)\]]|(.*?)(?:\s+in\s+|\s*[/,_ ]\s*)(\w+)")
-
-
-class Wanted(NamedTuple):
-    """The numeric and the text columns of a kind of table. Its header has x and one of `second`."""
-
-    numbers: Mapping[str, Dimension]
-    second: Sequence[str]
-    texts: Sequence[str] = ()
-    # Columns that would change the answer if they were passed over.
-    refused: Sequence[str] = ()
-
-
-def _heading(cell: Any) -> tuple[str, str]:
-    """A column's name, in lower case, and its unit."""
-    text = " ".join(cell.split()).lstrip("# ")[:100] if isinstance(cell, str) else ""
-    found = _HEADING.fullmatch(text)
-    name, unit = text, ""
-    if found and found[2] is not None:
-        name, unit = found[1], found[2]
-    elif found and found[4].lower() in COMMON:
-        name, unit = found[3], found[4]
-    name = re.sub(r"(?i)^load[ _]?(?=case$|name$)", "", name)
-    return re.sub("[_ ]", "", name.lower()) if re.fullmatch("f[_ ][xyz]", name.lower()) else name.lower(), unit
+# How alike a name must be to a wanted one to be taken for a slip: "rigth" is, "weight" is not.
+_SLIP_LIKENESS = 0.75
+# A message lists no more rows or columns than this.
+LISTED = 10
+# The heading of a column of 12'-6", in which a plain number could be either.
+_FEET_AND_INCHES = re.compile(r"(?i)(ft|feet)\.?\s*[-,/&]\s*(in|inch|inches)\.?")
+_ERROR_VALUE = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!)")
 
 
-def _header_row(rows: Sequence[Row], wanted: Wanted) -> int | None:
-    for index, row in enumerate(rows):
-        names = {_heading(cell)[0] for cell in row[:300]}
-        if "x" in names and names & set(wanted.second):
-            return index
-    return None
+def _at(row: Row, column: int) -> Any:
+    return row[column] if column < len(row) else None
 
 
-def _bare(rows: Sequence[Row]) -> int:
-    """The width of a table that is numbers alone, as CAD exports points; else 0."""
-    filled = [cells for row in rows if (cells := [cell for cell in row if not is_empty(cell)])]
-    widths = {len(cells) for cells in filled}
-    return widths.pop() if widths in ({2}, {3}) and all(map(looks_numeric, chain(*filled))) else 0
+def _units_named(title: str) -> list[str]:
+    """The units in a title such as "Loads in N", "Loads (N)" or "Units: N, mm", or in a cell that is one."""
+    words = [*re.findall(r"(?:\b[Ii]n |[(\[])(\w+)", title), heading(title).unit, title.strip()]
+    if re.search(r"(?i)\bunits?\b", title):
+        words += [word for word in re.findall(r"\w+", title) if word != "in"]
+    return [word for word in words if is_unit_word(word)]
 
 
 class Table:
     """`rows` holds the number and the cells of each row under the header that is not empty."""
 
     def __init__(self, path: Path, sheet: str | None, wanted: Wanted, convert: Converter, notes: list[str]) -> None:
-        self._wanted = wanted
-        headless = "y" in wanted.second
-
-        def fits(rows: list[Row]) -> bool:
-            return _header_row(rows, wanted) is not None or (headless and bool(_bare(rows)))
-
-        grid = read_grid(path, sheet, fits, notes)
-        remaining = iter(grid.rows)
-        top = list(islice(remaining, HEAD))
-        index = _header_row(top, wanted)
-        if index is None and not (headless and _bare(top)):
-            first = next((row for row in top if not all(map(is_empty, row))), [])
-            needs = f"x and {wanted.second[0]} (or {', '.join(wanted.second[1:])})"
-            raise InputError(
-                f"no row names the columns {needs}; give them these names. The first row is {shown(first)}"
-            )
-        self._header: Row = list("xyz"[: _bare(top)]) if index is None else top[index]
-        start = 0 if index is None else index + 1
-        self.rows = [
-            (number, row)
-            for number, row in enumerate(chain(top[start:], remaining), start + 1)
-            if not all(map(is_empty, row)) and row != self._header
-        ]
-        self.columns = self._columns(start)
+        self._wanted, self._convert, self._name, self._notes = wanted, convert, path.name, notes
+        grid = read_grid(path, sheet, self._fits, notes)
+        self._take_rows(grid)
+        self.columns = self._columns()
+        self._numeric = [name for name in self.columns if name in wanted.numbers]
+        self._refuse_slips()
+        self._units = self._take_units()
         self._check_widths(grid.delimiter)
-        self._factors = self._units(convert, start)
-        self._check_passed_over(top[: index or 0], convert, path.name, notes)
-        numeric = [column for name, column in self.columns.items() if name in wanted.numbers]
-        cells = (row[column] for _, row in self.rows for column in numeric if column < len(row))
+        self._refuse_column_of_units()
+        self._note_unread_numbers()
+        self._note_units_in_titles()
+        if not grid.delimiter:
+            self._note_formats()
+        cells = (_at(row, self.columns[name]) for _, row in self.rows for name in self._numeric)
         self._notation = Notation(cells, grid.delimiter, convert)
 
-    def _columns(self, number: int) -> dict[str, int]:
-        wanted, columns = self._wanted, dict[str, int]()
-        names = [_heading(cell)[0] for cell in self._header]
-        for column, name in enumerate(names):
-            where = f"row {number}, column {shown(self._header[column])}"
-            if name in columns:
-                raise InputError("two columns have this name; keep one", where)
-            if name in wanted.numbers or name in wanted.texts:
-                columns[name] = column
-                continue
-            lacking = [each for each in wanted.numbers if each not in names]
-            close = get_close_matches(name, [each for each in lacking if len(each) > 2], 1, 0.75)
-            close += [each for each in lacking if len(each) > 1 and each in re.split(r"[\W_]+", name)]
-            if (close or name in wanted.refused) and any(self._filled(column)):
-                advice = (
-                    f"did you mean {close[0]!r}?" if close else f"the columns read are {', '.join(wanted.numbers)}."
-                )
-                raise InputError(f"this column would be passed over; {advice} If it is no load, rename it", where)
+    # The header and its columns.
+
+    def _bare_header(self, top: Sequence[Row]) -> Row:
+        return self._wanted.bare_header(top) if self._wanted.bare_header else []
+
+    def _fits(self, top: list[Row]) -> bool:
+        return header_index(top, self._wanted) is not None or bool(self._bare_header(top))
+
+    def _take_rows(self, grid: Grid) -> None:
+        remaining = iter(grid.rows)
+        top = list(islice(remaining, HEAD))
+        index = header_index(top, self._wanted)
+        self.has_header = index is not None
+        if index is None:
+            self._header, self._header_number = self._bare_header(top), 0
+            self._titles = list(filter(is_comment, top))
+        else:
+            self._header, self._header_number = as_header(top[index]), index + 1
+            self._titles = top[:index]
+        if not self._header:
+            first = next((row for row in top if not all(map(is_empty, row))), [])
+            cause = f"no row names the columns {self._wanted.needs()}; give them these names"
+            raise InputError(f"{cause}. The first row is {shown(first)}{grid.advice}")
+        below = enumerate(chain(top[self._header_number :], remaining), self._header_number + 1)
+        # A long table repeats its header on every page.
+        self.rows = [(number, row) for number, row in below if not all(map(is_empty, row)) and row != self._header]
+        if not self.has_header:
+            self.rows = [(number, row) for number, row in self.rows if not is_comment(row)]
+
+    def _header_place(self, column: int) -> str:
+        return f"row {self._header_number}, column {shown(self._header[column])}"
+
+    def _columns(self) -> dict[str, int]:
+        columns = {}
+        for name, (first, *others) in named_columns(self._header, self._wanted).items():
+            if others:
+                raise InputError("two columns have this name; keep one", self._header_place(others[0]))
+            columns[name] = first
         return columns
 
-    def _check_passed_over(self, titles: Sequence[Row], convert: Converter, name: str, notes: list[str]) -> None:
-        """Say what else in the file might have been meant to count."""
-        own = {convert.units.length.lower(), convert.units.force.lower()}
-        others = {
-            at: cell for at, cell in enumerate(self._header) if at not in self.columns.values() and not is_empty(cell)
-        }
-        for column, heading in others.items():
-            for number, row in self.rows if _heading(heading)[0] in ("unit", "units") else ():
-                if (unit := "".join(map(str, row[column : column + 1])).strip().lower()) in COMMON and unit not in own:
-                    cause = "a column of units is not read; put the unit in the header or the cell, as in 'down (N)'"
-                    raise InputError(cause, f"row {number}, column {heading}")
-        if numeric := [shown(heading) for column, heading in others.items() if any(self._filled(column))]:
-            notes.append(f"{name}: these columns hold numbers but were not read: {', '.join(numeric[:10])}.")
-        named = set(re.findall(r"(?:\bin |[(\[])(\w+)", " ".join(str(cell) for row in titles for cell in row).lower()))
-        if (named & {*METRES, *map(str.lower, NEWTONS), "kg", "t"}) - own - {"in"} and set(self._factors.values()) == {
-            1.0
-        }:
-            notes.append(
-                f"{name}: a unit named above the header was not applied; write it in the header, as in 'x (mm)'."
-            )
+    def _unread(self) -> list[int]:
+        """The columns that have a heading but are not wanted."""
+        headed = [column for column, cell in enumerate(self._header) if not is_empty(content(cell))]
+        return [column for column in headed if column not in self.columns.values()]
 
-    def _filled(self, column: int) -> Iterator[bool]:
-        cells = (row[column] for _, row in self.rows if column < len(row))
-        return (looks_numeric(cell) and bool(re.search("[1-9]", str(cell))) for cell in cells)
+    def _holds_numbers(self, column: int) -> bool:
+        return any(may_count(_at(row, column)) for _, row in self.rows)
+
+    def _refuse_slips(self) -> None:
+        """Refuse a column of numbers that is not read, though it was plainly meant to be."""
+        wanted = self._wanted
+        # Short names are too easily alike.
+        lacking = [name for name in wanted.numbers if name not in self.columns and len(name) > 1]
+        for column in self._unread():
+            cell = self._header[column]
+            name = heading(cell).name
+            close = get_close_matches(name, [each for each in lacking if len(each) > 2], 1, _SLIP_LIKENESS)
+            close += [each for each in lacking if each in re.split(r"[\W_]+", name)]
+            if isinstance(cell, Merged) and cell.column in [self.columns[each] for each in self._numeric]:
+                advice = "its heading is merged over several columns, so give each a heading of its own"
+            elif close:
+                advice = f"did you mean {close[0]!r}? If it is something else, rename it"
+            elif squeezed(name) in map(squeezed, wanted.refused):
+                advice = f"the columns read are {', '.join(wanted.numbers)}. If it does not matter, rename it"
+            else:
+                continue
+            if self._holds_numbers(column):
+                raise InputError(f"this column would be passed over; {advice}", self._header_place(column))
 
     def _check_widths(self, delimiter: str) -> None:
-        """A decimal comma between commas shifts every later cell."""
+        """A decimal comma between commas shifts every later cell, and so does a space or a gap between spaces."""
+        if delimiter not in (",", " "):
+            return
         width = max(column for column, cell in enumerate(self._header, 1) if not is_empty(cell))
-        for number, row in self.rows if delimiter == "," else ():
-            if len(row) > width and any(map(looks_numeric, row[width:])):
-                cause = "this row has more cells than the header; quote decimal commas, or separate with semicolons"
-                raise InputError(cause, f"row {number}, column {width + 1}")
-
-    def _units(self, convert: Converter, number: int) -> dict[str, float]:
-        numeric = [name for name in self.columns if name in self._wanted.numbers]
-        units = {name: _heading(self._header[self.columns[name]])[1] for name in numeric}
-        # The units may have a row of their own.
-        below = (
-            {name: str(self.cell(self.rows[0][1], name) or "").strip("()[]- ") for name in numeric} if self.rows else {}
+        advice = "quote decimal commas, or separate with semicolons" if delimiter == "," else "separate with semicolons"
+        # After the coordinates of a survey comes a description, which may be anything.
+        is_described = not self.has_header and any(
+            not is_empty(cell) and not looks_numeric(cell) for cell in self.rows[0][1][width:]
         )
-        if any(below.values()) and all(not unit or unit.lower() in COMMON for unit in below.values()):
-            units = {name: units[name] or below[name] for name in numeric}
-            number, _ = self.rows.pop(0)
-        factors = {}
-        for name, unit in units.items():
-            try:
-                factors[name] = convert.factor(unit, self._wanted.numbers[name]) if unit else 1.0
-            except InputError as error:
-                raise InputError(error.cause, self.where(number, name)) from None
+        for number, row in self.rows:
+            if len(row) > width and not is_described and any(map(looks_numeric, row[width:])):
+                cause = f"this row has more cells than the header; {advice}"
+                raise InputError(cause, f"row {number}, column {width + 1}")
+            if delimiter == " " and len(row) < width and any(map(looks_numeric, row)):
+                raise InputError(f"this row has fewer cells than the header; {advice}", f"row {number}")
+
+    # The units.
+
+    def _factor(self, unit: str, name: str, number: int) -> float:
+        try:
+            return self._convert.factor(unit, self._wanted.numbers[name])
+        except InputError as error:
+            raise InputError(error.cause, self.where(number, name)) from None
+
+    def _factor_if_suited(self, unit: str, name: str) -> float | None:
+        try:
+            return self._convert.factor(unit, self._wanted.numbers[name])
+        except InputError:
+            return None
+
+    def _take_row_of_units(self) -> tuple[int, dict[str, str]]:
+        """The number and the units of a row of them under the header. It is taken out of `rows`."""
+        if not self.rows:
+            return 0, {}
+        number, row = self.rows[0]
+        cells = {name: self.cell(row, name) for name in self._numeric}
+        units = {name: str(cell or "").strip("()[]- ") for name, cell in cells.items()}
+        if any(map(looks_numeric, cells.values())) or not any(map(is_unit_word, units.values())):
+            return 0, {}
+        self.rows = [(other, cells) for other, cells in self.rows if cells != row]
+        return number, units
+
+    def _group_unit(self, name: str) -> str:
+        """The unit of a heading such as "Force [kN]" that is merged over this column and some of its neighbours."""
+        above = self._titles[-1] if self.has_header and self._titles else []
+        cell = _at(above, self.columns[name])
+        first = cell.column if isinstance(cell, Merged) else self.columns[name]
+        covered = {column for column, each in enumerate(above) if isinstance(each, Merged) and each.column == first}
+        headed = {column for column, each in enumerate(self._header) if not is_empty(each)}
+        # What spans the whole table is a title, and its unit may be that of anything.
+        if not covered or headed <= covered | {first}:
+            return ""
+        unit = heading(content(cell)).unit
+        return unit if unit and self._factor_if_suited(unit, name) else ""
+
+    def _take_units(self) -> dict[str, float | None]:
+        """The factor of each column that names a unit; None where every cell must name its own."""
+        number, below = self._take_row_of_units()
+        factors: dict[str, float | None] = {}
+        for name in self._numeric:
+            unit = heading(self._header[self.columns[name]]).unit
+            if _FEET_AND_INCHES.fullmatch(unit) or _FEET_AND_INCHES.fullmatch(below.get(name, "")):
+                factors[name] = None
+                continue
+            if unit:
+                factors[name] = self._factor(unit, name, self._header_number)
+            if below.get(name):
+                factor = self._factor(below[name], name, number)
+                if factors.setdefault(name, factor) != factor:
+                    cause = f"the header says {unit} and this row says {below[name]}; keep one"
+                    raise InputError(cause, self.where(number, name))
+            if name not in factors and (unit := self._group_unit(name)):
+                factors[name] = self._factor(unit, name, self._header_number)
         return factors
 
+    def _is_own_unit(self, unit: str) -> bool:
+        own = self._convert.units
+        return unit.lower() in (own.length.lower(), own.force.lower())
+
+    def _refuse_column_of_units(self) -> None:
+        for column in self._unread():
+            if heading(self._header[column]).name not in ("unit", "units"):
+                continue
+            for number, row in self.rows:
+                unit = str(content(_at(row, column))).strip()
+                if is_unit_word(unit) and not self._is_own_unit(unit):
+                    cause = "a column of units is not read; put the unit in the header or the cell, as in 'down (N)'"
+                    raise InputError(cause, f"row {number}, column {self._header[column]}")
+
+    # What else in the file might have been meant to count.
+
+    def note(self, text: str) -> None:
+        self._notes.append(f"{self._name}: {text}")
+
+    def _note_unread_numbers(self) -> None:
+        if unread := [shown(self._header[column]) for column in self._unread() if self._holds_numbers(column)]:
+            self.note(f"these columns hold numbers but were not read: {', '.join(unread[:LISTED])}.")
+
+    def _note_units_in_titles(self) -> None:
+        titles = [cell for row in self._titles for cell in row if isinstance(cell, str)]
+        units = [unit for title in titles for unit in _units_named(title) if not self._is_own_unit(unit)]
+        plain = [name for name in self._numeric if name not in self._units]
+        would_change = any(self._factor_if_suited(unit, name) not in (None, 1.0) for unit in units for name in plain)
+        is_doubtful = bool(plain) and not all(map(is_unit, units))
+        if would_change or is_doubtful:
+            self.note("a unit named above the header was not applied; write it in the header, as in 'x (mm)'.")
+
+    def _note_formats(self) -> None:
+        """Warn of text in number formats that is no unit, and of cells that lack the unit of their column."""
+        for name in self._numeric:
+            units, ignored, plain = set(), set(), []
+            for number, row in self.rows:
+                cell = _at(row, self.columns[name])
+                if isinstance(cell, Formatted):
+                    try:
+                        seen = display(cell.code, cell.value)
+                    except InputError:  # It is refused, with its place, if the cell is read.
+                        continue
+                    units.add(seen.unit)
+                    ignored.add(seen.ignored)
+                    if cell.value and not seen.unit:
+                        plain.append(number)
+                elif may_count(cell) and str(cell)[-1].isdigit():
+                    plain.append(number)
+            if texts := sorted(ignored - {""}):
+                self.note(f"{shown(texts[0])} in the number format of column {self.title(name)} was not read.")
+            factors = {self._factor_if_suited(unit, name) for unit in units if unit}
+            if plain and name not in self._units and factors - {None, 1.0}:
+                self.note(f"{self.where(plain[0], name)} shows no unit, unlike others, and is in the problem's own.")
+
+    def unread_texts(self) -> Iterator[tuple[str, set[str]]]:
+        """The heading, or else the number, and the different texts of each column that is not read."""
+        for column, title in enumerate(self._header):
+            if column not in self.columns.values():
+                cells = (_at(row, column) for _, row in self.rows)
+                yield str(title or column + 1), {cell for cell in cells if isinstance(cell, str)}
+
+    # The cells.
+
+    def title(self, name: str) -> str:
+        """A column's heading as the file has it."""
+        return " ".join(str(self._header[self.columns[name]]).split())
+
     def where(self, number: int, name: str) -> str:
-        return f"row {number}, column {str(self._header[self.columns[name]]).strip()}"
+        return f"row {number}, column {self.title(name)}"
+
+    def is_used(self, name: str) -> bool:
+        """Whether the column is there and holds a number other than zero."""
+        return name in self.columns and self._holds_numbers(self.columns[name])
 
     def cell(self, row: Row, name: str) -> Any:
-        column = self.columns.get(name, len(row))
-        return row[column] if column < len(row) else None
+        """What is seen in the cell's place, unless that is a heading merged down."""
+        cell = _at(row, self.columns.get(name, len(row)))
+        if isinstance(cell, Merged) and cell.row <= self._header_number:
+            return None
+        return content(cell)
+
+    def _refuse_merged_number(self, row: Row, name: str) -> None:
+        cell = _at(row, self.columns[name])
+        if not isinstance(cell, Merged) or not may_count(cell.content):
+            return
+        if cell.column != self.columns[name]:
+            raise InputError("one number is merged over several columns; unmerge it, and give each its own")
+        if name in self._wanted.summed:
+            raise InputError(
+                "one number is merged over several rows, and may be for each of them or for all together; "
+                "unmerge it, and give each row its own"
+            )
 
     def value(self, number: int, row: Row, name: str) -> float | None:
         """None for an empty cell."""
         if is_empty(cell := self.cell(row, name)):
             return None
         try:
-            return self._notation.read(cell, self._wanted.numbers[name], self._factors[name])
+            self._refuse_merged_number(row, name)
+            return self._notation.read(cell, self._wanted.numbers[name], self._units.get(name, 1.0))
         except InputError as error:
             raise InputError(error.cause, self.where(number, name)) from None
 
@@ -183,7 +313,24 @@ class Table:
             raise InputError("this cell is empty; give a number, or delete the row", self.where(number, name))
         return value
 
+    def text(self, number: int, row: Row, name: str) -> str:
+        """Empty for an empty cell."""
+        cell = self.cell(row, name)
+        if cell is None:
+            return ""
+        if isinstance(cell, Uncalculated):
+            raise InputError(cell.CAUSE, self.where(number, name))
+        text = str(cell).strip()
+        if _ERROR_VALUE.fullmatch(text):
+            raise InputError(f"this formula gives {text}; mend it", self.where(number, name))
+        return text
+
     def is_remark(self, row: Row) -> bool:
         """A line of text, such as a footnote or a group's title: one cell, and no number in it."""
         filled = [cell for cell in row if not is_empty(cell)]
-        return len(filled) == 1 and isinstance(filled[0], str) and not re.match(r"\s*[-+−.,]?\d", filled[0])
+        if len(filled) != 1 or not isinstance(filled[0], str):
+            return False
+        # A row may have nothing of its own but a name, and its numbers from cells that are merged down into it.
+        if any(isinstance(cell, Merged) and looks_numeric(cell.content) for cell in row):
+            return False
+        return not re.match(r"\s*[-+−.,]?\d", filled[0])

@@ -5,6 +5,10 @@ import pytest
 from openpyxl import Workbook
 
 import funicular as fn
+from funicular.files.headers import Wanted
+from funicular.files.quantities import Converter
+from funicular.files.tables import Table
+from funicular.model.fields import FORCE
 
 ARCH = '[arch]\nshape = "parabola"\nspan = 20\nrise = 4\nhinges = ["crown"]\n'
 CLEAN = "name,x,down,right\nRoof,2.5,12.5,0\nCrâne,7.25,1240.5,3.5\nSign,16.5,4.2,-1.25\n"
@@ -43,7 +47,18 @@ DOUBTFUL = {
     "row 3, column x: this cell is empty": CLEAN.replace("7.25", ""),
     "row 4, column x: x = 26.5 is off the span": CLEAN.replace("16.5", "26.5"),
     "row 1, column 'rigth': .*did you mean 'right'": CLEAN.replace("right", "rigth"),
-    "row 1, column 'Fz': this column would be passed over": "x,Fx,Fz\n2,1,-5",
+    "row 1, column 'Mz': this column would be passed over": "x,Fx,Mz\n2,1,-5",
+    "Fy and Fz both hold forces": "x,Fy,Fz\n2,1,-5",
+    "down and Fz both hold forces": "x,down,Fz\n2,1,-5",
+    "'12' may be feet or inches": "x (ft-in),down\n0,1\n3'-6\",1\n12,1",
+    "only where all three are given": "x,F1,F2\n2,1,5",
+    "row 2, column CoordSys: only loads in global axes": "x,CoordSys,Fy\n2,Local,-5",
+    "row 2, column Fz: 'Ton' is easily mistaken": "x,Fz\nm,Ton\n2,-5",
+    "the header says kN and this row says N": "x,down (kN)\nm,N\n2,5",
+    "row 3: this row has fewer cells": "x down right\n2 5 1\n3 4",
+    "row 2, column 4: this row has more cells": "name x down\nRoof 2 5 10",
+    "row 2, column down: .*wrong dimension, a length": "x,down\n2,5'-6\"",
+    "row 2, column case: this formula gives #N/A": "x,down,case\n2,5,#N/A",
     r"row 1, column down \(mm\): 'mm' is the wrong dimension": CLEAN.replace("down", "down (mm)"),
     "row 4, column down: this row is the sum": "x,down\n2,10\n5,20\n7,30",
     "no row names the columns x and down": "2.5,12.5\n",
@@ -81,6 +96,14 @@ def test_doubt_is_an_error_that_names_row_and_column(message, tmp_path):
         ("x,down,Wind (kN),qty\n5,10,30,2", "not read: 'Wind (kN)', 'qty'"),
         ("Loads in N\nx,down\n5,10000", "a unit named above the header was not applied"),
         (CLEAN + "Total,,1257.2,2.25", "taken as a total and not as a load: row 5"),
+        ("Units: N, m\nx (cm),down\n500,10000", "a unit named above the header was not applied"),
+        ("x,down,Type\n5,10,Dead\n6,10,Live", "'Type' seems to name load cases"),
+        ("x,down\n5,10\nSnow\n6,10", "row 3 seems to name a load case"),
+        ("x,down,case\n5,10,snow\n6,10,", "row 3 names no case"),
+        (",Force (Ton)\nx,down\n5,10", "a unit named above the header was not applied"),
+        ("Case\n,x,down\nDead,5,10\nLive,6,10", "seems to name load cases"),
+        ("x,Fz\n5,10", "positive upwards"),
+        ("x,y,z,Fy\n5,0,0,-1\n5,0,6,-1", "the column z varies"),
         ("x,down\n5,0", "row 2, column x has no force"),
     ],
 )
@@ -91,6 +114,56 @@ def test_what_was_passed_over_is_said(content, warning, tmp_path):
 
 def test_a_load_case_column_in_any_letter_case(tmp_path):
     assert [load.case for load in with_table(tmp_path, "x,down,Load case\n5,10,Live\n6,1,").loads] == ["live", "dead"]
+
+
+KIP, TONNE = 4.4482216152605, 9.80665
+# Each holds a dead load of 1 down and a live load of 2 down and 3 to the right, 5 from the origin.
+EXPORTS = {
+    "SAP2000": (
+        "TABLE:  Joint Loads - Force\nJoint,LoadPat,CoordSys,GlobalX,F1,F2,F3,M1,M2,M3\n"
+        "Text,Text,Text,m,Tonf,Tonf,Tonf,Tonf-m,Tonf-m,Tonf-m\n1,DEAD,GLOBAL,5,0,0,-1,0,0,0\n1,LIVE,GLOBAL,5,3,0,-2,0,0,0",
+        1,
+        TONNE,
+    ),
+    "ETABS": (
+        "Story,Output Case,Case Type,FX,FY,FZ,X,Y,Z\n,,,Kip,Kip,Kip,ft,ft,ft\n"
+        "Base,Dead,LinStatic,0,0,-1,5,8,0\nBase,Live,LinStatic,3,0,-2,5,8,0",
+        0.3048,
+        KIP,
+    ),
+    "Robot": ("Case;X (m);FX (daN);FZ (daN)\ndead;5,00;0,0;-1,00\nlive;5,00;3,00;-2,00", 1, 0.01),
+    "RFEM": ("Load Case\tX [m]\tP_X [kN]\tP_Z [kN]\ndead\t5\t0\t-1\nlive\t5\t3\t-2", 1, 1),
+    "STAAD": ("L/C,X in,Force-X kips,Force-Y kips,Force-Z kips\ndead,5,0,-1,0\nlive,5,3,-2,0", 0.0254, KIP),
+    "pages": ("Load Pattern,x,Fx,Fy\n,cm,N,N\ndead,5,0,-1\nLoad Pattern,x,Fx,Fy\n,cm,N,N\nlive,5,3,-2", 0.01, 0.001),
+}
+
+
+@pytest.mark.parametrize("program", EXPORTS)
+def test_a_frame_programs_export(program, tmp_path):
+    content, length, force = EXPORTS[program]
+    problem = with_table(tmp_path, content)
+    assert [load.case for load in problem.loads] == ["dead", "live"]
+    expected = [(5 * length, force, 0), (5 * length, 2 * force, 3 * force)]
+    assert np.array(numbers(problem)) == pytest.approx(np.array(expected))
+
+
+def test_loose_forces_with_fz_stand_at_z(tmp_path):
+    (tmp_path / "loads.csv").write_text("X,Y,Z,FX,FZ\n1,7,2,3,-4")
+    (tmp_path / "forces.toml").write_text("[forces]")
+    assert numbers(fn.read(tmp_path / "forces.toml", loads=tmp_path / "loads.csv")) == [((1, 2), 4, 3)]
+
+
+def test_feet_and_inches_in_cells(tmp_path):
+    content = 'x (mm),down\n12\'-6",1\n"2\'-1 1/2""",1\n10′,1\n6",1\n3 ft 3 in,1\n1\'000,1'
+    assert [load.at for load in with_table(tmp_path, content).loads] == [3.81, 0.6477, 3.048, 0.1524, 0.9906, 1]
+
+
+def test_a_table_with_no_x(tmp_path):
+    bars = Wanted({"ea": FORCE}, (("from",), ("to",)), ("from", "to"), aliases={"from": ("joint i",)})
+    (tmp_path / "bars.csv").write_text("Bars\nJointI;To;EA (MN)\n1;B;2")
+    table = Table(tmp_path / "bars.csv", None, bars, Converter(fn.Units()), [])
+    [row] = table.rows
+    assert (table.text(*row, "from"), table.text(*row, "to"), table.value(*row, "ea")) == ("1", "B", 2000)
 
 
 def test_a_unit_in_a_cells_number_format(tmp_path):
