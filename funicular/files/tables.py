@@ -165,9 +165,12 @@ class Table:
         number, row = self.rows[0]
         cells = {name: self.cell(row, name) for name in self._numeric}
         units = {name: str(cell or "").strip("()[]- ") for name, cell in cells.items()}
-        if any(map(looks_numeric, cells.values())) or not any(map(is_unit_word, units.values())):
+        # A dash stands for no unit, and a row of nothing else is a rule under the header.
+        is_dashes = not any(units.values()) and all(isinstance(cell, str) and "-" in cell for cell in cells.values())
+        names_unit = any(map(is_unit_word, units.values())) and not any(map(looks_numeric, cells.values()))
+        if not names_unit and not (cells and is_dashes):
             return 0, {}
-        self.rows = [(other, cells) for other, cells in self.rows if cells != row]
+        self.rows = [(number, other) for number, other in self.rows if other != row]
         return number, units
 
     def _group_unit(self, name: str) -> str:

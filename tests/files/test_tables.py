@@ -31,6 +31,7 @@ FORMS = {
     "other columns, order and case": "Right, Remark ,DOWN,X\n,a,12.5,2.5\n3.5,b,1240.5,7.25\n-1.25,,4.2,16.5",
     "units and y up": "x (mm);Fy [N];Fx/kN\n2500;-12500;0\n7250;-1240500;3,5\n16500;-4200;-1,25",
     "a row of units": "x,down,right\ncm,kN,N\n250,12.5,0\n725,1240.5,3500\n1650,4.2,-1250",
+    "a row of dashes": CLEAN.replace("right\n", "right\n-,[-],-,---\n"),
     "units in cells": CLEAN.replace("12.5", "12500 N"),
     "a totals row": CLEAN + "Total,,1257.2,2.25",
     "a totals row that sums x": CLEAN + "TOTAL:,26.25,1257.2,2.25",
