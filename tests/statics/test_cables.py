@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import pytest
@@ -7,7 +8,9 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 import funicular as fn
+from funicular.statics import sketch, walk
 from tests.problems import random_hanging
+from tests.statics.shooting import Rope, random_rope
 
 OWN = fn.DistributedLoad(down=1, per="length")
 RATIOS = [1 + 1e-9, 1 + 1e-6, 1.001, 1.2, 3, 20, 100]
@@ -85,6 +88,144 @@ def test_the_condition_is_met(seed):
 def test_of_two_catenaries_with_one_greatest_force_the_tauter_is_taken():
     thrust = brentq(lambda thrust: thrust * math.cosh(10 / thrust) - 15.1, 10 / 1.19968, 15.1)
     assert fn.solve(fn.Cable(span=20, max_force=15.1, loads=[OWN])).thrust == approx(thrust, rel=1e-10)
+
+
+def shapes_of(result):
+    """The thrust and unstretched length of the result, and of each other shape that it warns of."""
+    others = re.findall(r"thrust (\S+) kN and length (\S+) m", " ".join(result.warnings))
+    return [(result.thrust, result.unstretched_length or result.length), *(tuple(map(float, each)) for each in others)]
+
+
+@pytest.mark.parametrize("force", [15.09, 15.1, 20, 30, 200])
+def test_the_slacker_catenary_with_that_force_is_named(force):
+    slack = brentq(lambda thrust: thrust * math.cosh(10 / thrust) - force, 1, 10 / 1.19968)
+    result = fn.solve(fn.Cable(span=20, max_force=force, loads=[OWN]))
+    assert shapes_of(result)[1:] == [approx((slack, 2 * slack * math.sinh(10 / slack)), rel=1e-5)]
+
+
+PULLED = Rope((5, -10), clamped=[(6, 0, 5)])
+
+
+@pytest.mark.parametrize("length", [11.3, 13, 16, 30])
+def test_a_heavy_cable_pulled_sideways(length):
+    shape = PULLED.hang(length, [6, -length])
+    result = fn.solve(PULLED.problem(length=length))
+    assert (result.thrust, result.reactions.A.fy) == approx((shape[2, 0], -shape[3, 0]), rel=1e-8)
+    assert not result.warnings
+
+
+def test_every_length_with_one_thrust_is_named():
+    thrust = PULLED.hang(13, [6, -13])[2, 0]
+    shapes = shapes_of(fn.solve(PULLED.problem(thrust=thrust)))
+    assert shapes[0] == approx((thrust, 13))
+    assert len(shapes) == 3
+    for _, length in shapes[1:]:
+        assert PULLED.hang(length, [5.4, -length / 2 - 5])[2, 0] == approx(thrust, rel=1e-5)
+
+
+def test_a_string_clamped_further_along_than_the_span_has_two_shapes_for_one_thrust():
+    # The load stays on a circle of radius 12 about A, and H = P / (tan α + tan β) is nothing at x = 0 and at x = 10.
+    def excess(x):
+        return 20 * x * (10 - x) / (10 * math.sqrt(144 - x * x)) - 3
+
+    lengths = [12 + math.sqrt(244 - 20 * brentq(excess, *bracket)) for bracket in ((5, 10), (0, 5))]
+    result = fn.solve(fn.Cable(span=10, thrust=3, loads=[fn.PointLoad(at={"s": 12}, down=20)]))
+    assert shapes_of(result) == [approx((3, length), rel=1e-5) for length in lengths]
+
+
+def test_a_form_that_shortens_has_a_high_and_a_flat_shape_for_one_length():
+    # Two struts over half spans of 4 under 60, each carrying 30 / sin α.
+    def excess(rise):
+        strut = math.hypot(4, rise)
+        return 2 * strut / (1 - 30 * strut / rise / 5000) - 9
+
+    result = fn.solve(fn.Form(span=8, length=9, EA=5000, loads=[fn.PointLoad(at=4, down=60)]))
+    rises = [brentq(excess, *bracket) for bracket in ((1, 5), (0.1, 1))]
+    assert shapes_of(result) == [approx((120 / rise, 9), rel=1e-5) for rise in rises]
+
+
+def test_a_load_by_the_lower_support_gives_two_shapes_for_one_greatest_force():
+    # The short piece has the force |(H, 9 − H)|, which is 8 at H = 4.5 ± √11.75. The long one has |(H, 1 + H)|.
+    result = fn.solve(fn.Cable(points=[[0, 0], [10, 10]], max_force=8, loads=[fn.PointLoad(at=1, down=10)]))
+    assert [thrust for thrust, _ in shapes_of(result)] == approx([31.75**0.5 - 0.5, 4.5 - 11.75**0.5], rel=1e-5)
+
+
+def test_a_clamp_beyond_the_taut_shape_is_pointed_out():
+    result = fn.solve(fn.Cable(span=10, max_force=100, loads=[OWN, fn.PointLoad(at={"s": 11}, down=1)]))
+    assert "cannot hold a clamped load" in result.warnings[0]
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 5, 6, 7, 15])
+def test_an_independent_solvers_shape_is_found_from_each_of_its_conditions(seed):
+    rope, length, shape = random_rope(seed)
+    for name, value in rope.conditions(shape, length).items():
+        result = fn.solve(rope.problem(**{name: value}))
+        shapes = shapes_of(result)
+        assert approx((shape[2, 0], length), rel=2e-4) in shapes, name
+        # Whichever was returned is a shape too.
+        pull = -result.reactions.A.fx * (-1 if rope.form else 1), -result.reactions.A.fy
+        assert rope.shoot(pull, shapes[0][1])[:2] == approx(rope.end, abs=1e-6), name
+
+
+@pytest.mark.parametrize("rise", [4, 4.9])
+def test_a_form_just_under_the_level_of_its_fill(rise):
+    # H y″ = −(5 − y), so the depth of fill is a cosh.
+    result = fn.solve(fn.Form(span=20, rise=rise, loads=[fn.FillLoad(level=5, weight=1)]))
+    assert result.thrust == approx((10 / math.acosh(5 / (5 - rise))) ** 2, rel=1e-9)
+
+
+@pytest.fixture
+def work(monkeypatch):
+    """Counts panels and steps, weighted by about the time each takes: a panel is some 25 steps."""
+    done = []
+
+    def count(owner, name, weight):
+        original = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *arguments: done.append(weight) or original(*arguments))
+
+    count(walk, "collocate", 25)
+    count(walk, "catenary_to", 1)
+    count(sketch.Sketcher, "_step", 1)
+    count(sketch.Sketcher, "_leap", 1)
+    return done
+
+
+WIND = fn.DistributedLoad(right=0.5, per="length")
+
+
+@pytest.mark.parametrize(
+    ("kind", "loads", "name", "met", "unmet"),
+    [
+        (fn.Cable, [OWN, WIND], "length", 22, 60),
+        (fn.Cable, [OWN, WIND], "thrust", 30, 2),
+        (fn.Cable, [OWN, fn.DistributedLoad(right=0.5)], "sag", 3, 90),
+        (fn.Cable, [OWN, fn.PointLoad(at={"s": 6}, right=15)], "thrust", 40, 2),
+        (fn.Cable, [OWN], "max_force", 30, 15),
+        (fn.Cable, [OWN], "through", [5, -2], [5, 2]),
+        (fn.Form, [fn.DistributedLoad(pressure=1)], "rise", 4, 10),
+        (fn.Form, [fn.DistributedLoad(pressure=1)], "rise", 4, 12),
+        (fn.Form, [fn.FillLoad(level=5, weight=1)], "rise", 4, 6),
+    ],
+)
+def test_a_refusal_takes_no_more_than_ten_solves(kind, loads, name, met, unmet, work):
+    fn.solve(kind(span=20, loads=loads, **{name: met}))
+    solving = sum(work)
+    work.clear()
+    with pytest.raises(fn.NoSolutionError):
+        fn.solve(kind(span=20, loads=loads, **{name: unmet}))
+    assert sum(work) <= 10 * solving
+
+
+def test_a_catenary_of_given_length_needs_no_survey(work):
+    fn.solve(fn.Cable(points=[(0, 0), (100, 10)], length=110, EA=1e5, loads=[OWN]))
+    assert sum(work) < 20
+
+
+def test_pressure_on_a_stretching_cable_is_per_length_as_it_hangs():
+    # An arc of radius 13 over a chord of 24 carries N = p R = 130, and so is 13 % longer than it was cut.
+    length = 2 * 13 * math.asin(12 / 13) / 1.13
+    result = fn.solve(fn.Cable(span=24, length=length, EA=1000, loads=[fn.DistributedLoad(pressure=10)]))
+    assert (result.sag, result.thrust, result.at(7).N, result.reactions.A.fy) == approx((8, 50, 130, 120), rel=1e-10)
 
 
 def test_a_lowest_point_at_the_support_means_level_there():
