@@ -1,6 +1,7 @@
 """A scene through matplotlib: into an Axes, and from there to PNG and PDF. No pyplot, no global state."""
 
 import io
+import math
 import warnings
 from functools import cache
 from typing import TYPE_CHECKING, Literal
@@ -16,6 +17,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
+_INCH = 25.4
+_SCREEN_DOTS, _PRINT_DOTS = 96, 300
+_WIDEST_ON_SCREEN = 8000
+# A0 at 300 dots an inch, which takes 560 MB while it is drawn; and the longest side that matplotlib 3.9 can draw.
+_MOST_PIXELS = 140e6
+_LONGEST_SIDE = 65_000
 
 
 @cache
@@ -81,16 +88,23 @@ def plot(scene: Scene, axes: "Axes", *, paper: bool = False) -> None:
             axes.add_artist(patch)
 
 
+def dots_per_inch(scene: Scene) -> float:
+    if not scene.millimetres:
+        return _SCREEN_DOTS * min(2, _WIDEST_ON_SCREEN / scene.width)
+    width, height = (side * scene.millimetres / _INCH for side in (scene.width, scene.height))
+    return min(_PRINT_DOTS, math.sqrt(_MOST_PIXELS / (width * height)), _LONGEST_SIDE / max(width, height))
+
+
 def to_image(scene: Scene, kind: Literal["png", "pdf"], pixels: float | None = None) -> bytes:
     """PNG is made at twice the size of the SVG, at 300 dots an inch if to scale, or `pixels` wide."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    inches = (scene.millimetres or 25.4 / 96) / 25.4
+    inches = scene.millimetres / _INCH if scene.millimetres else 1 / _SCREEN_DOTS
     figure = Figure((scene.width * inches, scene.height * inches), facecolor=scene.palette.paper)
     figure.set_layout_engine("none")
     plot(scene, figure.add_axes((0, 0, 1, 1)), paper=True)
-    dots = (pixels or min(scene.width * (300 * inches if scene.millimetres else 2), 8000)) / (scene.width * inches)
+    dots = pixels / (scene.width * inches) if pixels else dots_per_inch(scene)
     metadata = {"Title": scene.title} | ({"CreationDate": None} if kind == "pdf" else {})
     stream = io.BytesIO()
     # TrueType keeps a PDF's text as text.
