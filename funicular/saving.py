@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import stat
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -9,8 +10,14 @@ from pathlib import Path
 from funicular.errors import InputError
 
 
+def _read_only(file: Path) -> bool:
+    """Replacing a file needs only its folder's permission, and root may write anything, so its own bits are read."""
+    writable = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+    return not file.stat().st_mode & writable or not os.access(file, os.W_OK)
+
+
 def save(path: str | os.PathLike[str], content: str | bytes, inputs: Iterable[Path] = ()) -> Path:
-    """Replace `path` in one step, unless it is one of `inputs`."""
+    """Replace `path` in one step, unless it is one of `inputs` or is read-only."""
     # Through a link, the file it points to is replaced and the link stays.
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{os.urandom(6).hex()}.part"
@@ -20,6 +27,8 @@ def save(path: str | os.PathLike[str], content: str | bytes, inputs: Iterable[Pa
                 raise InputError("this is an input of the problem; choose another name for the output", file=str(path))
             if not target.is_file():
                 raise InputError("this is not an ordinary file; give the output a file name", file=str(path))
+            if _read_only(target):
+                raise InputError("this file is read-only; choose another name, or make it writable", file=str(path))
         with draft.open("xb") as stream:
             stream.write(content.encode() if isinstance(content, str) else content)
             stream.flush()

@@ -1,16 +1,14 @@
 """The command line: parse, call, show. Internal."""
 
 import gc
-import io
 import os
 import sys
 
+from funicular.cli.streams import guard_streams
+
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A console that lacks a letter shows its escape, and does not fail.
-            stream.reconfigure(errors="backslashreplace")
+    guard_streams()
     # Looking for pydantic's plug-ins reads the metadata of every installed package.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     # What is imported lives as long as the process, so the collector need never walk through it.
@@ -19,4 +17,9 @@ def main() -> None:
 
     gc.freeze()
     gc.enable()
-    app(prog_name="funicular")
+    try:
+        app(prog_name="funicular")
+    finally:
+        # Left to the interpreter's exit, a failure here could no longer set the status.
+        if sys.stdout:
+            sys.stdout.flush()

@@ -14,6 +14,7 @@ from funicular.model import limits
 from funicular.model.fields import TEXT, is_list
 from funicular.model.parts import Units
 from funicular.model.problems import Arch, Forces, Problem
+from funicular.model.provenance import Provenance
 from funicular.model.record import spelled, validated
 
 Read = TypeVar("Read")
@@ -139,8 +140,8 @@ class Reader:
         except FunicularError as error:
             raise in_file_terms(error, kind).from_loads(keys) from None
         self._check_degrees(problem)
-        for name, value in (("_sources", self.sources), ("_notes", self.notes), ("_load_keys", keys)):
-            object.__setattr__(problem, name, tuple(value))
+        provenance = Provenance(tuple(self.sources), tuple(self.notes), problem.loads, tuple(keys))
+        object.__setattr__(problem, "_provenance", provenance)
         return problem
 
 

@@ -48,6 +48,7 @@ from funicular.model.loads import (
     TemperatureLoad,
 )
 from funicular.model.parts import Girder, Masonry, Moving, Section, Tie, Units
+from funicular.model.provenance import Provenance
 from funicular.model.record import record, shared_fields, spelled
 from funicular.model.shapes import FORM_CONDITIONS, Best, Shape, only_condition, supports_of
 from funicular.model.style import Style
@@ -90,11 +91,20 @@ class BaseProblem:
     expect: Annotated[Mapping[str, Any], Checked(_claims, {"type": "object"})] | None = None
     drawing: Style | None = None
     kind: ClassVar[str]
-    # The files it was read from, which no output may replace.
-    _sources: ClassVar[tuple[Path, ...]] = ()
-    # What its reader had to assume, and where in the files each load came from.
-    _notes: ClassVar[tuple[str, ...]] = ()
-    _load_keys: ClassVar[tuple[str, ...]] = ()
+    # `record` hands this on to the copies that `dataclasses.replace` makes.
+    _provenance: ClassVar[Provenance] = Provenance()
+
+    @property
+    def _sources(self) -> tuple[Path, ...]:
+        return self._provenance.sources
+
+    @property
+    def _notes(self) -> tuple[str, ...]:
+        return self._provenance.notes
+
+    @property
+    def _load_keys(self) -> tuple[str, ...]:
+        return self._provenance.keys_of(self.loads)
 
     def _check_loads(self, allowed: tuple[type, ...], *, girder: bool = False) -> None:
         limits.at_most(len(self.loads), limits.LOAD_ENTRIES, "separate loads", "loads")

@@ -19,6 +19,13 @@ _tags: set[str] = set()
 _key_sets: dict[type, frozenset[str]] = {}
 
 
+@dataclasses.dataclass(kw_only=True)
+class _HandedOn:
+    """`dataclasses.replace` passes an InitVar on to the copy, while `fields`, equality and repr leave it out."""
+
+    _provenance: dataclasses.InitVar[Any] = None
+
+
 def spelled(entries: Mapping[Any, Any], known: Iterable[str]) -> dict[str, Any]:
     """The entries under their proper keys, whatever letter case they came in. An unknown key is an error."""
     spelling = {name.lower(): name for name in known}
@@ -51,15 +58,22 @@ def record(kind: type[Kind]) -> type[Kind]:
     check: Any = classmethod(_known_keys)
     target._known_keys = model_validator(mode="before")(check)
     target = pydantic.dataclasses.dataclass(target, frozen=True, kw_only=True, config=_CONFIG)
+    has_provenance = hasattr(target, "_provenance")
 
     @functools.wraps(target.__init__)
     def initialise(self: Any, /, *arguments: Any, **keywords: Any) -> None:
+        provenance = keywords.pop("_provenance", None) if has_provenance else None
         try:
             adapter(target).validator.validate_python(ArgsKwargs(arguments, keywords), self_instance=self)
         except ValidationError as error:
             raise _translated(error) from None
+        if provenance is not None:
+            object.__setattr__(self, "_provenance", provenance)
 
     target.__init__ = initialise
+    if has_provenance:
+        # Added after pydantic has listed the fields, so that it is in neither the signature nor the schema.
+        target.__dataclass_fields__ = target.__dataclass_fields__ | _HandedOn.__dataclass_fields__
     _key_sets[target] = frozenset(keys(target))
     _tags.update(tag for name in ("type", "shape") if isinstance(tag := getattr(target, name, None), str))
     return target  # type: ignore[no-any-return]

@@ -8,7 +8,7 @@ from typing import Any
 
 from starlette.applications import Starlette
 from starlette.datastructures import Headers
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
@@ -100,10 +100,14 @@ def routes(file: Path | None) -> list[Route]:
             if int(request.headers.get("content-length", 0)) > limits.PROBLEM_BYTES:
                 return too_large
             body = bytearray()
-            async for chunk in request.stream():
-                body += chunk
-                if len(body) > limits.PROBLEM_BYTES:
-                    return too_large
+            try:
+                async for chunk in request.stream():
+                    body += chunk
+                    if len(body) > limits.PROBLEM_BYTES:
+                        return too_large
+            except ClientDisconnect:
+                # The tab was closed or reloaded, so no one reads this.
+                return _refusal("the request was cut short", 400)
             try:
                 if not body.lstrip().startswith(b"{"):
                     raise InputError("a request is a JSON object")

@@ -67,3 +67,14 @@ def test_any_problem_shows_the_drawing_that_draw_makes_and_can_be_dragged(source
 )
 def test_every_format_downloads(kind, start):
     assert download({"problem": PROBLEM, "format": kind}).startswith(start)
+
+
+def test_an_aborted_request_prints_nothing(serve, capfd):
+    address = serve()
+    assert ask(address, "/")[0] == 200
+    connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=60)
+    connection.request("POST", "/view", "{", {"Content-Length": "1000"})
+    connection.close()
+    # The server has one thread, so by the second answer it has dealt with the first.
+    assert [ask(address, "/")[0] for _ in range(2)] == [200, 200]
+    assert capfd.readouterr().err == ""
