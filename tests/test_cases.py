@@ -16,6 +16,9 @@ def test_case(name, command):
     results = json.loads(command("solve", CASES / f"{name}.toml", "--json").stdout)
     for key, (value, tolerance) in EXPECTED[name].items():
         assert look_up(results, key) == pytest.approx(value, abs=tolerance), key
+    first_line = (CASES / f"{name}.toml").read_text().splitlines()[0]
+    if first_line.startswith("# warns: "):
+        assert first_line.removeprefix("# warns: ").lower() in " ".join(results["warnings"]).lower()
     assert results["graphical"]["difference"] < 1e-9
 
 

@@ -9,11 +9,12 @@ from typing import Annotated, Any
 import typer
 
 import funicular
-from funicular.cli.terminal import report_lines, say, table_lines
+from funicular.cli.terminal import failure_lines, report_lines, say, table_lines
 from funicular.errors import FunicularError, InputError
 from funicular.files.reading import read
 from funicular.files.starters import starter
 from funicular.model.style import COLOURS, PANELS, PAPERS, THEMES
+from funicular.report.summary import warnings_of
 from funicular.saving import save
 from funicular.statics.solve import solve as solved
 
@@ -155,13 +156,17 @@ def verify(
             status = 2
             continue
         say(
-            [f"{file}: {result.problem.title}".rstrip(": "), *table_lines(verification_table(check)._replace(title=""))]
+            [
+                *failure_lines(result),
+                f"{file}: {result.problem.title}".rstrip(": "),
+                *table_lines(verification_table(check)._replace(title="")),
+            ]
         )
         say(
             [
                 "",
                 *verification_notes(check),
-                *(f"Warning: {warning}" for warning in result.warnings),
+                *(f"Warning: {warning}" for warning in warnings_of(result)),
                 *[""] * (len(files) > 1),
             ]
         )

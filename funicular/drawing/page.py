@@ -10,7 +10,7 @@ from funicular.drawing.sheet import Sheet
 from funicular.drawing.svg import to_svg
 from funicular.model.style import PAPERS
 from funicular.report.inputs import input_tables
-from funicular.report.summary import headline, key_results, remarks
+from funicular.report.summary import failures, headline, key_results, remarks, warnings_of
 from funicular.report.tables import Table, result_tables
 from funicular.report.verdict import verification_notes, verification_table
 from funicular.report.verification import verify
@@ -26,6 +26,7 @@ caption { text-align: left; font-weight: bold; padding-bottom: .25rem; break-aft
 th { font-weight: normal; color: #5d636d }
 th, td { padding: .15rem 1.4rem .15rem 0; border-bottom: 1px solid #e4e6e9; text-align: right; vertical-align: top }
 .words { text-align: left }
+.failure { background: #fdeeee; border: 1px solid #cc2936; color: #b3222e; font-weight: bold; padding: .4rem .7rem }
 .warning { border-left: 3px solid #c9750f; padding-left: .7rem }
 figure { margin: 1rem 0 }
 figure, tr { break-inside: avoid }
@@ -114,7 +115,8 @@ def to_html(sheet: Sheet, scene: Scene, steps: Sequence[tuple[str, Scene]]) -> s
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{escape(sheet.title)}</title><style>{_STYLE}{drawing_style}{steps_style}</style></head><body>",
         f"<h1>{escape(sheet.title)}</h1><p>{escape(headline(result))}</p>",
-        *(f'<p class="warning">{escape(warning)}</p>' for warning in result.warnings),
+        *(f'<p class="failure">{escape(said)}</p>' for said in failures(result)),
+        *(f'<p class="warning">{escape(warning)}</p>' for warning in warnings_of(result)),
         "<h2>Input</h2>",
         *map(_table, input_tables(result.problem)),
         f'<section class="drawing"><h2>Drawing</h2>{drawing_note}<figure>{to_svg(scene)}</figure></section>',

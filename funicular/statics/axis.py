@@ -8,11 +8,12 @@ from funicular.model.shapes import FORM_CONDITIONS, Best, Funicular
 from funicular.statics.conditions import Finder
 
 
-def axis_of(problem: Arch) -> Curve:
+def found_axis(problem: Arch) -> tuple[Curve, tuple[str, ...]]:
+    """The axis, and any warning from finding it."""
     shape = problem.shape
     assert not isinstance(shape, Best)
     if not isinstance(shape, Funicular):
-        return shape._curve()
+        return shape._curve(), ()
     loads: list[Load | None] = list(shape.loads or ())
     if shape.loads is None:
         cases = {load.case for load in problem.loads}
@@ -31,6 +32,11 @@ def axis_of(problem: Arch) -> Curve:
     given = {key: getattr(shape, key) for key in ("span", "points", *FORM_CONDITIONS)}
     forces = [None if isinstance(load, TemperatureLoad | SettlementLoad) else load for load in loads]
     try:
-        return Finder(Form(units=problem.units, **given), forces).find().curve
+        finder = Finder(Form(units=problem.units, **given), forces)
+        return finder.find().curve, tuple(finder.warnings)
     except FunicularError as error:
         raise type(error)(error.cause, error.key.replace("form.", "arch.")) from None
+
+
+def axis_of(problem: Arch) -> Curve:
+    return found_axis(problem)[0]

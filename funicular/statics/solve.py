@@ -10,7 +10,7 @@ from funicular.model.loads import factored
 from funicular.model.problems import Arch, Cable, Forces, Form, Problem
 from funicular.model.shapes import Best
 from funicular.statics.arch import ArchResult
-from funicular.statics.axis import axis_of
+from funicular.statics.axis import found_axis
 from funicular.statics.cable import CableResult
 from funicular.statics.cautions import idle_loads
 from funicular.statics.forces import ForcesResult
@@ -67,12 +67,15 @@ def _arch(problem: Arch) -> ArchResult:
         result.best_form = figures
         result.warnings += cautions(problem)
         return result
-    curve = axis_of(problem)
+    curve, warnings = found_axis(problem)
     if problem.masonry:
         from funicular.statics.masonry import MasonryResult
 
-        return _combined(problem, lambda each: MasonryResult(each, curve))
-    return _combined(problem, lambda each: ArchResult(each, curve))
+        result = _combined(problem, lambda each: MasonryResult(each, curve))
+    else:
+        result = _combined(problem, lambda each: ArchResult(each, curve))
+    result.warnings = (*warnings, *result.warnings)
+    return result
 
 
 @overload
