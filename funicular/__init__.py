@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from funicular.drawing.drawing import Drawing, draw
+    from funicular.api.draw import Drawing, draw
+    from funicular.api.solve import solve
     from funicular.errors import FunicularError, InputError, NoSolutionError
-    from funicular.files.reading import read
-    from funicular.files.writing import write
+    from funicular.files.problem.reading import read
+    from funicular.files.problem.writing import write
     from funicular.model.loads import (
         DistributedLoad,
         FillLoad,
@@ -34,28 +35,27 @@ if TYPE_CHECKING:
         Spline,
     )
     from funicular.model.style import Style
-    from funicular.report.verification import Verification, verify
-    from funicular.statics.arch import ArchResult
-    from funicular.statics.cable import CableResult
-    from funicular.statics.forces import ForcesResult
-    from funicular.statics.solve import solve
+    from funicular.report.checking.verification import Verification, verify
+    from funicular.statics.arch.elastic_arch import ArchResult
+    from funicular.statics.cable.cable_solution import CableResult
+    from funicular.statics.resultant import ForcesResult
 else:
     # Each name is imported when it is first used, so that the command loads only what it needs.
     _HOMES = {
-        "drawing.drawing": "Drawing draw",
+        "api.draw": "Drawing draw",
         "errors": "FunicularError InputError NoSolutionError",
-        "files.reading": "read",
-        "files.writing": "write",
+        "files.problem.reading": "read",
+        "files.problem.writing": "write",
         "model.loads": "DistributedLoad FillLoad MomentLoad PointLoad PointLoads SettlementLoad TemperatureLoad",
         "model.parts": "Axle Girder Masonry Moving Section SectionPart Tie Units",
         "model.problems": "Arch Cable Forces Form",
         "model.shapes": "Best Bezier Catenary Circle Ellipse Funicular Parabola Pointed Polyline Spline",
         "model.style": "Style",
-        "report.verification": "Verification verify",
-        "statics.arch": "ArchResult",
-        "statics.cable": "CableResult",
-        "statics.forces": "ForcesResult",
-        "statics.solve": "solve",
+        "report.checking.verification": "Verification verify",
+        "statics.arch.elastic_arch": "ArchResult",
+        "statics.cable.cable_solution": "CableResult",
+        "statics.resultant": "ForcesResult",
+        "api.solve": "solve",
     }
 
     def __getattr__(name: str) -> object:

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from funicular.drawing.canvas import Canvas
-from funicular.drawing.layout import Column, extent, on_page, titled
-from funicular.drawing.scene import Scene
-from funicular.drawing.svg import to_svg
-from funicular.drawing.symbols import arrows, support, turning_arrow, unit
-from funicular.drawing.theme import Palette
-from funicular.files.schema import schema
+from funicular.drawing.formats.svg_output import to_svg
+from funicular.drawing.sheet.canvas import Canvas
+from funicular.drawing.sheet.layout import Column, extent, on_page, titled
+from funicular.drawing.sheet.scene import Scene
+from funicular.drawing.sheet.symbols import arrows, support, turning_arrow, unit
+from funicular.drawing.sheet.theme import Palette
+from funicular.files.problem.schema import schema
 from funicular.model.style import Style
 
 DOCS = Path(__file__).parent.parent / "docs"

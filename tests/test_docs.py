@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import funicular as fn
-from funicular.files.schema import schema
+from funicular.files.problem.schema import schema
 from funicular.model import limits
 from tests.drawing.test_svg import same_drawing
 from tests.problems import ROOT

@@ -9,14 +9,14 @@ from typing import Annotated, Any
 import typer
 
 import funicular
+from funicular.api.solve import solve as solved
 from funicular.cli.terminal import failure_lines, report_lines, say, table_lines
 from funicular.errors import FunicularError, InputError
-from funicular.files.reading import read
-from funicular.files.starters import starter
+from funicular.files.problem.reading import read
+from funicular.files.problem.starters import starter
 from funicular.model.style import COLOURS, PANELS, PAPERS, THEMES
 from funicular.report.summary import warnings_of
 from funicular.saving import save
-from funicular.statics.solve import solve as solved
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -85,7 +85,7 @@ def solve(
     with _refusing(file):
         result = solved(read(file, loads=loads, axis=axis))
         if as_json:
-            from funicular.report.verification import compare
+            from funicular.report.checking.verification import compare
 
             data = result.to_dict()
             check = compare(result, data, {})
@@ -95,7 +95,7 @@ def solve(
             )
         lines = [] if as_json else report_lines(result)
         if csv:
-            from funicular.files.spreadsheet import to_csv
+            from funicular.files.csv_output import to_csv
 
             save(csv, to_csv(result), result.problem._sources)
         if as_json:
@@ -144,7 +144,7 @@ def verify(
     axis: Axis = None,
 ) -> None:
     """Show constructed, computed and expected values side by side."""
-    from funicular.report.verdict import verification_notes, verification_table
+    from funicular.report.checking.verification_words import verification_notes, verification_table
 
     status = 0
     for file in files:
@@ -234,6 +234,6 @@ def explore(
 @app.command()
 def schema() -> None:
     """Print the JSON Schema of problem files, for completion in editors."""
-    from funicular.files.schema import schema as generated
+    from funicular.files.problem.schema import schema as generated
 
     print(json.dumps(generated(), indent=1))

@@ -4,10 +4,10 @@ import re
 import sys
 from collections.abc import Iterable
 
-from funicular.report.numbers import Wording
 from funicular.report.summary import failures, headline, key_results, remarks, warnings_of
 from funicular.report.tables import Table, result_tables
-from funicular.statics.result import Result
+from funicular.report.wording import Wording
+from funicular.statics.solution.solution import Result
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from funicular.drawing.drawing import draw
+from funicular.api.draw import draw
+from funicular.api.solve import solve
 from funicular.errors import FunicularError, InputError
-from funicular.files.reading import read
+from funicular.files.problem.reading import read
 from funicular.report.summary import failures, headline
 from funicular.saving import save
-from funicular.statics.solve import solve
 
 _MARK = "<!-- Written by `funicular gallery`; edits here are lost when it runs again. -->"
 _STYLE = """

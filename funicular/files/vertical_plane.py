@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.errors import InputError
-from funicular.model.plane import Floats
+from funicular.numerics.plane import Floats
 
 X, Y, Z = range(3)
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from funicular.model.plane import cross
+from funicular.numerics.plane import cross
 
 
 class Point(NamedTuple):

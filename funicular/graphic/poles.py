@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from funicular.graphic.board import Line, Point, meet, parallel, sine
-from funicular.graphic.polygon import LoadLine, Polygon
+from funicular.graphic.funicular_polygon import LoadLine, Polygon
 from funicular.graphic.steps import Mark, Step
 
 

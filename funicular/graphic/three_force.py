@@ -1,9 +1,9 @@
 """The reactions of a three-hinged arch by the three-force method."""
 
 from funicular.graphic.board import Point, crossing, join, meet, parallel, sine
-from funicular.graphic.polygon import LoadLine, Polygon
+from funicular.graphic.funicular_polygon import LoadLine, Polygon
 from funicular.graphic.steps import Mark, Step
-from funicular.model.plane import dot
+from funicular.numerics.plane import dot
 
 _FAIR = 1e-3
 

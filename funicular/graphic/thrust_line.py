@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from funicular.graphic.board import Line, Point, crossing, meet, parallel
-from funicular.graphic.polygon import LoadLine, Polygon, intercept_moment
-from funicular.model.plane import cross, dot
+from funicular.graphic.funicular_polygon import LoadLine, Polygon, intercept_moment
+from funicular.numerics.plane import cross, dot
 
 # Below this share of the forces, a length would be too long to measure well.
 _SLIGHT = 1e-4

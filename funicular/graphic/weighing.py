@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from funicular.model.loading import Loading
+from funicular.geometry.loading import Loading
 from funicular.model.loads import DistributedLoad, FillLoad, MomentLoad, PointLoad, PointLoads, ramp
-from funicular.model.plane import Floats, Indices, Vectors
+from funicular.numerics.plane import Floats, Indices, Vectors
 
 # A piece of the axis is measured through so many points, as a polynomial; that is exact to rounding.
 _POINTS = 24

@@ -1,1 +1,1 @@
-"""What a user describes, immutable and validated, and its geometry. Internal."""
+"""What a user describes, immutable and validated, and nothing else. Internal."""

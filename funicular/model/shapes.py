@@ -10,8 +10,9 @@ import numpy as np
 from pydantic import Field
 
 from funicular.errors import InputError
-from funicular.model import limits, traces
-from funicular.model.curve import Curve
+from funicular.geometry import traces
+from funicular.geometry.curve import Curve
+from funicular.model import limits
 from funicular.model.fields import (
     LENGTH,
     PURE,
@@ -30,8 +31,8 @@ from funicular.model.fields import (
     shown,
 )
 from funicular.model.loads import Load, tagged
-from funicular.model.plane import Vectors, cross, extent
 from funicular.model.record import record, shared_fields
+from funicular.numerics.plane import Vectors, cross, extent
 
 
 def vectors(points: Sequence[Sequence[float]]) -> Vectors:

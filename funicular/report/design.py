@@ -1,13 +1,13 @@
 """The key figures of a design check: masonry limits, the best form, combinations and moving loads."""
 
 from funicular.model.problems import Arch
-from funicular.report.numbers import KINDS, Wording
 from funicular.report.places import where
-from funicular.statics.arch import ArchResult, BestForm
-from funicular.statics.cable import CableResult
-from funicular.statics.envelope import Governing
-from funicular.statics.moving import Worst, WorstAt
-from funicular.statics.values import MasonryLimits
+from funicular.report.wording import KINDS, Wording
+from funicular.statics.arch.elastic_arch import ArchResult, BestForm
+from funicular.statics.cable.cable_solution import CableResult
+from funicular.statics.solution.envelope import Governing
+from funicular.statics.solution.values import MasonryLimits
+from funicular.statics.traffic.moving import Worst, WorstAt
 
 
 def _masonry(limits: MasonryLimits, words: Wording) -> list[tuple[str, str]]:

@@ -1,9 +1,9 @@
 """Naming a place in words."""
 
-from funicular.report.numbers import Wording
-from funicular.statics.arch import ArchResult
-from funicular.statics.readings import Readings
-from funicular.statics.values import Extreme, Position
+from funicular.report.wording import Wording
+from funicular.statics.arch.elastic_arch import ArchResult
+from funicular.statics.member.readings import Readings
+from funicular.statics.solution.values import Extreme, Position
 
 
 def where(place: Extreme | Position, result: Readings, words: Wording) -> str:

@@ -5,14 +5,14 @@ from typing import TypeAlias
 
 from funicular.model.loads import SettlementLoad, temperature_change
 from funicular.report.design import design_facts
-from funicular.report.numbers import Wording
 from funicular.report.places import where
-from funicular.statics.arch import ArchResult, Stretch
-from funicular.statics.cable import CableResult
-from funicular.statics.forces import ForcesResult
-from funicular.statics.readings import Readings
-from funicular.statics.result import Result
-from funicular.statics.values import Extreme, Reactions
+from funicular.report.wording import Wording
+from funicular.statics.arch.elastic_arch import ArchResult, Stretch
+from funicular.statics.cable.cable_solution import CableResult
+from funicular.statics.member.readings import Readings
+from funicular.statics.resultant import ForcesResult
+from funicular.statics.solution.solution import Result
+from funicular.statics.solution.values import Extreme, Reactions
 
 Facts: TypeAlias = list[tuple[str, str]]
 FIRST_ORDER = "first-order theory: the cable keeps its shape under the girder's loads"

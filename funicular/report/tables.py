@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from funicular.report.numbers import KINDS, Wording
 from funicular.report.summary import key_results
-from funicular.statics.arch import ArchResult
-from funicular.statics.cable import CableResult
-from funicular.statics.envelope import Envelope
-from funicular.statics.moving import MovingEnvelope, Worst, WorstAt
-from funicular.statics.readings import Readings
-from funicular.statics.result import Result
+from funicular.report.wording import KINDS, Wording
+from funicular.statics.arch.elastic_arch import ArchResult
+from funicular.statics.cable.cable_solution import CableResult
+from funicular.statics.member.readings import Readings
+from funicular.statics.solution.envelope import Envelope
+from funicular.statics.solution.solution import Result
+from funicular.statics.traffic.moving import MovingEnvelope, Worst, WorstAt
 
 _MOST_ROWS = 100
 

@@ -14,10 +14,10 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from funicular.errors import FunicularError, InputError
-from funicular.files.reading import Reader, read
-from funicular.files.starters import STARTERS, starter
-from funicular.files.syntax import parsed
-from funicular.files.writing import to_document
+from funicular.files.problem.reading import Reader, read
+from funicular.files.problem.starters import STARTERS, starter
+from funicular.files.problem.syntax import parsed
+from funicular.files.problem.writing import to_document
 from funicular.model import limits
 from funicular.web.views import download, view
 

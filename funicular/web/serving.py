@@ -10,7 +10,7 @@ from pathlib import Path
 import uvicorn
 
 from funicular.errors import InputError
-from funicular.files.reading import read
+from funicular.files.problem.reading import read
 from funicular.web.app import make_app
 
 

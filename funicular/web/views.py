@@ -5,30 +5,30 @@ from typing import Any
 
 import numpy as np
 
-from funicular.drawing.arch_figure import ArchFigure
-from funicular.drawing.cable_figure import CableFigure
-from funicular.drawing.canvas import box_around
-from funicular.drawing.diagrams import sample_places
-from funicular.drawing.drawing import FORMATS, draw, figure_of
-from funicular.drawing.layout import extent
-from funicular.drawing.scales import round_down
-from funicular.drawing.scene import Line, Scene
-from funicular.drawing.sheet import Sheet
-from funicular.drawing.svg import to_svg
+from funicular.api.draw import FORMATS, draw, figure_of
+from funicular.api.solve import solve
+from funicular.drawing.composing import Sheet
+from funicular.drawing.figures.arch_figure import ArchFigure
+from funicular.drawing.figures.cable_figure import CableFigure
+from funicular.drawing.figures.diagrams import sample_places
+from funicular.drawing.formats.svg_output import to_svg
+from funicular.drawing.handles.handle import handles, on_screen
+from funicular.drawing.sheet.canvas import box_around
+from funicular.drawing.sheet.layout import extent
+from funicular.drawing.sheet.scales import round_down
+from funicular.drawing.sheet.scene import Line, Scene
 from funicular.errors import InputError
-from funicular.files.reading import Reader
-from funicular.files.spreadsheet import to_csv
-from funicular.files.writing import to_document, to_toml
+from funicular.files.csv_output import to_csv
+from funicular.files.problem.reading import Reader
+from funicular.files.problem.writing import to_document, to_toml
 from funicular.model.fields import POINT, PURE, count, list_of, quantity, table_of, word
 from funicular.model.style import Style
-from funicular.report.numbers import KINDS
 from funicular.report.summary import failures, headline, key_results, remarks, warnings_of
-from funicular.statics.arch import ArchResult
-from funicular.statics.cable import CableResult
-from funicular.statics.readings import scalars
-from funicular.statics.solve import solve
-from funicular.statics.structure import StructureResult
-from funicular.web.handles import handles, on_screen
+from funicular.report.wording import KINDS
+from funicular.statics.arch.elastic_arch import ArchResult
+from funicular.statics.cable.cable_solution import CableResult
+from funicular.statics.member.readings import scalars
+from funicular.statics.solution.one_span import StructureResult
 
 
 def _placement(scene: Scene, sheet: Sheet) -> dict[str, Any]:
@@ -139,7 +139,7 @@ def view(request: dict[str, Any]) -> dict[str, Any]:
         "notes": [*warnings_of(result), *remarks(result)],
     }
     if request.get("step"):
-        from funicular.drawing.frames import frames
+        from funicular.drawing.step_frames import frames
 
         steps = frames(sheet)
         step = min(count(1000, "steps").check(request["step"], None), len(steps))

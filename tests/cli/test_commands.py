@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import funicular as fn
-from funicular.files.starters import STARTERS
+from funicular.files.problem.starters import STARTERS
 from tests.problems import GALLERY, ROOT, three_hinged
 
 MIXED = ROOT / "gallery" / "4-determinate-arches" / "both-halves.toml"

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 from pytest import approx
 
 import funicular as fn
-from funicular.drawing.plot import dots_per_inch
+from funicular.drawing.formats.matplotlib_output import dots_per_inch
 from funicular.model.style import PAPERS
 
 MM = 25.4 / 72

@@ -10,8 +10,8 @@ from ezdxf.xclip import XClip
 from pytest import approx
 
 from funicular.errors import InputError
-from funicular.files.dxf_axis import read_axis
-from funicular.files.dxf_flat import points_on, read_flat
+from funicular.files.cad.dxf_axis import read_axis
+from funicular.files.cad.dxf_flat import points_on, read_flat
 
 GABLE = [(0, 0), (10, 4), (20, 0)]
 GABLE_PIECES = [[[0, 0, 1], [10, 4, 1]], [[10, 4, 1], [20, 0, 1]]]

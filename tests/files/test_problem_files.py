@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 import funicular as fn
-from funicular.files.schema import schema
-from funicular.files.syntax import parsed
+from funicular.files.problem.schema import schema
+from funicular.files.problem.syntax import parsed
 from tests.problems import GALLERY, ROOT, random_problem, three_hinged
 
 TEXT = """title = "Brücke é"

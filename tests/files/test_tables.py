@@ -5,9 +5,9 @@ import pytest
 from openpyxl import Workbook
 
 import funicular as fn
-from funicular.files.headers import Wanted
 from funicular.files.quantities import Converter
-from funicular.files.tables import Table
+from funicular.files.tables.headers import Wanted
+from funicular.files.tables.table import Table
 from funicular.model.fields import FORCE
 
 ARCH = '[arch]\nshape = "parabola"\nspan = 20\nrise = 4\nhinges = ["crown"]\n'

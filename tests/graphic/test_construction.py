@@ -6,10 +6,12 @@ import pytest
 from pytest import approx
 
 import funicular as fn
-from funicular.graphic import board, polygon, structure
-from funicular.model import loading, traces
-from funicular.model.curve import Curve
-from funicular.report.constructing import Board
+from funicular.geometry import loading, traces
+from funicular.geometry.curve import Curve
+from funicular.graphic import board
+from funicular.graphic import construction as structure
+from funicular.graphic import funicular_polygon as polygon
+from funicular.report.checking.handing import Board
 from tests.problems import DETERMINATE, random_arch, random_problem, three_hinged
 
 P = fn.PointLoad
@@ -99,7 +101,7 @@ def test_a_crooked_set_square_is_caught(seed, monkeypatch):
 
 
 def test_a_wrong_computation_is_caught(monkeypatch):
-    from funicular.statics.frame import Frame
+    from funicular.statics.arch.equilibrium import Frame
 
     balance = Frame.balance
     monkeypatch.setattr(Frame, "balance", lambda *arguments: balance(*arguments) * (1 + 1e-7))

@@ -5,7 +5,7 @@ import pytest
 from scipy.special import ellipe
 
 import funicular as fn
-from funicular.statics.axis import axis_of
+from funicular.statics.finding.funicular_axis import axis_of
 
 
 def curve_of(shape):

@@ -8,7 +8,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 import funicular as fn
-from funicular.statics import sketch, walk
+from funicular.statics.cable import sketch, walk
 from tests.problems import random_hanging
 from tests.statics.shooting import Rope, random_rope
 

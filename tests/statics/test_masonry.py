@@ -7,8 +7,8 @@ import shapely
 from pytest import approx
 
 import funicular as fn
-from funicular.model.ring import Ring
-from funicular.statics.axis import axis_of
+from funicular.geometry.ring import Ring
+from funicular.statics.finding.funicular_axis import axis_of
 
 SEMICIRCLE = fn.Circle(span=2, rise=1)
 

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 import pytest
 
 import funicular as fn
-from funicular.files.writing import to_document
+from funicular.files.problem.writing import to_document
 from funicular.model import limits
 from funicular.web.views import download, view
 from tests.problems import GALLERY, random_problem, three_hinged

@@ -1,0 +1,1 @@
+"""The public functions and results, and the table of kinds that they look everything up in. Internal."""

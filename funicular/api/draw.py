@@ -1,0 +1,119 @@
+"""The public face of drawing: one object that saves itself in every format."""
+
+import dataclasses
+import os
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from funicular.drawing.composing import Sheet
+from funicular.drawing.figures.arch_figure import ArchFigure
+from funicular.drawing.figures.cable_figure import CableFigure, FamilyFigure
+from funicular.drawing.figures.combined_figure import CombinedFigure
+from funicular.drawing.figures.figure import Figure
+from funicular.drawing.figures.forces_figure import ForcesFigure
+from funicular.drawing.figures.masonry_figure import MasonryFigure
+from funicular.drawing.formats.dxf_output import to_dxf
+from funicular.drawing.formats.html_output import to_html
+from funicular.drawing.formats.matplotlib_output import plot, to_image
+from funicular.drawing.formats.svg_output import to_svg
+from funicular.drawing.sheet.scene import Scene
+from funicular.drawing.step_frames import frames
+from funicular.errors import InputError
+from funicular.model.style import Style
+from funicular.saving import save
+from funicular.statics.arch.elastic_arch import ArchResult
+from funicular.statics.cable.cable_solution import CableResult
+from funicular.statics.masonry.masonry_arch import MasonryResult
+from funicular.statics.resultant import ForcesResult
+from funicular.statics.solution.solution import Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+FORMATS = ("svg", "png", "pdf", "dxf", "html")
+
+
+def _single(result: ArchResult | CableResult) -> ArchFigure | CableFigure:
+    if isinstance(result, CableResult):
+        return CableFigure(result)
+    return MasonryFigure(result) if isinstance(result, MasonryResult) else ArchFigure(result)
+
+
+def figure_of(result: Result) -> Figure:
+    if isinstance(result, ForcesResult):
+        return ForcesFigure(result)
+    if not isinstance(result, ArchResult | CableResult):
+        raise InputError("draw() takes a result; write draw(solve(problem))")
+    if result.combinations:
+        return CombinedFigure(
+            result, _single(result), {name: _single(each) for name, each in result.combinations.items()}
+        )
+    return FamilyFigure(result) if isinstance(result, CableResult) and result.family else _single(result)
+
+
+class Drawing:
+    """A sheet, or one of its `steps`. Made by `draw`."""
+
+    def __init__(self, sheet: Sheet, scene: Scene, caption: str = "") -> None:
+        self._sheet, self._scene, self.caption = sheet, scene, caption
+
+    @cached_property
+    def steps(self) -> tuple["Drawing", ...]:
+        """The construction frame by frame, each with its `caption`."""
+        if self.caption:
+            return ()
+        return tuple(Drawing(self._sheet, scene, caption) for caption, scene in frames(self._sheet))
+
+    def svg(self) -> str:
+        return to_svg(self._scene)
+
+    def plot(self, axes: "Axes") -> None:
+        """Draw into a matplotlib Axes, whose data coordinates become those of the form diagram."""
+        plot(self._scene, axes)
+
+    def _content(self, kind: str) -> str | bytes:
+        if kind == "html":
+            return to_html(self._sheet, self._scene, [(step.caption, step._scene) for step in self.steps])
+        if kind == "dxf":
+            return to_dxf(self._scene, self._sheet.figure.curves)
+        return self.svg() if kind == "svg" else to_image(self._scene, "png" if kind == "png" else "pdf")
+
+    def save(self, path: str | os.PathLike[str]) -> Path:
+        """Write the format that the name ends in: .svg, .png, .pdf, .dxf or .html."""
+        kind = Path(path).suffix.lower().lstrip(".")
+        if kind not in FORMATS:
+            raise InputError(f"the name must end in one of .{', .'.join(FORMATS)}", file=str(path))
+        return save(path, self._content(kind), self._sheet.result.problem._sources)
+
+    def _repr_svg_(self) -> str:
+        return self.svg()
+
+
+def draw(
+    result: Result,
+    *,
+    panels: Sequence[str] | None = None,
+    theme: str | None = None,
+    colours: Mapping[str, str] | None = None,
+    paper: str | None = None,
+    scale: float | str | None = None,
+    force_scale: float | None = None,
+) -> Drawing:
+    """The sheet of a result. The choices override those of the problem's `drawing`."""
+    figure = figure_of(result)
+    style = result.problem.drawing or Style()
+    choices = {
+        "panels": panels,
+        "theme": theme,
+        "colours": colours,
+        "paper": paper,
+        "scale": scale,
+        "force_scale": force_scale,
+    }
+    if colours and style.colours:
+        choices["colours"] = {**style.colours, **colours}
+    given = {key: value for key, value in choices.items() if value is not None}
+    sheet = Sheet(result, figure, dataclasses.replace(style, **given) if given else style)  # type: ignore[arg-type]
+    return Drawing(sheet, sheet.compose())

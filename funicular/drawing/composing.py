@@ -1,0 +1,212 @@
+"""The sheet: form and force diagrams, the diagrams under them, results and legend, laid out to suit the problem."""
+
+from collections.abc import Sequence
+
+from funicular.drawing.figures.diagrams import draw_diagram
+from funicular.drawing.figures.figure import Figure, Study
+from funicular.drawing.sheet.canvas import Canvas, box_around
+from funicular.drawing.sheet.layout import GUTTER, Column, extent, on_page, titled
+from funicular.drawing.sheet.scales import Rule, fitting
+from funicular.drawing.sheet.scene import Panel, Scene
+from funicular.drawing.sheet.text_blocks import failure_band, legend_block, paragraphs, results_block
+from funicular.drawing.sheet.theme import Palette
+from funicular.errors import InputError
+from funicular.model.parts import METRES
+from funicular.model.style import PAPERS, Style
+from funicular.report.summary import failures, headline, key_results, remarks, warnings_of
+from funicular.statics.arch.elastic_arch import ArchResult
+from funicular.statics.solution.solution import Result
+
+# The printed size of a page unit, at which text is 2.3 mm high on A4.
+_MILLIMETRES = 0.19
+_LARGEST = 6000
+_MOST_FACTS, _MOST_NOTES, _MOST_FAILURES = 24, 12, 4
+_MOVABLE = ("diagram influence", "deflection")
+
+
+def _stacked(figure: Figure) -> bool:
+    """Whether both diagrams are so flat that they read better one above the other, across the whole page."""
+    form, force = box_around(figure.body), box_around(figure.force_points())
+    return form.height < 0.075 * form.width and force.height < 0.6 * force.width
+
+
+class Sheet:
+    def __init__(self, result: Result, figure: Figure, style: Style) -> None:
+        self.result, self.figure, self.style = result, figure, style
+        self._wanted = list(dict.fromkeys(style.panels or figure.default_panels))
+        self._stacked = _stacked(figure)
+        # Beside a long column of diagrams there is room for a larger force diagram.
+        self._force_height = 410 if "M" in self._wanted and isinstance(result, ArchResult) else 330
+        self.title = result.problem.title or headline(result).split(",")[0]
+        millimetres = None
+        if style.paper or style.scale or style.force_scale:
+            # Lettering grows with the paper, though more slowly.
+            millimetres = round(_MILLIMETRES * (PAPERS[style.paper or "A3"][0] / 297) ** 0.75, 3)
+        self.rule = Rule(millimetres, METRES[result.problem.units.length])
+
+    def scales(self, zoom: float = 1.0) -> tuple[float, float]:
+        """Page units to a unit of length, and to a unit of force."""
+        figure, style = self.figure, self.style
+        form = fitting(figure.body, 880 if self._stacked else 560, 400) * zoom
+        force = fitting(figure.force_points(), *((640, 230) if self._stacked else (380, self._force_height))) * zoom
+        scales = self.rule.for_lengths(form, style.scale), self.rule.for_amounts(force, style.force_scale)
+        for key, scale, fit in zip(("scale", "force_scale"), scales, (form, force), strict=True):
+            if not 0.02 < scale / fit * zoom < _LARGEST / 560:
+                size = "large" if scale > fit else "small"
+                raise InputError(
+                    f"at this scale the diagram is far too {size} to draw; leave the key out", f"drawing.{key}"
+                )
+        return scales
+
+    def available_panels(self) -> dict[str, bool]:
+        """The panels that apply to this problem, and whether each is shown."""
+        figure = self.figure
+
+        def applies(name: str) -> bool:
+            if name == "deflection":
+                return bool(getattr(self.result, "_elastic", False))
+            return name in ("form", "force", "results", "legend") or bool(figure.studies(name) or figure.diagram(name))
+
+        return {name: name in self._wanted for name in figure.default_panels if applies(name)}
+
+    def _along_form(self, form: Canvas, zoom: float) -> list[Panel]:
+        """The form diagram and all that shares its x."""
+        figure, words, rule = self.figure, self.figure.words, self.rule
+        headed = [(form, "Form diagram")] if "form" in self._wanted else []
+        for name in self._wanted:
+            headed += [
+                draw_diagram(each, form.scale, 66 * min(zoom, 1.3), rule, words) for each in figure.diagram(name)
+            ]
+            if name == "deflection":
+                deflected = Canvas(name, form.scale, form.origin)
+                if heading := figure.deflection(deflected):
+                    headed.append((deflected, heading))
+        for canvas, _ in headed:
+            canvas.place_labels()
+        left = min((canvas.box.left for canvas, _ in headed), default=0)
+        bar = {"unit": words.units["length"], "note": rule.length_note(form.scale)}
+        return [titled(canvas, heading, left, **(bar if canvas is form else {})) for canvas, heading in headed]
+
+    def _study(self, study: Study, zoom: float) -> list[Panel]:
+        figure, rule, units = self.figure, self.rule, self.figure.words.units
+        zoom = max(zoom, 0.7)
+        form = Canvas(
+            study.name,
+            rule.for_lengths(fitting(figure.body, 330 if study.name == "limit" else 280, 170) * zoom),
+            figure.origin,
+        )
+        force = Canvas(
+            f"{study.name}-forces",
+            rule.for_amounts(fitting(study.force_points, 190, 250 if study.name != "limit" else 150) * zoom),
+        )
+        study.draw(form, force)
+        return [
+            titled(form, study.heading, None, units["length"], rule.length_note(form.scale)),
+            titled(force, study.force_heading, None, units["force"], rule.amount_note(force.scale, units["force"])),
+        ]
+
+    def panels(
+        self, zoom: float = 1.0, scales: tuple[float, float] | None = None, *, draft: bool = False
+    ) -> list[Panel]:
+        """A `draft` goes without the labels that could be left out."""
+        figure, result, unit = self.figure, self.result, self.figure.words.units["force"]
+        form_scale, force_scale = self.used_scales = scales or self.scales(zoom)
+        form, force = Canvas("form", form_scale, figure.origin), Canvas("force", force_scale)
+        figure.draw(form, force)
+        for canvas in (form, force) if draft else ():
+            canvas.drop_optional_labels()
+        along = self._along_form(form, zoom)
+        beside = [titled(force, "Force diagram", None, unit, self.rule.amount_note(force_scale, unit))] * (
+            "force" in self._wanted
+        )
+        # A deflected shape or an influence line can do without the form diagram above it.
+        movable = [] if self._stacked or len(along) < 5 else [panel for panel in along if panel.name in _MOVABLE]
+        along = [panel for panel in along if panel not in movable]
+        left = Column()
+        left.add_aligned(along, beside if self._stacked else ())
+        if self._stacked or not along:
+            left.add(() if along else beside)
+            right = Column(0, left.level)
+        else:
+            right = Column()
+            right.add(beside)
+        # What remains goes to whichever column is shorter.
+        columns = [left, right] if (left.right > 800 if self._stacked or not along else beside) else [left]
+        left.right = 0 if self._stacked and len(columns) > 1 else left.right
+
+        def shorter() -> Column:
+            return max(reversed(columns), key=lambda column: column.level)
+
+        def room(column: Column) -> float:
+            return 440 if self._stacked else min(max(column.right, 400), 560)
+
+        for study in (study for name in self._wanted for study in figure.studies(name)):
+            (right if study.name == "three-force" and right in columns else shorter()).add(self._study(study, zoom))
+        for name in _MOVABLE:
+            shorter().add_aligned([panel for panel in movable if panel.name == name])
+        drawn = [*left.panels, *right.panels]
+        if "results" in self._wanted:
+            facts, notes = key_results(result, figure.words), [*warnings_of(result), *figure.notes, *remarks(result)]
+            left_out = max(len(facts) - _MOST_FACTS, 0) + max(len(notes) - _MOST_NOTES, 0)
+            notes = notes[:_MOST_NOTES]
+            if left_out:
+                notes.append(f"And {left_out} more, in the report.")
+            shorter().add([results_block(facts[:_MOST_FACTS], notes, room(shorter()))])
+        if "legend" in self._wanted and (legend := legend_block(drawn, figure.legend, room(shorter()))):
+            shorter().add([legend])
+        for panel in right.panels:
+            panel.offset += left.right + GUTTER
+        if not (panels := left.panels + right.panels):
+            raise InputError(
+                f"none of these panels applies here; choose from {', '.join(figure.default_panels)}", "drawing.panels"
+            )
+        subtitle = headline(result).removeprefix(self.title + ", ").removesuffix(self.title)
+        subtitle = subtitle[:1].upper() + subtitle[1:]
+        return self._headed(panels, [("title", self.title), ("subtitle", subtitle)])
+
+    def _headed(self, panels: list[Panel], texts: Sequence[tuple[str, str]]) -> list[Panel]:
+        width = max(*(panel.offset.real + panel.box.right for panel in panels), 420)
+        heading = Column()
+        heading.add([paragraphs("title", texts, width)])
+        heading.add(self.verdict(width))
+        for panel in panels:
+            panel.offset += 1j * heading.level
+        return [*heading.panels, *panels]
+
+    def verdict(self, width: float) -> list[Panel]:
+        """The band that says that the structure fails; nothing if it does not."""
+        said = list(failures(self.result))
+        if len(said) > _MOST_FAILURES:
+            said[_MOST_FAILURES - 1 :] = [f"It fails in {len(said) - _MOST_FAILURES + 1} more combinations."]
+        return [failure_band(said, width)] if said else []
+
+    def scene(self, panels: list[Panel], size: tuple[float, float] | None = None) -> Scene:
+        width, height = size or extent(panels)
+        on_page(panels, width, height)
+        units, style = self.result.problem.units, self.style
+        return Scene(width, height, panels, Palette(style), self.title, units.length, self.rule.millimetres)
+
+    def compose(self) -> Scene:
+        """On paper, the largest form diagram that fits, and then the largest of everything else."""
+        if not self.style.paper or not self.rule.millimetres:
+            return self.scene(self.panels())
+        long, short = (side / self.rule.millimetres for side in PAPERS[self.style.paper])
+        zooms = [long / 1250 * 0.85**step for step in range(14)]
+        needed = 0.0, 0.0
+        for form_scale in dict.fromkeys(self.scales(zoom)[0] for zoom in zooms):
+            best = None
+            for zoom in [zoom for zoom in (0.6, 0.8, 1.0, 1.3, 1.7, 2.2) if zoom <= max(zooms[0], 0.6)]:
+                panels = self.panels(zoom, (form_scale, self.scales(zoom)[1]))
+                width, height = needed = extent(panels)
+                sizes = ((long, short), (short, long))[:: 1 if width > height else -1]
+                if not (size := next((size for size in sizes if width <= size[0] and height <= size[1]), None)):
+                    break
+                best = panels, size, zoom
+            if best:
+                self.used_scales = form_scale, self.scales(best[2])[1]
+                return self.scene(best[0], best[1])
+        raise InputError(
+            f"the sheet needs {' × '.join(f'{side * self.rule.millimetres:.0f}' for side in needed)} mm, which "
+            f"{self.style.paper} cannot hold; choose larger paper, smaller scales or fewer panels",
+            "drawing.paper",
+        )

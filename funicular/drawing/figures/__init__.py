@@ -1,0 +1,1 @@
+"""One figure for each kind of problem, and the parts that they share. Internal."""

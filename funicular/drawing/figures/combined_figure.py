@@ -1,0 +1,127 @@
+"""Load combinations: every thrust line, or every shape, on one drawing, and the envelopes under it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from funicular.drawing.figures.arch_figure import ArchFigure
+from funicular.drawing.figures.cable_figure import CableFigure
+from funicular.drawing.figures.diagrams import TITLES, Diagram
+from funicular.drawing.figures.figure import Figure
+from funicular.drawing.sheet.canvas import Canvas, box_around, widened
+from funicular.drawing.sheet.symbols import arrows, dimension
+from funicular.drawing.sheet.text_metrics import shortened
+from funicular.drawing.sheet.theme import CASE_PENS
+from funicular.geometry.curve import Curve
+from funicular.numerics.plane import Vectors
+from funicular.report.wording import KINDS
+from funicular.statics.arch.elastic_arch import ArchResult
+from funicular.statics.cable.cable_solution import CableResult
+
+_ACROSS = 3
+
+
+class CombinedFigure(Figure):
+    """`whole` draws the structure and its loads; `members` are the combinations, by name."""
+
+    def __init__(
+        self,
+        result: ArchResult | CableResult,
+        whole: ArchFigure | CableFigure,
+        members: dict[str, ArchFigure | CableFigure],
+    ) -> None:
+        super().__init__(result)
+        self._result, self._whole, self._members = result, whole, list(members.values())
+        self._pens = CASE_PENS["tension" if result.problem.kind == "cable" else "compression"]
+        self.origin, self.line, self.steps, self.marks = whole.origin, whole.line, [], []
+        self.body = np.concatenate([member.body for member in self._members])
+        self.default_panels = [
+            name for name in whole.default_panels if name not in ("three_force", "deflection", "limits")
+        ]
+        self.legend = {
+            pen: f"{number}: {shortened(name)}"
+            for number, (pen, name) in enumerate(zip(self._pens, members, strict=False), 1)
+        }
+        if len(members) > len(self._pens):
+            self.notes.append(
+                f"Combinations after the first {len(self._pens)} are drawn in grey, without force polygons."
+            )
+        polygons = [np.append(member.line.points, member.drawn.pole) for member in self._members[: len(self._pens)]]
+        boxes = [box_around(polygon) for polygon in polygons]
+        height = max(box.height for box in boxes)
+        cell = complex(max(max(box.width for box in boxes) + 0.2 * height, 0.5 * height), 1.3 * height)
+        across = 2 if len(boxes) == 4 else _ACROSS
+        shifts = [
+            complex(number % across * cell.real - box.right, -(number // across) * cell.imag - box.top)
+            for number, box in enumerate(boxes)
+        ]
+        self._polygons = [polygon + shift for polygon, shift in zip(polygons, shifts, strict=True)]
+
+    @property
+    def curves(self) -> Sequence[Curve]:
+        arch = isinstance(self._whole, ArchFigure)
+        return self._whole.curves if arch else [curve for member in self._members for curve in member.curves]
+
+    def force_points(self) -> Vectors:
+        return np.concatenate(self._polygons)
+
+    def frame_steps(self) -> Figure:
+        return self._members[0].frame_steps()
+
+    def _force_polygons(self, force: Canvas) -> None:
+        for number, (polygon, pen, member) in enumerate(
+            zip(self._polygons, self._pens, self._members, strict=False), 1
+        ):
+            line, pole = (polygon[member.line.stops] * force.scale).tolist(), complex(polygon[-1] * force.scale)
+            arrows(force, "force", zip(line, line[1:], strict=False))
+            force.strokes("construction", ([pole, point] for point in line[1:-1]))
+            force.path(pen, [line[0], pole, line[-1]])
+            force.disc("symbol", pole, 3.2)
+            force.label("name", f"O{number}", pole - 3 * member.away, -member.away)
+            foot, text = (
+                min(point.imag for point in line) - 18,
+                f"H at A = {self.words(abs((pole - line[0]).real) / force.scale, 'force')}",
+            )
+            dimension(force, complex(pole.real, foot), complex(line[0].real, foot), text, -1j)
+
+    def draw(self, form: Canvas, force: Canvas) -> None:
+        whole, scale = self._whole, form.scale
+        pens = [*self._pens, *["construction"] * len(self._members)]
+        self._force_polygons(force)
+        if isinstance(whole, ArchFigure):
+            lines = [member.thrust_pieces(scale) for member in self._members if isinstance(member, ArchFigure)]
+            form.window = widened(
+                box_around(self.body * scale), [end for line in lines for piece in line for end in piece], self.reach
+            )
+            whole.structure(form, whole._rib(form))
+            for line, pen in zip(lines, pens, strict=False):
+                form.clipped_path(pen, line)
+            for member in self._members:
+                if isinstance(member, ArchFigure):
+                    member.show_failure(form)
+            whole.annotate(form, alone=False)
+            return
+        whole.supports(form)
+        for member, pen in zip(self._members, pens, strict=False):
+            if isinstance(member, CableFigure):
+                form.path(pen, member.shape * scale)
+        loads = whole.show_loads(form)
+        self.show_span(form, whole._span.end)
+        loads.bands(form)
+
+    def diagram(self, name: str) -> Sequence[Diagram]:
+        if name not in TITLES:
+            return self._whole.diagram(name)
+        parts = [diagram for member in self._members for diagram in member.static_diagram(name)]
+        envelope = self._result.envelope
+        if len(parts) < len(self._members) or envelope is None:
+            return []
+        # Just either side of every sample, so that jumps stay upright.
+        x = np.unique(np.concatenate([part.x for part in parts[:12]]))
+        x = np.sort(np.concatenate([x - 1e-7 * np.ptp(x), x + 1e-7 * np.ptp(x)]))
+        values = np.array([np.interp(x, np.maximum.accumulate(part.x), part.values[0]) for part in parts])
+        bounds = envelope.extremes if name == "N" else (envelope.girder or envelope).extremes
+        worst = [entry for end in ("max", "min") if (entry := getattr(bounds, f"{name}_{end}"))]
+        notes = [(self._whole.abscissa.at(entry.x, entry.s), entry.value) for entry in worst]
+        rows = np.array([np.fmax.reduce(values), np.fmin.reduce(values)])
+        return [Diagram(name, f"{parts[0].title}: envelope", KINDS[name], x, rows, notes, (), parts[0].limit)]

@@ -1,0 +1,194 @@
+"""What every kind of result must supply for its sheet and its frames."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from funicular.drawing.figures.diagrams import Diagram
+from funicular.drawing.figures.marks import MarkPainter, bow_letters
+from funicular.drawing.sheet.canvas import Canvas, box_around, widened
+from funicular.drawing.sheet.scene import Box
+from funicular.drawing.sheet.symbols import arrows, dimension, turning_arrow, unit
+from funicular.geometry.curve import Curve
+from funicular.graphic.funicular_polygon import LoadLine
+from funicular.graphic.steps import Mark, Step
+from funicular.numerics.plane import Vectors, normal_towards
+from funicular.report.wording import Wording
+from funicular.statics.solution.solution import Result
+from funicular.statics.solution.values import Reaction
+
+
+def mark_points(marks: Sequence[Mark], diagram: str) -> list[complex]:
+    chosen = [mark for mark in marks if mark.diagram == diagram]
+    return [mark.start for mark in chosen] + [
+        mark.end for mark in chosen if mark.end is not None and mark.role != "resultant"
+    ]
+
+
+class Study(NamedTuple):
+    """A further form and force diagram: `draw` fills them, and `force_points` is the extent of the second."""
+
+    name: str
+    heading: str
+    force_heading: str
+    force_points: Vectors
+    draw: Callable[[Canvas, Canvas], None]
+
+
+class Figure:
+    """`body` sets the scale of the form diagram; its points are relative to `origin`."""
+
+    origin: complex
+    body: Vectors
+    line: LoadLine
+    steps: list[Step]
+    # The marks that the finished sheet shows.
+    marks: list[Mark]
+    # How far beyond the body construction lines may run, in page units: left, down, right, up.
+    reach = Box(50, 90, 50, 190)
+    away: complex = 1
+    above: complex = 1j
+    beside: complex = 0
+    default_panels: Sequence[str] = ("form", "force", "results", "legend")
+
+    def __init__(self, result: Result) -> None:
+        self.words = Wording(result.problem.units, typeset=True)
+        # Sentences for the results block, and legend entries by role.
+        self.notes: list[str] = []
+        self.legend: dict[str, str] = {}
+
+    @cached_property
+    def letters(self) -> dict[int, str]:
+        return bow_letters(self.line.stops)
+
+    @property
+    def curves(self) -> Sequence[Curve]:
+        """The true shapes, for CAD."""
+        return ()
+
+    @property
+    def clearance(self) -> float:
+        """How far the structure reaches from its axis."""
+        return 0.0
+
+    def pens(self, index: int) -> tuple[str, str]:
+        """The roles of a string and its ray."""
+        return "funicular", "construction"
+
+    def painter(self, form: Canvas, force: Canvas) -> MarkPainter:
+        return MarkPainter(
+            form,
+            force,
+            self.words,
+            self.pens,
+            self.letters,
+            self.away,
+            self.above,
+            beside=self.beside,
+            gap=1.5 * self.clearance * form.scale,
+        )
+
+    def set_window(self, form: Canvas, marks: Sequence[Mark], reach: Box | None = None) -> None:
+        points = [point * form.scale for point in mark_points(marks, "form")]
+        form.window = widened(box_around(self.body * form.scale), points, reach or self.reach)
+
+    def force_points(self) -> Vectors:
+        return np.array([0j, *mark_points(self.marks, "force")])
+
+    def draw(self, form: Canvas, force: Canvas) -> None:
+        """The finished form and force diagrams."""
+        raise NotImplementedError
+
+    def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
+        """The structure and its loads, with a construction as far as it has got."""
+        raise NotImplementedError
+
+    def frame_steps(self) -> "Figure":
+        """The figure whose steps make the frames, if that is not this one."""
+        return self
+
+    def diagram(self, name: str) -> Sequence[Diagram]:
+        """The diagrams of a panel such as "M"; none if it does not apply."""
+        return ()
+
+    def studies(self, name: str) -> Sequence[Study]:
+        """The smaller pairs of diagrams of a panel such as "three_force"; none if it does not apply."""
+        return ()
+
+    def deflection(self, canvas: Canvas) -> str:
+        """Draw the deflected shape and return its heading; nothing if there is none."""
+        return ""
+
+    def strip_corners(self, form: Canvas) -> list[complex]:
+        groups = [group for group in self.line.groups if group.t >= 0]
+        strips = [
+            mark
+            for mark in self.marks
+            if mark.role == "action" and mark.number is not None and groups[mark.number].source is None
+        ]
+        return [(mark.end or 0) * form.scale for mark in strips]
+
+    def label_loads(self, force: Canvas, side: complex = 0) -> None:
+        """The size of each load beside the load line, where they are few."""
+        line = self.line
+        separate = [
+            stop
+            for group, stop in zip(line.groups, line.stops, strict=False)
+            if len(group.forces) == 1 and group.source is not None
+        ]
+        for stop in separate if len(line.groups) <= 13 else []:
+            start, end = (point * force.scale for point in line.points[stop : stop + 2])
+            if abs(end - start) > 22:
+                size = self.words(abs(line.forces[stop].vector), "force")
+                normal = normal_towards(unit(end - start), (side or self.away) + 0.01j)
+                spots = [((start + end) / 2 + gap * normal, normal) for gap in (0, 14)]
+                spots += [((start + end) / 2, -normal)] * bool(side)
+                force.label_near("load", size, spots, optional=True)
+
+    def show_thrust(self, force: Canvas, pole: complex, point: complex, name: str = "H") -> None:
+        """The pole distance as a dimension under the force diagram."""
+        pole, point, level = pole * force.scale, point * force.scale, force.box.bottom - 24
+        if abs((pole - point).real) > 3:
+            name += " at A" * (name == "H" and float(np.ptp(np.real(self.line.points))) > 1e-9 * self.line.size)
+            text = f"{name} = {self.words(abs((pole - point).real) / force.scale, 'force')}"
+            dimension(force, complex(pole.real, level), complex(point.real, level), text, -1j, (pole, point))
+
+    def show_reaction(self, form: Canvas, reaction: Reaction, at: complex, outward: complex) -> None:
+        """An arrow on the outer side of a support, pushing or pulling."""
+        force = complex(reaction.fx, reaction.fy)
+        if force:
+            way = unit(force)
+            pushes = (way / outward).real < 0
+            near, far = (at + distance * way * (-1 if pushes else 1) for distance in (25, 68))
+            arrows(form, "force", [(far, near) if pushes else (near, far)])
+            form.label(
+                "load",
+                self.words(abs(force), "force"),
+                far,
+                -1j if abs(way.real) > 0.5 and far.imag <= at.imag + 1 else far - near,
+            )
+        if reaction.m:
+            facing = (
+                -1j * unit(outward) * (1 if (-1j * outward).real * outward.real > 0 or abs(outward.real) < 1e-9 else -1)
+            )
+            middle = turning_arrow(form, at, reaction.m > 0, facing, 27, 1.05)
+            form.label("load", self.words(abs(reaction.m), "moment"), middle, facing)
+
+    def show_span(self, form: Canvas, end: complex) -> None:
+        """The span under the form diagram."""
+        far, level = end * form.scale, form.box.bottom - 38
+        if abs(far.real) > 8:
+            dimension(
+                form, 1j * level, complex(far.real, level), self.words(abs(end.real), "length"), 1j, (-20j, far - 20j)
+            )
+
+    def show_height(self, form: Canvas, low: complex, high: complex, side: int = 1, clear: float = 40) -> None:
+        """The difference in level of two model points, at the side."""
+        text = self.words(abs((high - low).imag), "length")
+        low, high = low * form.scale, high * form.scale
+        body = box_around(self.body * form.scale).union(form.window if form.window.width < 1e4 else Box(0, 0, 0, 0))
+        x = body.right + clear if side > 0 else body.left - clear
+        if abs((high - low).imag) > 6:
+            dimension(form, complex(x, low.imag), complex(x, high.imag), text, side, (low + 10 * side, high))

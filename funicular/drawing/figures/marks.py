@@ -1,0 +1,165 @@
+"""Putting the marks of a construction on the form and force diagrams."""
+
+import math
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+
+from funicular.drawing.sheet.canvas import Canvas, clipped
+from funicular.drawing.sheet.symbols import arrows, unit
+from funicular.graphic.steps import Mark
+from funicular.numerics.plane import normal_towards
+from funicular.report.wording import Wording
+
+_LINES = {
+    "trial_action": "action",
+    "action": "action",
+    "trial_ray": "construction",
+    "trial_string": "construction",
+    "locus": "construction",
+    "extension": "construction",
+    "trial_closing": "trial-closing",
+    "closing": "closing",
+    "strut": "strut",
+    "tie": "tie",
+    "measure": "measure",
+}
+_LETTERS = "abcdefghijklmnpqrstuvwxyz"
+
+
+def bow_letters(stops: Sequence[int]) -> dict[int, str]:
+    """Bow's notation: a letter for each space between loads, and for its point. Of many, a few are numbered."""
+    if len(stops) <= 20:
+        return dict(zip(stops, _LETTERS, strict=False))
+    every = 5 * math.ceil(len(stops) / 40)
+    return {stop: str(number) for number, stop in enumerate(stops, 1) if number % every == 0 or number == 1}
+
+
+@dataclass
+class MarkPainter:
+    """`pens(index)` gives the roles of a string and of its ray; `first_class` numbers the first such pair."""
+
+    form: Canvas
+    force: Canvas
+    words: Wording
+    pens: Callable[[int], tuple[str, str]]
+    letters: dict[int, str]
+    # The direction in which the force diagram's labels should stand, and the form diagram's.
+    away: complex = 1
+    above: complex = 1j
+    first_class: int = 0
+    # Reactions that lie along the load line are set this far beside it.
+    beside: complex = 0
+    # How far a letter stands from its string, so as to clear a rib.
+    gap: float = 0.0
+
+    def paint(self, marks: Sequence[Mark], stressed: Collection[Mark] = ()) -> None:
+        strings = self._strings(marks)
+        self._thin_letters([mark for mark in marks if mark.role == "point"])
+        loads = []
+        for mark in marks:
+            canvas = self.form if mark.diagram == "form" else self.force
+            start = mark.start * canvas.scale
+            if mark.end is None:
+                self._point(canvas, mark, start)
+                continue
+            end = mark.end * canvas.scale
+            if mark.role in ("load", "couple"):
+                loads.append((start, end))
+            elif mark.role in ("string", "ray"):
+                self._paired(
+                    canvas,
+                    mark,
+                    strings.get(mark.number) if mark.role == "string" else (start, end),
+                    mark.number in strings,
+                )
+            elif mark.role in ("reaction", "share", "resultant"):
+                self._arrow(canvas, mark, start, end)
+            elif (piece := clipped(start, end, canvas.window)) and abs(piece[1] - piece[0]) > (
+                6 if "action" in mark.role else 1
+            ):
+                canvas.line(_LINES[mark.role], *piece)
+                if mark.label:
+                    text = (
+                        mark.label if mark.role != "tie" else f"T = {self.words(abs(mark.end - mark.start), 'force')}"
+                    )
+                    canvas.label_along("tension" if mark.role == "tie" else "moment", text, *piece)
+            if mark in stressed and mark.role in _LINES and mark.role not in ("measure", "tie"):
+                self._stress(canvas, mark, start, end)
+        arrows(self.force, "force", loads)
+
+    def _thin_letters(self, points: Sequence[Mark]) -> None:
+        """A space whose point has no room for its letter goes without in both diagrams."""
+        self._upright = all(abs(point.start.real * self.force.scale) < 1 for point in points)
+        last: complex | None = None
+        for point in points:
+            if point.number in self.letters:
+                if last is not None and abs(point.start - last) * self.force.scale < 17:
+                    self.letters = {number: letter for number, letter in self.letters.items() if number != point.number}
+                else:
+                    last = point.start
+
+    def _strings(self, marks: Sequence[Mark]) -> dict[int | None, tuple[complex, complex]]:
+        """The strings that can be seen, by index."""
+        seen = {}
+        for mark in marks:
+            if mark.role == "string" and mark.end is not None:
+                piece = clipped(mark.start * self.form.scale, mark.end * self.form.scale, self.form.window)
+                if piece and abs(piece[1] - piece[0]) > 0.5:
+                    seen[mark.number] = piece
+        return seen
+
+    def _stress(self, canvas: Canvas, mark: Mark, start: complex, end: complex) -> None:
+        if (piece := clipped(start, end, canvas.window)) and "action" not in mark.role:
+            canvas.line("stressed-dashed" if "closing" in mark.role or mark.role == "strut" else "stressed", *piece)
+            if mark.role == "trial_string" and mark.number in self.letters:
+                canvas.label_along("bow", self.letters[mark.number], *piece, -self.above, optional=True)
+
+    def _paired(self, canvas: Canvas, mark: Mark, piece: tuple[complex, complex] | None, seen: bool) -> None:
+        if piece is None or mark.number is None:
+            return
+        role = self.pens(mark.number)[mark.role == "ray"]
+        canvas.line(role, *piece, f"{mark.role} k{mark.number + self.first_class}" if seen else "")
+        if mark.role == "string" and mark.number in self.letters and abs(piece[1] - piece[0]) > 12:
+            start, end = piece
+            normal = normal_towards(unit(end - start), self.above)
+            places = [start + share * (end - start) for share in (0.5, 0.36, 0.64)]
+            spots = [(place + sign * self.gap * normal, sign * normal) for sign in (1, -1) for place in places]
+            canvas.label_near("bow", self.letters[mark.number], spots, optional=True)
+
+    def _point(self, canvas: Canvas, mark: Mark, at: complex) -> None:
+        if mark.role == "point":
+            if mark.number in self.letters:
+                canvas.disc("dot", at, 1.8)
+                # On an upright load line a letter is level with its point, or it would seem to name the next.
+                letter = self.letters[mark.number]
+                canvas.label(
+                    "bow", letter, at + 2 * self.away, self.away, optional=True, swing=0 if self._upright else 8
+                )
+        elif canvas.window.holds(at):
+            canvas.disc("dot" if mark.role == "division" else "symbol", at, 2.2 if mark.role == "division" else 3.2)
+            way = {"pole": -self.away, "trial_pole": unit(at.real), "meeting": 1 + 0.4j}.get(mark.role, self.away)
+            canvas.label("bow" if mark.role == "division" else "name", mark.label, at + 3 * unit(way), way)
+        else:
+            window = canvas.window
+            edge = clipped(complex(window.left + window.right, window.bottom + window.top) / 2, at, window)
+            if edge:
+                canvas.label("note", f"{mark.label} lies off the sheet", edge[1], edge[1] - edge[0])
+
+    def _arrow(self, canvas: Canvas, mark: Mark, start: complex, end: complex) -> None:
+        role = "resultant" if mark.role == "resultant" else "force"
+        if mark.diagram == "form":
+            way = unit(end - start)
+            # The arrow stands on its line, as near to its own point as the sheet allows.
+            if piece := clipped(start - 1e5 * way, start + 1e5 * way, canvas.window):
+                tip = start if canvas.window.holds(start) else min(piece, key=lambda edge: abs(edge - start))
+                arrows(canvas, role, [(tip - 50 * way, tip - 5 * way)])
+                canvas.label("load", mark.label, tip - 50 * way, -way)
+        elif abs(end - start) > 1:
+            size = self.words(abs(end - start) / canvas.scale, "force")
+            side = self.away if mark.role == "resultant" else 1j * (end - start) * (1 if self.away.real > 0 else -1)
+            if mark.role == "reaction" and self.beside:
+                start, end, side = start + self.beside, end + self.beside, self.beside
+            arrows(canvas, role, [(start, end)])
+            canvas.label_along(
+                "load", f"{mark.label} = {size}" if mark.role != "share" else mark.label, start, end, side
+            )

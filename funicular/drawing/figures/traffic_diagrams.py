@@ -1,0 +1,62 @@
+"""Diagrams for moving loads: influence lines, and the envelopes with traffic."""
+
+import numpy as np
+
+from funicular.drawing.figures.diagrams import TITLES, Abscissa, Diagram, sample_places
+from funicular.numerics.peaks import peaks
+from funicular.numerics.plane import Flags, Floats, distinct
+from funicular.report.places import where
+from funicular.report.wording import KINDS, Wording
+from funicular.statics.arch.elastic_arch import ArchResult
+from funicular.statics.cable.cable_solution import CableResult
+from funicular.statics.solution.values import tidy
+from funicular.statics.traffic.influence import Lines
+
+
+def influence_diagrams(result: ArchResult | CableResult, words: Wording) -> list[Diagram]:
+    """The thrust, and the section forces at the first stations, with their true peaks."""
+    response, stations = result._response, result._travelled.stations[:3]
+    shown = []
+    if "thrust" in response.whole:
+        shown.append(("thrust H", "", response.unsplit(response.whole["thrust"][None])))
+    for station, t in zip(stations, result._travelled._station_t, strict=False):
+        lines = response.sections(np.array([t]))
+        for key in "MNV" if len(stations) == 1 else "M":
+            row = ["NVM".index(key)]
+            line = lines._replace(left=lines.left[:, row], right=lines.right[:, row])
+            shown.append((f"{key} at {where(station, result, words)}", "lever" if key == "M" else "", line))
+    diagrams, deck = [], response.deck
+    for name, kind, line in shown:
+        edges = distinct(
+            np.append(response.edges, [*line.split, deck.left, deck.right]) - deck.left, 1e-9 * (deck.right - deck.left)
+        )
+
+        def ordinates(
+            along: Floats, after: Flags, line: Lines = line, unit: float = result._member.size if kind else 1
+        ) -> Floats:
+            x = np.clip(along + deck.left, deck.left, deck.right)
+            return np.asarray(
+                tidy(line(response.basis(x), x, np.where(after, 1e-10, -1e-10) * (deck.right - deck.left))[0], unit)
+            )
+
+        along, after = sample_places(edges)
+        notes = [(peak.t + deck.left, peak.value) for peak in peaks(ordinates, edges)[0]]
+        if any(value for _, value in notes):
+            diagrams.append(
+                Diagram(
+                    "influence", f"Influence line of {name}", kind, along + deck.left, ordinates(along, after), notes
+                )
+            )
+    return diagrams
+
+
+def traffic_diagram(result: ArchResult | CableResult, abscissa: Abscissa, name: str) -> Diagram | None:
+    traffic, moving = result._traffic, result.moving
+    if traffic is None or moving is None or name not in "MNV":
+        return None
+    cut = result._travelled._cut(traffic.along.t, traffic.along.after, moves=False)
+    x = abscissa.of(cut.x, cut.s)
+    worst = [getattr(moving.extremes, f"{name}_{end}") for end in ("max", "min")]
+    notes = [(abscissa.at(each.x, each.s), each.total) for each in worst]
+    totals = tidy(traffic.along.totals[:, "NVM".index(name)].T, traffic.scales["NVM".index(name)])
+    return Diagram(name, f"{TITLES[name]}{abscissa.note}: envelope with traffic", KINDS[name], x, totals, notes)

@@ -1,0 +1,1 @@
+"""A finished scene as SVG, PNG, PDF, DXF or HTML. Internal."""

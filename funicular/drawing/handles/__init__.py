@@ -1,0 +1,1 @@
+"""What can be dragged on the page, for each kind of problem. Internal."""

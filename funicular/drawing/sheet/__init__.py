@@ -1,0 +1,1 @@
+"""What every drawing is made with: canvas, labels, scales, symbols and layout. Internal."""

@@ -1,0 +1,80 @@
+"""The written parts of a sheet: title, key results and legend."""
+
+from collections.abc import Sequence
+
+from funicular.drawing.sheet.canvas import Canvas
+from funicular.drawing.sheet.scene import Panel, Text
+from funicular.drawing.sheet.symbols import arrows
+from funicular.drawing.sheet.text_metrics import text_width, wrapped
+from funicular.drawing.sheet.theme import FONTS, PENS
+
+_LEADING = 18
+_BAND_MARGIN = 12
+
+
+def paragraphs(name: str, texts: Sequence[tuple[str, str]], width: float) -> Panel:
+    """Texts, each with its role, wrapped and set one under another."""
+    canvas, level = Canvas(name), 0.0
+    for role, text in texts:
+        font = FONTS[role]
+        for line in wrapped(text, width, font.size, font.bold) if text else []:
+            level -= 1.25 * font.size + 3
+            canvas.text(role, 1j * level, line)
+    return canvas.finish()
+
+
+def failure_band(sentences: Sequence[str], width: float) -> Panel:
+    """Red on a light band, which nothing else on a sheet is."""
+    lines = paragraphs("failure", [("failure", sentence) for sentence in sentences], width - 2 * _BAND_MARGIN)
+    canvas, box = Canvas("failure"), lines.box.grown(_BAND_MARGIN / 2)
+    left, right = lines.box.left - _BAND_MARGIN, lines.box.left - _BAND_MARGIN + width
+    corners = [complex(left, box.bottom), complex(right, box.bottom), complex(right, box.top), complex(left, box.top)]
+    canvas.strokes("failure-band", [corners], closed=True)
+    canvas.items += lines.items
+    return canvas.finish()
+
+
+def results_block(facts: Sequence[tuple[str, str]], notes: Sequence[str], width: float) -> Panel:
+    canvas, level = Canvas("results"), -8.0
+    canvas.text("heading", 0, "Results")
+    column = max(text_width(label, FONTS["note"].size) for label, _ in facts) + 16
+    for label, value in facts:
+        canvas.text("note", complex(12 * label.startswith(" "), level - _LEADING), label.strip())
+        for line in wrapped(value, max(width - column, 150), FONTS["text"].size):
+            level -= _LEADING
+            canvas.text("text", complex(column, level), line)
+    for note in notes:
+        level -= 4
+        for line in wrapped(note, width, FONTS["note"].size):
+            level -= _LEADING - 2
+            canvas.text("note", 1j * level, line)
+    canvas.line("rule", -8j, canvas.box.right - 8j)
+    return canvas.finish()
+
+
+def legend_block(panels: Sequence[Panel], named: dict[str, str], width: float) -> Panel | None:
+    """A sample of each kind of line that the panels use. `named` adds to, or rewords, the usual entries."""
+    used = {item.role for panel in panels for item in panel.items if not isinstance(item, Text)}
+    entries = {text: role for role, pen in PENS.items() if role in used and (text := named.get(role, pen.legend))}
+    if not entries:
+        return None
+    canvas = Canvas("legend")
+    canvas.text("heading", 0, "Legend")
+    column = max(text_width(text, FONTS["note"].size) for text in entries) + 62
+    rows = -(-len(entries) // max(int((width + 22) // column), 1))
+    for number, (text, role) in enumerate(entries.items()):
+        at = complex(number // rows * column, -8 - _LEADING * (number % rows + 1))
+        left, right = at + 4j, at + 30 + 4j
+        if role in ("force", "resultant"):
+            arrows(canvas, role, [(left, right)])
+        elif role.startswith("hinge"):
+            canvas.disc(role, (left + right) / 2, 2.9)
+        elif role == "hatch":
+            canvas.strokes(role, ([left + step - 5j, left + step + 5j] for step in range(0, 31, 5)))
+        elif PENS[role].fill is not None:
+            canvas.strokes(role, [[left - 4j, right - 4j, right + 4j, left + 4j]], closed=True)
+        else:
+            canvas.line(role, left, right)
+        canvas.text("note", at + 40, text)
+    canvas.line("rule", -8j, canvas.box.right - 8j)
+    return canvas.finish()

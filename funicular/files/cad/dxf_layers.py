@@ -1,0 +1,152 @@
+"""The curves that a DXF drawing shows, with its blocks opened, and the choice among their layers."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from funicular.errors import InputError, suggestion
+from funicular.files.cad.dxf_clips import Clip, clip_of
+from funicular.files.cad.dxf_document import UNREAD_CURVES, plain_name
+from funicular.files.cad.dxf_pieces import is_curve
+from funicular.model import limits
+from funicular.numerics.plane import Floats
+
+# More names than this would bury the message.
+_MOST_LISTED = 40
+
+
+class Place(NamedTuple):
+    """Where an entity appears: on which layer, moved by which matrix, and seen through which clips."""
+
+    layer: str
+    matrix: Floats
+    clips: tuple[Clip, ...]
+
+
+class Curve(NamedTuple):
+    entity: Any
+    place: Place
+
+
+def _key(layer: str) -> str:
+    """The same for all the spellings of a name that CAD takes for one."""
+    return unicodedata.normalize("NFC", plain_name(layer)).strip().lower()
+
+
+def _listed(names: Iterable[str]) -> str:
+    return ", ".join(repr(name) for name in sorted(names)[:_MOST_LISTED])
+
+
+class _Contents:
+    """What the model space holds. Nothing is converted yet, so a faulty curve on another layer does no harm."""
+
+    def __init__(self, document: Any, named: set[str]) -> None:
+        frozen = {_key(layer.dxf.name) for layer in document.layers if layer.is_frozen()}
+        off = {_key(layer.dxf.name) for layer in document.layers if layer.is_off()}
+        self.hidden = frozen | off | {"defpoints"}  # Defpoints holds construction marks and never prints.
+        self.curves: list[Curve] = []
+        self.unread: set[tuple[str, str]] = set()  # layer and kind
+        self.missing_blocks: set[str] = set()
+        self.frozen_with_blocks: set[str] = set()
+        self._frozen = frozen - named  # To name a layer is to ask for what is on it.
+        self._opened = 0
+        self._collect(document.modelspace(), Place("0", np.eye(4), ()), 0)
+
+    def _count(self, more: int) -> None:
+        self._opened += more
+        limits.at_most(self._opened, limits.DXF_PIECES, "entities, with blocks opened,")
+
+    def _collect(self, entities: Any, outer: Place, depth: int) -> None:
+        limits.at_most(depth, limits.DXF_NESTING, "levels of blocks within blocks")
+        for entity in entities:
+            if not entity.dxf.is_supported("layer") or entity.dxf.get("invisible", 0):
+                continue
+            # CAD takes an extrusion of no length for the usual one.
+            if entity.dxf.hasattr("extrusion") and entity.dxf.extrusion.is_null:
+                entity.dxf.discard("extrusion")
+            # Inside a block, layer 0 means the layer of the insert.
+            place = outer
+            if entity.dxf.layer not in ("0", ""):
+                place = outer._replace(layer=entity.dxf.layer)
+            if entity.dxftype() == "INSERT":
+                self._open_block(entity, place, depth)
+            elif is_curve(entity):
+                self.curves.append(Curve(entity, place))
+            elif entity.dxftype() in UNREAD_CURVES:
+                self.unread.add((place.layer, entity.dxftype()))
+
+    def _open_block(self, insert: Any, place: Place, depth: int) -> None:
+        # A frozen layer hides the whole block. A layer that is only off hides just what is on that layer.
+        if _key(place.layer) in self._frozen:
+            self.frozen_with_blocks.add(place.layer)
+            return
+        block = insert.block()
+        if block is None or (block.block.is_xref and len(block) == 0):
+            self.missing_blocks.add(str(insert.dxf.name))
+            return
+        self._count(insert.mcount * max(len(block), 1))
+        clip = clip_of(insert)
+        copies = insert.multi_insert() if insert.mcount > 1 else [insert]
+        for copy in copies:
+            matrix = np.array(list(copy.matrix44().rows()))
+            clips = [outer._replace(matrix=matrix @ outer.matrix) for outer in place.clips]
+            if clip is not None:
+                clips.append(clip)
+            self._collect(block, Place(place.layer, matrix @ place.matrix, tuple(clips)), depth + 1)
+
+
+def _frozen_hint(contents: _Contents) -> str:
+    if not contents.frozen_with_blocks:
+        return ""
+    return f" (blocks on the frozen layers {_listed(contents.frozen_with_blocks)} are passed over)"
+
+
+def _only_visible_layer(present: dict[str, str], contents: _Contents, table: str) -> str:
+    visible = set(present) - contents.hidden
+    if len(visible) == 1:
+        return visible.pop()
+    advice = f'say which to read with layer = "..." in [{table}]'
+    if not visible:
+        raise InputError(f"every curve is hidden, on the frozen or off layers {_listed(present.values())}; {advice}")
+    raise InputError(f"curves lie on the layers {_listed(present[key] for key in visible)}; {advice}")
+
+
+def chosen_curves(
+    document: Any, layers: Sequence[str], name: str, notes: list[str], *, table: str, usual_layer: str
+) -> list[Curve]:
+    """The curves on `layers`; if none is named, those on `usual_layer`, or else on the only visible layer."""
+    wanted = {_key(layer) for layer in layers}
+    contents = _Contents(document, wanted)
+    keys = {layer: _key(layer) for layer in {curve.place.layer for curve in contents.curves}}
+    present = {key: layer for layer, key in sorted(keys.items())}
+    missing = f"the blocks {_listed(contents.missing_blocks)} are external or not defined"
+    if not present:
+        cause = f"the model space holds no line, arc, polyline, ellipse or spline{_frozen_hint(contents)}"
+        if contents.missing_blocks:
+            cause += f"; {missing}, so bind them in CAD"
+        raise InputError(cause)
+
+    for layer in layers:
+        if _key(layer) not in present:
+            advice = suggestion(layer, sorted(present.values())[:_MOST_LISTED])
+            raise InputError(f"no curve is on the layer {layer!r}{_frozen_hint(contents)}; {advice}")
+        if _key(layer) in contents.hidden:
+            notes.append(f"The layer {layer!r} is hidden in {name} (frozen or off), and is read because it is named.")
+
+    usual = _key(usual_layer)
+    if not layers and usual in present and usual not in contents.hidden:
+        wanted = {usual}
+    elif not layers:
+        only = _only_visible_layer(present, contents, table)
+        wanted = {only}
+        if usual in present:
+            notes.append(f"{usual_layer} is frozen or off in {name}, so the layer {present[only]!r} is read.")
+
+    if contents.missing_blocks:
+        notes.append(f"In {name} {missing}, so they are passed over.")
+    for layer, kind in sorted(contents.unread):
+        if _key(layer) in wanted:
+            notes.append(f"A {kind} on the layer {layer!r} of {name} is passed over; explode it if it should count.")
+    return [curve for curve in contents.curves if keys[curve.place.layer] in wanted]

@@ -1,0 +1,12 @@
+"""The commented starter problems that ship in the package."""
+
+from pathlib import Path
+
+from funicular.model.fields import word
+
+STARTERS = ("form", "cable", "arch", "masonry", "forces")
+
+
+def starter(kind: str) -> str:
+    name = word(*STARTERS).check(kind, None)
+    return (Path(__file__).parents[2] / "starters" / f"{name}.toml").read_text(encoding="utf-8")

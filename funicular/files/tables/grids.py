@@ -1,0 +1,73 @@
+"""A text file or a workbook as rows of cells."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from funicular.errors import InputError
+from funicular.files.tables.point_lists import bracketed_rows, is_bracketed
+from funicular.files.tables.rows import HEAD, Fits, Grid, Row, limited
+from funicular.files.tables.workbooks import read_sheet
+from funicular.files.text import decoded, read_bytes
+from funicular.model import limits
+
+# In the order they are tried: the later ones also occur inside numbers and names.
+_DELIMITERS = ";\t|, "
+# So many characters hold the rows in which a header may stand.
+_TOP = 200_000
+# Between spaces, a unit in brackets stays with the word before it.
+_WORD = re.compile(r"\S+(?:\s+[(\[][^\s)\]]*[)\]])?")
+_OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+
+
+def _split(text: str, delimiter: str) -> Iterator[Row]:
+    if delimiter == " ":
+        for line in io.StringIO(text):
+            # The # of "# x y z" is no column of its own.
+            yield _WORD.findall(re.sub(r"^\s*#\s+", "#", line))
+        return
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        yield from reader
+    except csv.Error as error:
+        raise InputError(f"{error}; check the quotes", f"row {reader.line_num}") from None
+
+
+def _delimiter(top: str, fits: Fits) -> str:
+    """The first that gives the wanted table, or else the commonest, for the sake of the message."""
+    for delimiter in _DELIMITERS:
+        try:
+            if fits(list(islice(_split(top, delimiter), HEAD))):
+                return delimiter
+        except InputError:
+            continue
+    return max(",;\t", key=top.count)
+
+
+def _text_grid(text: str, name: str, fits: Fits, notes: list[str]) -> Grid:
+    if (lines := text.count("\n")) > limits.ROWS + HEAD:
+        limits.at_most(lines, limits.ROWS, "rows")
+    if is_bracketed(text[:_TOP].split("\n")[:HEAD]):
+        return Grid(limited(bracketed_rows(text.split("\n"), name, notes)), ",")
+    if '" ' in text:
+        # The csv module refuses spaces after a closing quote.
+        text = re.sub(r'" +(?=[,;\t]|$)', '"', text, flags=re.MULTILINE)
+    if declared := re.match(r'"?sep=(.)"?[,; \t]*\n', text, re.IGNORECASE):
+        text, delimiter = "\n" + text[declared.end() :], declared[1]
+    else:
+        delimiter = _delimiter(text[:_TOP], fits)
+    return Grid(limited(_split(text, delimiter)), delimiter)
+
+
+def read_grid(path: Path, sheet: str | None, fits: Fits, notes: list[str]) -> Grid:
+    data = read_bytes(path)
+    if data.startswith(_OLD_EXCEL):
+        raise InputError("this is an old or password-protected Excel file; save it as plain .xlsx or as CSV")
+    if data.startswith(_ZIP) or path.suffix.lower() in (".xlsx", ".xlsm"):
+        return read_sheet(data, sheet, fits)
+    if sheet is not None:
+        raise InputError("only a workbook has sheets; remove the key sheet")
+    return _text_grid(decoded(data, path.name, notes), path.name, fits, notes)

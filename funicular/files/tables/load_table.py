@@ -1,0 +1,157 @@
+"""Point loads from a CSV file or a workbook."""
+
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from funicular.errors import InputError
+from funicular.files.quantities import Converter
+from funicular.files.tables.cells import is_empty, looks_numeric
+from funicular.files.tables.load_columns import FORCES, LOADS, Directions, directions, note_unread_cases
+from funicular.files.tables.rows import Row
+from funicular.files.tables.table import LISTED, Table
+from funicular.files.tables.totals import Sums, is_called_total, mentions_total
+from funicular.model import limits
+
+# Up to so many rows become separate loads, with their names.
+_NAMED = 500
+# Loads further apart than this share of their extent in x are on different frames.
+_OUT_OF_PLANE = 5e-3
+
+# A load as file data, with the place in the table that an error about it should name.
+Placed = tuple[str, dict[str, Any]]
+
+
+class _Entry(NamedTuple):
+    number: int
+    x: float
+    y: float
+    down: float
+    right: float
+    name: str
+    case: str
+
+
+def _is_remark(table: Table, row: Row) -> bool:
+    if not table.is_remark(row):
+        return False
+    # Text such as "tbc" in the place of a force is no remark.
+    force_columns = [table.columns[name] for name in FORCES if name in table.columns]
+    return all(is_empty(cell) for column, cell in enumerate(row) if column in force_columns)
+
+
+def _name(table: Table, number: int, row: Row) -> str:
+    try:
+        return table.text(number, row, "name")
+    except InputError:  # A load can do without the name that a broken formula would have given it.
+        return ""
+
+
+def _entry(table: Table, axes: Directions, number: int, row: Row, sums: Sums, loose: bool) -> _Entry | None:
+    """None for a row that is a total."""
+    place, labelled = table.cell(row, "x"), mentions_total(row)
+    if labelled and (not looks_numeric(place) or is_called_total(row)):
+        return None
+    down, right = axes.forces(table, number, row)
+    main = axes.vertical if axes.vertical in table.columns else axes.horizontal
+    if down is None and right is None:
+        raise InputError("this row has no force; give one, or delete the row", table.where(number, main))
+    if (labelled or is_empty(place)) and sums.match(down, right):
+        return None
+    if table.text(number, row, "coordsys").lower() not in ("", "global"):
+        raise InputError("only loads in global axes are read", table.where(number, "coordsys"))
+
+    x = table.needed(number, row, "x")
+    y = table.needed(number, row, axes.height) if loose else 0.0
+    name = _name(table, number, row)
+    is_last = number == table.rows[-1][0]
+    if is_last and sums.count > 1 and not name and sums.match(down, right) and np.isclose(x, sums.x):
+        cause = "this row is the sum of those above it; delete it if it is a total, or give it a name if it is a load"
+        raise InputError(cause, table.where(number, main))
+    return _Entry(number, x, y, down or 0.0, right or 0.0, name, table.text(number, row, "case"))
+
+
+def _entries(table: Table, axes: Directions, loose: bool) -> list[_Entry]:
+    entries, totals, sums = [], [], Sums()
+    for number, row in table.rows:
+        if _is_remark(table, row) and not mentions_total(row):
+            continue
+        if entry := _entry(table, axes, number, row, sums, loose):
+            entries.append(entry)
+            sums.add(entry.x, entry.down, entry.right)
+        else:
+            totals.append(str(number))
+            sums.start_part()
+    if not entries:
+        raise InputError("there is no load under the header")
+    if totals:
+        table.note(f"taken as a total and not as a load: row {', '.join(totals[:LISTED])}.")
+    return entries
+
+
+def _note_gap_in_cases(table: Table, entries: list[_Entry]) -> None:
+    """Saved as CSV, a merged cell keeps its text in the first row only."""
+    for above, entry in pairwise(entries):
+        if not entry.case and above.case.lower() not in ("", "dead"):
+            table.note(f"row {entry.number} names no case, and is not in {above.case!r} as the row above is.")
+            return
+
+
+def _note_depth(table: Table, axes: Directions, entries: list[_Entry]) -> None:
+    """The export of a model in space may hold the loads of several frames."""
+    depth = "y" if axes.vertical == "fz" else "z"
+    if depth not in table.columns:
+        return
+    rows = dict(table.rows)
+    cells = [(entry.number, rows[entry.number]) for entry in entries]
+    depths = [table.value(*cell, depth) or 0.0 for cell in cells if looks_numeric(table.cell(cell[1], depth))]
+    if depths and np.ptp(depths) > _OUT_OF_PLANE * np.ptp([entry.x for entry in entries]):
+        table.note(f"the column {table.title(depth)} varies but was not read; all the loads act in one plane.")
+
+
+def _separate(table: Table, entries: list[_Entry], loose: bool) -> list[Placed]:
+    loads = []
+    for entry in entries:
+        at = [entry.x, entry.y] if loose else entry.x
+        load = {"type": "point", "at": at, "down": entry.down, "right": entry.right}
+        if entry.name:
+            load["name"] = entry.name
+        if entry.case:
+            load["case"] = entry.case
+        loads.append((table.where(entry.number, "x"), load))
+    return loads
+
+
+def _arrays_by_case(entries: list[_Entry], loose: bool) -> list[Placed]:
+    by_case: dict[str, list[tuple[float, ...]]] = {}
+    for entry in entries:
+        by_case.setdefault(entry.case, []).append((entry.x, entry.y, entry.down, entry.right))
+    limits.at_most(len(by_case), limits.COMBINATIONS, "load cases")
+    loads = []
+    for case, rows in by_case.items():
+        x, y, down, right = np.array(rows).T
+        load = {"type": "points", "at": x, "down": down, "right": right}
+        if loose:
+            load["y"] = y
+        if case:
+            load["case"] = case
+        loads.append(("column x", load))
+    return loads
+
+
+def read_loads(path: Path, sheet: str | None, loose: bool, convert: Converter, notes: list[str]) -> list[Placed]:
+    """`loose` forces have a height as well as an x."""
+    table = Table(path, sheet, LOADS, convert, notes)
+    axes = directions(table)
+    if loose and axes.height not in table.columns:
+        raise InputError("loose forces need a column y beside x")
+    entries = _entries(table, axes, loose)
+    note_unread_cases(table)
+    _note_gap_in_cases(table, entries)
+    if not loose or "z" in table.columns:
+        _note_depth(table, axes, entries)
+    if len(entries) <= _NAMED:
+        return _separate(table, entries, loose)
+    return _arrays_by_case(entries, loose)

@@ -1,0 +1,1 @@
+"""Descriptions made into curves, rings and loads that lie on them. Internal."""

@@ -1,0 +1,87 @@
+"""The resultant of loose forces, by force polygon and funicular polygon."""
+
+import numpy as np
+
+from funicular.errors import InputError
+from funicular.geometry.loose import loose_forces
+from funicular.graphic.board import meet, sine
+from funicular.graphic.funicular_polygon import LoadLine, Polygon, intercept_moment
+from funicular.graphic.steps import Mark, Step
+from funicular.graphic.strips import loose_groups
+from funicular.model.problems import Forces
+from funicular.numerics.plane import dot, extent
+
+
+class Composition:
+    """Points are relative to `origin`. `force` and `moment` (about the true origin) are measured on the drawing."""
+
+    def __init__(self, problem: Forces) -> None:
+        loose = loose_forces(problem)
+        self.origin, self.size = loose.origin, extent(loose.point) or 1.0
+        self.line = line = LoadLine(loose_groups(loose, self.size / 2))
+        self.last = len(line.forces)
+        self.force = (
+            line.points[-1] if abs(line.points[-1]) > 1e-12 * float(np.abs(loose.force).sum() or line.size) else 0j
+        )
+        pole = complex(*problem.pole) if problem.pole else line.pole([(0, self.force)], level=True)
+        sides = [
+            *((force.vector, start) for force, start in zip(line.forces, line.points, strict=False)),
+            (self.force, 0j),
+        ]
+        if abs(pole) < 1e-6 * line.size or any(side and sine(side, start - pole) < 1e-5 for side, start in sides):
+            good = line.pole([(0, self.force)])
+            raise InputError(
+                "the pole is in line with a side of the force polygon, so two strings never meet; "
+                f"move it, to [{good.real:.3g}, {good.imag:.3g}] for instance",
+                "forces.pole",
+            )
+        self.polygon = polygon = Polygon(line, pole, 0, line.forces[0].point if line.forces else 0j)
+        first, last = polygon.strings[0], polygon.strings[-1]
+        self._across = self.force or 1j * polygon.rays[0]
+        about = -self.origin if self.force else 0j
+        self.moment = -intercept_moment(first, last, polygon.rays[-1], about, self._across)
+
+    def steps(self, reduces_to: str) -> list[Step]:
+        line, polygon = self.line, self.polygon
+        corners = polygon.vertices or [0j]
+        first, last = polygon.strings[0], polygon.strings[-1]
+        # The outer strings run on a little, away from the rest of the polygon.
+        outward = 0.2 * self.size * (-1 if dot(first.direction, corners[-1] - corners[0]) > 0 else 1)
+        onward = 0.2 * self.size * (-1 if dot(last.direction, corners[-1] - corners[0]) < 0 else 1)
+        rays, strings = polygon.marks(
+            "", 0, self.last, corners[0] + outward * first.direction, corners[-1] + onward * last.direction
+        )
+        actions = [
+            Mark("form", "action", force.point, corner) for force, corner in zip(line.forces, corners, strict=False)
+        ]
+        if reduces_to == "force" and self.force:
+            where = meet(first, last).place
+            caption = "The first and last strings meet on the resultant R, which closes the force polygon."
+            ending = [
+                Mark("form", "extension", corners[0], where),
+                Mark("form", "extension", corners[-1], where),
+                Mark("form", "meeting", where, label="K"),
+                Mark("form", "resultant", where, where + self.force / abs(self.force), "R"),
+                Mark("force", "resultant", 0j, self.force, "R"),
+            ]
+        else:
+            across = last.foot(corners[0])
+            ending = [Mark("form", "extension", corners[-1], across)]
+            caption = "Both polygons close, the first and last strings being one line: the forces are in equilibrium."
+            if reduces_to != "equilibrium":
+                caption = (
+                    "The force polygon closes, but the outer strings are parallel: a couple, their ray times the arm."
+                )
+                ending.append(Mark("form", "measure", corners[0], across, "arm"))
+        return [
+            Step("loads", "Lay off the forces to scale, head to tail: the force polygon.", line.marks()),
+            Step(
+                "polygon", "Choose a pole O and draw its rays.", [*rays, Mark("force", "pole", polygon.pole, label="O")]
+            ),
+            Step(
+                "polygon",
+                "Draw each string parallel to its ray, from one line of action to the next.",
+                actions + strings,
+            ),
+            Step("polygon", caption, ending),
+        ]

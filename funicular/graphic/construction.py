@@ -1,0 +1,204 @@
+"""The whole construction for an arch, cable or form: load line, pole, polygon, reactions and moments."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from funicular.geometry.loading import Loading
+from funicular.graphic.board import Line, Point, crossing, meet, parallel, sine
+from funicular.graphic.funicular_polygon import LoadLine
+from funicular.graphic.poles import Target, Trial
+from funicular.graphic.steps import Mark, Step
+from funicular.graphic.strips import Group, couple, groups_on
+from funicular.graphic.three_force import ThreeForce
+from funicular.graphic.thrust_line import Measure, ThrustLine
+
+
+@dataclass(frozen=True)
+class Spare:
+    """Values from elsewhere. The construction takes one only where it cannot do without, and says so."""
+
+    force_at_a: complex
+    moment_at_a: float = 0.0
+    tie_force: float = 0.0
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`through` holds each inner point that the polygon must pass: its t on the loads' curve, and the point."""
+
+    loading: Loading
+    supports: Sequence[str] = ("pin", "pin")
+    through: Sequence[tuple[float, complex]] = ()
+    tied: bool = False
+    flexible: bool = False
+    # 1 puts the trial pole to the right of the load line, -1 to the left.
+    trial_side: int = 1
+
+
+class Construction:
+    """`needed` names what was taken from the spare values: "thrust", "pole", "moment" or "tie"."""
+
+    def __init__(self, layout: Layout, spare: Spare, sections: Sequence[float] = (), strips: int = 8) -> None:
+        self.layout, self.curve = layout, layout.loading.curve
+        self.needed: list[str] = []
+        curve, supports = self.curve, layout.supports
+        groups = groups_on(layout.loading, [*sections, *(t for t, _ in layout.through)], strips)
+        if not layout.through and set(supports) == {"fixed"}:
+            self.needed.append("moment")
+            groups.insert(0, Group(-curve.length, couple(spare.moment_at_a, 0j, curve.size / 2)))
+        self.line = line = LoadLine(groups, abs(spare.force_at_a))
+        self.first, self.last = self.index(0.0, after=False), len(line.forces)
+        inner = [Target(self.index(t), point, name) for (t, point), name in zip(layout.through, "CDEF", strict=False)]
+        self.targets = [Target(self.first, 0j, "A")] * (supports[0] != "fixed") + inner
+        self.targets += [Target(self.last, curve.end, "B")] * (supports[1] != "fixed")
+        self.trial: Trial | None = None
+        self.three_force: ThreeForce | None = None
+        self.pole, self._reason = self._find_pole(line.points[self.first] - spare.force_at_a)
+        self.pole_by_polygon = self.pole
+        if len(self.targets) == 3 and len(inner) == 1 and not layout.flexible:
+            self.three_force = ThreeForce(line, inner[0].string, inner[0].point, curve.end)
+            self.pole = self.three_force.pole
+        anchor = self.targets[0] if self.targets else Target(0, 0j, "A")
+        self.thrust_line = ThrustLine(line, self.pole, anchor.string, anchor.point)
+        self.tie_force = self._tie_force(spare) if layout.tied else 0.0
+
+    def index(self, t: float, *, after: bool = True) -> int:
+        return self.line.index(t + (1 if after else -1) * self.curve.tolerance)
+
+    def _end_point(self, support: str) -> complex:
+        return self.line.points[self.last if self.layout.supports.index(support) else self.first]
+
+    def _find_pole(self, spare: complex) -> tuple[complex, str]:
+        supports = () if self.layout.tied else self.layout.supports
+        if "free" in supports:
+            return self._end_point("free"), "No force acts at the free end, so the pole O is that end of the load line."
+        if len(self.targets) < 2:
+            self.needed.append("pole")
+            return spare, "A drawing board cannot find this pole; plot O from the computed reaction at A."
+        self.trial = Trial(self.line, self.targets, self.layout.trial_side)
+        if len(self.targets) == 3:
+            return self.trial.pole(), "where they cross"
+        if "roller" in supports:
+            vertical = parallel(1j, Point(self._end_point("roller")))
+            return self.trial.pole(vertical), "where the roller's reaction is vertical"
+        self.needed.append("thrust")
+        chord = self.trial.loci[0].direction
+        across = 1j if sine(1j, chord) > 1e-3 or self.layout.flexible else 1j * chord
+        return self.trial.pole(parallel(across, Point(spare))), "at the distance of the thrust H"
+
+    def _tie_force(self, spare: Spare) -> float:
+        """At a roller, the force in the rib parts into a vertical reaction and the pull of the tie."""
+        chord = self.curve.end / abs(self.curve.end)
+        if "roller" not in self.layout.supports or sine(chord, 1j) < 1e-3:
+            self.needed.append("tie")
+            return spare.tie_force
+        corner = crossing(self.pole, chord, parallel(1j, Point(self._end_point("roller"))))
+        return ((corner - self.pole) / chord).real
+
+    @property
+    def reaction_corner(self) -> complex:
+        """Where the two reactions meet in the force polygon: the pole, unless a tie takes part of the thrust."""
+        return self.pole + self.tie_force * self.curve.end / abs(self.curve.end) if self.layout.tied else self.pole
+
+    def reactions(self) -> list[tuple[complex, float]]:
+        """Force and counter-clockwise moment at A and at B."""
+        _, tangents, _ = self.curve.frame(np.array([0, self.curve.length]), np.array([True, False]))
+        at_a = self.thrust_line.measure(self.first, 0j, complex(tangents[0]))
+        at_b = self.thrust_line.measure(self.last, self.curve.end, complex(tangents[1]))
+        points, corner = self.line.points, self.reaction_corner
+        return [(points[self.first] - corner, -at_a.M), (corner - points[self.last], at_b.M)]
+
+    def measures(self, sections: Sequence[float], *, after: bool) -> list[tuple[complex, complex, int, Measure]]:
+        """Point, tangent, string and measurements at sections that the strips were cut at."""
+        curve, t = self.curve, np.array(sections, float)
+        sides = curve.inside(t, after)
+        points, tangents, _ = curve.frame(t, sides)
+        indices = [self.index(at, after=side) for at, side in zip(t.tolist(), sides.tolist(), strict=True)]
+        places = zip(points.tolist(), tangents.tolist(), indices, strict=True)
+        return [(*place, self.thrust_line.measure(place[2], *place[:2])) for place in places]
+
+    def misclosure(self) -> float:
+        """The largest moment where there should be none, in units of force times the size of the structure."""
+        moments = [self.thrust_line.measure(target.string, target.point, 1).M for target in self.targets]
+        return max([abs(self.pole - self.pole_by_polygon) * self.curve.size, *map(abs, moments)])
+
+    @property
+    def has_thrust_line(self) -> bool:
+        """False for a beam under vertical loads, whose resultants are all vertical and form no polygon."""
+        rays = self.thrust_line.rays
+        return not self.layout.loading.vertical or abs(rays[-1].real) > 1e-9 * self.thrust_line.scale
+
+    def _gates(self) -> list[tuple[Line, complex]]:
+        """Where strings end: at A, at each load, and at B. A couple has no line of action, so its section serves."""
+        groups = [group for group in self.line.groups if group.t > -self.curve.size / 2]
+        points, tangents, _ = self.curve.frame(np.array([0, *(group.t for group in groups), self.curve.length]))
+        vertical = self.layout.loading.vertical and self.curve.is_graph and not self.layout.loading.ring
+        gates = [
+            (parallel(1j if vertical else 1j * tangent, Point(point)), point)
+            for point, tangent in zip(points.tolist(), tangents.tolist(), strict=True)
+        ]
+        for number, group in enumerate(groups, 1):
+            if len(group.forces) == 1:
+                vector, point = group.forces[0]
+                gates[number] = parallel(vector, Point(point)), point
+        return gates
+
+    @cached_property
+    def polygon_marks(self) -> list[Mark]:
+        """The true polygon: its strings, their rays, and the lines of action that its corners lie on."""
+        marks = []
+        gates = self._gates()
+        stops = self.line.stops[-len(gates) + 1 :]
+        for number, (stop, *pair) in enumerate(zip(stops, gates, gates[1:], strict=False)):
+            string = self.thrust_line.string(stop)
+            if string is None:
+                continue
+            corners = [meet(string, gate) for gate, _ in pair]
+            start, end = (
+                corner.place if abs(corner.weight) > 1e-6 else string.foot(near)
+                for corner, (_, near) in zip(corners, pair, strict=True)
+            )
+            if abs(end - start) > 1e-7 * self.curve.size:
+                marks += [Mark("form", "string", start, end, number=stop)]
+                marks += [Mark("force", "ray", self.pole, self.line.points[stop], number=stop)]
+            if number + 1 < len(stops):
+                marks.append(Mark("form", "action", pair[1][1], end, number=number))
+        return marks
+
+    def steps(self) -> list[Step]:
+        """From the load line to the final polygon, then the three-force method where it applies."""
+        line = self.line
+        spread = any(group.source is None and group.t >= 0 for group in line.groups)
+        caption = "Lay off the loads to scale, head to tail, in their order from A to B"
+        caption += ", taking spread loads as strips at their centroids." if spread else "."
+        marks = line.marks(self.first)
+        trial = self.trial and self.trial.polygon
+        for number in range(self.first, self.last):
+            force = line.forces[number]
+            marks += [Mark("form", "trial_action", force.point, trial.vertices[number])] if trial else []
+        steps = [Step("loads", caption, marks)]
+        if self.trial:
+            steps += self.trial.steps(self.pole_by_polygon, self._reason)
+        else:
+            steps.append(Step("polygon", self._reason, [Mark("force", "pole", self.pole, label="O")]))
+        corner = self.reaction_corner
+        closing = [
+            Mark("force", "reaction", corner, line.points[self.first], "A"),
+            Mark("force", "reaction", line.points[self.last], corner, "B"),
+            *([Mark("force", "tie", self.pole, corner, "T")] if self.layout.tied else []),
+        ]
+        if self.has_thrust_line:
+            names = ", ".join(target.name for target in self.targets)
+            caption = "Draw the rays from O, and a string parallel to each"
+            caption += f": the polygon passes through {' and '.join(names.rsplit(', ', 1))}." if names else "."
+            steps.append(Step("polygon", caption, [*self.polygon_marks, *closing]))
+        else:
+            steps.append(
+                Step(
+                    "polygon", "There is no thrust: O lies on the load line and divides it into the reactions.", closing
+                )
+            )
+        return steps + (self.three_force.steps if self.three_force else [])

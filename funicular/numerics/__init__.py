@@ -1,0 +1,1 @@
+"""Mathematics that knows nothing of structures: the plane, series, roots and rounding. Internal."""

@@ -1,0 +1,1 @@
+"""Handing a solution to the drawing board, and comparing the two routes. Internal."""

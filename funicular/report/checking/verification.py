@@ -1,0 +1,124 @@
+"""Constructed, computed and claimed values side by side."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from funicular.errors import InputError, suggestion
+from funicular.report.checking.measuring import measure
+from funicular.statics.solution.solution import Result
+from funicular.statics.solution.values import tidy
+
+# The two routes must agree to this fraction of the load scale.
+AGREEMENT = 1e-9
+DEFAULT_TOLERANCE = 0.005
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One quantity. None means that this source does not give it."""
+
+    key: str
+    constructed: float | None
+    computed: float | None
+    expected: float | None
+    ok: bool
+
+
+@dataclass(frozen=True)
+class Verification:
+    """`handed` is what the construction took from the computed route; `difference` is over the load scale."""
+
+    method: str
+    handed: tuple[str, ...]
+    rows: tuple[Comparison, ...]
+    difference: float
+
+    @property
+    def ok(self) -> bool:
+        return all(row.ok for row in self.rows)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _entry(self, data: dict[str, Any]) -> dict[str, Any]:
+        """The `graphical` entry of the JSON results `data`: constructed values under the keys of the computed ones."""
+        nested: dict[str, Any] = {}
+        for row in self.rows:
+            if row.constructed is not None and row.computed is not None:
+                *path, leaf = _parts(row.key, data)
+                table = nested
+                for part in path:
+                    table = table.setdefault(part, {})
+                table[leaf] = row.constructed
+        return {"method": self.method, "handed": list(self.handed), **_listed(nested), "difference": self.difference}
+
+
+def _listed(value: Any, key: str = "") -> Any:
+    if not isinstance(value, dict):
+        return value
+    inner = {name: _listed(each, name) for name, each in value.items()}
+    return list(inner.values()) if key in ("stations", "family") else inner
+
+
+def _children(value: Any) -> Iterator[str]:
+    if isinstance(value, list | tuple):
+        yield from map(str, range(len(value)))
+    elif isinstance(value, dict):
+        yield from value
+
+
+def _parts(key: str, data: Any) -> list[str]:
+    """A path's steps. A combination's name may itself hold dots, as "1.35 G" does."""
+    names = [name for name in data.get("combinations", ()) if key.startswith(f"combinations.{name}.")]
+    if not names:
+        return key.split(".")
+    name = max(names, key=len)
+    return ["combinations", name, *key.removeprefix(f"combinations.{name}.").split(".")]
+
+
+def look_up(data: Any, key: str) -> float | None:
+    """The number at a dotted path in the results."""
+    for part in _parts(key, data):
+        if isinstance(data, list) and part.isdigit() and int(part) < len(data):
+            data = data[int(part)]
+        elif isinstance(data, dict) and part in data:
+            data = data[part]
+        else:
+            known = list(_children(data))[:30]
+            raise InputError(f"the results have no {part!r} here; {suggestion(part, known)}", f"expect.{key}")
+    if isinstance(data, dict | list | str | bool):
+        further = next(_children(data), None)
+        advice = f"name a number in it, such as {key}.{further}" if further else "only numbers can be claimed"
+        raise InputError(f"this is not a number; {advice}", f"expect.{key}")
+    return data  # type: ignore[no-any-return]
+
+
+def compare(result: Result, data: dict[str, Any], claims: dict[str, float]) -> Verification:
+    """`data` is the result as a dictionary."""
+    measured = measure(result)
+    tolerance = claims.pop("tolerance", DEFAULT_TOLERANCE)
+    if not 0 <= tolerance < 1:
+        raise InputError("the tolerance is a fraction of each value: 0.005 is half a percent", "expect.tolerance")
+    rows, differences = [], [0.0, *measured.checks.values()]
+    for key in dict.fromkeys([*measured.values, *claims]):
+        computed, claim = look_up(data, key), claims.get(key)
+        constructed, scale = measured.values.get(key, (None, 0.0))
+        ok = computed is not None
+        if constructed is not None and computed is not None:
+            differences.append(abs(constructed - computed) / scale)
+            ok, constructed = differences[-1] <= AGREEMENT, tidy(constructed, scale)
+        if claim is not None and computed is not None:
+            ok = ok and abs(claim - computed) <= (tolerance + 1e-12) * abs(computed)
+        rows.append(Comparison(key, constructed, computed, claim, bool(ok)))
+    rows += [
+        Comparison(name, float(miss), None, None, bool(miss <= AGREEMENT)) for name, miss in measured.checks.items()
+    ]
+    return Verification(measured.method, measured.handed, tuple(rows), float(max(differences)))
+
+
+def verify(result: Result) -> Verification:
+    """Construct the solution on a drawing board, and compare it with the computed one and with `expect`."""
+    if not isinstance(result, Result):
+        raise InputError("verify() takes a result; write verify(solve(problem))")
+    return compare(result, result.to_dict(), dict(result.problem.expect or {}))

@@ -1,0 +1,1 @@
+"""A given axis on two supports, by equilibrium and least work. Internal."""

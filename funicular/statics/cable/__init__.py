@@ -1,0 +1,1 @@
+"""Hanging cables and moment-free forms, from the polygon to the catenary. Internal."""

@@ -1,0 +1,1 @@
+"""Finding the axis of an arch. Internal."""

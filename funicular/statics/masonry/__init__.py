@@ -1,0 +1,1 @@
+"""Masonry by limit analysis, as linear programmes. Internal."""

@@ -1,0 +1,1 @@
+"""What solvers return, whatever the kind: solutions, their values, combinations and warnings. Internal."""

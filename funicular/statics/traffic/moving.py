@@ -1,0 +1,169 @@
+"""The worst that moving loads can do: at the supports, at given sections, and anywhere."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from funicular.model.parts import Moving
+from funicular.numerics.plane import Flags, Floats, distinct
+from funicular.statics.member.readings import Readings
+from funicular.statics.solution.envelope import Bounds
+from funicular.statics.solution.values import Position, tidy
+from funicular.statics.traffic.influence import Response
+from funicular.statics.traffic.sweep import GREATEST_AND_LEAST, Sweep, Swept
+
+# The search for the worst section starts from so many even stretches, and cuts a promising one into so many.
+_STRETCHES, _PIECES = 24, 4
+# It ends when no stretch can hide more than this share of the loads' scale, or is longer than this share of the member.
+_SETTLED, _SHORTEST = 1e-10, 1e-9
+# Totals closer than this share of the loads' scale are equal, and the one nearest A is reported.
+_EQUAL = 1e-9
+# Sections closer than this share of the member belong to one peak.
+_SAME_PEAK = 1e-3
+_HEADINGS = {1: "right", -1: "left"}
+
+
+@dataclass(frozen=True)
+class Worst:
+    """`value` is from the moving loads alone; `total` adds the problem's other loads.
+
+    `position` is the x of the axle at offset 0, and `heading` is "right" or "left". Both are None if the train is
+    best left off.
+    """
+
+    value: float
+    total: float
+    position: float | None = None
+    heading: str | None = None
+
+
+@dataclass(frozen=True)
+class WorstAt(Position):
+    """As `Worst`, at a section. `N`, `V` and `M` are the totals that act there together."""
+
+    value: float
+    total: float
+    position: float | None
+    heading: str | None
+    N: float
+    V: float
+    M: float
+
+
+@dataclass(frozen=True)
+class Range:
+    max: Worst
+    min: Worst
+
+
+@dataclass(frozen=True)
+class MovingEnvelope:
+    """`extremes` are at the sections where the total is worst."""
+
+    thrust: Range | None
+    reactions: dict[str, dict[str, Range]]
+    stations: tuple[Bounds[WorstAt], ...]
+    extremes: Bounds[WorstAt]
+    tie_force: Range | None = None
+    hanger_load: Range | None = None
+
+
+class Sections(NamedTuple):
+    """`totals` has axes for the section, for N, V and M, and for the greatest and the least."""
+
+    t: Floats
+    after: Flags
+    totals: Floats
+
+
+class Traffic:
+    def __init__(self, moving: Moving, response: Response, static: Readings) -> None:
+        self._response, self._static, self._member = response, static, static._member
+        self._sweep = Sweep(moving, response)
+        # The size of N, V and M, against which rounding is judged.
+        self.scales = np.array([1, 1, self._member.size]) * max(self._sweep.gross, self._member.force_scale)
+
+    def _train(self, swept: Swept, at: tuple[int, int, int]) -> tuple[float | None, str | None]:
+        """Position and heading."""
+        if not swept.way[at]:
+            return None, None
+        return tidy(swept.lead[at] + self._member.origin.real, self._member.size), _HEADINGS[swept.way[at]]
+
+    def at_supports(self, rows: Floats, units: list[float], static: list[float]) -> list[Range]:
+        """For lines that belong to no section. `static` holds their values under the other loads."""
+        swept = self._sweep(self._response.unsplit(rows))
+
+        def worst(line: int, end: int) -> Worst:
+            value = tidy(swept.worst[0, line, end], units[line] * self._sweep.gross)
+            return Worst(value, value + static[line], *self._train(swept, (0, line, end)))
+
+        return [Range(worst(line, 0), worst(line, 1)) for line in range(len(rows))]
+
+    def _sections(self, t: Floats, after: Flags) -> Sections:
+        swept = self._sweep(self._response.sections(t, after))
+        return Sections(t, after, swept.worst + self._member.state(t, after).actions.T[..., None])
+
+    def _bounds(self, t: Floats, after: Flags) -> list[Bounds[WorstAt]]:
+        """From the section that governs each extreme: the arguments have the axes of `Sections.totals`."""
+        swept = self._sweep(self._response.sections(t.ravel(), after.ravel()))
+        cut = self._static._cut(t.ravel(), after.ravel(), moves=False)
+        static = np.array([cut.N, cut.V, cut.M]).T
+        found: list[dict[str, WorstAt]] = [{} for _ in t]
+        for section, (place, line, end) in enumerate(np.ndindex(t.shape)):
+            alone = swept.effects[section, line, end]
+            normal, shear, moment = totals = list(map(tidy, alone + static[section], self.scales))
+            x, y, s = (float(column[section]) for column in (cut.x, cut.y, cut.s))
+            value, train = tidy(alone[line], self.scales[line]), self._train(swept, (section, line, end))
+            worst = WorstAt(x, y, s, value, totals[line], *train, normal, shear, moment)
+            found[place][f"{'NVM'[line]}_{('max', 'min')[end]}"] = worst
+        return [Bounds(**each) for each in found]
+
+    def at_stations(self, t: Floats) -> list[Bounds[WorstAt]]:
+        """Over both sides of each, for they differ at a corner or under a load."""
+        if not len(t):
+            return []
+        before, after = (self._sections(t, np.full(len(t), side)).totals for side in (False, True))
+        worse_before = (before - after) * GREATEST_AND_LEAST > _EQUAL * self.scales[:, None]
+        return self._bounds(np.broadcast_to(t[:, None, None], worse_before.shape), ~worse_before)
+
+    def _in_threes(self, starts: Floats, ends: Floats) -> Sections:
+        """The start, middle and end of each stretch, each taken from within it."""
+        t = np.column_stack([starts, (starts + ends) / 2, ends]).ravel()
+        return self._sections(t, np.tile([True, True, False], len(starts)))
+
+    @cached_property
+    def along(self) -> Sections:
+        """Both sides of every load point, corner and hinge, and enough sections between them to draw the envelope."""
+        edges = self._member.edges
+        static_peaks = [t for _, t in self._static._peak_places.values()]
+        even = np.linspace(0, edges[-1], _STRETCHES + 1)
+        cuts = distinct(np.concatenate([edges, self._response.hinges, static_peaks, even]), _SHORTEST * edges[-1])
+        return self._in_threes(cuts[:-1], cuts[1:])
+
+    def _searched(self) -> Sections:
+        """Cut up every stretch that may hold an extreme, until none can hide a worse value.
+
+        A concave function exceeds the greatest of three even samples by no more than their second difference.
+        """
+        tried, best = [self.along], np.full((3, 2), -np.inf)
+        while True:
+            starts, _, ends = tried[-1].t.reshape(-1, 3).T
+            signed = tried[-1].totals.reshape(-1, 3, 3, 2) * GREATEST_AND_LEAST / self.scales[:, None]
+            best = np.maximum(best, signed.max(axis=(0, 1)))
+            bend = np.abs(signed[:, 0] - 2 * signed[:, 1] + signed[:, 2])
+            promising = ((signed.max(axis=1) + bend >= best - _SETTLED) & (bend > _SETTLED)).any(axis=(1, 2))
+            promising &= ends - starts > _SHORTEST * self._member.edges[-1]
+            if not promising.any():
+                return Sections(*map(np.concatenate, zip(*tried, strict=True)))
+            cuts = np.linspace(starts[promising], ends[promising], _PIECES + 1, axis=1)
+            tried.append(self._in_threes(cuts[:, :-1].ravel(), cuts[:, 1:].ravel()))
+
+    def anywhere(self) -> Bounds[WorstAt]:
+        t, after, totals = self._searched()
+        signed = totals * GREATEST_AND_LEAST / self.scales[:, None]
+        places = np.where(signed >= signed.max(axis=0) - _EQUAL, t[:, None, None], np.inf)
+        in_first_peak = places < places.min(axis=0) + _SAME_PEAK * self._member.edges[-1]
+        chosen = np.where(in_first_peak, signed, -np.inf).argmax(axis=0)[None]
+        return self._bounds(t[chosen], after[chosen])[0]
