@@ -8,6 +8,8 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from funicular.api.draw import Drawing, draw
     from funicular.api.solve import solve
+    from funicular.api.span_results import ArchResult, CableResult, ForcesResult
+    from funicular.api.verify import verify
     from funicular.errors import FunicularError, InputError, NoSolutionError
     from funicular.files.problem.reading import read
     from funicular.files.problem.writing import write
@@ -35,10 +37,7 @@ if TYPE_CHECKING:
         Spline,
     )
     from funicular.model.style import Style
-    from funicular.report.checking.verification import Verification, verify
-    from funicular.statics.arch.elastic_arch import ArchResult
-    from funicular.statics.cable.cable_solution import CableResult
-    from funicular.statics.resultant import ForcesResult
+    from funicular.report.checking.verification import Verification
 else:
     # Each name is imported when it is first used, so that the command loads only what it needs.
     _HOMES = {
@@ -51,10 +50,9 @@ else:
         "model.problems": "Arch Cable Forces Form",
         "model.shapes": "Best Bezier Catenary Circle Ellipse Funicular Parabola Pointed Polyline Spline",
         "model.style": "Style",
-        "report.checking.verification": "Verification verify",
-        "statics.arch.elastic_arch": "ArchResult",
-        "statics.cable.cable_solution": "CableResult",
-        "statics.resultant": "ForcesResult",
+        "report.checking.verification": "Verification",
+        "api.verify": "verify",
+        "api.span_results": "ArchResult CableResult ForcesResult",
         "api.solve": "solve",
     }
 

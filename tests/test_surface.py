@@ -42,7 +42,7 @@ def surface():
             lines |= {f"python {name}({argument})" for argument in inspect.signature(thing).parameters}
     for result in map(fn.solve, map(fn.read, EXAMPLES)):
         lines |= {f"json {key}" for key in json_keys(result.to_dict())}
-        instances.setdefault(type(result).__name__.replace("Masonry", "Arch"), result)
+        instances.setdefault(type(result).__name__.replace("Masonry", "Arch").replace("Family", "Cable"), result)
     instances |= {"Drawing": fn.draw(result), "Verification": fn.verify(result)}
     lines |= {f"python {name}.{each}" for name, one in instances.items() for each in dir(one) if each[0] != "_"}
     for name, command in typer.main.get_command(app).commands.items():

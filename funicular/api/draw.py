@@ -7,13 +7,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from funicular.api.result import Result, opened
+from funicular.api.verify import verify
 from funicular.drawing.composing import Sheet
-from funicular.drawing.figures.arch_figure import ArchFigure
-from funicular.drawing.figures.cable_figure import CableFigure, FamilyFigure
-from funicular.drawing.figures.combined_figure import CombinedFigure
-from funicular.drawing.figures.figure import Figure
-from funicular.drawing.figures.forces_figure import ForcesFigure
-from funicular.drawing.figures.masonry_figure import MasonryFigure
 from funicular.drawing.formats.dxf_output import to_dxf
 from funicular.drawing.formats.html_output import to_html
 from funicular.drawing.formats.matplotlib_output import plot, to_image
@@ -21,13 +17,9 @@ from funicular.drawing.formats.svg_output import to_svg
 from funicular.drawing.sheet.scene import Scene
 from funicular.drawing.step_frames import frames
 from funicular.errors import InputError
+from funicular.model.problems import provenance_of
 from funicular.model.style import Style
 from funicular.saving import save
-from funicular.statics.arch.elastic_arch import ArchResult
-from funicular.statics.cable.cable_solution import CableResult
-from funicular.statics.masonry.masonry_arch import MasonryResult
-from funicular.statics.resultant import ForcesResult
-from funicular.statics.solution.solution import Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,36 +27,18 @@ if TYPE_CHECKING:
 FORMATS = ("svg", "png", "pdf", "dxf", "html")
 
 
-def _single(result: ArchResult | CableResult) -> ArchFigure | CableFigure:
-    if isinstance(result, CableResult):
-        return CableFigure(result)
-    return MasonryFigure(result) if isinstance(result, MasonryResult) else ArchFigure(result)
-
-
-def figure_of(result: Result) -> Figure:
-    if isinstance(result, ForcesResult):
-        return ForcesFigure(result)
-    if not isinstance(result, ArchResult | CableResult):
-        raise InputError("draw() takes a result; write draw(solve(problem))")
-    if result.combinations:
-        return CombinedFigure(
-            result, _single(result), {name: _single(each) for name, each in result.combinations.items()}
-        )
-    return FamilyFigure(result) if isinstance(result, CableResult) and result.family else _single(result)
-
-
 class Drawing:
     """A sheet, or one of its `steps`. Made by `draw`."""
 
-    def __init__(self, sheet: Sheet, scene: Scene, caption: str = "") -> None:
-        self._sheet, self._scene, self.caption = sheet, scene, caption
+    def __init__(self, result: Result, sheet: Sheet, scene: Scene, caption: str = "") -> None:
+        self._result, self._sheet, self._scene, self.caption = result, sheet, scene, caption
 
     @cached_property
     def steps(self) -> tuple["Drawing", ...]:
         """The construction frame by frame, each with its `caption`."""
         if self.caption:
             return ()
-        return tuple(Drawing(self._sheet, scene, caption) for caption, scene in frames(self._sheet))
+        return tuple(Drawing(self._result, self._sheet, scene, caption) for caption, scene in frames(self._sheet))
 
     def svg(self) -> str:
         return to_svg(self._scene)
@@ -75,7 +49,8 @@ class Drawing:
 
     def _content(self, kind: str) -> str | bytes:
         if kind == "html":
-            return to_html(self._sheet, self._scene, [(step.caption, step._scene) for step in self.steps])
+            steps = [] if self.caption else frames(self._sheet)
+            return to_html(self._sheet, self._scene, steps, verify(self._result))
         if kind == "dxf":
             return to_dxf(self._scene, self._sheet.figure.curves)
         return self.svg() if kind == "svg" else to_image(self._scene, "png" if kind == "png" else "pdf")
@@ -85,7 +60,7 @@ class Drawing:
         kind = Path(path).suffix.lower().lstrip(".")
         if kind not in FORMATS:
             raise InputError(f"the name must end in one of .{', .'.join(FORMATS)}", file=str(path))
-        return save(path, self._content(kind), self._sheet.result.problem._sources)
+        return save(path, self._content(kind), provenance_of(self._result.problem).sources)
 
     def _repr_svg_(self) -> str:
         return self.svg()
@@ -102,7 +77,7 @@ def draw(
     force_scale: float | None = None,
 ) -> Drawing:
     """The sheet of a result. The choices override those of the problem's `drawing`."""
-    figure = figure_of(result)
+    solution, kind = opened(result, "draw")
     style = result.problem.drawing or Style()
     choices = {
         "panels": panels,
@@ -115,5 +90,10 @@ def draw(
     if colours and style.colours:
         choices["colours"] = {**style.colours, **colours}
     given = {key: value for key, value in choices.items() if value is not None}
-    sheet = Sheet(result, figure, dataclasses.replace(style, **given) if given else style)  # type: ignore[arg-type]
-    return Drawing(sheet, sheet.compose())
+    sheet = kind.sheet_of(solution, dataclasses.replace(style, **given) if given else style)  # type: ignore[arg-type]
+    return Drawing(result, sheet, sheet.compose())
+
+
+def content_of(drawing: Drawing, ending: str) -> str | bytes:
+    """What `save` would write to a file with this ending."""
+    return drawing._content(ending)  # noqa: SLF001

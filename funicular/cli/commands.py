@@ -9,13 +9,15 @@ from typing import Annotated, Any
 import typer
 
 import funicular
+from funicular.api.result import opened
 from funicular.api.solve import solve as solved
-from funicular.cli.terminal import failure_lines, report_lines, say, table_lines
+from funicular.cli.terminal import say
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.reading import read
 from funicular.files.problem.starters import starter
+from funicular.model.problems import provenance_of
 from funicular.model.style import COLOURS, PANELS, PAPERS, THEMES
-from funicular.report.summary import warnings_of
+from funicular.report.plain_text import failure_lines, table_lines, warning_lines
 from funicular.saving import save
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -85,22 +87,19 @@ def solve(
     with _refusing(file):
         result = solved(read(file, loads=loads, axis=axis))
         if as_json:
-            from funicular.report.checking.verification import compare
+            from funicular.api.verify import with_construction
 
-            data = result.to_dict()
-            check = compare(result, data, {})
-            data["graphical"] = check._entry(data)
-            data["warnings"] += (
-                [] if check.ok else ["The construction and the computation differ; run `funicular verify`."]
-            )
-        lines = [] if as_json else report_lines(result)
+            text = json.dumps(with_construction(result), indent=2, allow_nan=False)
+        else:
+            text = str(result)
         if csv:
             from funicular.files.csv_output import to_csv
 
-            save(csv, to_csv(result), result.problem._sources)
+            save(csv, to_csv(result), provenance_of(result.problem).sources)
         if as_json:
-            print(json.dumps(data, indent=2, allow_nan=False))
-        say(lines)
+            print(text)
+        else:
+            say(text.split("\n"))
 
 
 @app.command()
@@ -155,21 +154,12 @@ def verify(
         except typer.Exit:
             status = 2
             continue
-        say(
-            [
-                *failure_lines(result),
-                f"{file}: {result.problem.title}".rstrip(": "),
-                *table_lines(verification_table(check)._replace(title="")),
-            ]
-        )
-        say(
-            [
-                "",
-                *verification_notes(check),
-                *(f"Warning: {warning}" for warning in warnings_of(result)),
-                *[""] * (len(files) > 1),
-            ]
-        )
+        solution, _ = opened(result)
+        say([*failure_lines(solution), f"{file}: {result.problem.title}".rstrip(": ")])
+        say(table_lines(verification_table(check)._replace(title="")))
+        say(["", *verification_notes(check), *warning_lines(solution)])
+        if len(files) > 1:
+            say([""])
         status = max(status, not check.ok)
     raise typer.Exit(int(status))
 

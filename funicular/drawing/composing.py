@@ -13,9 +13,8 @@ from funicular.drawing.sheet.theme import Palette
 from funicular.errors import InputError
 from funicular.model.parts import METRES
 from funicular.model.style import PAPERS, Style
-from funicular.report.summary import failures, headline, key_results, remarks, warnings_of
-from funicular.statics.arch.elastic_arch import ArchResult
-from funicular.statics.solution.solution import Result
+from funicular.report.report import Report
+from funicular.statics.solution.solution import Solution
 
 # The printed size of a page unit, at which text is 2.3 mm high on A4.
 _MILLIMETRES = 0.19
@@ -31,18 +30,18 @@ def _stacked(figure: Figure) -> bool:
 
 
 class Sheet:
-    def __init__(self, result: Result, figure: Figure, style: Style) -> None:
-        self.result, self.figure, self.style = result, figure, style
+    def __init__(self, report: Report[Solution], figure: Figure, style: Style) -> None:
+        self.report, self.solution, self.figure, self.style = report, report.solution, figure, style
         self._wanted = list(dict.fromkeys(style.panels or figure.default_panels))
         self._stacked = _stacked(figure)
         # Beside a long column of diagrams there is room for a larger force diagram.
-        self._force_height = 410 if "M" in self._wanted and isinstance(result, ArchResult) else 330
-        self.title = result.problem.title or headline(result).split(",")[0]
+        self._force_height = 410 if "M" in self._wanted and figure.has_many_diagrams else 330
+        self.title = self.solution.problem.title or report.headline().split(",")[0]
         millimetres = None
         if style.paper or style.scale or style.force_scale:
             # Lettering grows with the paper, though more slowly.
             millimetres = round(_MILLIMETRES * (PAPERS[style.paper or "A3"][0] / 297) ** 0.75, 3)
-        self.rule = Rule(millimetres, METRES[result.problem.units.length])
+        self.rule = Rule(millimetres, METRES[self.solution.problem.units.length])
 
     def scales(self, zoom: float = 1.0) -> tuple[float, float]:
         """Page units to a unit of length, and to a unit of force."""
@@ -64,7 +63,7 @@ class Sheet:
 
         def applies(name: str) -> bool:
             if name == "deflection":
-                return bool(getattr(self.result, "_elastic", False))
+                return figure.deflects
             return name in ("form", "force", "results", "legend") or bool(figure.studies(name) or figure.diagram(name))
 
         return {name: name in self._wanted for name in figure.default_panels if applies(name)}
@@ -109,7 +108,7 @@ class Sheet:
         self, zoom: float = 1.0, scales: tuple[float, float] | None = None, *, draft: bool = False
     ) -> list[Panel]:
         """A `draft` goes without the labels that could be left out."""
-        figure, result, unit = self.figure, self.result, self.figure.words.units["force"]
+        figure, report, unit = self.figure, self.report, self.figure.words.units["force"]
         form_scale, force_scale = self.used_scales = scales or self.scales(zoom)
         form, force = Canvas("form", form_scale, figure.origin), Canvas("force", force_scale)
         figure.draw(form, force)
@@ -146,7 +145,7 @@ class Sheet:
             shorter().add_aligned([panel for panel in movable if panel.name == name])
         drawn = [*left.panels, *right.panels]
         if "results" in self._wanted:
-            facts, notes = key_results(result, figure.words), [*warnings_of(result), *figure.notes, *remarks(result)]
+            facts, notes = report.facts(), [*self.solution.warnings, *figure.notes, *report.remarks()]
             left_out = max(len(facts) - _MOST_FACTS, 0) + max(len(notes) - _MOST_NOTES, 0)
             notes = notes[:_MOST_NOTES]
             if left_out:
@@ -160,7 +159,7 @@ class Sheet:
             raise InputError(
                 f"none of these panels applies here; choose from {', '.join(figure.default_panels)}", "drawing.panels"
             )
-        subtitle = headline(result).removeprefix(self.title + ", ").removesuffix(self.title)
+        subtitle = report.headline().removeprefix(self.title + ", ").removesuffix(self.title)
         subtitle = subtitle[:1].upper() + subtitle[1:]
         return self._headed(panels, [("title", self.title), ("subtitle", subtitle)])
 
@@ -175,7 +174,7 @@ class Sheet:
 
     def verdict(self, width: float) -> list[Panel]:
         """The band that says that the structure fails; nothing if it does not."""
-        said = list(failures(self.result))
+        said = list(self.solution.failures)
         if len(said) > _MOST_FAILURES:
             said[_MOST_FAILURES - 1 :] = [f"It fails in {len(said) - _MOST_FAILURES + 1} more combinations."]
         return [failure_band(said, width)] if said else []
@@ -183,7 +182,7 @@ class Sheet:
     def scene(self, panels: list[Panel], size: tuple[float, float] | None = None) -> Scene:
         width, height = size or extent(panels)
         on_page(panels, width, height)
-        units, style = self.result.problem.units, self.style
+        units, style = self.solution.problem.units, self.style
         return Scene(width, height, panels, Palette(style), self.title, units.length, self.rule.millimetres)
 
     def compose(self) -> Scene:

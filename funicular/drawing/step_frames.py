@@ -12,7 +12,6 @@ from funicular.drawing.sheet.scales import fitting, scale_bar
 from funicular.drawing.sheet.scene import Box, Scene
 from funicular.drawing.sheet.text_blocks import paragraphs
 from funicular.graphic.steps import Mark, Step
-from funicular.report.summary import failures
 
 # What stays on the board from earlier topics.
 _KEPT = {
@@ -52,7 +51,7 @@ def frames(sheet: Sheet) -> list[tuple[str, Scene]]:
         force.place_labels()
     boxes = [reduce(Box.union, (pair[side].box for pair in pairs)) for side in (0, 1)]
     width = max(boxes[0].width, 260) + GUTTER + max(boxes[1].width, 260)
-    verdict = [("failure", said) for said in failures(sheet.result)[:1]]
+    verdict = [("failure", said) for said in sheet.solution.failures[:1]]
     captions = [
         paragraphs(
             "title",

@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from funicular.api.draw import draw
+from funicular.api.result import opened
 from funicular.api.solve import solve
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.reading import read
-from funicular.report.summary import failures, headline
+from funicular.report.wording import Wording
 from funicular.saving import save
 
 _MARK = "<!-- Written by `funicular gallery`; edits here are lost when it runs again. -->"
@@ -65,7 +66,9 @@ def _drawn(source: Path, drawing: Path, choices: dict[str, Any]) -> Entry:
         return Entry(source, drawing, error=str(error.in_file(source)))
     except Exception as error:  # Whatever befalls one problem, the others are still drawn.
         return Entry(source, drawing, error=f"{source}: could not be drawn: {error!r}")
-    description = " ".join([*failures(result), result.problem.description or headline(result)])
+    solution, kind = opened(result)
+    headline = kind.report_on(solution, Wording(result.problem.units)).headline()
+    description = " ".join([*solution.failures, result.problem.description or headline])
     return Entry(source, drawing, result.problem.title or source.stem, description)
 
 

@@ -30,6 +30,10 @@ def arcs(points: Vectors, turns: Floats, *, halved: bool = False) -> Curve:
     return Curve(complex(points[0]), trace, np.arange(0, len(turns) + 0.25, 0.5 if halved else 1.0))
 
 
+def straight(start: complex, end: complex) -> Curve:
+    return arcs(np.array([start, end]), np.zeros(1))
+
+
 def parabola(points: Vectors) -> Curve:
     """The parabola with a vertical axis through three points."""
     middle, end = complex(points[1] - points[0]), complex(points[2] - points[0])

@@ -159,11 +159,16 @@ def ramp(intensity: float | Sequence[float]) -> tuple[float, float]:
     return (intensity[0], intensity[1]) if isinstance(intensity, Sequence) else (intensity, intensity)
 
 
+def amounts_of(load: Load) -> tuple[str, ...]:
+    """The keys that a combination's factor multiplies."""
+    return load._amounts  # noqa: SLF001  (hidden from users, for whom it is no key)
+
+
 def factored(loads: Sequence[Load], factors: Mapping[str, float]) -> tuple[Load, ...]:
     """The loads of some cases, each times its case's factor."""
 
     def scaled(load: Load, factor: float) -> Load:
-        amounts: dict[str, Any] = {key: np.multiply(getattr(load, key), factor) for key in load._amounts}
+        amounts: dict[str, Any] = {key: np.multiply(getattr(load, key), factor) for key in amounts_of(load)}
         return dataclasses.replace(load, **amounts)
 
     return tuple(

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import field
 from functools import cache
-from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeAlias
 
 from funicular.errors import InputError, suggestion
@@ -94,18 +93,6 @@ class BaseProblem:
     # `record` hands this on to the copies that `dataclasses.replace` makes.
     _provenance: ClassVar[Provenance] = Provenance()
 
-    @property
-    def _sources(self) -> tuple[Path, ...]:
-        return self._provenance.sources
-
-    @property
-    def _notes(self) -> tuple[str, ...]:
-        return self._provenance.notes
-
-    @property
-    def _load_keys(self) -> tuple[str, ...]:
-        return self._provenance.keys_of(self.loads)
-
     def _check_loads(self, allowed: tuple[type, ...], *, girder: bool = False) -> None:
         limits.at_most(len(self.loads), limits.LOAD_ENTRIES, "separate loads", "loads")
         spread = sum(isinstance(load, DistributedLoad | FillLoad) for load in self.loads)
@@ -151,8 +138,9 @@ _COMBINATIONS = table_of(Checked(_factors, _ANY_CASES.schema), limits.COMBINATIO
 
 
 @shared_fields
-class Structure(BaseProblem):
-    stations: Places = ()
+class Supported(BaseProblem):
+    """Anything that stands on supports, and so can have combinations and moving loads."""
+
     combinations: Annotated[Mapping[str, Mapping[str, float]], _COMBINATIONS] | None = None
     moving: Moving | None = None
 
@@ -170,11 +158,20 @@ class Structure(BaseProblem):
                     raise InputError(f"no load has this case; {suggestion(case, cases)}", f"combinations.{name}.{case}")
 
 
+@shared_fields
+class OneSpan(Supported):
+    """One member from A to B."""
+
+    stations: Places = ()
+
+
+# The keys of which one fixes the shape.
+CONDITIONS = {"cable": ("thrust", "through", "sag", "lowest", "length", "max_force"), "form": FORM_CONDITIONS}
 _ON_A_CABLE = (PointLoad, PointLoads, DistributedLoad, FillLoad, TemperatureLoad)
 
 
 @shared_fields
-class Hanging(Structure):
+class Hanging(OneSpan):
     span: Size | None = None
     points: Points | None = None
     thrust: Thrusts | None = None
@@ -183,11 +180,10 @@ class Hanging(Structure):
     max_force: PositiveForce | None = None
     EA: PositiveForce | None = None
     alpha: Expansion | None = None
-    _conditions: ClassVar[tuple[str, ...]]
 
     def __post_init__(self) -> None:
         supports_of(self.span, self.points)
-        only_condition(self, self._conditions)
+        only_condition(self, CONDITIONS[self.kind])
         if self.thrust == ():
             raise InputError("the list is empty; give at least one thrust", "thrust")
         girder = getattr(self, "girder", None) is not None
@@ -209,7 +205,6 @@ class Cable(Hanging):
     lowest: Length | None = None
     girder: Girder | None = None
     kind: ClassVar[str] = "cable"
-    _conditions: ClassVar[tuple[str, ...]] = ("thrust", "through", "sag", "lowest", "length", "max_force")
 
 
 @record
@@ -219,11 +214,10 @@ class Form(Hanging):
     rise: Size | None = None
     highest: Length | None = None
     kind: ClassVar[str] = "form"
-    _conditions: ClassVar[tuple[str, ...]] = FORM_CONDITIONS
 
 
 @record
-class Arch(Structure):
+class Arch(OneSpan):
     """A given axis on two supports, with any inner hinges."""
 
     shape: Shape = field(kw_only=False)
@@ -259,6 +253,15 @@ class Arch(Structure):
         if self.supports not in (("pin", "pin"), ("fixed", "fixed")):
             raise InputError("a masonry arch stands on two abutments; leave this key out", "supports")
         self._check_loads((PointLoad, PointLoads, DistributedLoad, FillLoad, MomentLoad))
+
+
+def provenance_of(problem: BaseProblem) -> Provenance:
+    return problem._provenance  # noqa: SLF001  (hidden from users, for whom it is no part of a problem)
+
+
+def load_keys(problem: BaseProblem) -> tuple[str, ...]:
+    """Where in the files each load stands, if the loads are still as they were read."""
+    return provenance_of(problem).keys_of(problem.loads)
 
 
 Problem: TypeAlias = Forces | Cable | Form | Arch

@@ -56,7 +56,7 @@ def _known_keys(kind: type, data: Any) -> Any:
 def record(kind: type[Kind]) -> type[Kind]:
     target: Any = kind
     check: Any = classmethod(_known_keys)
-    target._known_keys = model_validator(mode="before")(check)
+    target._known_keys = model_validator(mode="before")(check)  # noqa: SLF001
     target = pydantic.dataclasses.dataclass(target, frozen=True, kw_only=True, config=_CONFIG)
     has_provenance = hasattr(target, "_provenance")
 

@@ -1,7 +1,5 @@
 """The shapes of an arch's axis."""
 
-import cmath
-import math
 from collections.abc import Sequence
 from dataclasses import field
 from typing import Annotated, Any, Literal, TypeAlias
@@ -10,8 +8,6 @@ import numpy as np
 from pydantic import Field
 
 from funicular.errors import InputError
-from funicular.geometry import traces
-from funicular.geometry.curve import Curve
 from funicular.model import limits
 from funicular.model.fields import (
     LENGTH,
@@ -111,9 +107,6 @@ class Parabola(_ThroughThreePoints):
         ):
             raise InputError("the x of the middle point must lie between those of A and B", "points")
 
-    def _curve(self) -> Curve:
-        return traces.parabola(self._three())
-
 
 @record
 class Circle(_ThroughThreePoints):
@@ -126,11 +119,6 @@ class Circle(_ThroughThreePoints):
         one, other = middle - first, last - middle
         if self.points and abs(cross(one, other)) <= 1e-12 * abs(one) * abs(other):
             raise InputError('the three points are in line; for a straight member use shape = "polyline"', "points")
-
-    def _curve(self) -> Curve:
-        first, middle, last = self._three().tolist()
-        turn = 2 * cmath.phase((last - middle) / (middle - first))
-        return traces.arcs(np.array([first, last]), np.array([turn]), halved=True)
 
 
 @shared_fields
@@ -148,18 +136,12 @@ class Ellipse(_BySpanAndRise):
 
     shape: Literal["ellipse"] = field(default="ellipse", repr=False)
 
-    def _curve(self) -> Curve:
-        return traces.half_ellipse(self.span, self.rise)
-
 
 @record
 class Catenary(_BySpanAndRise):
     """A hanging chain, inverted."""
 
     shape: Literal["catenary"] = field(default="catenary", repr=False)
-
-    def _curve(self) -> Curve:
-        return traces.catenary(self.span, self.rise)
 
 
 @record
@@ -172,10 +154,6 @@ class Pointed(_BySpanAndRise):
         _check_proportion(self.span, self.rise)
         if self.rise < self.span / 2:
             raise InputError(f"a pointed arch rises at least half its span, {self.span / 2:g}", "rise")
-
-    def _curve(self) -> Curve:
-        points = np.array([0, self.span / 2 + 1j * self.rise, self.span])
-        return traces.arcs(points, np.full(2, -2 * math.atan2(self.span / 2, self.rise)))
 
 
 @record
@@ -197,12 +175,6 @@ class Polyline:
             if radius and abs(radius) < chord / 2 * (1 - 1e-9):
                 raise InputError(f"the radius must be at least half the chord, {chord / 2:.10g}", f"radii[{index}]")
 
-    def _curve(self) -> Curve:
-        points = vectors(self.points)
-        radii = np.array(self.radii or np.zeros(len(points) - 1))
-        sines = np.abs(np.diff(points)) / np.where(radii == 0, np.inf, 2 * radii)
-        return traces.arcs(points, -2 * np.arcsin(np.clip(sines, -1, 1)))
-
 
 @record
 class Spline:
@@ -213,9 +185,6 @@ class Spline:
 
     def __post_init__(self) -> None:
         _check_points(self.points, 2)
-
-    def _curve(self) -> Curve:
-        return traces.spline(vectors(self.points))
 
 
 def _control_point(value: Any, convert: Any) -> tuple[float, float, float]:
@@ -246,9 +215,6 @@ class Bezier:
                 raise InputError("this segment has no length; remove it", f"segments[{index}]")
             if index and abs(control[0] - controls[index - 1][-1]) > slack:
                 raise InputError("this segment must start where the one before it ends", f"segments[{index}]")
-
-    def _curve(self) -> Curve:
-        return traces.bezier([np.array(segment) for segment in self.segments])
 
 
 FORM_CONDITIONS = ("thrust", "through", "rise", "highest", "length", "max_force")
@@ -304,4 +270,6 @@ def described_points(shape: Shape) -> Vectors:
         return vectors([segment[end][:2] for segment in shape.segments for end in (0, -1)])
     if isinstance(shape, Ellipse | Catenary | Pointed):
         return np.array([0, shape.span / 2 + 1j * shape.rise, shape.span])
-    return shape._three() if isinstance(shape, Parabola | Circle) else vectors(shape.points)
+    if isinstance(shape, Parabola | Circle):
+        return shape._three()  # noqa: SLF001
+    return vectors(shape.points)

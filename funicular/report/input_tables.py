@@ -5,7 +5,7 @@ from typing import Any
 
 from funicular.model.problems import BaseProblem
 from funicular.model.record import given
-from funicular.report.tables import Table
+from funicular.report.report import TextTable
 
 _MOST = 60
 
@@ -24,7 +24,7 @@ def _nested(value: Any) -> str:
     return f"{{ {text} }}" if isinstance(value, Mapping) else f"[{text}]" if isinstance(value, list) else text
 
 
-def input_tables(problem: BaseProblem) -> list[Table]:
+def input_tables(problem: BaseProblem) -> list[TextTable]:
     data = given(problem)
     loads = data.get("loads", [])
     rows = [["units", f"{problem.units.length}, {problem.units.force}"]]
@@ -35,4 +35,4 @@ def input_tables(problem: BaseProblem) -> list[Table]:
     ]
     listed = [[str(number), load.pop("type"), _written(load)] for number, load in enumerate(loads[:_MOST])]
     title = "Loads" + f" (the first {_MOST} of {len(loads):,})" * (len(loads) > _MOST)
-    return [Table(problem.kind.capitalize(), [], rows, 2), *([Table(title, [], listed, 3)] if listed else [])]
+    return [TextTable(problem.kind.capitalize(), [], rows, 2), *([TextTable(title, [], listed, 3)] if listed else [])]

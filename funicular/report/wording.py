@@ -47,8 +47,22 @@ class Wording:
         extra = math.ceil(math.log10(abs(value) / size)) if abs(value) > 10 * size else 0
         return figure(value, self._digits + extra, self._minus)
 
+    def heads(self, keys: list[str]) -> list[str]:
+        """Headings of columns, each with its unit. A key that measures nothing else is a length."""
+        return [f"{key} ({self.units[MEASURES.get(key, 'length')]})" for key in keys]
+
     def __call__(self, value: float | None, kind: str) -> str:
         return "none" if value is None else f"{self.number(value)} {self.units[kind]}".rstrip()
 
 
-KINDS = {"N": "force", "V": "force", "M": "moment", "e": "length", "fx": "force", "fy": "force", "m": "moment"}
+# What each key of a result measures.
+MEASURES = {
+    "N": "force",
+    "V": "force",
+    "M": "moment",
+    "e": "length",
+    "fx": "force",
+    "fy": "force",
+    "m": "moment",
+    "rotation": "angle",
+}

@@ -8,8 +8,12 @@ import numpy as np
 from funicular.geometry.loose import loose_forces
 from funicular.model.problems import Forces
 from funicular.numerics.plane import cross, extent
-from funicular.statics.solution.solution import Result
-from funicular.statics.solution.values import Reaction, tidy
+from funicular.numerics.rounding import tidy
+from funicular.statics.solution.solution import Solution
+from funicular.statics.solution.values import Reaction
+
+# Coordinates far from the origin bring their own rounding into the moment: this share of their size counts as size.
+_FAR = 1e-3
 
 
 @dataclass(frozen=True)
@@ -22,26 +26,35 @@ class ActionLine:
     angle: float
 
 
-class ForcesResult(Result):
-    """`reduces_to` is "force", "couple" or "equilibrium"; `resultant.m` is taken about the origin."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ForcesSolution(Solution):
+    """`resultant.m` is taken about the origin."""
 
     problem: Forces
-    _keys = ("resultant", "reduces_to", "action_line")
+    resultant: Reaction
+    force_scale: float
 
-    def __init__(self, problem: Forces) -> None:
-        self.problem = problem
-        loose = loose_forces(problem)
-        self._force_scale = scale = float(np.abs(loose.force).sum())
-        self._size = extent(loose.point)
-        # Coordinates far from the origin carry their own rounding into the moment.
-        moment_scale = scale * (self._size + 1e-3 * abs(loose.origin)) + float(np.abs(loose.ccw).sum())
-        total = complex(tidy(math.fsum(loose.force.real), scale), tidy(math.fsum(loose.force.imag), scale))
-        local = tidy(math.fsum(cross(loose.point, loose.force) + loose.ccw), moment_scale)
-        moment = tidy(local + cross(loose.origin, total), moment_scale)
-        self.resultant = Reaction(total.real, total.imag, moment)
-        self.reduces_to = "force" if total else "couple" if moment else "equilibrium"
-        self.action_line: ActionLine | None = None
-        if total:
-            foot = -1j * total / abs(total) * (moment / abs(total))
-            angle = math.degrees(math.atan2(total.imag, total.real))
-            self.action_line = ActionLine(foot.real + 0.0, foot.imag + 0.0, abs(total), angle)
+    @property
+    def reduces_to(self) -> str:
+        if self.resultant.fx or self.resultant.fy:
+            return "force"
+        return "couple" if self.resultant.m else "equilibrium"
+
+    @property
+    def action_line(self) -> ActionLine | None:
+        total = complex(self.resultant.fx, self.resultant.fy)
+        if not total:
+            return None
+        foot = -1j * total / abs(total) * (self.resultant.m / abs(total))
+        angle = math.degrees(math.atan2(total.imag, total.real))
+        return ActionLine(foot.real + 0.0, foot.imag + 0.0, abs(total), angle)
+
+
+def solve_forces(problem: Forces) -> ForcesSolution:
+    loose = loose_forces(problem)
+    scale = float(np.abs(loose.force).sum())
+    moment_scale = scale * (extent(loose.point) + _FAR * abs(loose.origin)) + float(np.abs(loose.ccw).sum())
+    total = complex(tidy(math.fsum(loose.force.real), scale), tidy(math.fsum(loose.force.imag), scale))
+    about_first = tidy(math.fsum(cross(loose.point, loose.force) + loose.ccw), moment_scale)
+    moment = tidy(about_first + cross(loose.origin, total), moment_scale)
+    return ForcesSolution(problem=problem, resultant=Reaction(total.real, total.imag, moment), force_scale=scale)

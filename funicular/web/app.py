@@ -19,6 +19,7 @@ from funicular.files.problem.starters import STARTERS, starter
 from funicular.files.problem.syntax import parsed
 from funicular.files.problem.writing import to_document
 from funicular.model import limits
+from funicular.model.problems import provenance_of
 from funicular.web.views import download, view
 
 _PAGE = {path.name: path for path in (Path(__file__).parent / "page").iterdir()}
@@ -69,7 +70,7 @@ class _Watched:
             self._state = {"name": self._file.name, "identity": identity, "version": version}
             try:
                 problem = read(self._file)
-                self._state["problem"], self._sources = to_document(problem), list(problem._sources)
+                self._state["problem"], self._sources = to_document(problem), list(provenance_of(problem).sources)
             except FunicularError as error:
                 self._state["error"] = str(error)
         return {"version": known} if known == self._state["version"] else self._state

@@ -11,7 +11,7 @@ from funicular.geometry.curve import Curve
 from funicular.graphic import board
 from funicular.graphic import construction as structure
 from funicular.graphic import funicular_polygon as polygon
-from funicular.report.checking.handing import Board
+from funicular.report.checking.handing import arch_board
 from tests.problems import DETERMINATE, random_arch, random_problem, three_hinged
 
 P = fn.PointLoad
@@ -29,7 +29,7 @@ def test_the_two_routes_agree_on_random_problems(batch):
 def test_a_determinate_arch_is_constructed_with_nothing_handed_over(seed):
     result = fn.solve(random_arch(seed, DETERMINATE))
     nonsense = structure.Spare(complex(math.pi, -7), 99.0, 5.0)
-    (force, moment), _ = structure.Construction(Board(result).layout, nonsense).reactions()
+    (force, moment), _ = structure.Construction(arch_board(result._solution).layout, nonsense).reactions()
     assert (force.real, force.imag, moment) == approx(tuple(vars(result.reactions.A).values()), abs=1e-7)
     assert fn.verify(result).handed == ()
 
@@ -51,7 +51,7 @@ AWKWARD = {
 def test_the_three_force_method_in_its_awkward_cases(name):
     loads, expected = AWKWARD[name]
     result = fn.solve(three_hinged(*loads, stations=[7]))
-    drawn = Board(result).construct()
+    drawn = arch_board(result._solution).construct()
     assert drawn.pole == drawn.three_force.pole
     assert (-drawn.pole.real, -drawn.pole.imag) == approx(expected, abs=1e-6)
     assert fn.verify(result).ok
@@ -59,15 +59,15 @@ def test_the_three_force_method_in_its_awkward_cases(name):
 
 
 def test_the_three_lines_meet_at_one_point():
-    steps = Board(fn.solve(three_hinged(P(at=5, down=10)))).construct().steps()
+    steps = arch_board(fn.solve(three_hinged(P(at=5, down=10)))._solution).construct().steps()
     [meeting] = [mark.start for step in steps for mark in step.marks if mark.role == "meeting"]
     assert meeting == approx(5 + 6j)
 
 
 def test_moments_are_measured_by_eccentricity_and_by_eddy():
     result = fn.solve(three_hinged(P(at=5, down=16)))
-    t = result._rib.locate(15.0, "")
-    [(*_, reading)] = Board(result).construct([t]).measures([t], after=True)
+    t = result._solution.rib.locate(15.0, "")
+    [(*_, reading)] = arch_board(result._solution).construct([t]).measures([t], after=True)
     assert (reading.gap, reading.eddy, reading.M) == approx((-1, -10, -10))
     assert reading.e == approx(-1 / math.hypot(1, 0.4))
 
@@ -145,5 +145,5 @@ def test_a_pole_in_line_with_a_force_is_refused():
 
 def test_very_many_loads_on_the_hinge_are_laid_off_as_one():
     result = fn.solve(three_hinged(fn.PointLoads(at=np.full(1000, 10.0), down=0.008)))
-    assert Board(result).construct().line.points == approx([0, -8j])
+    assert arch_board(result._solution).construct().line.points == approx([0, -8j])
     assert fn.verify(result).ok

@@ -66,7 +66,9 @@ UNSOLVABLE = {
     "below the lower support": lambda: fn.Cable(points=[[0, 0], [20, 4]], lowest=1, loads=[POINT]),
     r"use \[cable\]": lambda: fn.Form(span=20, through=[5, -1], loads=[POINT]),
     "no load acts between": lambda: fn.Cable(span=20, sag=1, loads=[fn.PointLoad(at="B", down=1)]),
-    "nearest has length = 22.1": lambda: fn.Cable(span=20, length=40, loads=[fn.PointLoad(at={"s": 2}, down=3)]),
+    "nearest found has length = 22.1": lambda: fn.Cable(
+        span=20, length=22.2, loads=[fn.PointLoad(at={"s": 2}, down=3)]
+    ),
     "hangers would push": lambda: fn.Cable(span=20, sag=2, girder=fn.Girder(), loads=[fn.PointLoad(at=5, down=-1)]),
 }
 

@@ -207,3 +207,11 @@ def test_edits_survive_a_reload_and_the_file_is_followed_but_never_written(explo
         it.settle()
         expect(thrust).to_have_text(shown)
     assert (file.read_bytes(), list(tmp_path.iterdir())) == (written, [file])
+
+
+def test_failure_is_the_first_thing_in_the_margin_and_on_the_sheet(explore):
+    ring = fn.Masonry(thickness=0.9, weight=20, blocks=12)
+    arch = fn.Arch(fn.Circle(span=10, rise=5), masonry=ring, loads=[fn.PointLoad(at=2, down=400, case="live")])
+    page = explore(arch).page
+    expect(page.locator("#results p").first).to_contain_text("It cannot stand")
+    expect(page.locator("#drawing .panel.failure")).to_contain_text("It cannot stand")

@@ -19,9 +19,10 @@ from funicular.graphic.construction import Construction
 from funicular.graphic.moment_steps import reading_steps
 from funicular.graphic.steps import Mark, Step
 from funicular.numerics.plane import Vectors, cross, dot
-from funicular.report.checking.handing import Board
+from funicular.report.checking.handing import arch_board
 from funicular.report.wording import figure
-from funicular.statics.arch.elastic_arch import ArchResult
+from funicular.statics.arch.arch_solution import ArchSolution
+from funicular.statics.arch.elastic_arch import ElasticArch
 
 
 def strings_of(drawn: Construction) -> list[Mark]:
@@ -41,18 +42,20 @@ def offset_band(points: Vectors, half_width: float) -> list[list[complex]]:
 
 
 class ArchFigure(Figure):
-    def __init__(self, result: ArchResult, sections: Sequence[float] = ()) -> None:
-        super().__init__(result)
-        self.result = result
-        self.curve = result._rib.curve
+    has_many_diagrams = True
+
+    def __init__(self, solution: ArchSolution, sections: Sequence[float] = ()) -> None:
+        super().__init__(solution)
+        self.solution = solution
+        self.curve = solution.rib.curve
         self.origin, self.body = self.curve.origin, self.curve.point(self.curve.outline())
         self._axis = self.body
-        self._board = Board(result)
+        self._board = arch_board(solution)
         self.drawn = drawn = self._board.construct(sections)
         self.line, self.steps = drawn.line, drawn.steps()
         self.away = -1 if drawn.pole.real > np.mean(self.line.points).real + 1e-9 * self.line.size else 1
-        self._smooth = any(group.source is None and group.t >= 0 for group in self.line.groups)
-        if result.problem.tie and self._board.layout.loading.vertical and "roller" in result.problem.supports:
+        self.smooth = any(group.source is None and group.t >= 0 for group in self.line.groups)
+        if solution.problem.tie and self._board.layout.loading.vertical and "roller" in solution.problem.supports:
             self.beside = 68 * self.away
         self.marks = self._sheet_marks()
         if drawn.trial and not drawn.has_thrust_line:
@@ -102,8 +105,8 @@ class ArchFigure(Figure):
     @cached_property
     def _thrust_line(self) -> list[tuple[complex, complex, bool]]:
         """The line itself, in pieces, and whether each pulls. Under spread loads its strips are too fine to see."""
-        drawn = self._board.construct(strips=72) if self._smooth else self.drawn
-        pulls = self._pulling(drawn) if self._smooth else self._pulls
+        drawn = self._board.construct(strips=72) if self.smooth else self.drawn
+        pulls = self._pulling(drawn) if self.smooth else self._pulls
         rays = drawn.thrust_line.rays
         pieces = [(mark.start, mark.end, mark.number) for mark in strings_of(drawn)]
         # Behind a sideways load the polygon may run back on itself. That run is a string, but no part of the curve.
@@ -111,7 +114,7 @@ class ArchFigure(Figure):
             (start, end, pulls[number])
             for start, end, number in pieces
             if end is not None and number is not None
-            if not self._smooth or (dot(end - start, rays[number]) < 0) == pulls[number]
+            if not self.smooth or (dot(end - start, rays[number]) < 0) == pulls[number]
         ]
 
     def _pulling(self, drawn: Construction) -> dict[int | None, bool]:
@@ -129,13 +132,13 @@ class ArchFigure(Figure):
         if not self.drawn.has_thrust_line:
             return "polygon", "construction"
         thin = "pulling" if self._pulls.get(index) else "pushing"
-        return thin if self._smooth else "thrust-pulling" if self._pulls.get(index) else "thrust", thin
+        return thin if self.smooth else "thrust-pulling" if self._pulls.get(index) else "thrust", thin
 
     def structure(
         self, form: Canvas, role: str = "axis", *, names: bool = True, moved: Sequence[complex] = (0, 0)
     ) -> None:
         """The axis with its supports, which may have `moved`, and its hinges and tie."""
-        problem, scale, curve = self.result.problem, form.scale, self.curve
+        problem, scale, curve = self.solution.problem, form.scale, self.curve
         form.path(role, self.body * scale)
         if problem.tie:
             form.line("tie" if role == "axis" else role, 0, curve.end * scale)
@@ -157,9 +160,9 @@ class ArchFigure(Figure):
         _, tangents, _ = self.curve.frame(np.array([0, self.curve.length]), np.array([True, False]))
         return [-complex(tangents[0]), complex(tangents[1])]
 
-    def _rib(self, form: Canvas) -> str:
+    def show_rib(self, form: Canvas) -> str:
         """Draw the rib if it has a depth, and say how its axis should then be drawn."""
-        section = self.result.problem.section
+        section = self.solution.problem.section
         if not (section and section.depth):
             return "axis"
         for role, share in (("rib", 2), ("middle-third", 6)):
@@ -177,7 +180,7 @@ class ArchFigure(Figure):
 
     @property
     def clearance(self) -> float:
-        section = self.result.problem.section
+        section = self.solution.problem.section
         return ((section and section.depth) or 0) / 2
 
     def _show_loads(self, form: Canvas) -> LoadPainter:
@@ -189,7 +192,7 @@ class ArchFigure(Figure):
 
     def _hatch(self, form: Canvas) -> None:
         """From the axis to the thrust line: upright under vertical loads (Eddy), otherwise along the sections."""
-        curve, rib, scale = self.curve, self.result._rib, form.scale
+        curve, rib, scale = self.curve, self.solution.rib, form.scale
         upright = self._board.layout.loading.vertical and curve.is_graph
         if upright:
             self.legend["hatch"] = "M = H × this height"
@@ -230,21 +233,21 @@ class ArchFigure(Figure):
             pieces = [
                 (start * form.scale, end * form.scale) for start, end, pulls in self._thrust_line if pulls == pulling
             ]
-            form.clipped_path(role, pieces if self._smooth else [])
+            form.clipped_path(role, pieces if self.smooth else [])
 
     def show_failure(self, form: Canvas) -> None:
         """Mark where the structure fails. An elastic arch has no such place."""
 
     def draw(self, form: Canvas, force: Canvas) -> None:
         self.set_window(form, self.marks, None if self.drawn.has_thrust_line else Box(50, 400, 50, 130))
-        self.structure(form, self._rib(form))
+        self.structure(form, self.show_rib(form))
         if self._thrust_line:
             self._hatch(form)
             self.show_thrust_line(form)
         self.show_failure(form)
         self.painter(form, force).paint(self.marks)
         self.label_loads(force)
-        if self.drawn.has_thrust_line and not self.result.problem.tie:
+        if self.drawn.has_thrust_line and not self.solution.problem.tie:
             self.show_thrust(force, self.drawn.pole, self.line.points[self.drawn.index(0.0)])
         elif self.drawn.trial and not self.drawn.has_thrust_line:
             self.show_thrust(force, self.drawn.trial.polygon.pole, 0j, "H′")
@@ -252,30 +255,27 @@ class ArchFigure(Figure):
 
     def annotate(self, form: Canvas, *, alone: bool = True) -> None:
         """Loads and dimensions; and, if this loading is the only one shown, its reactions and strips."""
-        curve, found = self.curve, self.result.reactions
+        curve, found = self.curve, self.solution.reactions
         loads = self._show_loads(form)
         ends = zip((found.A, found.B), (0j, curve.end * form.scale), self._outward, strict=True)
         for reaction, at, outward in ends if alone else ():
             self.show_reaction(form, reaction, at, outward if reaction.fx else -1j)
         top = complex(self._axis[np.round(self._axis.imag / curve.size, 12).argmax()])
         if top.imag - curve.end.imag > 1e-6 * curve.size:
-            self.show_height(form, curve.end, top, clear=125 if found.B.m and not self.result.problem.masonry else 40)
+            self.show_height(form, curve.end, top, clear=125 if found.B.m and not self.solution.problem.masonry else 40)
         if abs(curve.end.imag) > 1e-6 * curve.size:
             self.show_height(form, 0j, top if top.imag > 0 else curve.end, -1)
         self.show_span(form, curve.end)
         loads.bands(form, corners=self.strip_corners(form) if alone else ())
 
-    def _with_sections(self, sections: Sequence[float]) -> "ArchFigure":
-        return ArchFigure(self.result, sections)
-
     def frame_steps(self) -> Figure:
-        peaks = self.result._peak_places
+        peaks = self.solution.readings.peak_places
         moment, t = max(
             peaks["M_max"],
             peaks["M_min"],
-            key=lambda peak: round(abs(peak[0]) / (self.result._rib.force_scale * self.curve.size or 1), 9),
+            key=lambda peak: round(abs(peak[0]) / (self.solution.rib.force_scale * self.curve.size or 1), 9),
         )
-        framed = self._with_sections([t] if moment else [])
+        framed = type(self)(self.solution, [t] if moment else [])
         if moment:
             framed.steps += reading_steps(framed.drawn, t, self.words)
         return framed
@@ -320,13 +320,13 @@ class ArchFigure(Figure):
 
     @cached_property
     def abscissa(self) -> Abscissa:
-        return Abscissa(self.result, unrolled=not self.curve.is_graph)
+        return Abscissa(self.solution.readings, unrolled=not self.curve.is_graph)
 
     def diagram(self, name: str) -> Sequence[Diagram]:
         if name == "influence":
-            return influence_diagrams(self.result, self.words) if self.result.problem.moving else []
-        if self.result.moving:
-            return [envelope] if (envelope := traffic_diagram(self.result, self.abscissa, name)) else []
+            return influence_diagrams(self.solution, self.words) if self.solution.problem.moving else []
+        if self.solution.moving:
+            return [envelope] if (envelope := traffic_diagram(self.solution, self.abscissa, name)) else []
         return self.static_diagram(name)
 
     def static_diagram(self, name: str) -> Sequence[Diagram]:
@@ -334,20 +334,28 @@ class ArchFigure(Figure):
             return []
         return [self.abscissa.diagram(name)] if name in TITLES else []
 
+
+class ElasticFigure(ArchFigure):
+    solution: ElasticArch
+
+    @property
+    def deflects(self) -> bool:
+        return self.solution.has_stiffness
+
     def deflection(self, canvas: Canvas) -> str:
-        result = self.result
-        if not result._elastic:
+        solution = self.solution
+        if not self.deflects:
             return ""
-        t = np.union1d(self.curve.outline(120), result._frame.hinges)
-        ux, uy, _ = result._movements(t, True)
-        shift, largest = ux + 1j * uy, result._largest_movement
+        t = np.union1d(self.curve.outline(120), solution.hinges)
+        ux, uy, _ = solution.movements(t, True)
+        shift, largest = ux + 1j * uy, solution.largest_movement
         if not shift.any():
             return ""
         times = round_down(24 / canvas.scale / largest.value)
         self.structure(canvas, "ghost", names=False, moved=(times * shift[[0, -1]] * canvas.scale).tolist())
         canvas.path("deflected", (self.curve.point(t) + times * shift) * canvas.scale)
-        places = np.append(result._frame.hinges, largest.t)
-        moved = result._displacements(places)[0]
+        places = np.append(solution.hinges, largest.t)
+        moved = solution.displacements(places)[0]
         *hinges, furthest = (self.curve.point(places) + times * moved) * canvas.scale
         for at in hinges:
             hinge(canvas, at)

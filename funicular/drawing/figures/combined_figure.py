@@ -1,10 +1,12 @@
 """Load combinations: every thrust line, or every shape, on one drawing, and the envelopes under it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, repeat
+from typing import Generic, TypeVar
 
 import numpy as np
 
-from funicular.drawing.figures.arch_figure import ArchFigure
+from funicular.drawing.figures.arch_figure import ArchFigure, ElasticFigure
 from funicular.drawing.figures.cable_figure import CableFigure
 from funicular.drawing.figures.diagrams import TITLES, Diagram
 from funicular.drawing.figures.figure import Figure
@@ -14,25 +16,26 @@ from funicular.drawing.sheet.text_metrics import shortened
 from funicular.drawing.sheet.theme import CASE_PENS
 from funicular.geometry.curve import Curve
 from funicular.numerics.plane import Vectors
-from funicular.report.wording import KINDS
-from funicular.statics.arch.elastic_arch import ArchResult
-from funicular.statics.cable.cable_solution import CableResult
+from funicular.report.wording import MEASURES
+from funicular.statics.arch.elastic_arch import ElasticArch
+from funicular.statics.cable.cable_solution import CableSolution
+from funicular.statics.solution.one_span import SpanSolution
 
 _ACROSS = 3
 
 
-class CombinedFigure(Figure):
+Single = TypeVar("Single", ArchFigure, CableFigure)
+
+
+class CombinedFigure(Figure, Generic[Single]):
     """`whole` draws the structure and its loads; `members` are the combinations, by name."""
 
-    def __init__(
-        self,
-        result: ArchResult | CableResult,
-        whole: ArchFigure | CableFigure,
-        members: dict[str, ArchFigure | CableFigure],
-    ) -> None:
-        super().__init__(result)
-        self._result, self._whole, self._members = result, whole, list(members.values())
-        self._pens = CASE_PENS["tension" if result.problem.kind == "cable" else "compression"]
+    def __init__(self, solution: SpanSolution, whole: Single, members: Mapping[str, Single]) -> None:
+        super().__init__(solution)
+        self._solution, self.has_many_diagrams = solution, whole.has_many_diagrams
+        self._whole: Single = whole
+        self._members: list[Single] = list(members.values())
+        self._pens = CASE_PENS["tension" if solution.problem.kind == "cable" else "compression"]
         self.origin, self.line, self.steps, self.marks = whole.origin, whole.line, [], []
         self.body = np.concatenate([member.body for member in self._members])
         self.default_panels = [
@@ -57,11 +60,6 @@ class CombinedFigure(Figure):
         ]
         self._polygons = [polygon + shift for polygon, shift in zip(polygons, shifts, strict=True)]
 
-    @property
-    def curves(self) -> Sequence[Curve]:
-        arch = isinstance(self._whole, ArchFigure)
-        return self._whole.curves if arch else [curve for member in self._members for curve in member.curves]
-
     def force_points(self) -> Vectors:
         return np.concatenate(self._polygons)
 
@@ -84,36 +82,14 @@ class CombinedFigure(Figure):
             )
             dimension(force, complex(pole.real, foot), complex(line[0].real, foot), text, -1j)
 
-    def draw(self, form: Canvas, force: Canvas) -> None:
-        whole, scale = self._whole, form.scale
-        pens = [*self._pens, *["construction"] * len(self._members)]
-        self._force_polygons(force)
-        if isinstance(whole, ArchFigure):
-            lines = [member.thrust_pieces(scale) for member in self._members if isinstance(member, ArchFigure)]
-            form.window = widened(
-                box_around(self.body * scale), [end for line in lines for piece in line for end in piece], self.reach
-            )
-            whole.structure(form, whole._rib(form))
-            for line, pen in zip(lines, pens, strict=False):
-                form.clipped_path(pen, line)
-            for member in self._members:
-                if isinstance(member, ArchFigure):
-                    member.show_failure(form)
-            whole.annotate(form, alone=False)
-            return
-        whole.supports(form)
-        for member, pen in zip(self._members, pens, strict=False):
-            if isinstance(member, CableFigure):
-                form.path(pen, member.shape * scale)
-        loads = whole.show_loads(form)
-        self.show_span(form, whole._span.end)
-        loads.bands(form)
+    def _each_with_its_pen(self) -> Iterator[tuple[Single, str]]:
+        return zip(self._members, chain(self._pens, repeat("construction")), strict=False)
 
     def diagram(self, name: str) -> Sequence[Diagram]:
         if name not in TITLES:
             return self._whole.diagram(name)
         parts = [diagram for member in self._members for diagram in member.static_diagram(name)]
-        envelope = self._result.envelope
+        envelope = self._solution.envelope
         if len(parts) < len(self._members) or envelope is None:
             return []
         # Just either side of every sample, so that jumps stay upright.
@@ -124,4 +100,50 @@ class CombinedFigure(Figure):
         worst = [entry for end in ("max", "min") if (entry := getattr(bounds, f"{name}_{end}"))]
         notes = [(self._whole.abscissa.at(entry.x, entry.s), entry.value) for entry in worst]
         rows = np.array([np.fmax.reduce(values), np.fmin.reduce(values)])
-        return [Diagram(name, f"{parts[0].title}: envelope", KINDS[name], x, rows, notes, (), parts[0].limit)]
+        return [Diagram(name, f"{parts[0].title}: envelope", MEASURES[name], x, rows, notes, (), parts[0].limit)]
+
+
+class CombinedArches(CombinedFigure[ArchFigure]):
+    @property
+    def curves(self) -> Sequence[Curve]:
+        return self._whole.curves
+
+    def draw(self, form: Canvas, force: Canvas) -> None:
+        self._force_polygons(force)
+        ends = [end for member in self._members for piece in member.thrust_pieces(form.scale) for end in piece]
+        form.window = widened(box_around(self.body * form.scale), ends, self.reach)
+        self._whole.structure(form, self._whole.show_rib(form))
+        for member, pen in self._each_with_its_pen():
+            form.clipped_path(pen, member.thrust_pieces(form.scale))
+        for member in self._members:
+            member.show_failure(form)
+        self._whole.annotate(form, alone=False)
+
+
+class CombinedCables(CombinedFigure[CableFigure]):
+    @property
+    def curves(self) -> Sequence[Curve]:
+        return [curve for member in self._members for curve in member.curves]
+
+    def draw(self, form: Canvas, force: Canvas) -> None:
+        self._force_polygons(force)
+        self._whole.supports(form)
+        for member, pen in self._each_with_its_pen():
+            form.path(pen, member.shape * form.scale)
+        loads = self._whole.show_loads(form)
+        self.show_span(form, self._whole.span.end)
+        loads.bands(form)
+
+
+def arch_figure(solution: ElasticArch) -> Figure:
+    if solution.combinations:
+        members = {name: ElasticFigure(each) for name, each in solution.combinations.items()}
+        return CombinedArches(solution, ElasticFigure(solution), members)
+    return ElasticFigure(solution)
+
+
+def cable_figure(solution: CableSolution) -> Figure:
+    if solution.combinations:
+        members = {name: CableFigure(each) for name, each in solution.combinations.items()}
+        return CombinedCables(solution, CableFigure(solution), members)
+    return CableFigure(solution)

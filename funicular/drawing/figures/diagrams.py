@@ -8,7 +8,7 @@ import numpy as np
 from funicular.drawing.sheet.canvas import Canvas, simplified
 from funicular.drawing.sheet.scales import Rule
 from funicular.numerics.plane import Flags, Floats, distinct, true_runs
-from funicular.report.wording import KINDS, Wording
+from funicular.report.wording import MEASURES, Wording
 from funicular.statics.member.readings import Readings
 from funicular.statics.solution.values import Station
 
@@ -48,16 +48,16 @@ class Abscissa:
 
     def __init__(self, readings: Readings, *, unrolled: bool = False) -> None:
         self._readings, self.unrolled = readings, unrolled
-        member = readings._member
-        self.t, self.after = sample_places(member.edges, [t for _, t in readings._peak_places.values()])
-        self.cut = readings._cut(self.t, self.after, moves=False)
+        member = readings.member
+        self.t, self.after = sample_places(member.edges, [t for _, t in readings.peak_places.values()])
+        self.cut = readings.cut(self.t, self.after, moves=False)
         self._left = float(self.cut.x.min()) - member.origin.real
         self._stretch = max(float(np.ptp(self.cut.x)), 0.6 * member.size) / float(self.cut.s[-1])
         self.x: Floats = self.of(self.cut.x, self.cut.s)
         self.note = ", along the unrolled axis from A to B" * unrolled
 
     def of(self, x: Floats, s: Floats) -> Floats:
-        return self._left + s * self._stretch if self.unrolled else x - self._readings._member.origin.real
+        return self._left + s * self._stretch if self.unrolled else x - self._readings.member.origin.real
 
     def at(self, x: float, s: float) -> float:
         return float(self.of(np.array(x), np.array(s)))
@@ -69,8 +69,8 @@ class Abscissa:
         readings = self._readings
         values, limit = np.ma.filled(getattr(self.cut, name), np.nan), np.inf
         if name == "e":
-            bounds = [each for each in readings._eccentric_extremes if each]
-            limit = 0.6 * readings._member.size
+            bounds = readings.eccentric_extremes
+            limit = 0.6 * readings.member.size
             limit = np.inf if bounds and max(abs(each.value) for each in bounds) < 3 * limit else limit
             # Where N passes through zero, e leaves at one infinity and returns from the other.
             crossing = np.append(self.cut.N[:-1] * self.cut.N[1:] < 0, False) & self.after
@@ -86,7 +86,7 @@ class Abscissa:
             if value is not None and name != "e"
         ]
         title = f"{prefix}{TITLES[name][0].lower()}{TITLES[name][1:]}" if prefix else TITLES[name]
-        return Diagram(name, title + self.note, KINDS[name], self.x, values[None], notes, at_stations, limit)
+        return Diagram(name, title + self.note, MEASURES[name], self.x, values[None], notes, at_stations, limit)
 
 
 def _draw_line(canvas: Canvas, x: Floats, y: Floats, bound: float, roles: tuple[str, str]) -> None:

@@ -16,7 +16,7 @@ from funicular.graphic.funicular_polygon import LoadLine
 from funicular.graphic.steps import Mark, Step
 from funicular.numerics.plane import Vectors, normal_towards
 from funicular.report.wording import Wording
-from funicular.statics.solution.solution import Result
+from funicular.statics.solution.solution import Solution
 from funicular.statics.solution.values import Reaction
 
 
@@ -51,10 +51,12 @@ class Figure:
     away: complex = 1
     above: complex = 1j
     beside: complex = 0
+    # Whether a long column of diagrams stands under the form diagram, if M is asked for.
+    has_many_diagrams = False
     default_panels: Sequence[str] = ("form", "force", "results", "legend")
 
-    def __init__(self, result: Result) -> None:
-        self.words = Wording(result.problem.units, typeset=True)
+    def __init__(self, solution: Solution) -> None:
+        self.words = Wording(solution.problem.units, typeset=True)
         # Sentences for the results block, and legend entries by role.
         self.notes: list[str] = []
         self.legend: dict[str, str] = {}
@@ -72,6 +74,11 @@ class Figure:
     def clearance(self) -> float:
         """How far the structure reaches from its axis."""
         return 0.0
+
+    @property
+    def deflects(self) -> bool:
+        """Whether a deflected shape can be drawn."""
+        return False
 
     def pens(self, index: int) -> tuple[str, str]:
         """The roles of a string and its ray."""

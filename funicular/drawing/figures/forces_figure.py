@@ -12,18 +12,18 @@ from funicular.drawing.sheet.symbols import unit
 from funicular.graphic.composition import Composition
 from funicular.graphic.steps import Mark
 from funicular.numerics.plane import dot
-from funicular.statics.resultant import ForcesResult
+from funicular.statics.resultant import ForcesSolution
 
 
 class ForcesFigure(Figure):
     reach = Box(120, 120, 120, 120)
     away, above = -1, -1j
 
-    def __init__(self, result: ForcesResult) -> None:
-        super().__init__(result)
-        self._loads = result.problem.loads
-        self._drawn = drawn = Composition(result.problem)
-        self.origin, self.line, self.steps = drawn.origin, drawn.line, drawn.steps(result.reduces_to)
+    def __init__(self, solution: ForcesSolution) -> None:
+        super().__init__(solution)
+        self._loads = solution.problem.loads
+        self.drawn = drawn = Composition(solution.problem)
+        self.origin, self.line, self.steps = drawn.origin, drawn.line, drawn.steps(solution.reduces_to)
         self.marks = [mark for step in self.steps for mark in step.marks]
         self.marks = [
             mark._replace(label=f"arm = {self.words(abs((mark.end or 0) - mark.start), 'length')}")
@@ -47,7 +47,7 @@ class ForcesFigure(Figure):
             load = None if group.source is None else self._loads[group.source]
             for number, (vector, point) in enumerate(group.forces):
                 # The arrow stands back along its line, so that the polygon's corner stays clear.
-                behind = dot(point - self._drawn.polygon.vertices[stop + number], unit(vector)) * form.scale
+                behind = dot(point - self.drawn.polygon.vertices[stop + number], unit(vector)) * form.scale
                 at = point * form.scale - (behind if 0 < behind < 60 else 0) * unit(vector)
                 text = self.words(abs(vector), "force") + " (couple)" * (len(group.forces) > 1 and load is not None)
                 applied.append(

@@ -8,7 +8,8 @@ from functools import partial
 import numpy as np
 
 from funicular.drawing.figures.arch_figure import ArchFigure
-from funicular.drawing.figures.figure import Study
+from funicular.drawing.figures.combined_figure import CombinedArches
+from funicular.drawing.figures.figure import Figure, Study
 from funicular.drawing.figures.load_symbols import LoadPainter
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.symbols import arrows, unit
@@ -16,7 +17,7 @@ from funicular.geometry.loading import Loading
 from funicular.geometry.ring import Ring
 from funicular.model.loads import factored
 from funicular.numerics.plane import Vectors, cross, true_runs
-from funicular.statics.masonry.masonry_arch import MasonryResult
+from funicular.statics.masonry.masonry_arch import MasonryArch
 from funicular.statics.masonry.programme import Limit
 from funicular.statics.solution.values import Reaction
 
@@ -63,21 +64,20 @@ def _poles(limits: Sequence[Limit]) -> tuple[Vectors, Vectors]:
 
 
 class MasonryFigure(ArchFigure):
-    def __init__(self, result: MasonryResult, sections: Sequence[float] = ()) -> None:
-        super().__init__(result, sections)
-        self._masonry, self._ring = result, result._ring
+    def __init__(self, solution: MasonryArch, sections: Sequence[float] = ()) -> None:
+        super().__init__(solution, sections)
+        self._masonry, self._ring = solution, solution.ring
         self.body = _outline(self._ring, 1.0)
         self.default_panels = ("form", "force", "limits", "e", "N", "results", "legend")
-        self.legend = {"thrust": "Thrust line furthest inside" if result._stands else "Thrust line nearest to fitting"}
-
-    def _with_sections(self, sections: Sequence[float]) -> ArchFigure:
-        return MasonryFigure(self._masonry, sections)
+        self.legend = {
+            "thrust": "Thrust line furthest inside" if solution.standing.under_all else "Thrust line nearest to fitting"
+        }
 
     @property
     def clearance(self) -> float:
         return self._ring.thickness / 2
 
-    def _rib(self, form: Canvas) -> str:
+    def show_rib(self, form: Canvas) -> str:
         return "stone"
 
     def show_reaction(self, form: Canvas, reaction: Reaction, at: complex, outward: complex) -> None:
@@ -98,14 +98,14 @@ class MasonryFigure(ArchFigure):
             form.label("name", name, at * form.scale + 6 * side, side + 0.6j)
 
     def _show_sliding(self, form: Canvas, limit: Limit) -> None:
-        for joint in np.unique(limit.joints[self._masonry._analysis.slides(limit)]):
+        for joint in np.unique(limit.joints[self._masonry.analysis.slides(limit)]):
             form.line("sliding", *(face[0] * form.scale for face in limit.ring.faces(limit.ring.t[[joint]])))
 
     def show_failure(self, form: Canvas) -> None:
         """Where even the best line leaves the masonry, and which joints slide."""
-        if self._masonry._stands:
+        if self._masonry.standing.under_all:
             return
-        line = self._masonry._line
+        line = self._masonry.line
         shares = np.clip(line.shares, -_FURTHEST, _FURTHEST)
         centres = (self._ring.points[line.joints] + line.half_joints * shares) * form.scale
         if not line.escapes.any() or (line.pressure > 0).all():
@@ -157,7 +157,7 @@ class MasonryFigure(ArchFigure):
             arrows(form, "force", [(tail, tail + 44 * way)])
             form.label_along("load", f"{self.words.number(limit.value)} g", tail, tail + 44 * way, -1j)
         elif key == "collapse_factor":
-            live = Loading(self.curve, factored(self.result.problem.loads, {"live": limit.value}))
+            live = Loading(self.curve, factored(self.solution.problem.loads, {"live": limit.value}))
             painter = LoadPainter(live, self.words, lambda t: self._ring.faces(t)[0] * form.scale)
             painter.points(form)
             painter.bands(form)
@@ -165,8 +165,8 @@ class MasonryFigure(ArchFigure):
     def studies(self, name: str) -> Sequence[Study]:
         if name != "limits":
             return []
-        limits = {key: limit for key, limit in self._masonry._limits.items() if math.isfinite(limit.value)}
-        if self._masonry._stands_without_live and not self._masonry._stands:
+        limits = {key: limit for key, limit in self._masonry.analysis.limits.items() if math.isfinite(limit.value)}
+        if self._masonry.standing.without_live and not self._masonry.standing.under_all:
             # The other limits leave out the load that brings it down.
             limits = {key: limit for key, limit in limits.items() if key == "collapse_factor"}
         thrusts = {
@@ -193,3 +193,10 @@ class MasonryFigure(ArchFigure):
             )
             for key, heading, lines in shown
         ]
+
+
+def masonry_figure(solution: MasonryArch) -> Figure:
+    if solution.combinations:
+        members = {name: MasonryFigure(each) for name, each in solution.combinations.items()}
+        return CombinedArches(solution, MasonryFigure(solution), members)
+    return MasonryFigure(solution)

@@ -5,26 +5,25 @@ import numpy as np
 from funicular.drawing.figures.diagrams import TITLES, Abscissa, Diagram, sample_places
 from funicular.numerics.peaks import peaks
 from funicular.numerics.plane import Flags, Floats, distinct
-from funicular.report.places import where
-from funicular.report.wording import KINDS, Wording
-from funicular.statics.arch.elastic_arch import ArchResult
-from funicular.statics.cable.cable_solution import CableResult
-from funicular.statics.solution.values import tidy
+from funicular.numerics.rounding import tidy
+from funicular.report.member_words import where
+from funicular.report.wording import MEASURES, Wording
+from funicular.statics.solution.one_span import SpanSolution
 from funicular.statics.traffic.influence import Lines
 
 
-def influence_diagrams(result: ArchResult | CableResult, words: Wording) -> list[Diagram]:
+def influence_diagrams(solution: SpanSolution, words: Wording) -> list[Diagram]:
     """The thrust, and the section forces at the first stations, with their true peaks."""
-    response, stations = result._response, result._travelled.stations[:3]
+    response, stations = solution.response, solution.travelled.stations[:3]
     shown = []
     if "thrust" in response.whole:
         shown.append(("thrust H", "", response.unsplit(response.whole["thrust"][None])))
-    for station, t in zip(stations, result._travelled._station_t, strict=False):
+    for station, t in zip(stations, solution.travelled.station_t, strict=False):
         lines = response.sections(np.array([t]))
         for key in "MNV" if len(stations) == 1 else "M":
             row = ["NVM".index(key)]
             line = lines._replace(left=lines.left[:, row], right=lines.right[:, row])
-            shown.append((f"{key} at {where(station, result, words)}", "lever" if key == "M" else "", line))
+            shown.append((f"{key} at {where(station, solution.readings, words)}", "lever" if key == "M" else "", line))
     diagrams, deck = [], response.deck
     for name, kind, line in shown:
         edges = distinct(
@@ -32,7 +31,7 @@ def influence_diagrams(result: ArchResult | CableResult, words: Wording) -> list
         )
 
         def ordinates(
-            along: Floats, after: Flags, line: Lines = line, unit: float = result._member.size if kind else 1
+            along: Floats, after: Flags, line: Lines = line, unit: float = solution.readings.member.size if kind else 1
         ) -> Floats:
             x = np.clip(along + deck.left, deck.left, deck.right)
             return np.asarray(
@@ -50,13 +49,13 @@ def influence_diagrams(result: ArchResult | CableResult, words: Wording) -> list
     return diagrams
 
 
-def traffic_diagram(result: ArchResult | CableResult, abscissa: Abscissa, name: str) -> Diagram | None:
-    traffic, moving = result._traffic, result.moving
+def traffic_diagram(solution: SpanSolution, abscissa: Abscissa, name: str) -> Diagram | None:
+    traffic, moving = solution.traffic, solution.moving
     if traffic is None or moving is None or name not in "MNV":
         return None
-    cut = result._travelled._cut(traffic.along.t, traffic.along.after, moves=False)
+    cut = solution.travelled.cut(traffic.along.t, traffic.along.after, moves=False)
     x = abscissa.of(cut.x, cut.s)
     worst = [getattr(moving.extremes, f"{name}_{end}") for end in ("max", "min")]
     notes = [(abscissa.at(each.x, each.s), each.total) for each in worst]
     totals = tidy(traffic.along.totals[:, "NVM".index(name)].T, traffic.scales["NVM".index(name)])
-    return Diagram(name, f"{TITLES[name]}{abscissa.note}: envelope with traffic", KINDS[name], x, totals, notes)
+    return Diagram(name, f"{TITLES[name]}{abscissa.note}: envelope with traffic", MEASURES[name], x, totals, notes)

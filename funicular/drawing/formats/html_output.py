@@ -9,11 +9,10 @@ from funicular.drawing.composing import Sheet
 from funicular.drawing.formats.svg_output import to_svg
 from funicular.drawing.sheet.scene import Scene
 from funicular.model.style import PAPERS
-from funicular.report.checking.verification import verify
+from funicular.report.checking.verification import Verification
 from funicular.report.checking.verification_words import verification_notes, verification_table
 from funicular.report.input_tables import input_tables
-from funicular.report.summary import failures, headline, key_results, remarks, warnings_of
-from funicular.report.tables import Table, result_tables
+from funicular.report.report import TextTable, facts_table
 
 _STYLE = """
 body { font: 15px/1.5 Helvetica, Arial, "Liberation Sans", sans-serif; color: #20242b; background: #fff;
@@ -93,7 +92,7 @@ def _steps(steps: Sequence[tuple[str, Scene]], paper: str | None) -> tuple[str, 
     )
 
 
-def _table(table: Table) -> str:
+def _table(table: TextTable) -> str:
     def row(cells: Sequence[str], tag: str) -> str:
         words = [f'<{tag} class="words">{escape(cell)}</{tag}>' for cell in cells[: table.labels]]
         numbers = [f"<{tag}>{escape(cell)}</{tag}>" for cell in cells[table.labels :]]
@@ -104,25 +103,24 @@ def _table(table: Table) -> str:
     return f"<table><caption>{escape(table.title)}</caption>{head}<tbody>\n{body}\n</tbody></table>"
 
 
-def to_html(sheet: Sheet, scene: Scene, steps: Sequence[tuple[str, Scene]]) -> str:
-    result, words = sheet.result, sheet.figure.words
-    verification = verify(result)
-    summary = Table("Key results", [], [list(fact) for fact in key_results(result, words)], 2)
+def to_html(sheet: Sheet, scene: Scene, steps: Sequence[tuple[str, Scene]], verification: Verification) -> str:
+    report, solution = sheet.report, sheet.solution
+    summary = facts_table("Key results", report.facts())
     drawing_style, drawing_note = _printed_size("drawing", scene, sheet.style.paper)
     steps_style, steps_section = _steps(steps, sheet.style.paper)
     parts = [
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{escape(sheet.title)}</title><style>{_STYLE}{drawing_style}{steps_style}</style></head><body>",
-        f"<h1>{escape(sheet.title)}</h1><p>{escape(headline(result))}</p>",
-        *(f'<p class="failure">{escape(said)}</p>' for said in failures(result)),
-        *(f'<p class="warning">{escape(warning)}</p>' for warning in warnings_of(result)),
+        f"<h1>{escape(sheet.title)}</h1><p>{escape(report.headline())}</p>",
+        *(f'<p class="failure">{escape(said)}</p>' for said in solution.failures),
+        *(f'<p class="warning">{escape(warning)}</p>' for warning in solution.warnings),
         "<h2>Input</h2>",
-        *map(_table, input_tables(result.problem)),
+        *map(_table, input_tables(solution.problem)),
         f'<section class="drawing"><h2>Drawing</h2>{drawing_note}<figure>{to_svg(scene)}</figure></section>',
         "<h2>Results</h2><p>N is positive in tension, M in sagging, and e towards the extrados.</p>",
-        *map(_table, [summary, *result_tables(result, words)]),
-        *(f"<p>{escape(remark)}</p>" for remark in remarks(result)),
+        *map(_table, [summary, *report.tables()]),
+        *(f"<p>{escape(remark)}</p>" for remark in report.remarks()),
         steps_section,
         "<h2>Verification</h2>",
         *(f"<p>{escape(note)}</p>" for note in verification_notes(verification)),

@@ -13,7 +13,7 @@ from funicular.files.text import decoded, read_bytes
 from funicular.model import limits
 from funicular.model.fields import TEXT, is_list
 from funicular.model.parts import Units
-from funicular.model.problems import Arch, Forces, Problem
+from funicular.model.problems import Arch, BaseProblem, Forces
 from funicular.model.provenance import Provenance
 from funicular.model.record import spelled, validated
 
@@ -110,7 +110,7 @@ class Reader:
             )
         return {"shape": kind, "points": points}
 
-    def _check_degrees(self, problem: Problem) -> None:
+    def _check_degrees(self, problem: BaseProblem) -> None:
         """Beside a named degree a plain number is in kelvin, which is a trap for those who think in Fahrenheit."""
         holders = [problem, getattr(problem, "section", None), getattr(problem, "tie", None), *problem.loads]
         count = sum(getattr(holder, key, None) is not None for holder in holders for key in ("alpha", "change"))
@@ -120,7 +120,7 @@ class Reader:
                 'give units on every temperature change and every alpha, or on none: "6.5e-6 /degF"', "alpha"
             )
 
-    def problem(self, document: Any, loads: Path | None = None, axis: Path | None = None) -> Problem:
+    def problem(self, document: Any, loads: Path | None = None, axis: Path | None = None) -> BaseProblem:
         kind, fields = to_fields(document)
         try:
             self._convert = Converter(validated(Units, fields.get("units", {}), None))
@@ -150,7 +150,7 @@ def read(
     *,
     loads: str | os.PathLike[str] | None = None,
     axis: str | os.PathLike[str] | None = None,
-) -> Problem:
+) -> BaseProblem:
     """Read a TOML or JSON problem file. `loads` adds a table of point loads; `axis` replaces an arch's shape."""
     file = Path(path)
     reader = Reader(file.absolute().parent)

@@ -4,7 +4,8 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from funicular.files.problem.file_layout import FORMAT, KINDS, SHARED
+from funicular.api.table_of_kinds import MODELS
+from funicular.files.problem.file_layout import FORMAT, SHARED
 from funicular.model.problems import Problem
 
 _TEXT = {"type": "string"}
@@ -37,7 +38,7 @@ def _for_files(schema: Any) -> Any:
 def schema() -> dict[str, Any]:
     definitions = _for_files(TypeAdapter(Problem).json_schema())["$defs"]
     top: dict[str, Any] = {"format": {"const": FORMAT}, "$schema": _TEXT}
-    for name, kind in KINDS.items():
+    for name, kind in MODELS.items():
         model = definitions.pop(kind.__name__)
         top |= {key: value for key, value in model["properties"].items() if key in SHARED}
         own = {key: value for key, value in model["properties"].items() if key not in SHARED}
@@ -56,4 +57,4 @@ def schema() -> dict[str, Any]:
     table = {"type": {"const": "table"}} | dict.fromkeys(("file", "sheet", "name", "case", "on"), _TEXT)
     loads.append(_closed(table, ["type", "file"], "Point loads from CSV or xlsx."))
     head = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "funicular problem"}
-    return head | _closed(top, []) | {"oneOf": [{"required": [name]} for name in KINDS], "$defs": definitions}
+    return head | _closed(top, []) | {"oneOf": [{"required": [name]} for name in MODELS], "$defs": definitions}

@@ -7,25 +7,25 @@ from typing import Any
 
 from funicular.errors import InputError
 from funicular.files.problem.file_layout import FORMAT, SHARED
-from funicular.model.problems import BaseProblem, Problem
+from funicular.model.problems import BaseProblem, provenance_of
 from funicular.model.record import given
 from funicular.saving import save
 
 
-def to_document(problem: Problem) -> dict[str, Any]:
+def to_document(problem: BaseProblem) -> dict[str, Any]:
     fields = given(problem)
     own = fields.pop("shape", {}) | {key: value for key, value in fields.items() if key not in SHARED}
     top = {key: fields[key] for key in SHARED[:4] if key in fields}
     return {"format": FORMAT, **top, problem.kind: own} | {key: fields[key] for key in SHARED[4:] if key in fields}
 
 
-def to_toml(problem: Problem) -> str:
+def to_toml(problem: BaseProblem) -> str:
     import tomli_w
 
     return tomli_w.dumps(to_document(problem))
 
 
-def write(problem: Problem, path: str | os.PathLike[str]) -> Path:
+def write(problem: BaseProblem, path: str | os.PathLike[str]) -> Path:
     """Save a problem as .toml or .json, with the data of any tables and drawings in it. It reads back equal."""
     if not isinstance(problem, BaseProblem):
         raise InputError("write() takes a problem; for a result's, write(result.problem, path)")
@@ -33,4 +33,4 @@ def write(problem: Problem, path: str | os.PathLike[str]) -> Path:
     if suffix not in (".toml", ".json"):
         raise InputError("the name must end in .toml or .json", file=str(path))
     text = to_toml(problem) if suffix == ".toml" else json.dumps(to_document(problem), indent=1) + "\n"
-    return save(path, text, problem._sources)
+    return save(path, text, provenance_of(problem).sources)

@@ -101,7 +101,7 @@ class _Workbook:
 
     def rows(self, name: str) -> Iterator[Row]:
         # openpyxl knows merged cells only when it loads a whole sheet, with no bound on the memory that takes.
-        with self._values[name]._get_source() as source:
+        with self._values[name]._get_source() as source:  # noqa: SLF001
             references = [found.decode() for found in _MERGED_RANGE.findall(source.read())]
         return limited(_with_merged(self._cells(name), references))
 

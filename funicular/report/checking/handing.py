@@ -1,6 +1,7 @@
-"""Setting a solved problem on the drawing board, and keeping track of what the board is handed."""
+"""Setting a solved member on the drawing board, and keeping track of what the board is handed."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,11 +10,12 @@ from funicular.geometry.loading import Loading
 from funicular.graphic.construction import Construction, Layout, Spare
 from funicular.model.loads import PointLoad, PointLoads
 from funicular.model.shapes import Best, Funicular
-from funicular.statics.arch.elastic_arch import ArchResult
-from funicular.statics.cable.cable_solution import CableResult
-from funicular.statics.cable.girder import GirderResult
+from funicular.statics.arch.arch_solution import ArchSolution
+from funicular.statics.cable.cable_solution import CableSolution
+from funicular.statics.cable.girder import GirderSolution
+from funicular.statics.member.rib import Rib
 
-_HANDED = {
+_SPARE = {
     "thrust": "the thrust H",
     "pole": "the reaction at A (the pole)",
     "moment": "the fixing moment at A",
@@ -21,48 +23,54 @@ _HANDED = {
 }
 
 
+@dataclass(frozen=True)
 class Board:
-    """A problem's layout, and `handed`: in words, all that its construction takes from the computed route."""
+    """`always` names, in words, what the layout itself took from the computation; `given` what the problem states."""
 
-    def __init__(self, result: ArchResult | CableResult | GirderResult) -> None:
-        self._given_thrust = False
-        self._handed: list[str] = []
-        if isinstance(result, CableResult):
-            self._hanging(result)
-            return
-        rib = result._rib
-        self._spare = Spare(complex(*rib.start[:2]), float(rib.start[2]), getattr(result, "tie_force", None) or 0.0)
-        if isinstance(result, GirderResult):
-            self.layout = Layout(rib.loads.loading, ("pin", "roller"))
-            return
-        problem, curve = result.problem, rib.curve
-        hinges = result._frame.hinges
-        through = list(zip(hinges.tolist(), curve.point(hinges).tolist(), strict=True))
-        self.layout = Layout(rib.loads.loading, result._frame.supports, through, problem.tie is not None)
-        if isinstance(problem.shape, Funicular | Best):
-            self._handed.append("the axis, found by computation")
-
-    def _hanging(self, result: CableResult) -> None:
-        problem, span = result.problem, result._span
-        inclined = any(isinstance(load, PointLoad | PointLoads) and np.any(load.right) for load in span.loads)
-        if inclined or span.follows_shape:
-            curve = result._found.curve
-            self._handed.append("the shape, to place the loads that depend on it")
-        else:
-            # Vertical lines of action are the same wherever the loads hang, so the chord can carry them.
-            curve = traces.arcs(np.array([span.origin, span.origin + span.end]), np.zeros(1))
-        through = []
-        if problem.through:
-            through = [(curve.locate(problem.through[0], "through"), complex(*problem.through) - span.origin)]
-        self.layout = Layout(Loading(curve, span.loads), through=through, flexible=True, trial_side=-span.sense)
-        self._spare = Spare(result._found.reactions[0])
-        self._given_thrust = problem.thrust is not None
-        if result.girder:
-            self._handed.append("the hanger load")
+    layout: Layout
+    spare: Spare
+    always: tuple[str, ...] = ()
+    given: tuple[str, ...] = ()
 
     def construct(self, sections: Sequence[float] = (), strips: int = 8) -> Construction:
-        return Construction(self.layout, self._spare, sections, strips)
+        return Construction(self.layout, self.spare, sections, strips)
 
     def handed(self, construction: Construction) -> tuple[str, ...]:
-        needed = [name for name in construction.needed if not (name == "thrust" and self._given_thrust)]
-        return (*self._handed, *(words for name, words in _HANDED.items() if name in needed))
+        """In words, all that a construction took from the computed route."""
+        needed = set(construction.needed) - set(self.given)
+        return (*self.always, *(words for name, words in _SPARE.items() if name in needed))
+
+
+def _spare(rib: Rib, tie_force: float | None = None) -> Spare:
+    return Spare(complex(*rib.start[:2]), float(rib.start[2]), tie_force or 0.0)
+
+
+def arch_board(solution: ArchSolution) -> Board:
+    rib, hinges = solution.rib, solution.hinges
+    through = list(zip(hinges.tolist(), rib.curve.point(hinges).tolist(), strict=True))
+    layout = Layout(rib.loads.loading, solution.supports, through, solution.tie_force is not None)
+    found = isinstance(solution.problem.shape, Funicular | Best)
+    return Board(layout, _spare(rib, solution.tie_force), ("the axis, found by computation",) if found else ())
+
+
+def girder_board(girder: GirderSolution) -> Board:
+    return Board(Layout(girder.rib.loads.loading, ("pin", "roller")), _spare(girder.rib))
+
+
+def cable_board(solution: CableSolution) -> Board:
+    problem, span, always = solution.problem, solution.span, []
+    inclined = any(isinstance(load, PointLoad | PointLoads) and np.any(load.right) for load in span.loads)
+    if inclined or span.follows_shape:
+        curve = solution.found.curve
+        always.append("the shape, to place the loads that depend on it")
+    else:
+        # Vertical lines of action are the same wherever the loads hang, so the chord can carry them.
+        curve = traces.straight(span.origin, span.origin + span.end)
+    if solution.girder:
+        always.append("the hanger load")
+    through = []
+    if problem.through:
+        through = [(curve.locate(problem.through[0], "through"), complex(*problem.through) - span.origin)]
+    layout = Layout(Loading(curve, span.loads), through=through, flexible=True, trial_side=-span.sense)
+    given = () if problem.thrust is None else ("thrust",)
+    return Board(layout, Spare(solution.found.reactions[0]), tuple(always), given)

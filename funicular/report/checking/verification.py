@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from funicular.errors import InputError, suggestion
-from funicular.report.checking.measuring import measure
-from funicular.statics.solution.solution import Result
-from funicular.statics.solution.values import tidy
+from funicular.numerics.rounding import tidy
+from funicular.report.checking.measured import Measured
 
 # The two routes must agree to this fraction of the load scale.
 AGREEMENT = 1e-9
@@ -27,7 +26,15 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Verification:
-    """`handed` is what the construction took from the computed route; `difference` is over the load scale."""
+    """The construction beside the computation, made by `verify`. It is true if all its `rows` are `ok`.
+
+    `handed` is what the construction took from the computed route; `difference` is over the load scale.
+
+    >>> import funicular as fn
+    >>> check = fn.verify(fn.solve(fn.Cable(span=10, thrust=25, loads=[fn.PointLoad(at=5, down=10)])))
+    >>> check.ok, check.handed
+    (True, ())
+    """
 
     method: str
     handed: tuple[str, ...]
@@ -41,17 +48,19 @@ class Verification:
     def __bool__(self) -> bool:
         return self.ok
 
-    def _entry(self, data: dict[str, Any]) -> dict[str, Any]:
-        """The `graphical` entry of the JSON results `data`: constructed values under the keys of the computed ones."""
-        nested: dict[str, Any] = {}
-        for row in self.rows:
-            if row.constructed is not None and row.computed is not None:
-                *path, leaf = _parts(row.key, data)
-                table = nested
-                for part in path:
-                    table = table.setdefault(part, {})
-                table[leaf] = row.constructed
-        return {"method": self.method, "handed": list(self.handed), **_listed(nested), "difference": self.difference}
+
+def graphical_entry(verification: Verification, data: dict[str, Any]) -> dict[str, Any]:
+    """For the JSON results `data`: the constructed values under the keys of the computed ones."""
+    nested: dict[str, Any] = {}
+    for row in verification.rows:
+        if row.constructed is not None and row.computed is not None:
+            *path, leaf = _parts(row.key, data)
+            table = nested
+            for part in path:
+                table = table.setdefault(part, {})
+            table[leaf] = row.constructed
+    method, handed = verification.method, list(verification.handed)
+    return {"method": method, "handed": handed, **_listed(nested), "difference": verification.difference}
 
 
 def _listed(value: Any, key: str = "") -> Any:
@@ -94,9 +103,8 @@ def look_up(data: Any, key: str) -> float | None:
     return data  # type: ignore[no-any-return]
 
 
-def compare(result: Result, data: dict[str, Any], claims: dict[str, float]) -> Verification:
+def compare(measured: Measured, data: dict[str, Any], claims: dict[str, float]) -> Verification:
     """`data` is the result as a dictionary."""
-    measured = measure(result)
     tolerance = claims.pop("tolerance", DEFAULT_TOLERANCE)
     if not 0 <= tolerance < 1:
         raise InputError("the tolerance is a fraction of each value: 0.005 is half a percent", "expect.tolerance")
@@ -115,10 +123,3 @@ def compare(result: Result, data: dict[str, Any], claims: dict[str, float]) -> V
         Comparison(name, float(miss), None, None, bool(miss <= AGREEMENT)) for name, miss in measured.checks.items()
     ]
     return Verification(measured.method, measured.handed, tuple(rows), float(max(differences)))
-
-
-def verify(result: Result) -> Verification:
-    """Construct the solution on a drawing board, and compare it with the computed one and with `expect`."""
-    if not isinstance(result, Result):
-        raise InputError("verify() takes a result; write verify(solve(problem))")
-    return compare(result, result.to_dict(), dict(result.problem.expect or {}))

@@ -1,11 +1,11 @@
 """A verification as a table and in sentences."""
 
 from funicular.report.checking.verification import AGREEMENT, Verification
-from funicular.report.tables import Table
+from funicular.report.report import TextTable
 from funicular.report.wording import figure
 
 
-def verification_table(verification: Verification) -> Table:
+def verification_table(verification: Verification) -> TextTable:
     def cell(value: float | None) -> str:
         return "" if value is None else figure(value, 8)
 
@@ -19,7 +19,7 @@ def verification_table(verification: Verification) -> Table:
         ]
         for row in verification.rows
     ]
-    return Table("Verification", ["", "constructed", "computed", "expected", ""], rows)
+    return TextTable("Verification", ["", "constructed", "computed", "expected", ""], rows)
 
 
 def verification_notes(verification: Verification) -> list[str]:

@@ -1,4 +1,4 @@
-"""An arch solved: equilibrium first, least work for whatever that leaves open."""
+"""An elastic arch: equilibrium first, least work for whatever that leaves open."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,24 +9,27 @@ import numpy as np
 from funicular.errors import InputError, NoSolutionError
 from funicular.geometry.curve import Curve
 from funicular.geometry.loading import Loading
-from funicular.geometry.traces import as_quintics
 from funicular.model.fields import Place
 from funicular.model.problems import Arch
-from funicular.model.shapes import Bezier
-from funicular.numerics.peaks import Peak, peaks, stretches
+from funicular.numerics.peaks import Peak, peaks
 from funicular.numerics.plane import Flags, Floats, distinct
+from funicular.numerics.rounding import tidy
+from funicular.statics.arch.arch_solution import ArchSolution
 from funicular.statics.arch.equilibrium import Frame
 from funicular.statics.arch.least_work import Displacements, Imposed, LeastWork, tie_compliance
 from funicular.statics.member.flexibility import Flexibility
+from funicular.statics.member.middle_third import RibCheck, check_rib
+from funicular.statics.member.readings import Readings
 from funicular.statics.member.rib import Rib
 from funicular.statics.member.running_sum import RunningSum
 from funicular.statics.solution.cautions import misplaced_loads
-from funicular.statics.solution.one_span import StructureResult
-from funicular.statics.solution.values import MasonryLimits, Position, reactions_from, tidy
+from funicular.statics.solution.values import BestForm, Reactions, reactions_from
 from funicular.statics.traffic.influence import Response
 
-# A moment below this share of the loads times the size is rounding.
-_NO_MOMENT = 1e-10
+# A thrust of more than so many times the load is that of an arch too flat for first-order theory.
+_FLAT = 50
+# Where nothing moves, terms of about this share of ∫ds/EI × load × size² have cancelled.
+_CANCELLED = 1e-2
 
 
 @dataclass(frozen=True)
@@ -39,149 +42,46 @@ class ThrustParts:
     rib_shortening: float | None
 
 
-@dataclass(frozen=True)
-class Stretch:
-    start: Position
-    end: Position
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ElasticArch(ArchSolution):
+    """`causes` holds the frame's unknowns due to loads, temperature and settlement, as three rows."""
 
-
-@dataclass(frozen=True)
-class RibCheck:
-    """Where the thrust line is further from the axis than a sixth, and than half, of the depth; or pulls."""
-
-    depth: float
-    outside_middle_third: tuple[Stretch, ...]
-    outside_rib: tuple[Stretch, ...]
-
-
-@dataclass(frozen=True)
-class Rival:
-    """An axis's worst eccentricity, and the depth that keeps every thrust line in its middle third."""
-
-    eccentricity: float
-    depth: float
-
-
-@dataclass(frozen=True)
-class BestForm(Rival):
-    """`hinge` is the x of the crown hinge. A rival that cannot carry the loads in compression is None."""
-
-    combination: str
-    hinge: float
-    funicular: Rival | None
-    parabola: Rival | None
-    circle: Rival | None
-
-
-class ArchResult(StructureResult):
-    """Reactions, section forces and, given a section, displacements of an arch."""
-
-    problem: Arch
-    _keys = (
-        *("structure", "indeterminacy", "strains", "reactions", "thrust", "thrust_parts", "tie_force", "length"),
-        *("stations", "extremes", "beam_moment", "rib", "masonry", "best_form"),
-    )
+    frame: Frame
+    imposed: Imposed
+    least_work: LeastWork | None
+    causes: Floats
     best_form: BestForm | None = None
 
-    def __init__(self, problem: Arch, curve: Curve, hinges: Sequence[Place] = ()) -> None:
-        self.problem, self._places, self._hinges = problem, problem.stations, hinges or problem.hinges
-        frame, loading = self._laid_out(curve)
-        self._frame, self._loads = frame, RunningSum(loading)
-        self._imposed = Imposed(frame, problem.loads, problem.section, problem.tie)
-        self._elastic = bool(problem.section and problem.section.E)
-        if frame.degree and self._imposed.any and not self._elastic:
-            cause = "the forces from temperature or settlement depend on stiffness; give a [section] with E and I"
-            raise InputError(cause, "section")
-        if frame.degree and problem.tie and problem.tie.EA and not self._elastic:
-            raise InputError("a stretching tie is weighed against the rib; give a [section] with E and I", "section")
-        self._causes = self._solved(self._least_work)
-        self._unknowns = self._causes.sum(axis=0)
-        self._rib = Rib(self._loads, frame.to_start @ self._unknowns)
-        scale = self._rib.force_scale
-        self.structure, self.indeterminacy = frame.name, frame.degree
-        self.reactions = reactions_from(frame.reactions(self._unknowns, self._loads.total).tolist(), scale, curve.size)
-        self.thrust: float = self._thrust(self._unknowns, self._loads.at_start[0])
-        self.tie_force: float | None = tidy(self._unknowns[3], scale) if frame.tied else None
-        self.length: float = tidy(curve.length, curve.size)
-        self.warnings = self._warnings()
-        self._station_t  # noqa: B018  (a station off the axis is refused now, not when it is first read)
-
-    def _laid_out(self, curve: Curve) -> tuple[Frame, Loading]:
-        problem = self.problem
-        return Frame(curve, problem.supports, self._hinges, problem.tie is not None), Loading(curve, problem.loads)
-
     @property
-    def masonry(self) -> MasonryLimits | None:
-        return None
-
-    @property
-    def shape(self) -> Bezier:
-        """The axis as plain geometry, for another `Arch`: of use when it was found, not given."""
-        control = as_quintics(self._rib.curve)
-        control[1:, 0] = control[:-1, -1]
-        return Bezier(segments=np.stack([control.real, control.imag], axis=-1).tolist())
+    def has_stiffness(self) -> bool:
+        return _has_stiffness(self.problem)
 
     @cached_property
-    def _response(self) -> Response:
-        return Response(self._frame, self._least_work)
+    def readings(self) -> Readings:
+        return Readings(self.rib, self.problem.stations, self.movements if self.has_stiffness else None)
+
+    @cached_property
+    def reactions(self) -> Reactions:
+        rows = self.frame.reactions(self.causes.sum(axis=0), self.rib.loads.total)
+        return reactions_from(rows.tolist(), self.rib.force_scale, self.curve.size)
 
     @property
-    def _member(self) -> Rib:
-        return self._rib
+    def at_rest(self) -> dict[str, float]:
+        return super().at_rest | {"tie_force": self.tie_force or 0.0}
 
     @cached_property
-    def _flexibility(self) -> Flexibility:
-        return Flexibility(self._loads.loading, self.problem.section)
+    def response(self) -> Response:
+        return Response(self.frame, self.least_work)
 
     @cached_property
-    def _least_work(self) -> LeastWork | None:
-        return LeastWork(self._frame, self._flexibility, self.problem.tie) if self._frame.degree else None
-
-    def _solved(self, least_work: LeastWork | None) -> Floats:
-        """The unknowns due to loads, temperature and settlement, as three rows."""
-        causes = np.zeros((3, 3 + self._frame.tied))
-        causes[0] = self._frame.carry(self._loads)
-        if least_work:
-            causes[0] = least_work.under_loads(causes[0], self._loads)
-            if self._imposed.any:
-                causes[1] = least_work.under_misfit(self._imposed.temperature)
-                causes[2] = least_work.under_misfit(self._imposed.settlement)
-        return causes
-
-    def _thrust(self, unknowns: Floats, applied: float = 0.0) -> float:
-        towards_b = self._frame.curve.towards_b
-        thrust: float = tidy(towards_b * (self._frame.to_start[0] @ unknowns + applied), self._rib.force_scale)
-        return thrust
-
-    def _warnings(self) -> tuple[str, ...]:
-        problem, loading = self.problem, self._loads.loading
-        said = []
-        if self.tie_force is not None and self.tie_force < 0:
-            said.append("The tie is in compression; a rod or cable would go slack.")
-        section = problem.section
-        if section and section.A and section.I and (loading.curve.size / 4) ** 2 < section.I / section.A:
-            said.append(
-                "The section's radius of gyration is over a quarter of the arch's size; check the units of I and A."
-            )
-        if problem.tie and problem.tie.alpha is None and self._imposed.strain:
-            said.append("The temperature change acts on the rib only; give the tie an alpha to warm it too.")
-        if abs(self._frame.to_start[0] @ self._causes[0]) > 50 * self._loads.gross > 0:
-            said.append(
-                "The thrust is over 50 times the load: the arch is so flat that first-order theory is doubtful."
-            )
-        if problem.tie and not {"roller", "free"} & set(problem.supports):
-            said.append(
-                "Both supports hold the ends, so the tie takes none of the loads' thrust; make one support a roller."
-            )
-        if section and section.depth and self.extremes.N_max.value > 0:
-            said.append("The rib is in tension, in part or wholly; there the thrust line counts as outside it.")
-        return (*said, *misplaced_loads(loading))
+    def flexibility(self) -> Flexibility:
+        return Flexibility(self.rib.loads.loading, self.problem.section)
 
     @cached_property
     def strains(self) -> tuple[str, ...] | None:
         """The strains that were counted, where any matter."""
         section, tie = self.problem.section, self.problem.tie
-        if not (self.indeterminacy or self._elastic):
+        if not (self.indeterminacy or self.has_stiffness):
             return None
         counted = {
             "bending": True,
@@ -191,74 +91,126 @@ class ArchResult(StructureResult):
         }
         return tuple(name for name, given in counted.items() if given)
 
+    def _thrust_of(self, unknowns: Floats, applied: float = 0.0) -> float:
+        return float(tidy(self.curve.towards_b * (self.frame.to_start[0] @ unknowns + applied), self.rib.force_scale))
+
+    def _due_to_shortening(self) -> float | None:
+        if "rib shortening" not in (self.strains or ()):
+            return None
+        try:
+            least_work = LeastWork(self.frame, self.flexibility, self.problem.tie, shortening=False)
+            rigid = _causes(self.frame, self.rib.loads, self.imposed, least_work)
+        except NoSolutionError:
+            # Without shortening the force would be infinite, so there is no figure to compare.
+            return None
+        return self._thrust_of(self.causes.sum(axis=0) - rigid.sum(axis=0))
+
     @cached_property
     def thrust_parts(self) -> ThrustParts | None:
         if not self.indeterminacy:
             return None
-        shortening = None
-        if "rib shortening" in (self.strains or ()):
-            try:
-                rigid = self._solved(LeastWork(self._frame, self._flexibility, self.problem.tie, shortening=False))
-                shortening = self._thrust(self._unknowns - rigid.sum(axis=0))
-            except NoSolutionError:
-                pass  # Without shortening the force would be infinite, so there is no figure to compare.
-        loads = self._thrust(self._causes[0], self._loads.at_start[0])
-        return ThrustParts(loads, self._thrust(self._causes[1]), self._thrust(self._causes[2]), shortening)
+        loads, temperature, settlement = self.causes
+        from_loads = self._thrust_of(loads, self.rib.loads.at_start[0])
+        return ThrustParts(
+            from_loads, self._thrust_of(temperature), self._thrust_of(settlement), self._due_to_shortening()
+        )
 
     @cached_property
-    def beam_moment(self) -> float | None:
-        """The greatest |M| in a simply supported beam of the same span under the same vertical loads and couples."""
-        curve = self._frame.curve
-        if abs(curve.end.real) < 1e-6 * curve.size:
-            return None
-        loads = RunningSum(self._loads.loading, "vertical")
-        beam = Rib(loads, np.array([0, loads.total[2] / curve.end.real - loads.total[1], 0]))
-        [pair] = peaks(lambda t, after: beam.state(t, after).moment[None], beam.edges)
-        moment: float = tidy(max(abs(peak.value) for peak in pair), self._loads.gross * curve.size)
-        return moment
-
-    def _outside(self, reach: float) -> Floats:
-        """The stretches of t on which |e| exceeds `reach`, or the rib is pulled: no thrust passes through it there."""
-
-        def beyond(t: Floats, after: Flags) -> Floats:
-            # Squares are smooth where |M| - reach |N| is not.
-            normal, _, moment = self._rib.state(t, after).actions
-            return np.array([moment**2 - (reach * normal) ** 2, normal * self._rib.size * noise])
-
-        noise = _NO_MOMENT * self._rib.force_scale * self._rib.size
-        return stretches(beyond, self._rib.edges, noise**2)
+    def rib_check(self) -> RibCheck | None:
+        section = self.problem.section
+        return check_rib(self.readings, section.depth) if section and section.depth else None
 
     @cached_property
-    def rib(self) -> RibCheck | None:
-        depth = self.problem.section and self.problem.section.depth
-        if not depth:
-            return None
-        found = [self._outside(depth / part) for part in (6, 2)]
-        return RibCheck(depth, *(tuple(Stretch(*self._positions(ends)) for ends in each) for each in found))
-
-    @cached_property
-    def _displacements(self) -> Displacements:
-        tie = tie_compliance(self._frame, self.problem.tie)
-        return Displacements(self._frame, self._flexibility, self._loads, self._unknowns, self._imposed, tie)
+    def displacements(self) -> Displacements:
+        tie, unknowns = tie_compliance(self.frame, self.problem.tie), self.causes.sum(axis=0)
+        return Displacements(self.frame, self.flexibility, self.rib.loads, unknowns, self.imposed, tie)
 
     @cached_property
     def _movement_scale(self) -> float:
         """The largest movement, or the size of the terms that cancel where nothing moves."""
-        shift, _ = self._displacements(self._frame.curve.outline(24))
-        bending = float((self._flexibility.compliance()[0] * self._flexibility.weights).sum())
-        return max(float(np.abs(shift).max()), 1e-2 * bending * self._rib.force_scale * self._rib.size**2)
+        shift, _ = self.displacements(self.curve.outline(24))
+        bending = float((self.flexibility.compliance()[0] * self.flexibility.weights).sum())
+        return max(float(np.abs(shift).max()), _CANCELLED * bending * self.rib.force_scale * self.rib.size**2)
 
     @cached_property
-    def _largest_movement(self) -> Peak:
-        edges = distinct(
-            np.concatenate([self._rib.edges, self._frame.hinges, self._flexibility.edges]), self._rib.curve.tolerance
-        )
-        [(squared, _)] = peaks(lambda t, after: np.array([np.abs(self._displacements(t, after)[0]) ** 2]), edges)
+    def largest_movement(self) -> Peak:
+        edges = distinct(np.concatenate([self.rib.edges, self.hinges, self.flexibility.edges]), self.curve.tolerance)
+        [(squared, _)] = peaks(lambda t, after: np.array([np.abs(self.displacements(t, after)[0]) ** 2]), edges)
         return Peak(squared.value**0.5, squared.t)
 
-    def _movements(self, t: Floats, after: bool | Flags) -> tuple[Floats, ...]:
-        if not self._elastic:
-            return ()
-        shift, rotation = self._displacements(t, after)
+    def movements(self, t: Floats, after: bool | Flags) -> tuple[Floats, Floats, Floats]:
+        shift, rotation = self.displacements(t, after)
         scale = self._movement_scale
-        return tidy(shift.real, scale), tidy(shift.imag, scale), tidy(rotation, scale / self._rib.size)
+        return tidy(shift.real, scale), tidy(shift.imag, scale), tidy(rotation, scale / self.rib.size)
+
+
+def _has_stiffness(problem: Arch) -> bool:
+    return bool(problem.section and problem.section.E)
+
+
+def _causes(frame: Frame, loads: RunningSum, imposed: Imposed, least_work: LeastWork | None) -> Floats:
+    causes = np.zeros((3, frame.to_start.shape[1]))
+    causes[0] = frame.carry(loads)
+    if least_work:
+        causes[0] = least_work.under_loads(causes[0], loads)
+        if imposed.any:
+            causes[1] = least_work.under_misfit(imposed.temperature)
+            causes[2] = least_work.under_misfit(imposed.settlement)
+    return causes
+
+
+def _warnings(problem: Arch, rib: Rib, imposed: Imposed, tie_force: float | None, from_loads: float) -> tuple[str, ...]:
+    """`from_loads` is the thrust that the loads cause."""
+    section, tie, said = problem.section, problem.tie, []
+    if tie_force is not None and tie_force < 0:
+        said.append("The tie is in compression; a rod or cable would go slack.")
+    if section and section.A and section.I and (rib.size / 4) ** 2 < section.I / section.A:
+        said.append(
+            "The section's radius of gyration is over a quarter of the arch's size; check the units of I and A."
+        )
+    if tie and tie.alpha is None and imposed.strain:
+        said.append("The temperature change acts on the rib only; give the tie an alpha to warm it too.")
+    if abs(from_loads) > _FLAT * rib.loads.gross > 0:
+        said.append(
+            f"The thrust is over {_FLAT} times the load: the arch is so flat that first-order theory is doubtful."
+        )
+    if tie and not {"roller", "free"} & set(problem.supports):
+        said.append(
+            "Both supports hold the ends, so the tie takes none of the loads' thrust; make one support a roller."
+        )
+    if section and section.depth and Readings(rib).extremes.N_max.value > 0:
+        said.append("The rib is in tension, in part or wholly; there the thrust line counts as outside it.")
+    return (*said, *misplaced_loads(rib.loads.loading))
+
+
+def solve_on_axis(problem: Arch, curve: Curve, hinges: Sequence[Place] = ()) -> ElasticArch:
+    """Under all the problem's loads together. `hinges` take the place of the problem's own."""
+    frame = Frame(curve, problem.supports, hinges or problem.hinges, problem.tie is not None)
+    loads = RunningSum(Loading(curve, problem.loads))
+    imposed = Imposed(frame, problem.loads, problem.section, problem.tie)
+    least_work = None
+    if frame.degree:
+        if imposed.any and not _has_stiffness(problem):
+            cause = "the forces from temperature or settlement depend on stiffness; give a [section] with E and I"
+            raise InputError(cause, "section")
+        if problem.tie and problem.tie.EA and not _has_stiffness(problem):
+            raise InputError("a stretching tie is weighed against the rib; give a [section] with E and I", "section")
+        least_work = LeastWork(frame, Flexibility(loads.loading, problem.section), problem.tie)
+    causes = _causes(frame, loads, imposed, least_work)
+    unknowns = causes.sum(axis=0)
+    rib = Rib(loads, frame.to_start @ unknowns)
+    tie_force = tidy(unknowns[3], rib.force_scale) if frame.tied else None
+    return ElasticArch(
+        problem=problem,
+        warnings=_warnings(problem, rib, imposed, tie_force, frame.to_start[0] @ causes[0]),
+        rib=rib,
+        supports=frame.supports,
+        hinges=frame.hinges,
+        structure=frame.name,
+        indeterminacy=frame.degree,
+        tie_force=tie_force,
+        frame=frame,
+        imposed=imposed,
+        least_work=least_work,
+        causes=causes,
+    )

@@ -37,6 +37,8 @@ _SLACKNESS = -40, 22
 _ROUNDING, _MET = 4e-16, 1e-14
 # The search's unit of thrust is at least this fraction of the first guess, however near that is to the least thrust.
 _LEAST_UNIT = 1e-3
+# The survey stops short of shapes that all but stand upright, so a goal missed by less than this share may yet be met.
+_JUST_MISSED = 0.03
 # Logarithms of (thrust − least thrust) / loads that span the same shapes as a survey does.
 _SCANNED = [step / 3 for step in range(-24, 16)]
 
@@ -181,7 +183,8 @@ class Finder:
         unconfirmed = [sketch for sketch in sketches if not self._confirm(loads, sketch)]
         if findings.doubtful and not self._shapes:
             self._confirm(loads, findings.doubtful, brief=True)
-        if unconfirmed or (findings.nearest is None and not found):
+        just_missed = not self._shapes and findings.nearest is not None and abs(findings.nearest) < _JUST_MISSED
+        if unconfirmed or just_missed or (findings.nearest is None and not found):
             loads.route = survey_route
             loads.allow_work()
             self._keep(self._bracketed())

@@ -77,9 +77,11 @@ class FixedLoads:
 class Polygon:
     """The shape for one thrust. It is its own member, with t = x."""
 
+    is_graph = True
+
     def __init__(self, loads: FixedLoads, thrust: float) -> None:
         self._loads, self._span, self.thrust = loads, loads.span, thrust
-        self.origin = loads.span.origin
+        self.origin, self.end = loads.span.origin, loads.span.end
         widths = loads.widths
         self._across: Floats = thrust - loads.drag if loads.inclined else np.broadcast_to(thrust, widths.shape)
         shares = widths / self._across

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 from funicular.errors import InputError, NoSolutionError
 from funicular.model.loads import FillLoad, TemperatureLoad
-from funicular.model.problems import Hanging
+from funicular.model.problems import CONDITIONS, Hanging
 from funicular.model.shapes import only_condition
 from funicular.statics.cable.span import Hanger, Span
 from funicular.statics.cable.uniqueness import all_downward
@@ -64,7 +64,7 @@ class Condition:
 
     def __init__(self, problem: Hanging, span: Span, hanger: Hanger) -> None:
         self._span, self._hanger, self._units = span, hanger, problem.units
-        self.name = only_condition(problem, problem._conditions)
+        self.name = only_condition(problem, CONDITIONS[problem.kind])
         self.value = getattr(problem, self.name)
         self.key = f"{problem.kind}.{self.name}"
         self.state = "tension" if span.sense > 0 else "compression"
@@ -90,7 +90,7 @@ class Condition:
     def _nearest(self, name: str, value: float) -> str:
         return (
             f"no shape was found that meets this wholly in {self.state} and without turning back on itself; "
-            f"the nearest has {name} = {value:.5g} {self._units.length}"
+            f"the nearest found has {name} = {value:.5g} {self._units.length}"
         )
 
     def _check_under_fill(self, height: float) -> None:

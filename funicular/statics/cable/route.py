@@ -11,7 +11,7 @@ import numpy as np
 from funicular.geometry.curve import off_length
 from funicular.geometry.loading import DOWN_IN_S, TERMS, backwards, distributed_terms, fill_terms
 from funicular.model import limits
-from funicular.model.loads import DistributedLoad, FillLoad, PointLoad, PointLoads, ramp
+from funicular.model.loads import DistributedLoad, FillLoad, PointLoad, PointLoads, amounts_of, ramp
 from funicular.numerics.plane import Floats
 from funicular.statics.cable.catenary import Knot
 from funicular.statics.cable.span import Span
@@ -90,7 +90,7 @@ class Route:
         if reversed_ends or starts_at_b or end == 0:
             raise backwards(index)
         self.spreads[index] = load
-        ramps = [key for key in load._amounts if len(set(ramp(getattr(load, key)))) > 1]
+        ramps = [key for key in amounts_of(load) if len(set(ramp(getattr(load, key)))) > 1]
         if ramps and (ramps != ["down"] or load.per == "length" or start_clamped or end_clamped):
             # Until a shape gives the ramp its ends, its mean stands for it.
             self.ramped.append(index)
@@ -105,7 +105,7 @@ class Route:
     def with_ramps(self, ends: Floats) -> "Route":
         """The same route with its ramps between these ends. Shapes found on this one keep their loads."""
         route = copy.copy(self)
-        route.terms, route._sums = dict(self.terms), {}
+        route.terms, route._sums = dict(self.terms), {}  # noqa: SLF001
         for index, (x, y, s) in zip(self.ramped, ends.transpose(0, 2, 1), strict=True):
             route.terms[index] = distributed_terms(self.spreads[index], list(x + 1j * y), list(s), f"loads[{index}]")
         return route

@@ -20,10 +20,11 @@ from funicular.model.loads import Load, MomentLoad, PointLoad, factored
 from funicular.model.problems import Arch
 from funicular.model.shapes import Best, Funicular, supports_of
 from funicular.numerics.plane import Floats, Vectors, cross, distinct, dot
+from funicular.numerics.rounding import tidy
 from funicular.numerics.series import Series, nodes
-from funicular.statics.arch.elastic_arch import ArchResult, BestForm, Rival
+from funicular.statics.arch.elastic_arch import ElasticArch, solve_on_axis
 from funicular.statics.finding.funicular_axis import axis_of
-from funicular.statics.solution.values import tidy
+from funicular.statics.solution.values import BestForm, Rival
 
 _SPANS = 20
 _SAMPLES = 120
@@ -51,7 +52,7 @@ class _Search:
 
     def _load_points(self) -> Floats:
         """The axis may have a corner under each of the larger point loads."""
-        chord = traces.arcs(np.array([self._origin, self._origin + self._end]), np.zeros(1))
+        chord = traces.straight(self._origin, self._origin + self._end)
         fixed = [
             load
             for load in self._problem.loads
@@ -61,12 +62,12 @@ class _Search:
         x = points.t[np.argsort(-np.abs(points.force), kind="stable")[:30]] * self._width / abs(self._end)
         return distinct(np.append(x, [0, self._width]), 1e-3 * self._width)[1:-1]
 
-    def _solved(self, curve: Curve, hinge: float) -> dict[str, ArchResult]:
+    def _solved(self, curve: Curve, hinge: float) -> dict[str, ElasticArch]:
         """`hinge` is the length along the axis to it."""
         arches = {
             name: Arch(self._shape, loads=loads, section=self._problem.section) for name, loads in self.loadings.items()
         }
-        return {name: ArchResult(arch, curve, [{"s": hinge}]) for name, arch in arches.items()}
+        return {name: solve_on_axis(arch, curve, [{"s": hinge}]) for name, arch in arches.items()}
 
     def _crown(self, curve: Curve) -> tuple[float, float]:
         """The length to the point furthest above the chord, and that height."""
@@ -83,8 +84,8 @@ class _Search:
         hinge, _ = self._crown(curve)
         worst, governing = -1.0, ""
         for name, result in self._solved(curve, hinge).items():
-            pushing = result.extremes.N_max.value < 0
-            reach = max(abs(peak.value) for peak in result._eccentric_peaks) if pushing else math.inf
+            pushing = result.readings.extremes.N_max.value < 0
+            reach = max(abs(peak.value) for peak in result.readings.eccentric_peaks) if pushing else math.inf
             if reach > worst * (1 + 1e-6):
                 governing = name
             worst = max(worst, reach)
@@ -139,7 +140,7 @@ class _Search:
         t, chord = curve.locate_x(x + self._origin.real, ""), x * complex(1, self._slope)
         rows, bounds = [], []
         for result in self._solved(curve, self._crown(curve)[0]).values():
-            state = result._rib.state(t)
+            state = result.rib.state(t)
             # Move the pole along the chord until the line passes through the new hinge.
             on_chord = state.moment + cross(chord - state.point, state.force)
             shift = on_chord[crown] / rise - state.force.real[crown]

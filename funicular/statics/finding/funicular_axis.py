@@ -1,6 +1,7 @@
 """The curve of an arch's shape, which may have to be found first."""
 
 from funicular.errors import FunicularError, InputError, suggestion
+from funicular.geometry.axis import curve_of
 from funicular.geometry.curve import Curve
 from funicular.model.loads import DistributedLoad, Load, MomentLoad, SettlementLoad, TemperatureLoad
 from funicular.model.problems import Arch, Form
@@ -13,7 +14,7 @@ def found_axis(problem: Arch) -> tuple[Curve, tuple[str, ...]]:
     shape = problem.shape
     assert not isinstance(shape, Best)
     if not isinstance(shape, Funicular):
-        return shape._curve(), ()
+        return curve_of(shape), ()
     loads: list[Load | None] = list(shape.loads or ())
     if shape.loads is None:
         cases = {load.case for load in problem.loads}

@@ -4,6 +4,7 @@ The unknowns are the three numbers of the resultant just inside A, over the dead
 """
 
 import math
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -101,7 +102,7 @@ def _bounded(found: Floats) -> bool:
 
 class LimitAnalysis:
     def __init__(self, ring: Ring, loads: list[Load], friction: float | None) -> None:
-        self.ring, self._friction = ring, friction
+        self.ring, self.friction = ring, friction
         dead = Loading(ring.curve, [None if load.case == "live" else load for load in loads])
         live = Loading(ring.curve, [load if load.case == "live" else None for load in loads])
         self._cuts = cuts = cuts_of(ring, np.sort(np.append(dead.points.t, live.points.t)))
@@ -122,9 +123,9 @@ class LimitAnalysis:
         pressure = np.stack([ring.tangents.real, ring.tangents.imag, zero], axis=1)
         room = pressure * (share * ring.thickness / 2 / size * ring.reach)[:, None]
         rows = [moment - room, -moment - room]
-        if self._friction and sliding:
+        if self.friction and sliding:
             shear = np.stack([-ring.tangents.imag, ring.tangents.real, zero], axis=1)
-            rows += [shear - self._friction * pressure, -shear - self._friction * pressure]
+            rows += [shear - self.friction * pressure, -shear - self.friction * pressure]
         return np.array(rows)[:, self._cuts.joints]
 
     def _loads(self, ring: Ring) -> Floats:
@@ -226,7 +227,17 @@ class LimitAnalysis:
                 return best
         raise NoSolutionError("no line of thrust could be found; try another number of blocks", "masonry")
 
+    @cached_property
+    def limits(self) -> dict[str, Limit]:
+        """By the name of the result. An unbounded limit has an infinite value; a missing one is absent."""
+        limits = {"thrust_min": self.thrust(1), "min_thickness": self.least_thickness()}
+        if limits["thrust_min"]:
+            limits |= {"thrust_max": self.thrust(-1), "tilt_factor": self.tilt()}
+            if self.has_live:
+                limits["collapse_factor"] = self.collapse()
+        return {name: limit for name, limit in limits.items() if limit}
+
     def slides(self, line: Limit) -> Any:
         """Which cuts of a line are at the limit of friction."""
         shear = np.abs(cross(line.ring.tangents[line.joints], line.forces))
-        return shear >= (self._friction or math.inf) * np.maximum(line.pressure, 1e-300) * (1 - 1e-7)
+        return shear >= (self.friction or math.inf) * np.maximum(line.pressure, 1e-300) * (1 - 1e-7)

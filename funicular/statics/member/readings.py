@@ -1,9 +1,10 @@
 """Reading a solved member: values at places, stations and extremes."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, overload
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -12,8 +13,14 @@ from funicular.geometry.loading import locate_all
 from funicular.model.fields import LENGTH, PLACE, Place, array, is_list, word
 from funicular.numerics.peaks import Peak, peaks
 from funicular.numerics.plane import Flags, Floats
+from funicular.numerics.rounding import tidy
 from funicular.statics.member.state import Member
-from funicular.statics.solution.values import Cut, Extreme, Extremes, Position, Side, Station, tidy
+from funicular.statics.solution.values import Cut, Extreme, Extremes, Position, Side, Station
+
+# From places and their sides: ux, uy and the rotation.
+Movements: TypeAlias = Callable[[Floats, bool | Flags], tuple[Floats, Floats, Floats]]
+# Where N is below this share of the loads, the thrust line is too far off to count in the extremes of e.
+_NO_THRUST = 1e-9
 
 
 def scalars(cut: Cut[Floats]) -> list[Cut[float]]:
@@ -22,80 +29,67 @@ def scalars(cut: Cut[Floats]) -> list[Cut[float]]:
     return [Cut(*row) for row in zip(*lists, strict=True)]
 
 
+@dataclass(frozen=True, eq=False)
 class Readings:
-    _places: Sequence[Place] = ()
+    """`places` are the stations that were asked for. `movements` is None where no stiffness is known."""
 
-    @property
-    def _member(self) -> Member:
-        raise NotImplementedError
+    member: Member
+    places: Sequence[Place] = ()
+    movements: Movements | None = None
+    # Where the stations stand in the problem, for messages.
+    key: str = "stations"
 
-    def _movements(self, t: Floats, after: bool | Flags) -> tuple[Floats, ...]:
-        return ()
-
-    def _cut(self, t: Floats, after: bool | Flags = True, *, moves: bool = True) -> Cut[Floats]:
-        member = self._member
+    def cut(self, t: Floats, after: bool | Flags = True, *, moves: bool = True) -> Cut[Floats]:
+        member = self.member
         state = member.state(t, after)
         normal, shear, moment = state.actions
-        normal, moment = tidy(normal, member.force_scale), tidy(moment, member.force_scale * member.size)
+        normal, shear = tidy(normal, member.force_scale), tidy(shear, member.force_scale)
+        moment = tidy(moment, member.force_scale * member.size)
         point = state.point + member.origin
         x, y, s = (tidy(values, member.size) for values in (point.real, point.imag, state.s))
         eccentricity = tidy(-moment / np.where(normal == 0, np.inf, normal), member.size)
         masked: Any = np.ma.masked_array(eccentricity, normal == 0)
-        return Cut(
-            x,
-            y,
-            s,
-            normal,
-            tidy(shear, member.force_scale),
-            moment,
-            masked,
-            *(self._movements(t, after) if moves else ()),
-        )
+        if moves and self.movements:
+            return Cut(x, y, s, normal, shear, moment, masked, *self.movements(t, after))
+        return Cut(x, y, s, normal, shear, moment, masked)
 
-    def _positions(self, t: Floats) -> list[Position]:
-        return [Position(cut.x, cut.y, cut.s) for cut in scalars(self._cut(t, moves=False))]
-
-    @overload
-    def at(self, place: float | str | Mapping[str, float], side: Literal["before", "after"] = ...) -> Cut[float]: ...  # type: ignore[overload-overlap]
-
-    @overload
-    def at(self, place: Sequence[Place] | Floats, side: Literal["before", "after"] = ...) -> Cut[Floats]: ...
+    def positions(self, t: Floats) -> list[Position]:
+        return [Position(cut.x, cut.y, cut.s) for cut in scalars(self.cut(t, moves=False))]
 
     def at(self, place: Any, side: str = "after") -> Cut[Any]:
-        """The values at a place or at many; `side` chooses a side of a jump, walking from A."""
+        """At a place as a user gives it, or at many."""
         try:
             after = word("before", "after").check(side, None) == "after"
-            if isinstance(place, np.ndarray) and place.ndim:
-                return self._cut(self._member.locate_x(array(LENGTH).check(place, None), ""), after)
-            places = [PLACE.check(each, None) for each in (place if is_list(place) else [place])]
-            cut = self._cut(locate_all(self._member, places, [""] * len(places)), after)
+            if not is_list(place):
+                return scalars(self.cut(locate_all(self.member, [PLACE.check(place, None)], [""]), after))[0]
+            if hasattr(place, "dtype") and np.asarray(place).dtype.kind in "fiu":
+                return self.cut(self.member.locate_x(array(LENGTH).check(place, None), ""), after)
+            places = [PLACE.check(each, None) for each in place]
+            return self.cut(locate_all(self.member, places, [""] * len(places)), after)
         except InputError as error:
             raise InputError(error.cause, "at") from None
-        return cut if is_list(place) else scalars(cut)[0]
 
     @cached_property
-    def _station_t(self) -> Floats:
-        if not self._places:
+    def station_t(self) -> Floats:
+        if not self.places:
             return np.empty(0)
-        return locate_all(self._member, self._places, [f"stations[{index}]" for index in range(len(self._places))])
+        return locate_all(self.member, self.places, [f"{self.key}[{index}]" for index in range(len(self.places))])
 
     @cached_property
     def stations(self) -> tuple[Station, ...]:
-        """The places the problem asks for, in its order."""
-
         def side(cut: Cut[float]) -> Side:
             return Side(cut.N, cut.V, cut.M, cut.e, cut.rotation)
 
-        sides = zip(*(scalars(self._cut(self._station_t, after)) for after in (False, True)), strict=True)
+        sides = zip(*(scalars(self.cut(self.station_t, after)) for after in (False, True)), strict=True)
         return tuple(
             Station(place if isinstance(place, float) else one.x, one.y, one.s, side(one), side(two), one.ux, one.uy)
-            for place, (one, two) in zip(self._places, sides, strict=True)
+            for place, (one, two) in zip(self.places, sides, strict=True)
         )
 
     @cached_property
-    def _peak_places(self) -> dict[str, tuple[float, float]]:
+    def peak_places(self) -> dict[str, Peak]:
         """Value and t of each extreme."""
-        member = self._member
+        member = self.member
         scales = np.array([1, 1, member.size]) * member.force_scale
         found = {}
         pairs = peaks(lambda t, after: member.state(t, after).actions, member.edges)
@@ -103,33 +97,32 @@ class Readings:
             values = [tidy(peak.value, scale) for peak in pair]
             for end, value, peak in zip(("max", "min"), values, pair, strict=True):
                 # A quantity that is zero throughout has no place of its own.
-                found[f"{name}_{end}"] = value, peak.t if any(values) else 0.0
+                found[f"{name}_{end}"] = Peak(value, peak.t if any(values) else 0.0)
         return found
+
+    def _placed(self, found: Sequence[Peak]) -> list[Extreme]:
+        places = self.positions(np.array([peak.t for peak in found]))
+        return [Extreme(peak.value, at.x, at.y, at.s) for peak, at in zip(found, places, strict=True)]
 
     @cached_property
     def extremes(self) -> Extremes:
-        """The true extremes of M, N and V, with their places."""
-        found = self._peak_places
-        places = self._positions(np.array([t for _, t in found.values()]))
-        return Extremes(
-            **{name: Extreme(found[name][0], at.x, at.y, at.s) for name, at in zip(found, places, strict=True)}
-        )
+        return Extremes(**dict(zip(self.peak_places, self._placed(list(self.peak_places.values())), strict=True)))
 
     @cached_property
-    def _eccentric_peaks(self) -> tuple[Peak, Peak]:
+    def eccentric_peaks(self) -> tuple[Peak, Peak]:
         """The greatest and least e. They mean something only if N keeps its sign."""
-        member = self._member
+        member = self.member
 
         def eccentricity(t: Floats, after: Flags) -> Floats:
             normal, _, moment = member.state(t, after).actions
-            return np.array([-moment / np.where(np.abs(normal) > 1e-9 * member.force_scale, normal, np.inf)])
+            return np.array([-moment / np.where(np.abs(normal) > _NO_THRUST * member.force_scale, normal, np.inf)])
 
         greatest, least = (Peak(tidy(value, member.size), t) for value, t in peaks(eccentricity, member.edges)[0])
         return greatest, least
 
     @cached_property
-    def _eccentric_extremes(self) -> list[Extreme | None]:
+    def eccentric_extremes(self) -> list[Extreme]:
+        """Empty where N vanishes or changes sign."""
         if self.extremes.N_max.value * self.extremes.N_min.value <= 0:
-            return [None]
-        places = self._positions(np.array([peak.t for peak in self._eccentric_peaks]))
-        return [Extreme(peak.value, at.x, at.y, at.s) for peak, at in zip(self._eccentric_peaks, places, strict=True)]
+            return []
+        return self._placed(self.eccentric_peaks)

@@ -14,8 +14,12 @@ class Rib:
     def __init__(self, loads: RunningSum, start: Floats) -> None:
         self.loads, self.start = loads, start
         self.curve = loads.loading.curve
-        self.origin, self.size = self.curve.origin, self.curve.size
+        self.origin, self.end, self.size = self.curve.origin, self.curve.end, self.curve.size
         self.force_scale = max(loads.gross, abs(start[0]), abs(start[1]), abs(start[2]) / self.size)
+
+    @property
+    def is_graph(self) -> bool:
+        return self.curve.is_graph
 
     @cached_property
     def edges(self) -> Floats:

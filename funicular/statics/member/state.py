@@ -28,7 +28,15 @@ class Member(Ruler, Protocol):
     def origin(self) -> complex: ...
 
     @property
+    def end(self) -> complex:
+        """B, relative to A."""
+
+    @property
     def size(self) -> float: ...
+
+    @property
+    def is_graph(self) -> bool:
+        """Whether it passes every x from A to B once, going right."""
 
     @property
     def force_scale(self) -> float:

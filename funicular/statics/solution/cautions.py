@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from funicular.geometry.loading import Loading, Spread
-from funicular.model.loads import DistributedLoad, FillLoad, Load, ramp
-from funicular.model.problems import BaseProblem
+from funicular.model.loads import DistributedLoad, FillLoad, Load, amounts_of, ramp
+from funicular.model.problems import BaseProblem, load_keys
 
 # Of many loads with one fault, so many are named.
 _NAMED = 3
@@ -23,13 +23,14 @@ def _few(sentences: Sequence[str]) -> list[str]:
 
 
 def _is_idle(load: Load) -> bool:
-    amounts = [getattr(load, key) for key in load._amounts]
+    amounts = [getattr(load, key) for key in amounts_of(load)]
     return not any(amount if isinstance(amount, float) else np.any(amount) for amount in amounts)
 
 
 def idle_loads(problem: BaseProblem) -> list[str]:
     idle = [index for index, load in enumerate(problem.loads) if _is_idle(load)]
-    keys = [problem._load_keys[index] if problem._load_keys else f"loads[{index}]" for index in idle]
+    as_read = load_keys(problem) if idle else ()
+    keys = [as_read[index] if as_read else f"loads[{index}]" for index in idle]
     return _few([f"The load at {key} has no force." for key in keys])
 
 

@@ -1,13 +1,15 @@
 """The worst of several load combinations."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from funicular.statics.member.readings import Readings
-from funicular.statics.solution.values import Position
+from funicular.statics.solution.values import Position, Station
 
 Entry = TypeVar("Entry")
+# Values closer than this share of their size are equal, and the combination that is named first governs.
+EQUAL = 1e-11
 
 
 @dataclass(frozen=True)
@@ -39,42 +41,40 @@ class Envelope:
     girder: "Envelope | None" = None
 
 
-def _bounds(candidates: Mapping[str, list[tuple[str, Any, Any]]]) -> Bounds[Governing]:
-    """From (combination, place, value) for each quantity; of equals, the first named governs."""
+def _bounds(candidates: Mapping[str, Sequence[Governing]]) -> Bounds[Governing]:
     found = {}
     for quantity, entries in candidates.items():
-        if all(value is not None for *_, value in entries):
-            for end, sign in (("max", 1), ("min", -1)):
-                worst = max(sign * value for *_, value in entries)
-                name, at, value = next(entry for entry in entries if sign * entry[2] >= worst - 1e-11 * abs(worst))
-                found[f"{quantity}_{end}"] = Governing(at.x, at.y, at.s, value, name)
+        for end, sign in (("max", 1), ("min", -1)):
+            worst = max(sign * entry.value for entry in entries)
+            equals = (entry for entry in entries if sign * entry.value >= worst - EQUAL * abs(worst))
+            found[f"{quantity}_{end}"] = next(equals)
     return Bounds(**found)
 
 
-def envelope_of(results: Mapping[str, Readings], girders: Mapping[str, Readings] | None = None) -> Envelope:
-    stations = [
-        _bounds(
-            {
-                key: [
-                    (name, at, getattr(side, key))
-                    for name, at in zip(results, row, strict=True)
-                    for side in (at.before, at.after)
-                ]
-                for key in "MNVe"
-            }
-        )
-        for row in zip(*(result.stations for result in results.values()), strict=True)
-    ]
-    extremes = {
-        key: [
-            (name, at, at and at.value)
-            for name, result in results.items()
-            for at in (
-                result._eccentric_extremes
-                if key == "e"
-                else [getattr(result.extremes, f"{key}_{end}") for end in ("max", "min")]
-            )
-        ]
-        for key in "MNVe"
-    }
-    return Envelope(tuple(stations), _bounds(extremes), envelope_of(girders) if girders else None)
+def _at_station(stations: Mapping[str, Station]) -> Bounds[Governing]:
+    sides = [(name, at, side) for name, at in stations.items() for side in (at.before, at.after)]
+    quantities = "MNV" if any(side.e is None for *_, side in sides) else "MNVe"
+    return _bounds(
+        {key: [Governing(at.x, at.y, at.s, getattr(side, key), name) for name, at, side in sides] for key in quantities}
+    )
+
+
+def _anywhere(members: Mapping[str, Readings]) -> Bounds[Governing]:
+    candidates: dict[str, list[Governing]] = {"M": [], "N": [], "V": []}
+    if all(member.eccentric_extremes for member in members.values()):
+        candidates["e"] = []
+    for name, member in members.items():
+        for key, entries in candidates.items():
+            if key == "e":
+                extremes = member.eccentric_extremes
+            else:
+                extremes = [getattr(member.extremes, f"{key}_{end}") for end in ("max", "min")]
+            entries += [Governing(at.x, at.y, at.s, at.value, name) for at in extremes]
+    return _bounds(candidates)
+
+
+def envelope_of(members: Mapping[str, Readings], girders: Mapping[str, Readings] | None = None) -> Envelope:
+    """From one member as each combination leaves it."""
+    rows = zip(*(member.stations for member in members.values()), strict=True)
+    stations = tuple(_at_station(dict(zip(members, row, strict=True))) for row in rows)
+    return Envelope(stations, _anywhere(members), envelope_of(girders) if girders else None)

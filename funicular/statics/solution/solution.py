@@ -1,36 +1,22 @@
-"""What every result has."""
+"""What every solver returns."""
 
-from typing import Any, ClassVar
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
 
+from funicular.model.fields import Table
 from funicular.model.problems import BaseProblem
-from funicular.statics.solution.values import plain
-
-FORMAT = 1
 
 
-class Result:
-    """A solved problem. Its attributes carry the names of the JSON keys."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Solution:
+    """A state of equilibrium, as data. What follows from it is worked out when it is first read.
+
+    `failures` says why the structure fails, if it does. The state is that under all the loads together, unfactored;
+    `combinations` has one for each combination.
+    """
 
     problem: BaseProblem
+    failures: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    # Why the structure fails, if it does. `solve` puts these first among the warnings.
-    _failures: tuple[str, ...] = ()
-    _keys: ClassVar[tuple[str, ...]] = ()
-
-    def _entries(self) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in self._keys}
-
-    def to_dict(self) -> dict[str, Any]:
-        """Everything computed, as plain data ready for JSON."""
-        problem = self.problem
-        head = {"format": FORMAT, "kind": problem.kind, "title": problem.title, "units": problem.units}
-        data: dict[str, Any] = plain(head | self._entries() | {"warnings": self.warnings})
-        return data
-
-    def __repr__(self) -> str:
-        return f"<result of the {self.problem.kind} {self.problem.title!r}>"
-
-    def _repr_svg_(self) -> str:
-        from funicular.api.draw import draw
-
-        return draw(self).svg()
+    combinations: Mapping[str, Self] = Table({})

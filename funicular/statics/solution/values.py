@@ -1,44 +1,15 @@
 """The small records that results are made of."""
 
-import dataclasses
-import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from funicular.numerics.plane import Floats
+from funicular.numerics.rounding import tidy
 
 Value = TypeVar("Value")
-# Below this fraction of its scale a number is rounding noise.
-NOISE = 1e-12
-
-
-def tidy(values: Any, scale: float) -> Any:
-    """Without rounding noise: zero where it is noise, and 150 in place of 150.00000000000003."""
-    if not 1e-200 < scale < 1e200:
-        return values + 0.0
-    digits = 8 - math.floor(math.log10(scale))
-    if isinstance(values, np.ndarray):
-        short = np.round(values, digits)
-        close = np.abs(short - values) <= np.where(short == 0, NOISE, 1e-14) * scale
-        return np.where(close, short, values) + 0.0
-    rounded = round(float(values), digits)
-    return rounded + 0.0 if abs(rounded - values) <= (1e-14 if rounded else NOISE) * scale else float(values)
-
-
-def plain(value: Any) -> Any:
-    """As JSON data. Fields that are None do not apply and are left out, save e, which is then null."""
-    if hasattr(value, "to_dict"):
-        return value.to_dict()
-    if dataclasses.is_dataclass(value):
-        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
-    if isinstance(value, Mapping):
-        return {key: plain(inner) for key, inner in value.items() if inner is not None or key == "e"}
-    if isinstance(value, list | tuple):
-        return [plain(inner) for inner in value]
-    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
 @dataclass(frozen=True)
@@ -55,6 +26,10 @@ class Reactions:
     A: Reaction
     B: Reaction
 
+    def by_name(self) -> dict[str, float]:
+        """Each number under a name such as "A.fx"."""
+        return {f"{end}.{key}": value for end, reaction in vars(self).items() for key, value in vars(reaction).items()}
+
 
 def reactions_from(rows: Any, force_scale: float, size: float) -> Reactions:
     scales = force_scale, force_scale, force_scale * size
@@ -68,8 +43,22 @@ class Position:
     s: float
 
 
+class Columnar:
+    """A record of equally long arrays. `pandas.DataFrame` takes it, or its `table()`."""
+
+    def table(self) -> dict[str, Floats]:
+        """The arrays by name, without those that do not apply. A value that is masked is NaN."""
+        columns = {name: column for name, column in vars(self).items() if column is not None}
+        return {name: np.atleast_1d(np.ma.filled(column, np.nan)) for name, column in columns.items()}
+
+    def __iter__(self) -> Iterator[dict[str, float]]:
+        """Row by row."""
+        columns = {name: column.tolist() for name, column in self.table().items()}
+        return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+
+
 @dataclass(frozen=True)
-class Cut(Generic[Value]):
+class Cut(Columnar, Generic[Value]):
     """All that is known at a place, or at an array of places. Where N vanishes, e is None or masked."""
 
     x: Value
@@ -120,7 +109,7 @@ class Extremes:
 
 
 @dataclass(frozen=True, eq=False)
-class Segments:
+class Segments(Columnar):
     """A cable or form between its load points, as arrays with one entry a segment."""
 
     x_start: Floats
@@ -134,8 +123,7 @@ class Segments:
         return len(self.x_start)
 
     def to_dict(self) -> list[dict[str, float]]:
-        columns = {field.name: getattr(self, field.name).tolist() for field in dataclasses.fields(self)}
-        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+        return list(self)
 
 
 @dataclass(frozen=True)
@@ -159,3 +147,22 @@ class MasonryLimits:
     collapse_factor: float | None
     hinges: Mapping[str, tuple[Hinge, ...]]
     verdict: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Rival:
+    """An axis's worst eccentricity, and the depth that keeps every thrust line in its middle third."""
+
+    eccentricity: float
+    depth: float
+
+
+@dataclass(frozen=True)
+class BestForm(Rival):
+    """`hinge` is the x of the crown hinge. A rival that cannot carry the loads in compression is None."""
+
+    combination: str
+    hinge: float
+    funicular: Rival | None
+    parabola: Rival | None
+    circle: Rival | None

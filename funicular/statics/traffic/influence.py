@@ -4,7 +4,6 @@ A few basic lines come from one batched solve. Every other line is a weighted su
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -17,38 +16,6 @@ from funicular.statics.member.running_sum import resultants
 
 # Going from a section to its x and back loses half the digits where the axis is upright.
 _SAME_SECTION = 1e-7
-
-
-@dataclass(frozen=True, eq=False)
-class ReactionLines:
-    fx: Floats
-    fy: Floats
-    m: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class SupportLines:
-    A: ReactionLines
-    B: ReactionLines
-
-
-@dataclass(frozen=True, eq=False)
-class SectionLines:
-    N: Floats
-    V: Floats
-    M: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Influence:
-    """One ordinate for each `x` of the load. Where x repeats, the load stands just left and just right of a station."""
-
-    x: Floats
-    thrust: Floats | None
-    reactions: SupportLines
-    stations: tuple[SectionLines, ...]
-    tie_force: Floats | None = None
-    hanger_load: Floats | None = None
 
 
 class Lines(NamedTuple):
@@ -101,6 +68,12 @@ class Response:
         self.edges = self.deck.x_of(
             np.concatenate([[0, frame.curve.length], self.hinges, least_work.edges if least_work else []])
         )
+
+    def unit_of(self, name: str) -> float:
+        """About how large a line of `whole` is."""
+        if name == "hanger_load":
+            return 1 / self._frame.curve.size
+        return self._frame.curve.size if name.endswith(".m") else 1.0
 
     def _pull_of_hangers(self, x: Floats) -> Floats:
         """Their resultant from A up to each x."""

@@ -1,5 +1,6 @@
 """The worst that moving loads can do: at the supports, at given sections, and anywhere."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -8,9 +9,10 @@ import numpy as np
 
 from funicular.model.parts import Moving
 from funicular.numerics.plane import Flags, Floats, distinct
+from funicular.numerics.rounding import tidy
 from funicular.statics.member.readings import Readings
 from funicular.statics.solution.envelope import Bounds
-from funicular.statics.solution.values import Position, tidy
+from funicular.statics.solution.values import Position
 from funicular.statics.traffic.influence import Response
 from funicular.statics.traffic.sweep import GREATEST_AND_LEAST, Sweep, Swept
 
@@ -80,7 +82,7 @@ class Sections(NamedTuple):
 
 class Traffic:
     def __init__(self, moving: Moving, response: Response, static: Readings) -> None:
-        self._response, self._static, self._member = response, static, static._member
+        self._response, self._static, self._member = response, static, static.member
         self._sweep = Sweep(moving, response)
         # The size of N, V and M, against which rounding is judged.
         self.scales = np.array([1, 1, self._member.size]) * max(self._sweep.gross, self._member.force_scale)
@@ -91,15 +93,16 @@ class Traffic:
             return None, None
         return tidy(swept.lead[at] + self._member.origin.real, self._member.size), _HEADINGS[swept.way[at]]
 
-    def at_supports(self, rows: Floats, units: list[float], static: list[float]) -> list[Range]:
-        """For lines that belong to no section. `static` holds their values under the other loads."""
-        swept = self._sweep(self._response.unsplit(rows))
+    def _whole(self, at_rest: Mapping[str, float]) -> dict[str, Range]:
+        """For the lines that belong to no section."""
+        names = list(self._response.whole)
+        swept = self._sweep(self._response.unsplit(np.array(list(self._response.whole.values()))))
 
         def worst(line: int, end: int) -> Worst:
-            value = tidy(swept.worst[0, line, end], units[line] * self._sweep.gross)
-            return Worst(value, value + static[line], *self._train(swept, (0, line, end)))
+            value = tidy(swept.worst[0, line, end], self._response.unit_of(names[line]) * self._sweep.gross)
+            return Worst(value, value + at_rest[names[line]], *self._train(swept, (0, line, end)))
 
-        return [Range(worst(line, 0), worst(line, 1)) for line in range(len(rows))]
+        return {name: Range(worst(line, 0), worst(line, 1)) for line, name in enumerate(names)}
 
     def _sections(self, t: Floats, after: Flags) -> Sections:
         swept = self._sweep(self._response.sections(t, after))
@@ -108,7 +111,7 @@ class Traffic:
     def _bounds(self, t: Floats, after: Flags) -> list[Bounds[WorstAt]]:
         """From the section that governs each extreme: the arguments have the axes of `Sections.totals`."""
         swept = self._sweep(self._response.sections(t.ravel(), after.ravel()))
-        cut = self._static._cut(t.ravel(), after.ravel(), moves=False)
+        cut = self._static.cut(t.ravel(), after.ravel(), moves=False)
         static = np.array([cut.N, cut.V, cut.M]).T
         found: list[dict[str, WorstAt]] = [{} for _ in t]
         for section, (place, line, end) in enumerate(np.ndindex(t.shape)):
@@ -137,7 +140,7 @@ class Traffic:
     def along(self) -> Sections:
         """Both sides of every load point, corner and hinge, and enough sections between them to draw the envelope."""
         edges = self._member.edges
-        static_peaks = [t for _, t in self._static._peak_places.values()]
+        static_peaks = [t for _, t in self._static.peak_places.values()]
         even = np.linspace(0, edges[-1], _STRETCHES + 1)
         cuts = distinct(np.concatenate([edges, self._response.hinges, static_peaks, even]), _SHORTEST * edges[-1])
         return self._in_threes(cuts[:-1], cuts[1:])
@@ -167,3 +170,15 @@ class Traffic:
         in_first_peak = places < places.min(axis=0) + _SAME_PEAK * self._member.edges[-1]
         chosen = np.where(in_first_peak, signed, -np.inf).argmax(axis=0)[None]
         return self._bounds(t[chosen], after[chosen])[0]
+
+    def envelope(self, at_rest: Mapping[str, float]) -> MovingEnvelope:
+        """`at_rest` holds the values of the response's whole lines under the other loads."""
+        whole = self._whole(at_rest)
+        return MovingEnvelope(
+            whole.get("thrust"),
+            {end: {key: whole[f"{end}.{key}"] for key in ("fx", "fy", "m")} for end in "AB"},
+            tuple(self.at_stations(self._static.station_t)),
+            self.anywhere(),
+            whole.get("tie_force"),
+            whole.get("hanger_load"),
+        )

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 import funicular as fn
 from funicular.statics.cable import sketch, walk
 from tests.problems import random_hanging
-from tests.statics.shooting import Rope, random_rope
+from tests.statics.cable.shooting import Rope, random_rope
 
 OWN = fn.DistributedLoad(down=1, per="length")
 RATIOS = [1 + 1e-9, 1 + 1e-6, 1.001, 1.2, 3, 20, 100]
@@ -301,3 +301,10 @@ def test_what_loose_forces_reduce_to(loads, outcome):
     assert result.reduces_to == outcome
     assert fn.verify(result).ok
     assert (result.action_line and result.action_line.x) == (3 if outcome == "force" else None)
+
+
+@pytest.mark.parametrize("length", [22.05, 22.09, 22.099])
+def test_a_clamped_load_that_hangs_almost_under_its_support(length):
+    result = fn.solve(fn.Cable(span=20, length=length, loads=[fn.PointLoad(at={"s": 2}, down=3)]))
+    # The load lies where circles of 2 about A and of the rest about B meet.
+    assert result.at({"s": 2}).x == approx((2**2 - (length - 2) ** 2 + 20**2) / 40, rel=1e-6)

@@ -1,4 +1,4 @@
-"""Combinations, influence lines, moving loads and the best form."""
+"""Influence lines and moving loads, against stepping a load across."""
 
 from dataclasses import replace
 
@@ -9,9 +9,7 @@ from pytest import approx
 import funicular as fn
 from tests.problems import three_hinged
 
-DEAD, LEFT = fn.DistributedLoad(down=10), fn.DistributedLoad(end=10, down=8, case="left")
-RIGHT = fn.DistributedLoad(start=10, down=4, case="right")
-COMBINATIONS = {"1.35 G + left": {"dead": 1.35, "left": 1.5}, "G + right": {"dead": 1, "right": 1}}
+DEAD = fn.DistributedLoad(down=10)
 FRAME = fn.Polyline(points=[[0, 0], [0, 4], [9, 6], [20, 4], [20, 0]])
 STRUCTURES = {
     "three-hinged": three_hinged(),
@@ -24,29 +22,6 @@ STRUCTURES = {
     "three-hinged girder": fn.Cable(span=20, sag=2, girder=fn.Girder(hinges=[9])),
     "two-hinged girder": fn.Cable(span=20, sag=2, girder=fn.Girder()),
 }
-
-
-def test_the_envelope_names_the_governing_combination():
-    result = fn.solve(three_hinged(DEAD, LEFT, RIGHT, combinations=COMBINATIONS, stations=[5]))
-    assert result.combinations["1.35 G + left"].thrust == approx(13.5 * 400 / 32 + 12 * 400 / 64)
-    [station] = result.envelope.stations
-    assert (station.M_max.value, station.M_max.combination) == (approx(12 * 400 / 64), "1.35 G + left")
-    assert (station.M_min.value, station.M_min.combination) == (approx(-4 * 400 / 64), "G + right")
-    assert (result.envelope.extremes.M_min.value, result.envelope.extremes.M_min.x) == approx((-75, 15))
-    x = np.linspace(0, 20, 8001)
-    assert result.envelope.extremes.e_max.value == approx(result.combinations["1.35 G + left"].at(x).e.max(), rel=1e-6)
-    assert fn.verify(result).ok
-
-
-def test_each_combination_of_a_cable_is_hung_afresh():
-    cable = fn.Cable(
-        span=20, length=21, loads=[DEAD, LEFT], combinations={"empty": {"dead": 1}, "full": {"dead": 2, "left": 0.5}}
-    )
-    alone = fn.solve(
-        fn.Cable(span=20, length=21, loads=[fn.DistributedLoad(down=20), fn.DistributedLoad(end=10, down=4)])
-    )
-    full = fn.solve(cable).combinations["full"]
-    assert (full.thrust, full.at(5).y) == approx((alone.thrust, alone.at(5).y))
 
 
 def readings(result):
@@ -93,48 +68,6 @@ def test_moving_loads_agree_with_brute_force_stepping(name):
         )
     )
     assert (getattr(placed, "girder", None) or placed).extremes.M_max.value == approx(worst.total, rel=1e-6)
-
-
-def best(loads, combinations=None, **shape):
-    return fn.solve(
-        fn.Arch(fn.Best(**shape or {"span": 20, "rise": 5}), hinges=["crown"], loads=loads, combinations=combinations)
-    )
-
-
-def test_the_best_form_for_one_combination_is_its_funicular():
-    loads = [fn.DistributedLoad(down=6, per="length"), fn.PointLoad(at=6, down=40, case="sign")]
-    result = best(loads, {"all": {"dead": 1, "sign": 1}})
-    x = np.linspace(0, 20, 41)
-    assert result.at(x).y == approx(fn.solve(fn.Form(span=20, rise=5, loads=loads)).at(x).y, abs=1e-10)
-    assert result.best_form.eccentricity < 1e-10 < result.best_form.funicular.eccentricity
-
-
-def test_the_best_form_runs_midway_between_two_thrust_lines():
-    figures = best([DEAD, LEFT], {"empty": {"dead": 1}, "full": {"dead": 1, "left": 1}}).best_form
-    assert figures.eccentricity == approx(figures.parabola.eccentricity / 2, rel=0.03)
-    assert figures.depth == approx(6 * figures.eccentricity)
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_the_best_form_is_never_worse_than_its_rivals(seed):
-    rng = np.random.default_rng(seed)
-    loads = [
-        replace(DEAD, per="length"),
-        LEFT,
-        fn.PointLoad(at=rng.uniform(3, 17), down=30, right=rng.uniform(-8, 8), case="crane"),
-    ]
-    combinations = {name: {"dead": 1, name: rng.uniform(0.5, 1.5)} for name in ("left", "crane")}
-    result = best(loads, combinations, points=[[0, 0], [20, seed]], rise=rng.uniform(3, 8))
-    figures = result.best_form
-    assert figures.eccentricity <= min(
-        each.eccentricity for each in (figures.funicular, figures.parabola, figures.circle)
-    )
-    again = fn.solve(fn.Arch(result.shape, hinges=[figures.hinge], loads=loads, combinations=combinations))
-    x = np.linspace(0, 20, 4001)
-    assert max(np.abs(each.at(x).e).max() for each in again.combinations.values()) == approx(
-        figures.eccentricity, rel=2e-3
-    )
-    assert (again.at(x).y - seed * x / 20).max() == approx(result.problem.shape.rise, rel=1e-3)
 
 
 def test_a_long_train_agrees_with_stepping():

@@ -1,0 +1,83 @@
+"""What every result offers a user. A result only shows a `Solution`, which the other packages read."""
+
+import dataclasses
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from funicular.api.kind import Kind
+from funicular.errors import InputError
+from funicular.model.problems import BaseProblem
+from funicular.model.style import Style
+from funicular.report.plain_text import DIGITS, report_lines
+from funicular.report.wording import Wording
+from funicular.statics.solution.solution import Solution
+
+FORMAT = 1
+
+
+def plain(value: Any) -> Any:
+    """As JSON data. Fields that are None do not apply and are left out, save e, which is then null."""
+    if hasattr(value, "to_dict"):
+        return value.to_dict()
+    if dataclasses.is_dataclass(value):
+        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    if isinstance(value, Mapping):
+        return {key: plain(inner) for key, inner in value.items() if inner is not None or key == "e"}
+    if isinstance(value, list | tuple):
+        return [plain(inner) for inner in value]
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
+
+
+class Result:
+    """A solved problem. Its attributes carry the names of the JSON keys, and `print` gives its report."""
+
+    _keys: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(self, solution: Solution, kind: Kind) -> None:
+        """Made by `solve`."""
+        self._solution, self._kind = solution, kind
+
+    @property
+    def problem(self) -> BaseProblem:
+        """What was solved."""
+        return self._solution.problem
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Sentences; read them. If the structure fails, the first says so."""
+        return (*self._solution.failures, *self._solution.warnings)
+
+    def _entries(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in self._keys}
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything computed, as plain data ready for JSON."""
+        problem = self.problem
+        head = {"format": FORMAT, "kind": problem.kind, "title": problem.title, "units": problem.units}
+        data: dict[str, Any] = plain(head | self._entries() | {"warnings": self.warnings})
+        return data
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        """The columns that `funicular solve --csv` writes, by their headings: `pandas.DataFrame(result.table())`."""
+        return self._kind.report_on(self._solution, Wording(self.problem.units)).columns()
+
+    def __str__(self) -> str:
+        return "\n".join(report_lines(self._kind.report_on(self._solution, Wording(self.problem.units, DIGITS))))
+
+    def __repr__(self) -> str:
+        return f"<result of the {self.problem.kind} {self.problem.title!r}>"
+
+    def _repr_svg_(self) -> str:
+        from funicular.drawing.formats.svg_output import to_svg
+
+        return to_svg(self._kind.sheet_of(self._solution, self.problem.drawing or Style()).compose())
+
+
+def opened(result: Result, job: str = "this") -> tuple[Solution, Kind]:
+    """What a result shows, and its kind. `job` names the function that was given it."""
+    if not isinstance(result, Result):
+        raise InputError(f"{job}() takes a result; write {job}(solve(problem))")
+    return result._solution, result._kind  # noqa: SLF001

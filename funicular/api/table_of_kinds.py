@@ -1,0 +1,89 @@
+"""Every kind of problem. Nothing else in the package asks which kind it has before it."""
+
+from dataclasses import replace
+from functools import partial
+
+from funicular.api.kind import Kind
+from funicular.api.span_results import ArchResult, CableResult, FamilyResult, ForcesResult, MasonryResult
+from funicular.errors import InputError
+from funicular.model.fields import shown
+from funicular.model.problems import Arch, BaseProblem, Cable, Forces, Form, Hanging
+
+
+def _has_masonry(problem: Arch) -> bool:
+    return problem.masonry is not None
+
+
+def _has_many_thrusts(problem: Hanging) -> bool:
+    return isinstance(problem.thrust, tuple)
+
+
+_CABLE = Kind(
+    name="cable",
+    model=Cable,
+    solver="statics.cable.cable_solver:solve_hanging",
+    construction="report.checking.measuring:measure_cable",
+    report="report.kinds.cable_report:CableReport",
+    figure="drawing.figures.combined_figure:cable_figure",
+    handles="drawing.handles.cable_handles:CableHandles",
+    result=CableResult,
+)
+_FAMILY = Kind(
+    name="cables",
+    model=Cable,
+    applies=_has_many_thrusts,
+    solver="statics.cable.cable_solver:solve_family",
+    construction="report.checking.measuring:measure_family",
+    report="report.kinds.cable_report:FamilyReport",
+    figure="drawing.figures.family_figure:FamilyFigure",
+    handles="drawing.handles.cable_handles:FamilyHandles",
+    result=partial(FamilyResult, single=_CABLE),
+)
+# Of those that serve a problem, the last is taken: a special kind stands after the general one.
+KINDS = (
+    replace(_CABLE, name="form", model=Form),
+    replace(_FAMILY, name="forms", model=Form),
+    _CABLE,
+    _FAMILY,
+    Kind(
+        name="arch",
+        model=Arch,
+        solver="statics.arch.arch_solver:solve_arch",
+        construction="report.checking.measuring:measure_arch",
+        report="report.kinds.arch_report:ArchReport",
+        figure="drawing.figures.combined_figure:arch_figure",
+        handles="drawing.handles.arch_handles:ArchHandles",
+        result=ArchResult,
+    ),
+    Kind(
+        name="masonry",
+        model=Arch,
+        applies=_has_masonry,
+        solver="statics.masonry.masonry_arch:solve_masonry",
+        construction="report.checking.measuring:measure_arch",
+        report="report.kinds.masonry_report:MasonryReport",
+        figure="drawing.figures.masonry_figure:masonry_figure",
+        handles="drawing.handles.arch_handles:ArchHandles",
+        result=MasonryResult,
+    ),
+    Kind(
+        name="forces",
+        model=Forces,
+        solver="statics.resultant:solve_forces",
+        construction="report.checking.measuring:measure_forces",
+        report="report.kinds.forces_report:ForcesReport",
+        figure="drawing.figures.forces_figure:ForcesFigure",
+        handles="drawing.handles.forces_handles:ForcesHandles",
+        result=ForcesResult,
+    ),
+)
+# The classes of problem, by the name of their table in a file.
+MODELS: dict[str, type[BaseProblem]] = {kind.model.kind: kind.model for kind in KINDS}
+
+
+def kind_of(problem: object) -> Kind:
+    for kind in reversed(KINDS):
+        if isinstance(problem, kind.model) and kind.applies(problem):
+            return kind
+    names = ", ".join(sorted(model.__name__ for model in MODELS.values()))
+    raise InputError(f"{shown(problem)} is not a problem; give one of {names}, or read() a file")

@@ -1,0 +1,28 @@
+"""Checking a result on the drawing board."""
+
+from typing import Any
+
+from funicular.api.result import Result, opened
+from funicular.report.checking.verification import Verification, compare, graphical_entry
+
+
+def verify(result: Result) -> Verification:
+    """Construct the solution on a drawing board, and compare it with the computed one and with `expect`.
+
+    >>> import funicular as fn
+    >>> cable = fn.Cable(span=40, sag=4, loads=[fn.DistributedLoad(down=2)], expect={"thrust": 100})
+    >>> fn.verify(fn.solve(cable)).ok
+    True
+    """
+    solution, kind = opened(result, "verify")
+    return compare(kind.construct(solution), result.to_dict(), dict(result.problem.expect or {}))
+
+
+def with_construction(result: Result) -> dict[str, Any]:
+    """The result as plain data, with the constructed values beside the computed ones."""
+    (solution, kind), data = opened(result), result.to_dict()
+    check = compare(kind.construct(solution), data, {})
+    data["graphical"] = graphical_entry(check, data)
+    if not check.ok:
+        data["warnings"].append("The construction and the computation differ; run `funicular verify`.")
+    return data

@@ -1,0 +1,77 @@
+"""The handles of an arch: its points, its crown, its hinges and its pole."""
+
+import math
+
+import numpy as np
+
+from funicular.drawing.figures.arch_figure import ArchFigure
+from funicular.drawing.handles.handle import FIRST_PLACE, MOST_HANDLES, Data, edit, rounded
+from funicular.drawing.handles.span_handles import SpanHandles
+from funicular.model.shapes import Best, Circle, Funicular, Parabola, supports_of
+from funicular.statics.arch.arch_solution import ArchSolution
+from funicular.statics.member.readings import Readings
+
+# Page units: a ring nearer than the first to a hinge's ring is lifted clear of it by the second.
+_TOO_NEAR, _LIFT = 12, 24j
+
+
+class ArchHandles(SpanHandles[ArchSolution]):
+    @property
+    def readings(self) -> Readings:
+        return self.solution.readings
+
+    def _add_points(self, points: list[complex]) -> None:
+        curve, last = self.solution.curve, len(points) - 1
+        hinges = curve.origin + curve.point(self.solution.hinges)
+        for number in sorted({*range(0, last, math.ceil(len(points) / MOST_HANDLES)), last}):
+            name = {0: "Support A", last: "Support B"}.get(number, f"Point {number + 1}")
+            hinged = (np.abs(points[number] - hinges) * self.scale < _TOO_NEAR).any()
+            self.add_point(name, "point", ["arch", "points", number], points[number], _LIFT if hinged else 0)
+
+    def _add_ends(self) -> None:
+        shape, curve = self.solution.problem.shape, self.solution.curve
+        points = [complex(*point) for point in getattr(shape, "points", None) or ()]
+        if isinstance(shape, Funicular | Best):
+            self.add_supports(list(supports_of(shape.span, shape.points)), ["span"])
+        elif points:
+            self._add_points(points)
+        elif isinstance(shape, Parabola | Circle) and shape.span and shape.rise:
+            self.add_supports([0j, complex(shape.span / 2, shape.rise), complex(shape.span)], ["span", "rise"])
+        elif span := getattr(shape, "span", None):
+            at = self.page(curve.origin + curve.end)
+            self.add("Support B", "point", at, [edit(["arch", "span"], span, 1 / self.scale)])
+
+    def _add_crown(self, rise: float) -> None:
+        curve = self.solution.curve
+        outline = curve.point(curve.outline())
+        top = outline[(outline.imag - outline.real * curve.end.imag / curve.end.real).argmax()] * self.scale
+        lift = _LIFT if len(self.solution.hinges) else 0
+        self.add("Crown", "point", top + lift, [edit(["arch", "rise"], rise, 1j / self.scale)])
+
+    def _add_pole(self, rise: float) -> None:
+        """With the hinge at the crown, the thrust times the rise stays the same."""
+        solution, figure = self.solution, self.figure
+        if solution.problem.hinges != ("crown",) or solution.indeterminacy or solution.thrust <= 0:
+            return
+        if isinstance(figure, ArchFigure):
+            step = 1 / self.force_scale
+            thrust = edit(["arch", "rise"], solution.thrust, -step, least=step, over=solution.thrust * rise)
+            thrust["digits"] = 3 - math.floor(math.log10(rise))
+            self.add("Pole", "pole", figure.drawn.pole * self.force_scale, [thrust], "force")
+
+    def add_own(self) -> None:
+        problem, curve = self.solution.problem, self.solution.curve
+        self._add_ends()
+        if rise := getattr(problem.shape, "rise", None):
+            self._add_crown(rise)
+            self._add_pole(rise)
+        if isinstance(problem.shape, Best):
+            return
+        for number, place in enumerate(problem.hinges):
+            at = curve.point(np.array([curve.locate(place, "")]))[0] * self.scale
+            self.add(f"Hinge {number + 1}", "hinge", at, [self.slide(["arch", "hinges", number], place)])
+
+    def sizes(self) -> Data:
+        if self.solution.curve.is_graph:
+            return super().sizes()
+        return super().sizes() | {"place": {"s": rounded(FIRST_PLACE * self.solution.length, 3)}}

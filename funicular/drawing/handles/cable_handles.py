@@ -1,0 +1,91 @@
+"""The handles of a cable or a form: its supports, its pole and its depth."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from funicular.drawing.figures.cable_figure import CableFigure
+from funicular.drawing.figures.family_figure import FamilyFigure
+from funicular.drawing.handles.handle import Data, Path, Probe, edit, rounded
+from funicular.drawing.handles.span_handles import SpanHandles
+from funicular.model.problems import CONDITIONS
+from funicular.model.shapes import supports_of
+from funicular.report.report import Solved_co
+from funicular.statics.cable.cable_solution import CableSolution, FamilySolution
+from funicular.statics.member.readings import Readings
+
+# Of a family, so many poles are drawn with their rays.
+_MOST_POLES = 12
+
+
+class _HangingHandles(SpanHandles[Solved_co]):
+    @property
+    def first(self) -> CableSolution:
+        """The shape, or the first of several."""
+        raise NotImplementedError
+
+    @property
+    def readings(self) -> Readings:
+        return self.first.readings
+
+    def add_ends(self) -> None:
+        self.add_supports(supports_of(self.first.problem.span, self.first.problem.points), ["span"])
+
+    def add_pole(self, name: str, path: Path, figure: CableFigure, **more: Any) -> None:
+        thrust = edit(path, figure.solution.thrust, figure.span.sense / self.force_scale)
+        positive = thrust | {"least": 10.0 ** -thrust["digits"]}
+        self.add(name, "pole", figure.drawn.pole * self.force_scale, [positive], "force", **more)
+
+    def sizes(self) -> Data:
+        sizes, one = super().sizes(), self.first
+        low, high = (one.span.origin.imag + reach for reach in one.found.reach(0.0))
+        values = {"thrust": one.thrust, "sag": one.depth, "rise": one.depth, "lowest": low, "highest": high}
+        values |= {"length": one.found.unstretched, "max_force": one.found.greatest_force}
+        through = [sizes["place"], rounded(one.readings.at(sizes["place"]).y)]
+        return sizes | {"conditions": {key: rounded(value) for key, value in values.items()} | {"through": through}}
+
+
+class CableHandles(_HangingHandles[CableSolution]):
+    @property
+    def first(self) -> CableSolution:
+        return self.solution
+
+    def _add_depth(self, figure: CableFigure) -> None:
+        key = "sag" if figure.hanging else "rise"
+        gaps = figure.shape.imag - figure.span.slope * figure.shape.real
+        deepest = int(np.abs(gaps).argmax())
+        depth = edit([self.table, key], self.solution.depth, math.copysign(1, gaps[deepest]) * 1j / self.scale)
+        at = figure.shape[deepest] * self.scale
+        self.add(key.capitalize(), "point", at, [depth], drop=list(CONDITIONS[self.table]))
+
+    def add_own(self) -> None:
+        problem, girder, figure = self.solution.problem, self.solution.girder, self.figure
+        self.add_ends()
+        if not isinstance(figure, CableFigure):
+            # Combinations have a pole each, which the condition fixes.
+            return
+        self.add_pole("Pole", [self.table, "thrust"], figure, drop=list(CONDITIONS[self.table]))
+        if problem.through:
+            self.add_point("Point C", "point", [self.table, "through"], complex(*problem.through))
+        else:
+            self._add_depth(figure)
+        if girder and girder.hinge is not None:
+            along = edit(["girder", "hinges", 0], girder.hinge + figure.origin.real, 1 / self.scale)
+            self.add("Girder hinge", "hinge", complex(girder.hinge, figure.deck) * self.scale, [along])
+
+
+class FamilyHandles(_HangingHandles[FamilySolution]):
+    figure: FamilyFigure
+
+    @property
+    def first(self) -> CableSolution:
+        return self.solution.members[0]
+
+    def add_own(self) -> None:
+        self.add_ends()
+        for number, member in enumerate(self.figure.members[:_MOST_POLES]):
+            self.add_pole(f"Pole {number + 1}", [self.table, "thrust", number], member)
+
+    def probes(self) -> list[Probe]:
+        return []

@@ -1,0 +1,138 @@
+"""An elastic arch, beam or frame in words."""
+
+import re
+from typing import TypeVar
+
+import numpy as np
+
+from funicular.model.loads import SettlementLoad, temperature_change
+from funicular.model.shapes import Polyline
+from funicular.numerics.plane import cross
+from funicular.report.kinds.span_report import SpanReport
+from funicular.report.member_columns import member_columns
+from funicular.report.member_words import (
+    directed,
+    extremes_table,
+    moment_facts,
+    normal_force_facts,
+    reaction_facts,
+    rib_facts,
+    stations_tables,
+)
+from funicular.report.report import Columns, Facts, TextTable
+from funicular.statics.arch.arch_solution import ArchSolution
+from funicular.statics.arch.elastic_arch import ElasticArch, ThrustParts
+from funicular.statics.solution.values import BestForm
+
+Arch_co = TypeVar("Arch_co", bound=ArchSolution, covariant=True)
+# An axis that stays within this share of its size of its chord is straight.
+_STRAIGHT = 1e-9
+
+
+class AxisReport(SpanReport[Arch_co]):
+    """Of any given axis, elastic or of masonry."""
+
+    def own_tables(self) -> list[TextTable]:
+        readings, words = self.solution.readings, self.words
+        return [*stations_tables("Stations", readings, words, "NVMe"), extremes_table("Extremes", readings, words)]
+
+    def own_columns(self, name: str) -> list[tuple[str, Columns]]:
+        return [(name or "arch", member_columns(self.solution.readings, self.words, self.solution.hinges.tolist()))]
+
+
+class ArchReport(AxisReport[ElasticArch]):
+    def _is_straight(self) -> bool:
+        curve = self.solution.curve
+        off_chord = np.abs(cross(curve.end, curve.point(curve.outline(8))))
+        return bool(curve.end and off_chord.max() <= _STRAIGHT * curve.size * abs(curve.end))
+
+    def _name(self) -> str:
+        """As an engineer would call it: a straight member is a beam, and one of straight pieces a frame."""
+        structure, shape = self.solution.structure, self.solution.problem.shape
+        if self._is_straight():
+            structure = structure.replace("two-hinged arch", "beam on two pins")
+            return re.sub("curved beam|arch", "beam", structure)
+        if isinstance(shape, Polyline) and not any(shape.radii or ()):
+            return re.sub("curved beam|arch", "frame", structure.replace("cantilever", "cantilevered frame"))
+        return structure
+
+    def headline(self) -> str:
+        degree = self.solution.indeterminacy
+        statically = f"indeterminate to degree {degree}" if degree else "determinate (degree 0)"
+        return f"{self._name().capitalize()}, statically {statically}"
+
+    def _best_facts(self, best: BestForm) -> Facts:
+        problem, words = self.solution.problem, self.words
+        axes = {
+            "Best form": best,
+            "Dead-load funicular": best.funicular,
+            "Parabola": best.parabola,
+            "Circle": best.circle,
+        }
+        if not any(load.case == "dead" for load in problem.loads):
+            del axes["Dead-load funicular"]
+        facts = []
+        for name, axis in axes.items():
+            if axis is None:
+                facts.append((name, "no such axis carries these loads in compression"))
+            elif self.solution.traffic:
+                facts.append((name, f"worst e without traffic = {words(axis.eccentricity, 'length')}"))
+            else:
+                depth = words(axis.depth, "length")
+                facts.append((name, f"worst e = {words(axis.eccentricity, 'length')}; needs a depth of {depth}"))
+        return [*facts, ("Crown hinge", f"x = {words(best.hinge, 'length')}")]
+
+    def leading_facts(self) -> Facts:
+        return self._best_facts(self.solution.best_form) if self.solution.best_form else []
+
+    def _imposed_facts(self) -> Facts:
+        """The loads that the form diagram cannot show."""
+        loads, words, facts = self.solution.problem.loads, self.words, []
+        if change := temperature_change(loads):
+            facts.append(("Temperature", f"{words.number(abs(change))} degrees {'warmer' if change > 0 else 'colder'}"))
+        for load in loads:
+            if isinstance(load, SettlementLoad):
+                parts = directed(words, (load.right, "length"), (-load.down, "length"), (load.ccw, "angle"))
+                facts.append((f"Support {load.support} moves", parts))
+        return facts
+
+    def _thrust_parts(self, parts: ThrustParts) -> Facts:
+        words, facts = self.words, []
+        if parts.temperature or parts.settlement:
+            causes = {"loads": parts.loads, "temperature": parts.temperature, "settlement": parts.settlement}
+            facts += [(f"   from {cause}", words(thrust, "force")) for cause, thrust in causes.items() if thrust]
+        if parts.rib_shortening is not None:
+            verb = "added" if parts.rib_shortening > 0 else "took away"
+            facts.append(
+                ("   rib shortening", f"{verb} {words(abs(parts.rib_shortening), 'force')} (already included)")
+            )
+        return facts
+
+    def _beside_a_beam(self) -> Facts:
+        """What the thrust saves. That means something only if a beam would span the same gap under the same loads."""
+        solution = self.solution
+        thrusts = solution.tie_force is not None or not {"free", "roller"} & set(solution.supports)
+        same_loads = solution.rib.loads.loading.vertical and not solution.imposed.any
+        if "free" in solution.supports or not (thrusts and same_loads and solution.beam_moment) or self._is_straight():
+            return []
+        extremes = solution.readings.extremes
+        share = max(extremes.M_max.value, -extremes.M_min.value) / solution.beam_moment
+        return [
+            ("Beam of the same span", f"M = {self.words(solution.beam_moment, 'moment')}; this has {share:.0%} of it")
+        ]
+
+    def own_facts(self) -> Facts:
+        solution, readings, words = self.solution, self.solution.readings, self.words
+        facts = [*self._imposed_facts(), self.thrust_fact()]
+        if solution.thrust_parts:
+            facts += self._thrust_parts(solution.thrust_parts)
+        if solution.tie_force is not None:
+            facts.append(("Tension in the tie", words(solution.tie_force, "force")))
+        facts += reaction_facts(vars(solution.reactions), words)
+        facts += [*moment_facts(readings, words), *self._beside_a_beam(), *normal_force_facts(readings, words)]
+        if solution.rib_check:
+            facts += rib_facts(solution.rib_check, readings, words)
+        facts.append(("Length of the axis", words(solution.length, "length")))
+        if solution.strains:
+            facts.append(("Strains counted", ", ".join(solution.strains)))
+        return facts

@@ -1,0 +1,165 @@
+"""What the reports of arches and cables share: combinations and moving loads."""
+
+import math
+from typing import TypeVar
+
+import numpy as np
+
+from funicular.model.parts import Moving
+from funicular.report.member_columns import stacked
+from funicular.report.member_words import envelope_table, quantity_head, where
+from funicular.report.report import Columns, Facts, Report, TextTable, facts_table, indented
+from funicular.report.wording import MEASURES, Wording
+from funicular.statics.solution.envelope import Envelope
+from funicular.statics.solution.one_span import SpanSolution
+from funicular.statics.traffic.influence_table import influence_lines
+from funicular.statics.traffic.moving import MovingEnvelope, Worst, WorstAt
+
+Span_co = TypeVar("Span_co", bound=SpanSolution, covariant=True)
+# Among the key figures, so many combinations, axles and stations are shown; the tables and the JSON have all.
+_MOST_COMBINATIONS, _MOST_AXLES, _MOST_LINES = 8, 6, 3
+
+
+def traffic_words(moving: Moving, words: Wording) -> str:
+    parts = [f"{words(axle.down, 'force')} at {words(axle.offset, 'length')}" for axle in moving.axles[:_MOST_AXLES]]
+    if len(moving.axles) > _MOST_AXLES:
+        parts.append("…")
+    if moving.lane:
+        parts.append(f"lane {words(moving.lane, 'intensity')}")
+    return ", ".join(parts)
+
+
+def train_words(worst: Worst | WorstAt, words: Wording) -> str:
+    return f"; first axle at x = {words(worst.position, 'length')}, heading {worst.heading}" if worst.heading else ""
+
+
+def moving_table(entries: list[tuple[str, str, Worst | WorstAt]], words: Wording) -> TextTable:
+    """From the place, the quantity and its worst."""
+    rows = []
+    for place, key, worst in entries:
+        train = [words.number(worst.position), worst.heading] if worst.heading else ["", ""]
+        together = [words.number(getattr(worst, name)) if isinstance(worst, WorstAt) else "" for name in "NVM"]
+        rows.append([place, key, words.number(worst.value), words.number(worst.total), *train, *together])
+    head = ["", "", "alone", "with the other loads", "first axle at x", "heading", "with N", "with V", "with M"]
+    return TextTable("Moving loads", head, rows, 2)
+
+
+class SpanReport(Report[Span_co]):
+    # What the envelope of the member itself says anything of, and whose reactions the influence lines give.
+    enveloped = "MNVe"
+    owner = ""
+
+    def own_facts(self) -> Facts:
+        """Of the one state under all the loads together."""
+        raise NotImplementedError
+
+    def own_tables(self) -> list[TextTable]:
+        raise NotImplementedError
+
+    def own_columns(self, name: str) -> list[tuple[str, Columns]]:
+        """Of each member. `name` is that of the combination, if this is one."""
+        raise NotImplementedError
+
+    def leading_facts(self) -> Facts:
+        """What matters more than the forces."""
+        return []
+
+    def thrust_fact(self) -> tuple[str, str]:
+        reactions, thrust = self.solution.reactions, self.words(self.solution.thrust, "force")
+        # Under sideways loads the horizontal force changes along the way.
+        return "Thrust H", thrust if math.isclose(reactions.A.fx, -reactions.B.fx) else f"{thrust} at A"
+
+    def _envelope_facts(self, envelope: Envelope) -> Facts:
+        solution, words = self.solution, self.words
+        shown = list(solution.combinations.items())[:_MOST_COMBINATIONS]
+        facts = [(f"Thrust H, {name}", words(each.thrust, "force")) for name, each in shown]
+        bending, axial = (envelope.girder or envelope).extremes, envelope.extremes
+        worst = [("Greatest M", "M", bending.M_max), ("Least M", "M", bending.M_min)]
+        if bending.e_max and bending.e_min:
+            worst += [("Greatest e", "e", bending.e_max), ("Least e", "e", bending.e_min)]
+        if axial.N_min.value < 0:
+            worst.append(("Greatest compression", "N", axial.N_min))
+        if axial.N_max.value > 0:
+            worst.append(("Greatest tension", "N", axial.N_max))
+        for label, key, each in worst:
+            if each.value:
+                place = where(each, solution.readings, words)
+                facts.append((label, f"{words(each.value, MEASURES[key])} at {place} ({each.combination})"))
+        return facts
+
+    def _traffic_facts(self, moving: MovingEnvelope, given: Moving) -> Facts:
+        words = self.words
+        facts = [("Traffic", traffic_words(given, words))]
+        if moving.thrust:
+            worst = moving.thrust.max
+            facts.append(("With traffic: greatest H", words(worst.total, "force") + train_words(worst, words)))
+        for label, each in (("greatest", moving.extremes.M_max), ("least", moving.extremes.M_min)):
+            place = where(each, self.solution.readings, words)
+            text = f"{words(each.total, 'moment')} at {place}{train_words(each, words)}"
+            facts.append((f"With traffic: {label} M", text))
+        return facts
+
+    def facts(self) -> Facts:
+        solution = self.solution
+        facts = self.leading_facts()
+        if solution.envelope:
+            facts += self._envelope_facts(solution.envelope)
+        if solution.moving and solution.problem.moving:
+            facts += self._traffic_facts(solution.moving, solution.problem.moving)
+        if solution.combinations:
+            return facts
+        if solution.moving:
+            return facts + indented("Without traffic", self.own_facts())
+        return facts + self.own_facts()
+
+    def _influence_table(self) -> TextTable:
+        solution, owner = self.solution, self.owner
+        deck, origin = solution.response.deck, solution.travelled.member.origin.real
+        lines = influence_lines(solution.response, solution.travelled, origin + np.linspace(deck.left, deck.right, 11))
+        columns = {"H": lines.thrust, f"{owner}A fy": lines.reactions.A.fy, f"{owner}B fy": lines.reactions.B.fy}
+        for index, station in enumerate(lines.stations[:_MOST_LINES]):
+            columns |= {f"{key} {index}": line for key, line in vars(station).items()}
+        shown = {name: line for name, line in columns.items() if line is not None}
+        rows = [[self.words.number(value) for value in row] for row in zip(lines.x, *shown.values(), strict=True)]
+        return TextTable("Influence lines, for a unit load at x (N, V and M by station)", ["x", *shown], rows, 0)
+
+    def _moving_table(self, moving: MovingEnvelope) -> TextTable:
+        words = self.words
+        entries: list[tuple[str, str, Worst | WorstAt]] = []
+        found = {"thrust": moving.thrust} | {f"{self.owner}{end} fy": moving.reactions[end]["fy"] for end in "AB"}
+        for name, ends in found.items():
+            if ends:
+                entries += [(name, f"{end} ({words.units['force']})", each) for end, each in vars(ends).items()]
+        for place, bounds in [("worst: x", moving.extremes), *(("station x", each) for each in moving.stations)]:
+            entries += [
+                (f"{place} = {words.number(each.x)}", quantity_head(key, words), each)
+                for key, each in vars(bounds).items()
+                if each
+            ]
+        return moving_table(entries, words)
+
+    def tables(self) -> list[TextTable]:
+        solution, words = self.solution, self.words
+        if envelope := solution.envelope:
+            tables = [envelope_table("", envelope, words, self.enveloped)]
+            if envelope.girder:
+                tables.append(envelope_table("Girder: ", envelope.girder, words))
+            tables += [facts_table(f"Combination {name}", each.facts()) for name, each in self.combinations().items()]
+        else:
+            tables = self.own_tables()
+        if solution.problem.moving:
+            tables.append(self._influence_table())
+        if solution.moving:
+            tables.append(self._moving_table(solution.moving))
+        return tables
+
+    def columns(self) -> Columns:
+        parts = self.own_columns("")
+        for name, each in self.combinations().items():
+            parts += each.own_columns(name)
+        return stacked(parts)
+
+    def remarks(self) -> list[str]:
+        if self.solution.moving and self.solution.combinations:
+            return ["The moving loads are added to all the loads together, unfactored, and are in no combination."]
+        return []

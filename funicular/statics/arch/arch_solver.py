@@ -1,0 +1,28 @@
+"""An elastic arch, from its description: the axis, found if need be, and then each combination on it."""
+
+from dataclasses import replace
+
+from funicular.model.fields import Place
+from funicular.model.problems import Arch
+from funicular.model.shapes import Best
+from funicular.statics.arch.elastic_arch import ElasticArch, solve_on_axis
+from funicular.statics.finding.funicular_axis import found_axis
+from funicular.statics.solution.combinations import with_combinations
+
+
+def solve_arch(problem: Arch) -> ElasticArch:
+    hinges: list[Place] = []
+    if isinstance(problem.shape, Best):
+        from funicular.statics.finding.best_form import best_form, cautions
+
+        best, figures = best_form(problem, problem.shape)
+        curve, hinges = best.curve, [{"s": best.hinge}]
+        solution = solve_on_axis(problem, curve, hinges)
+        solution = replace(solution, best_form=figures, warnings=(*solution.warnings, *cautions(problem)))
+    else:
+        curve, warnings = found_axis(problem)
+        solution = solve_on_axis(problem, curve)
+        if warnings:
+            solution = replace(solution, warnings=(*warnings, *solution.warnings))
+    solution.readings.station_t  # noqa: B018  (a station off the axis is refused now, not when it is first read)
+    return with_combinations(solution, problem, lambda each, _: solve_on_axis(each, curve, hinges))

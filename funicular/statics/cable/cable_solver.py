@@ -1,0 +1,161 @@
+"""A cable or a form, from its description: the girder if it has one, the shape, and each combination."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from funicular.errors import InputError, NoSolutionError
+from funicular.model.loads import DistributedLoad, FillLoad, Load, PointLoad, PointLoads, TemperatureLoad, ramp
+from funicular.model.parts import Girder
+from funicular.model.problems import Cable, Form
+from funicular.model.shapes import supports_of
+from funicular.numerics.roots import root_between
+from funicular.statics.cable.cable_solution import CableSolution, FamilySolution
+from funicular.statics.cable.conditions import Finder
+from funicular.statics.cable.girder import GirderSolution, on_cable, solve_girder
+from funicular.statics.solution.combinations import with_combinations
+
+# Places closer than this share of the span are the same.
+_SAME_PLACE = 1e-9
+# The crown is looked for no nearer to a support than this share of the span.
+_NEAR_SUPPORT = 1e-6
+_MANY_FORMS = (
+    "Each combination has found a different arch, so none shows any moment; an arch that is built has one shape, and "
+    'bends under the others. To try one arch under them all, write [arch] with shape = "funicular".'
+)
+_MANY_CABLES = "Each combination meets the condition afresh, with a length of its own; give length to keep one."
+
+
+def _hung_from(problem: Cable, girder: GirderSolution) -> list[Load | None]:
+    """The loads on the cable: its own, and the pull of the hangers."""
+    own = [load if on_cable(load) else None for load in problem.loads]
+    if girder.hanger_load <= 0 and all(load is None or isinstance(load, TemperatureLoad) for load in own):
+        state = "nothing pulls the cable into shape"
+        if girder.hanger_load:
+            state = "the girder lifts, so its hangers would push"
+        raise NoSolutionError(f'{state}; add the dead load, with on = "cable", which leaves the girder unbent', "loads")
+    return [*own, DistributedLoad(down=girder.hanger_load, name="hangers")]
+
+
+def _girder_warnings(solution: CableSolution, girder: GirderSolution) -> list[str]:
+    problem, said = solution.problem, []
+    if girder.hanger_load < 0:
+        said.append("The girder's loads relieve the hangers; they stay taut only under enough dead load.")
+    if girder.hinge is None and (problem.EA or problem.alpha):
+        said.append("The girder's least work counts its own bending only, not the cable's change of length.")
+    if (girder.hanger_load or problem.moving) and solution.off_parabola:
+        said.append(
+            f"The cable is no parabola (it is {solution.off_parabola:.3g} {problem.units.length} off one), so it "
+            "cannot keep its shape under hangers that pull uniformly, as they are taken to. The girder's forces "
+            "are approximate, and the thrust has no influence line."
+        )
+    return said
+
+
+def _may_lift(load: Load | None) -> bool:
+    """Whether some part of a load acts other than downwards."""
+    if isinstance(load, DistributedLoad):
+        return min(*ramp(load.down), *ramp(load.pressure)) < 0 or any(ramp(load.right))
+    if isinstance(load, PointLoad | PointLoads):
+        return bool(np.min(load.down, initial=0) < 0 or np.any(load.right))
+    return False
+
+
+def _shape_warnings(solution: CableSolution) -> list[str]:
+    span, found, said = solution.span, solution.found, []
+    if any(map(_may_lift, span.loads)):
+        below, above = found.reach(span.slope)
+        if span.sense > 0 and above > -below:
+            said.append("Uplift has turned the cable inside out: it lies above its chord, and its sag is upwards.")
+        if span.sense < 0 and -below > above:
+            said.append("Uplift has turned the arch inside out: it lies below its chord, and its rise is downwards.")
+    for index, load in enumerate(span.loads):
+        if isinstance(load, FillLoad) and load.level <= span.origin.imag + found.reach(0.0)[0] + span.tolerance:
+            said.append(f"The fill of loads[{index}] weighs nothing: no part of the shape lies under its level.")
+    return said
+
+
+def _hang(problem: Cable | Form) -> CableSolution:
+    """Under all the problem's loads together."""
+    girder = None
+    loads: Sequence[Load | None] = problem.loads
+    if isinstance(problem, Cable) and problem.girder:
+        girder = solve_girder(problem, problem.girder.hinges)
+        loads = _hung_from(problem, girder)
+    finder = Finder(problem, loads)
+    solution = CableSolution(problem=problem, span=finder.span, found=finder.find())
+    warnings = [*finder.warnings, *_shape_warnings(solution)]
+    if girder:
+        # The girder's stations lie under the cable's.
+        under = solution.readings.positions(solution.readings.station_t)
+        stations = [
+            place if isinstance(place, float) else at.x for place, at in zip(problem.stations, under, strict=True)
+        ]
+        warnings = [*_girder_warnings(solution, girder), *warnings]
+        solution = replace(solution, girder=replace(girder, stations=stations))
+    if warnings:
+        solution = replace(solution, warnings=tuple(warnings))
+    if problem.stations:
+        solution.readings.station_t  # noqa: B018  (a station off the shape is refused now, not when it is first read)
+    return solution
+
+
+def _with_crown_at(problem: Cable, x: float) -> Cable:
+    def placed(load: Load) -> Load:
+        places = {key: getattr(load, key, None) for key in ("at", "start", "end")}
+        changes: dict[str, Any] = {
+            key: x for key, place in places.items() if isinstance(place, str) and place == "crown"
+        }
+        return replace(load, **changes) if changes and not on_cable(load) else load
+
+    assert problem.girder is not None
+    hinges = [x if place == "crown" else place for place in problem.girder.hinges]
+    return replace(problem, girder=Girder(hinges=hinges), loads=list(map(placed, problem.loads)))
+
+
+def _with_crown_found(problem: Cable) -> Cable:
+    """On a girder, "crown" is under the cable's lowest point, which in turn depends on what stands there."""
+    start, end = supports_of(problem.span, problem.points)
+    width, middle = (end - start).real, (start + end).real / 2
+    if _with_crown_at(problem, middle) == problem:
+        return problem
+
+    @cache
+    def drift(x: float) -> float:
+        return float(_hang(replace(_with_crown_at(problem, x), stations=())).readings.at("crown").x - x)
+
+    # The crown of a parabola with a given sag or level does not depend on the load.
+    left, right = start.real + _NEAR_SUPPORT * width, end.real - _NEAR_SUPPORT * width
+    crown = middle + drift(middle)
+    if left < crown < right and abs(drift(crown)) <= _SAME_PLACE * width:
+        return _with_crown_at(problem, crown)
+    for x in np.linspace(middle, right if crown > middle else left, 9)[1:].tolist():
+        if drift(x) * drift(middle) <= 0:
+            crown = root_between(drift, *sorted((middle, x)))
+            if abs(drift(crown)) <= _SAME_PLACE * width:
+                return _with_crown_at(problem, crown)
+            break
+    raise InputError('the cable has no lowest point between its supports to be the "crown"; give an x', "girder")
+
+
+def solve_hanging(problem: Cable | Form) -> CableSolution:
+    # One girder serves every combination, wherever each would put the crown.
+    settled = _with_crown_found(problem) if isinstance(problem, Cable) and problem.girder else problem
+    solution = with_combinations(_hang(settled), settled, lambda each, _: _hang(each))
+    if settled is not problem:
+        solution = replace(solution, problem=problem)
+    if problem.combinations and isinstance(problem, Form):
+        return replace(solution, warnings=(_MANY_FORMS, *solution.warnings))
+    if problem.combinations and problem.length is None:
+        return replace(solution, warnings=(*solution.warnings, _MANY_CABLES))
+    return solution
+
+
+def solve_family(problem: Cable | Form) -> FamilySolution:
+    assert isinstance(problem.thrust, Sequence)
+    members = tuple(solve_hanging(replace(problem, thrust=each)) for each in problem.thrust)
+    warnings = dict.fromkeys(said for member in members for said in member.warnings)
+    return FamilySolution(problem=problem, members=members, warnings=tuple(warnings))
