@@ -56,11 +56,11 @@ def _girder_warnings(solution: CableSolution, girder: GirderSolution) -> list[st
 
 
 def _may_lift(load: Load | None) -> bool:
-    """Whether some part of a load acts other than downwards."""
+    """Whether some part of a load acts upwards."""
     if isinstance(load, DistributedLoad):
-        return min(*ramp(load.down), *ramp(load.pressure)) < 0 or any(ramp(load.right))
+        return min(*ramp(load.down), *ramp(load.pressure)) < 0
     if isinstance(load, PointLoad | PointLoads):
-        return bool(np.min(load.down, initial=0) < 0 or np.any(load.right))
+        return bool(np.min(load.down, initial=0) < 0)
     return False
 
 

@@ -37,7 +37,7 @@ _SLACKNESS = -40, 22
 _ROUNDING, _MET = 4e-16, 1e-14
 # The search's unit of thrust is at least this fraction of the first guess, however near that is to the least thrust.
 _LEAST_UNIT = 1e-3
-# The survey stops short of shapes that all but stand upright, so a goal missed by less than this share may yet be met.
+# The survey stops short of where a clamped piece all but goes slack, so a goal missed by less than this may be met.
 _JUST_MISSED = 0.03
 # Logarithms of (thrust − least thrust) / loads that span the same shapes as a survey does.
 _SCANNED = [step / 3 for step in range(-24, 16)]
@@ -184,7 +184,7 @@ class Finder:
         if findings.doubtful and not self._shapes:
             self._confirm(loads, findings.doubtful, brief=True)
         just_missed = not self._shapes and findings.nearest is not None and abs(findings.nearest) < _JUST_MISSED
-        if unconfirmed or just_missed or (findings.nearest is None and not found):
+        if unconfirmed or (just_missed and survey_route.by_s) or (findings.nearest is None and not found):
             loads.route = survey_route
             loads.allow_work()
             self._keep(self._bracketed())
