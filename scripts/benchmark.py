@@ -23,6 +23,24 @@ from bench.dragging import drag_delay
 import funicular as fn
 
 Row = tuple[str, str, str, str, str]
+# From here on, three digits of milliseconds would read 1e+03.
+_ROUNDS_TO_A_SECOND = 0.9995
+# Allowed differences, as fractions. Against a closed form, only rounding.
+_ROUNDING = 1e-12
+# An ordinate of an influence line is a difference of integrals, which costs a digit.
+_LINE_ROUNDING = 1e-11
+# A frame program follows the curve with straight elements.
+_STRAIGHT_ELEMENTS = 1e-3
+# compas_ags solves one matrix for all the forces.
+_DENSE_SOLVE = 1e-6
+# The matrix of compas_fd loses digits as the square of the number of loads.
+_SPARSE_SOLVE = 1e-4
+# The rounding of a sum of a million loads.
+_LONG_SUM = 1e-9
+# MoorPy stops iterating at a tolerance of its own.
+_ITERATED = 1e-5
+# In bytes.
+_MEGABYTE = 1e6
 
 
 def timed(*works: Callable[[], Any]) -> list[tuple[float, Any]]:
@@ -42,7 +60,7 @@ def timed(*works: Callable[[], Any]) -> list[tuple[float, Any]]:
 
 
 def ms(seconds: float) -> str:
-    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.2f} s"
+    return f"{seconds * 1000:.3g} ms" if seconds < _ROUNDS_TO_A_SECOND else f"{seconds:.2f} s"
 
 
 def apart(one: Any, other: Any, allowed: float) -> str:
@@ -70,13 +88,13 @@ def semicircle() -> Iterator[Row]:
 
     exact = 40 * (1 - (7 / 15) ** 2) / math.pi
     (own, thrust), (peer, other), (slow, third) = timed(ours, peers.opensees_semicircle, peers.anastruct_semicircle)
-    mine = f"{ms(own)}, error {apart(thrust, exact, 1e-12)}"
-    theirs = f"OpenSees, 512 elements: {ms(peer)}, error {apart(other, exact, 1e-3)}"
+    mine = f"{ms(own)}, error {apart(thrust, exact, _ROUNDING)}"
+    theirs = f"OpenSees, 512 elements: {ms(peer)}, error {apart(other, exact, _STRAIGHT_ELEMENTS)}"
     yield "two-hinged semicircle", mine, theirs, f"{peer / own:.1f} × faster", goal("4 ×, error 1e-12", 4 * own < peer)
     yield (
         "the same",
         mine,
-        f"anaStruct: {ms(slow)}, error {apart(third, exact, 1e-3)}",
+        f"anaStruct: {ms(slow)}, error {apart(third, exact, _STRAIGHT_ELEMENTS)}",
         f"{slow / own:.0f} × faster",
         "",
     )
@@ -89,7 +107,7 @@ def polygons() -> Iterator[Row]:
     (own, found), (peer, forces) = timed(
         partial(polygon, x, down), partial(peers.compas_ags_forces, nodes, shape, down[0])
     )
-    theirs = f"compas_ags: {ms(peer)}, apart by {apart(found.N_start, forces, 1e-6)}"
+    theirs = f"compas_ags: {ms(peer)}, apart by {apart(found.N_start, forces, _DENSE_SOLVE)}"
     yield (
         "polygon and forces, 400 loads",
         ms(own),
@@ -101,16 +119,16 @@ def polygons() -> Iterator[Row]:
     (tenth, found), (peer, forces) = timed(
         partial(polygon, x, down), partial(peers.compas_fd_forces, x, down, 100, 800)
     )
-    theirs = f"compas_fd: {ms(peer)}, apart by {apart(found.N_start, forces, 1e-4)}"
+    theirs = f"compas_fd: {ms(peer)}, apart by {apart(found.N_start, forces, _SPARSE_SOLVE)}"
     yield "polygon, 100,000 loads", ms(tenth), theirs, f"{peer / tenth:.0f} × faster", goal("20 ×", 20 * tenth < peer)
     x, down = loads_on(1_000_000)
     (own, found), (peer, forces) = timed(partial(polygon, x, down), partial(peers.numpy_floor, x, down, 800))
     tracemalloc.start()
     polygon(x, down)
-    megabytes = tracemalloc.get_traced_memory()[1] / 1e6
+    megabytes = tracemalloc.get_traced_memory()[1] / _MEGABYTE
     tracemalloc.stop()
     mine = f"{ms(own)}, {megabytes:.0f} MB, {own / tenth:.0f} × the time of 100,000"
-    theirs = f"two cumulative sums and a hypot: {ms(peer)}, apart by {apart(found.N_start[1:], forces, 1e-9)}"
+    theirs = f"two cumulative sums and a hypot: {ms(peer)}, apart by {apart(found.N_start[1:], forces, _LONG_SUM)}"
     met = own < 5 * peer and megabytes < 300 and own < 15 * tenth
     yield (
         "polygon, 1,000,000 loads",
@@ -127,7 +145,7 @@ def catenary() -> Iterator[Row]:
         return fn.solve(fn.Cable(points=[(0, 0), (100, 10)], length=110, EA=1e5, loads=[weight])).thrust
 
     (own, thrust), (peer, other) = timed(ours, partial(peers.moorpy_thrust, 100, 10, 110, 1e5, 1))
-    theirs = f"MoorPy: {ms(peer)}, apart by {apart(thrust, other, 1e-5)}"
+    theirs = f"MoorPy: {ms(peer)}, apart by {apart(thrust, other, _ITERATED)}"
     yield (
         "stretching catenary of given length",
         ms(own),
@@ -147,8 +165,8 @@ def influence() -> Iterator[Row]:
     exact = 15 / 4 * 40 / 8 * (x / 40) ** 2 * (1 - x / 40) ** 2
     (own, line), (peer, other) = timed(ours, partial(peers.opensees_influence, x, 40, 8))
     mine, theirs = (
-        f"{ms(own)}, error {apart(line, exact, 1e-11)}",
-        f"OpenSees: {ms(peer)}, error {apart(other, exact, 1e-3)}",
+        f"{ms(own)}, error {apart(line, exact, _LINE_ROUNDING)}",
+        f"OpenSees: {ms(peer)}, error {apart(other, exact, _STRAIGHT_ELEMENTS)}",
     )
     yield "influence line, 1,001 positions", mine, theirs, f"{peer / own:.0f} × faster", goal("100 ×", 100 * own < peer)
 
@@ -200,7 +218,7 @@ def sheets() -> Iterator[Row]:
             f"{ms(own)}, {size / 1000:.0f} kB",
             "",
             "",
-            goal("1 s, 1 MB", own < 1 and size < 1e6),
+            goal("1 s, 1 MB", own < 1 and size < _MEGABYTE),
         )
 
 

@@ -17,5 +17,6 @@ if __name__ == "__main__":
     failed = []
     for name, command in checks.items():
         print(f"== {name}", flush=True)
-        failed += [name] * bool(run(*command))
+        if run(*command):
+            failed.append(name)
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)

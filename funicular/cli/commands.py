@@ -160,8 +160,9 @@ def verify(
         say(["", *verification_notes(check), *warning_lines(solution)])
         if len(files) > 1:
             say([""])
-        status = max(status, not check.ok)
-    raise typer.Exit(int(status))
+        if not check.ok:
+            status = max(status, 1)
+    raise typer.Exit(status)
 
 
 @app.command()
@@ -190,7 +191,8 @@ def gallery(
         funicular.Style(**{key: value for key, value in choices.items() if value is not None})
         progress = partial(track, description="Drawing", console=Console(stderr=True))
         index, errors = make_gallery(folder, output or folder, choices, progress)
-    say([str(index)] * index.exists())
+    if index.exists():
+        say([str(index)])
     say((f"error: {error}" for error in errors), error=True)
     raise typer.Exit(2 if errors else 0)
 

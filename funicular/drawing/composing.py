@@ -21,12 +21,61 @@ _MILLIMETRES = 0.19
 _LARGEST = 6000
 _MOST_FACTS, _MOST_NOTES, _MOST_FAILURES = 24, 12, 4
 _MOVABLE = ("diagram influence", "deflection")
+# The sizes tried on paper for all but the form diagram.
+_ZOOMS = (0.6, 0.8, 1.0, 1.3, 1.7, 2.2)
 
 
 def _stacked(figure: Figure) -> bool:
     """Whether both diagrams are so flat that they read better one above the other, across the whole page."""
     form, force = box_around(figure.body), box_around(figure.force_points())
     return form.height < 0.075 * form.width and force.height < 0.6 * force.width
+
+
+class _Columns:
+    """The page's two columns, begun with the panels `along` the form diagram and the force diagram `beside` them."""
+
+    def __init__(self, along: list[Panel], beside: list[Panel], *, stacked: bool) -> None:
+        self._stacked = stacked
+        self.left = Column()
+        if along and not stacked:
+            self.left.add_aligned(along)
+            self.right = Column()
+            self.right.add(beside)
+            self.has_two = bool(beside)
+            return
+        # The diagrams go across the page. If that is wide, two columns start under them.
+        if along:
+            self.left.add_aligned(along, beside)
+        else:
+            self.left.add(beside)
+        self.right = Column(0, self.left.level)
+        self.has_two = self.left.right > 800
+        if stacked and self.has_two:
+            self.left.right = 0
+
+    @property
+    def shorter(self) -> Column:
+        """Where the next panel goes."""
+        return self.right if self.has_two and self.right.level >= self.left.level else self.left
+
+    @property
+    def room(self) -> float:
+        """The width for text in the shorter column."""
+        return 440 if self._stacked else min(max(self.shorter.right, 400), 560)
+
+    def side_by_side(self) -> list[Panel]:
+        """Move the right column clear of the left, and give the panels of both."""
+        for panel in self.right.panels:
+            panel.offset += self.left.right + GUTTER
+        return self.left.panels + self.right.panels
+
+
+def _way_up(needed: tuple[float, float], long: float, short: float) -> tuple[float, float] | None:
+    """The width and height of the paper, by preference turned as the drawing is. None if neither way holds it."""
+    width, height = needed
+    landscape, portrait = (long, short), (short, long)
+    ways = (landscape, portrait) if width > height else (portrait, landscape)
+    return next((size for size in ways if width <= size[0] and height <= size[1]), None)
 
 
 class Sheet:
@@ -108,60 +157,65 @@ class Sheet:
         self, zoom: float = 1.0, scales: tuple[float, float] | None = None, *, draft: bool = False
     ) -> list[Panel]:
         """A `draft` goes without the labels that could be left out."""
-        figure, report, unit = self.figure, self.report, self.figure.words.units["force"]
-        form_scale, force_scale = self.used_scales = scales or self.scales(zoom)
-        form, force = Canvas("form", form_scale, figure.origin), Canvas("force", force_scale)
-        figure.draw(form, force)
-        for canvas in (form, force) if draft else ():
-            canvas.drop_optional_labels()
-        along = self._along_form(form, zoom)
-        beside = [titled(force, "Force diagram", None, unit, self.rule.amount_note(force_scale, unit))] * (
-            "force" in self._wanted
-        )
+        self.used_scales = scales or self.scales(zoom)
+        form, force = self._drawn()
+        if draft:
+            form.drop_optional_labels()
+            force.drop_optional_labels()
+        along, beside = self._along_form(form, zoom), self._force_diagram(force)
         # A deflected shape or an influence line can do without the form diagram above it.
         movable = [] if self._stacked or len(along) < 5 else [panel for panel in along if panel.name in _MOVABLE]
-        along = [panel for panel in along if panel not in movable]
-        left = Column()
-        left.add_aligned(along, beside if self._stacked else ())
-        if self._stacked or not along:
-            left.add(() if along else beside)
-            right = Column(0, left.level)
-        else:
-            right = Column()
-            right.add(beside)
-        # What remains goes to whichever column is shorter.
-        columns = [left, right] if (left.right > 800 if self._stacked or not along else beside) else [left]
-        left.right = 0 if self._stacked and len(columns) > 1 else left.right
-
-        def shorter() -> Column:
-            return max(reversed(columns), key=lambda column: column.level)
-
-        def room(column: Column) -> float:
-            return 440 if self._stacked else min(max(column.right, 400), 560)
-
-        for study in (study for name in self._wanted for study in figure.studies(name)):
-            (right if study.name == "three-force" and right in columns else shorter()).add(self._study(study, zoom))
+        columns = _Columns([panel for panel in along if panel not in movable], beside, stacked=self._stacked)
+        self._add_studies(columns, zoom)
         for name in _MOVABLE:
-            shorter().add_aligned([panel for panel in movable if panel.name == name])
-        drawn = [*left.panels, *right.panels]
+            columns.shorter.add_aligned([panel for panel in movable if panel.name == name])
+        self._add_words(columns)
+        panels = columns.side_by_side()
+        if not panels:
+            choices = ", ".join(self.figure.default_panels)
+            raise InputError(f"none of these panels applies here; choose from {choices}", "drawing.panels")
+        return self._headed(panels, [("title", self.title), ("subtitle", self._subtitle())])
+
+    def _drawn(self) -> tuple[Canvas, Canvas]:
+        """The form and force diagrams at the scales in use, with their labels not yet placed."""
+        form_scale, force_scale = self.used_scales
+        form, force = Canvas("form", form_scale, self.figure.origin), Canvas("force", force_scale)
+        self.figure.draw(form, force)
+        return form, force
+
+    def _force_diagram(self, force: Canvas) -> list[Panel]:
+        if "force" not in self._wanted:
+            return []
+        unit = self.figure.words.units["force"]
+        return [titled(force, "Force diagram", None, unit, self.rule.amount_note(force.scale, unit))]
+
+    def _add_studies(self, columns: _Columns, zoom: float) -> None:
+        for name in self._wanted:
+            for study in self.figure.studies(name):
+                under_force_diagram = study.name == "three-force" and columns.has_two
+                column = columns.right if under_force_diagram else columns.shorter
+                column.add(self._study(study, zoom))
+
+    def _add_words(self, columns: _Columns) -> None:
+        """The results, and a legend of all that has been drawn."""
+        drawn = [*columns.left.panels, *columns.right.panels]
         if "results" in self._wanted:
-            facts, notes = report.facts(), [*self.solution.warnings, *figure.notes, *report.remarks()]
-            left_out = max(len(facts) - _MOST_FACTS, 0) + max(len(notes) - _MOST_NOTES, 0)
-            notes = notes[:_MOST_NOTES]
-            if left_out:
-                notes.append(f"And {left_out} more, in the report.")
-            shorter().add([results_block(facts[:_MOST_FACTS], notes, room(shorter()))])
-        if "legend" in self._wanted and (legend := legend_block(drawn, figure.legend, room(shorter()))):
-            shorter().add([legend])
-        for panel in right.panels:
-            panel.offset += left.right + GUTTER
-        if not (panels := left.panels + right.panels):
-            raise InputError(
-                f"none of these panels applies here; choose from {', '.join(figure.default_panels)}", "drawing.panels"
-            )
-        subtitle = report.headline().removeprefix(self.title + ", ").removesuffix(self.title)
-        subtitle = subtitle[:1].upper() + subtitle[1:]
-        return self._headed(panels, [("title", self.title), ("subtitle", subtitle)])
+            columns.shorter.add([self._results(columns.room)])
+        if "legend" in self._wanted and (legend := legend_block(drawn, self.figure.legend, columns.room)):
+            columns.shorter.add([legend])
+
+    def _results(self, width: float) -> Panel:
+        facts, notes = self.report.facts(), [*self.solution.warnings, *self.figure.notes, *self.report.remarks()]
+        left_out = max(len(facts) - _MOST_FACTS, 0) + max(len(notes) - _MOST_NOTES, 0)
+        notes = notes[:_MOST_NOTES]
+        if left_out:
+            notes.append(f"And {left_out} more, in the report.")
+        return results_block(facts[:_MOST_FACTS], notes, width)
+
+    def _subtitle(self) -> str:
+        """What the headline says beyond the title."""
+        rest = self.report.headline().removeprefix(self.title + ", ").removesuffix(self.title)
+        return rest[:1].upper() + rest[1:]
 
     def _headed(self, panels: list[Panel], texts: Sequence[tuple[str, str]]) -> list[Panel]:
         width = max(*(panel.offset.real + panel.box.right for panel in panels), 420)
@@ -186,26 +240,32 @@ class Sheet:
         return Scene(width, height, panels, Palette(style), self.title, units.length, self.rule.millimetres)
 
     def compose(self) -> Scene:
-        """On paper, the largest form diagram that fits, and then the largest of everything else."""
-        if not self.style.paper or not self.rule.millimetres:
-            return self.scene(self.panels())
-        long, short = (side / self.rule.millimetres for side in PAPERS[self.style.paper])
-        zooms = [long / 1250 * 0.85**step for step in range(14)]
+        if self.style.paper and self.rule.millimetres:
+            return self._on_paper(self.style.paper, self.rule.millimetres)
+        return self.scene(self.panels())
+
+    def _on_paper(self, paper: str, millimetres: float) -> Scene:
+        """The largest form diagram that fits, and then the largest of everything else."""
+        long, short = (side / millimetres for side in PAPERS[paper])
+        fullest = long / 1250
+        falling_form_scales = dict.fromkeys(self.scales(fullest * 0.85**step)[0] for step in range(14))
+        rising_zooms = [zoom for zoom in _ZOOMS if zoom <= max(fullest, _ZOOMS[0])]
         needed = 0.0, 0.0
-        for form_scale in dict.fromkeys(self.scales(zoom)[0] for zoom in zooms):
+        for form_scale in falling_form_scales:
             best = None
-            for zoom in [zoom for zoom in (0.6, 0.8, 1.0, 1.3, 1.7, 2.2) if zoom <= max(zooms[0], 0.6)]:
-                panels = self.panels(zoom, (form_scale, self.scales(zoom)[1]))
-                width, height = needed = extent(panels)
-                sizes = ((long, short), (short, long))[:: 1 if width > height else -1]
-                if not (size := next((size for size in sizes if width <= size[0] and height <= size[1]), None)):
+            for zoom in rising_zooms:
+                scales = form_scale, self.scales(zoom)[1]
+                panels = self.panels(zoom, scales)
+                needed = extent(panels)
+                size = _way_up(needed, long, short)
+                if size is None:
                     break
-                best = panels, size, zoom
+                best = panels, size, scales
             if best:
-                self.used_scales = form_scale, self.scales(best[2])[1]
-                return self.scene(best[0], best[1])
+                panels, size, self.used_scales = best
+                return self.scene(panels, size)
         raise InputError(
-            f"the sheet needs {' × '.join(f'{side * self.rule.millimetres:.0f}' for side in needed)} mm, which "
-            f"{self.style.paper} cannot hold; choose larger paper, smaller scales or fewer panels",
+            f"the sheet needs {' × '.join(f'{side * millimetres:.0f}' for side in needed)} mm, which "
+            f"{paper} cannot hold; choose larger paper, smaller scales or fewer panels",
             "drawing.paper",
         )

@@ -5,11 +5,11 @@ from functools import reduce
 import numpy as np
 
 from funicular.drawing.composing import Sheet
-from funicular.drawing.figures.figure import mark_points
+from funicular.drawing.figures.figure import Figure, mark_points
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.layout import GAP, GUTTER, MARGIN, extent
 from funicular.drawing.sheet.scales import fitting, scale_bar
-from funicular.drawing.sheet.scene import Box, Scene
+from funicular.drawing.sheet.scene import Box, Panel, Scene
 from funicular.drawing.sheet.text_blocks import paragraphs
 from funicular.graphic.steps import Mark, Step
 
@@ -33,14 +33,10 @@ def _on_board(steps: list[Step], number: int) -> list[Mark]:
     return list(dict.fromkeys(marks + steps[number].marks))
 
 
-def frames(sheet: Sheet) -> list[tuple[str, Scene]]:
-    """Each step's caption and picture."""
-    figure, rule, units = sheet.figure.frame_steps(), sheet.rule, sheet.figure.words.units
-    everything = [mark for step in figure.steps for mark in step.marks]
-    form_scale = rule.for_lengths(fitting(figure.body, 520, 300), sheet.style.scale)
-    force_scale = rule.for_amounts(
-        fitting(np.array([0j, *mark_points(everything, "force")]), 420, 400), sheet.style.force_scale
-    )
+def _diagrams(
+    figure: Figure, everything: list[Mark], form_scale: float, force_scale: float
+) -> list[tuple[Canvas, Canvas]]:
+    """The form and force diagrams of each step, in a window that holds `everything`."""
     pairs = []
     for number, step in enumerate(figure.steps):
         form, force = Canvas("form", form_scale, figure.origin), Canvas("force", force_scale)
@@ -49,17 +45,33 @@ def frames(sheet: Sheet) -> list[tuple[str, Scene]]:
         pairs.append((form, force))
         form.place_labels()
         force.place_labels()
-    boxes = [reduce(Box.union, (pair[side].box for pair in pairs)) for side in (0, 1)]
-    width = max(boxes[0].width, 260) + GUTTER + max(boxes[1].width, 260)
+    return pairs
+
+
+def _captions(sheet: Sheet, steps: list[Step], width: float) -> list[Panel]:
     verdict = [("failure", said) for said in sheet.solution.failures[:1]]
-    captions = [
+    return [
         paragraphs(
             "title",
-            [("subtitle", f"{sheet.title}: step {number} of {len(pairs)}"), *verdict, ("caption", step.caption)],
+            [("subtitle", f"{sheet.title}: step {number} of {len(steps)}"), *verdict, ("caption", step.caption)],
             width,
         )
-        for number, step in enumerate(figure.steps, 1)
+        for number, step in enumerate(steps, 1)
     ]
+
+
+def frames(sheet: Sheet) -> list[tuple[str, Scene]]:
+    """Each step's caption and picture."""
+    figure, rule, units = sheet.figure.frame_steps(), sheet.rule, sheet.figure.words.units
+    everything = [mark for step in figure.steps for mark in step.marks]
+    form_scale = rule.for_lengths(fitting(figure.body, 520, 300), sheet.style.scale)
+    force_scale = rule.for_amounts(
+        fitting(np.array([0j, *mark_points(everything, "force")]), 420, 400), sheet.style.force_scale
+    )
+    pairs = _diagrams(figure, everything, form_scale, force_scale)
+    boxes = [reduce(Box.union, (pair[side].box for pair in pairs)) for side in (0, 1)]
+    width = max(boxes[0].width, 260) + GUTTER + max(boxes[1].width, 260)
+    captions = _captions(sheet, figure.steps, width)
     top = -max(caption.box.height for caption in captions) - GAP - 28
     notes = rule.length_note(form_scale), rule.amount_note(force_scale, units["force"])
     pages = []

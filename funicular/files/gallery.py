@@ -106,7 +106,8 @@ def index_page(entries: Sequence[Entry], out: Path) -> str:
         "<body><h1>Gallery</h1>",
     ]
     for name, members in _groups(entries, out):
-        parts += [f"<h2>{escape(name)}</h2>" * bool(name), "<section>"]
+        heading = f"<h2>{escape(name)}</h2>" if name else ""
+        parts += [heading, "<section>"]
         for entry in members:
             drawing, title = _link(entry.drawing, out), escape(entry.title)
             parts.append(
@@ -125,7 +126,9 @@ def _markdown(text: str) -> str:
 def readme(entries: Sequence[Entry], out: Path) -> str:
     parts = [_MARK, "# Gallery"]
     for name, members in _groups(entries, out):
-        parts += ["", f"## {_markdown(name)}"] * bool(name) + ["", "| Drawing | Problem |", "|---|---|"]
+        if name:
+            parts += ["", f"## {_markdown(name)}"]
+        parts += ["", "| Drawing | Problem |", "|---|---|"]
         for entry in members:
             drawing = _link(entry.drawing, out)
             parts.append(

@@ -15,6 +15,24 @@ from funicular.numerics.series import COUNT, FRACTIONS, WEIGHTS, Series, nodes, 
 Trace: TypeAlias = Callable[[Floats], tuple[Vectors, Vectors]]
 # Places closer than this fraction of the length are one place.
 SAME_PLACE = 1e-11
+# Stands in for a speed of zero, which is divided by.
+_NOT_ZERO = 1e-300
+# A panel whose error is under this fraction of the length is known to rounding.
+_RESOLVED = 1e-14
+# A component of the velocity under this fraction of the largest is rounding, and its sign marks no turn.
+_VELOCITY_NOISE = 1e-11
+# A turn within this fraction of the curve from an edge would only cut off a sliver.
+_ON_EDGE = 1e-12
+# The rounding of a fitted point, as a fraction of the size.
+_POINT_NOISE = 1e-13
+# Two units in the last place of a coordinate, as a fraction of it.
+_LAST_DIGITS = 4e-16
+# The speed is about 1. Below this, rounding spoils the direction of the velocity.
+_AT_REST = 1e-7
+# An upright panel also runs less than this fraction of its length, so that being short does not make it upright.
+_UPRIGHT = 1e-6
+# Edges merge only well within the tolerance of a place, so that merging moves no load noticeably.
+_SAME_EDGE = 1e-3
 
 
 class Geometry(NamedTuple):
@@ -37,8 +55,8 @@ def _resolved(trace: Trace, edges: Floats) -> tuple[Floats, Vectors, Vectors, Ve
         speed = np.abs(velocity)
         widths = edges[1:] - edges[:-1]
         lengths = speed @ WEIGHTS * widths
-        error = roughness(velocity * (widths[:, None] + lengths[:, None] / np.maximum(speed, 1e-300)))
-        rough = error > 1e-14 * lengths.sum()
+        error = roughness(velocity * (widths[:, None] + lengths[:, None] / np.maximum(speed, _NOT_ZERO)))
+        rough = error > _RESOLVED * lengths.sum()
         if not rough.any():
             return edges, point, velocity, corners
         edges = np.sort(np.concatenate([edges, (edges[:-1] + widths / 2)[rough]]))
@@ -60,11 +78,11 @@ class Curve:
     ) -> None:
         own, point, velocity, corners = _resolved(trace, breaks)
         slopes = Series.fit(own, np.array([velocity.real, velocity.imag]))
-        turns = slopes.roots(1e-11 * float(np.abs(slopes.terms).max()))
+        turns = slopes.roots(_VELOCITY_NOISE * float(np.abs(slopes.terms).max()))
         if len(turns):
             # A turn that falls on an edge is that edge.
             after = np.clip(own.searchsorted(turns), 1, len(own) - 1)
-            apart = np.minimum(own[after] - turns, turns - own[after - 1]) > 1e-12 * (own[-1] - own[0])
+            apart = np.minimum(own[after] - turns, turns - own[after - 1]) > _ON_EDGE * (own[-1] - own[0])
             own = np.unique(np.concatenate([own, turns[apart]]))
             point, velocity, corners = _sampled(trace, own)
         pace = np.abs(velocity) @ WEIGHTS
@@ -79,7 +97,7 @@ class Curve:
         self.size = extent(self.corners)
         self.tolerance = SAME_PLACE * self.length
         # Survey coordinates carry their own rounding.
-        self._slack = 1e-13 * self.size + 4e-16 * abs(origin)
+        self._slack = _POINT_NOISE * self.size + _LAST_DIGITS * abs(origin)
         velocity = velocity / pace[:, None]
         s_rate = np.abs(velocity) / stretch(nodes(own)) if stretch else np.abs(velocity)
         self._series = Series.fit(self.edges, np.array([point, velocity, s_rate]))
@@ -122,19 +140,19 @@ class Curve:
         panel = self._series.panel(nudged)
         point, velocity, s, _ = self.geometry(t, panel)
         speed = np.abs(velocity)
-        if len(t) and speed.min() < 1e-7:
+        if len(t) and speed.min() < _AT_REST:
             # A spline may come to rest at a doubled control point; its direction there is that of its acceleration.
             turning = Series(self.edges, self._series.terms[1]).derivative()(t, panel)
             leaving = t - self.edges[panel] < self.edges[panel + 1] - t
-            velocity = np.where(speed < 1e-7, np.where(leaving, turning, -turning), velocity)
-            speed = np.maximum(np.abs(velocity), 1e-300)
+            velocity = np.where(speed < _AT_REST, np.where(leaving, turning, -turning), velocity)
+            speed = np.maximum(np.abs(velocity), _NOT_ZERO)
         return point, velocity / speed, s
 
     @cached_property
     def runs(self) -> list[tuple[int, int, int]]:
         """First edge, last edge and direction of each stretch that keeps going right (1), left (-1) or neither."""
         steps = self.corners.real[1:] - self.corners.real[:-1]
-        upright = np.abs(steps) <= np.minimum(self._slack, 1e-6 * self._series.widths)
+        upright = np.abs(steps) <= np.minimum(self._slack, _UPRIGHT * self._series.widths)
         direction = np.where(upright, 0, np.sign(steps))
         cuts = [0, *(np.flatnonzero(direction[1:] != direction[:-1]) + 1).tolist(), len(steps)]
         return [(first, last, int(direction[first])) for first, last in zip(cuts, cuts[1:], strict=False)]
@@ -212,7 +230,7 @@ class Curve:
         """The edges, with more of them at `places`."""
         if not len(places):
             return self.edges
-        return distinct(np.concatenate([self.edges, places]), 1e-3 * self.tolerance)
+        return distinct(np.concatenate([self.edges, places]), _SAME_EDGE * self.tolerance)
 
     def outline(self, count: int = 240) -> Floats:
         """Values of t that draw the curve well: evenly spread, with every edge unless there are very many."""

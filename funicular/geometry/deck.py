@@ -6,6 +6,9 @@ from funicular.errors import InputError
 from funicular.geometry.curve import Curve
 from funicular.numerics.plane import Floats
 
+# Stretches of deck whose ends are within this fraction of the size meet, but for rounding.
+_NO_GAP = 1e-9
+
 
 class Deck:
     """x is relative to A, and runs from `left` to `right`."""
@@ -15,7 +18,7 @@ class Deck:
         self.direction = curve.towards_b
         runs = [(first, last) for first, last, direction in curve.runs if direction == self.direction]
         ends = self.direction * curve.corners.real[np.array(runs, int).ravel()]
-        if not runs or np.abs(ends[2::2] - ends[1:-1:2]).max(initial=0) > 1e-9 * curve.size:
+        if not runs or np.abs(ends[2::2] - ends[1:-1:2]).max(initial=0) > _NO_GAP * curve.size:
             raise InputError(
                 "a moving load needs an axis that passes under each x once on its way from A to B", "moving"
             )

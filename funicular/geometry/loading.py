@@ -21,6 +21,8 @@ _UPRIGHT = 1e-12
 # Spread loads that cancel, or lie along their own projection, leave rounding of about 1e-16 of their nominal size.
 # Judged against this share of that size, it is told from a real load.
 _LEAST_SCALE = 1e-3
+# A ramp whose ends differ by under this fraction of its length has no gradient but rounding's.
+_NO_RUN = 1e-10
 
 
 class Ruler(Protocol):
@@ -95,14 +97,14 @@ def distributed_terms(load: DistributedLoad, points: Sequence[complex], s: Seque
     x, y = [point.real for point in points], [point.imag for point in points]
     projected = load.per == "projection"
     terms = np.zeros(TERMS)
-    for name, row, (first, last) in (
-        ("down", *((DOWN_IN_X, x) if projected else (DOWN_IN_S, s))),
-        ("right", *((RIGHT_IN_Y, y) if projected else (RIGHT_IN_S, s))),
-        ("pressure", PRESSURE_IN_S, s),
-    ):
+    # The row of each component, and the coordinate in which it ramps.
+    ramps = {"down": (DOWN_IN_S, s), "right": (RIGHT_IN_S, s), "pressure": (PRESSURE_IN_S, s)}
+    if projected:
+        ramps |= {"down": (DOWN_IN_X, x), "right": (RIGHT_IN_Y, y)}
+    for name, (row, (first, last)) in ramps.items():
         at_start, at_end = ramp(getattr(load, name))
         if at_start != at_end:
-            if abs(last - first) <= 1e-10 * abs(s[1] - s[0]):
+            if abs(last - first) <= _NO_RUN * abs(s[1] - s[0]):
                 raise InputError(
                     f"this ramp is linear in {'x' if name == 'down' else 'y'}, which is the same at its start and end; "
                     'split the load where the axis turns, or use per = "length"',

@@ -1,4 +1,22 @@
-"""A masonry ring about an axis: its joints, and the weight of any part of it at its true centroid."""
+"""A masonry ring about an axis: its joints, and the weight of any part of it at its true centroid.
+
+Points are complex. The axis p(s) has the unit tangent T, the normal iT and the curvature κ, so dT/ds = κ iT.
+The ring is h thick, and z runs across it from −h/2 to h/2.
+
+The centroid shift. A fibre at z lies at p + z iT and is (1 − κz) ds long. Odd powers of z integrate to nothing, so
+    area         = ∫∫ (1 − κz) dz ds            = h s
+    first moment = ∫∫ (p + z iT) (1 − κz) dz ds = h ∫ p ds − h³/12 ∫ κ iT ds = h (∫ p ds − h²/12 turning)
+where, on a smooth axis, turning = T(s) − T(0).
+
+The mitre. At a corner the tangent turns by θ, from b (before) to a (after). Let m = tan(θ/2), and let u run along
+the tangent from the corner. The arriving fibre at z ends on the bisector, at u = −zm. Compared with a square end,
+one wedge is gained and an equal one lost. That leaves the area as it was, and adds the first moment
+    ∫ dz ∫ (u b + z ib) du, for u from 0 to −zm,  =  −h³/12 b (im − m²/2).
+The leaving fibre starts at u = zm, which in the same way adds −h³/12 a (im + m²/2). So the turning gains
+    on arriving at the corner:  b (im − m²/2)
+    once past it:               b (im − m²/2) + a (im + m²/2) − (a − b)
+where the last term takes out the jump that T(s) − T(0) has counted as though it were a smooth bend.
+"""
 
 import copy
 
@@ -7,6 +25,13 @@ import numpy as np
 from funicular.geometry.curve import Curve
 from funicular.numerics.plane import Floats, Indices, Vectors, cross
 from funicular.numerics.series import Series, nodes
+
+# The least curvature, times the size. It gives a straight axis a finite radius.
+_STRAIGHT = 1e-9
+# Tangents that differ by less than this angle differ by rounding.
+_NO_CORNER = 1e-9
+# Where the axis doubles back its tangents cancel; this keeps the joint finite.
+_DOUBLED_BACK = 1e-9
 
 
 class Ring:
@@ -18,18 +43,20 @@ class Ring:
         self.points, self.tangents, self.reach = self.sections(self.t)
         at = curve.geometry(nodes(curve.edges))
         self._first_moment = Series.fit(curve.edges, at.point * at.s_rate).integral()
-        bending = Series.fit(curve.edges, at.velocity).derivative()(nodes(curve.edges).ravel()).reshape(at.point.shape)
-        self.least_radius = 1 / max(float(np.abs(cross(at.velocity, bending) / at.s_rate**3).max()), 1e-9 / curve.size)
+        acceleration = Series.fit(curve.edges, at.velocity).derivative()(nodes(curve.edges).ravel())
+        # κ = (p′ × p″) / |p′|³
+        curvature = cross(at.velocity, acceleration.reshape(at.point.shape)) / at.s_rate**3
+        self.least_radius = 1 / max(float(np.abs(curvature).max()), _STRAIGHT / curve.size)
+
         inner = curve.edges[1:-1]
         before, after = (curve.frame(inner, side)[1] for side in (False, True))
-        sharp = np.abs(after - before) > 1e-9
+        sharp = np.abs(after - before) > _NO_CORNER
         self.corners, before, after = inner[sharp], before[sharp], after[sharp]
         self.mitres = np.tan(np.angle(after / before) / 2)
-        # What the mitre adds to the turning of the axis: on arriving at a corner, and once past it.
+        # What the mitres add to the turning, as derived above: on arriving at each corner, and once past so many.
         self._arriving = before * (1j * self.mitres - self.mitres**2 / 2)
-        self._past = np.append(
-            0, np.cumsum(before + self._arriving - after * (1 - 1j * self.mitres - self.mitres**2 / 2))
-        )
+        whole_corner = before + self._arriving - after * (1 - 1j * self.mitres - self.mitres**2 / 2)
+        self._past = np.append(0, np.cumsum(whole_corner))
 
     def with_thickness(self, thickness: float) -> "Ring":
         other = copy.copy(self)
@@ -43,7 +70,8 @@ class Ring:
     def sections(self, t: Floats) -> tuple[Vectors, Vectors, Floats]:
         """Point, direction across the cut, and the cut's length over the ring's thickness."""
         (point, before, _), after = self.curve.frame(t, False), self.curve.frame(t, True)[1]
-        mean = np.maximum(np.abs(before + after), 1e-9)
+        # |b + a| = 2 cos(θ/2), and the bisector crosses the ring in h / cos(θ/2).
+        mean = np.maximum(np.abs(before + after), _DOUBLED_BACK)
         return point, (before + after) / mean, 2 / mean
 
     def faces(self, t: Floats, share: float = 1.0) -> tuple[Vectors, Vectors]:
@@ -63,6 +91,7 @@ class Ring:
         turning, s = turning[:-1] - turning[-1], s[:-1]
         passed = self.corners.searchsorted(t - curve.tolerance)
         on_corner = self.corners.searchsorted(t + curve.tolerance) > passed
-        turning = turning + self._past[passed] + np.append(self._arriving, 0)[passed] * on_corner
+        arriving = np.where(on_corner, np.append(self._arriving, 0)[passed], 0)
+        turning = turning + self._past[passed] + arriving
         per_length = self.weight * self.thickness
         return per_length * s, per_length * (self._first_moment(t) - self.thickness**2 / 12 * turning)

@@ -7,6 +7,13 @@ import numpy as np
 from funicular.geometry.curve import Curve
 from funicular.numerics.plane import Floats, Indices, Vectors
 
+# A straight piece is given a turn too slight to show, which spares a division by zero.
+_SLIGHTEST_TURN = 1e-100
+# A vertex within this fraction of an end gets no edge, which would cut off a sliver.
+_AT_END = 1e-6
+# How far a quintic may lie from the curve, over its size: a little above the rounding of the points.
+_QUINTIC_MISS = 1e-12
+
 
 def _pieces(u: Floats, count: int) -> tuple[Indices, Floats]:
     piece = np.minimum(u.astype(int), count - 1)
@@ -16,8 +23,7 @@ def _pieces(u: Floats, count: int) -> tuple[Indices, Floats]:
 def arcs(points: Vectors, turns: Floats, *, halved: bool = False) -> Curve:
     """Circular arcs from point to point, each turning counter-clockwise by its angle; 0 is a straight line."""
     starts, chords = points[:-1] - points[0], points[1:] - points[:-1]
-    # A straight piece is given a turn too slight to show, which spares a division by zero.
-    halves = np.where(turns == 0, 1e-100, turns / 2)
+    halves = np.where(turns == 0, _SLIGHTEST_TURN, turns / 2)
     diameters = chords * np.exp(-1j * halves) / np.sin(halves)
 
     def trace(u: Floats) -> tuple[Vectors, Vectors]:
@@ -44,7 +50,7 @@ def parabola(points: Vectors) -> Curve:
         return end * u + 1j * bulge * u * (1 - u), end + 1j * bulge * (1 - 2 * u)
 
     vertex = 0.5 + end.imag / (2 * bulge) if bulge else 0.0
-    breaks = [0, vertex / 2, vertex, (1 + vertex) / 2, 1] if 1e-6 < vertex < 1 - 1e-6 else [0, 1]
+    breaks = [0, vertex / 2, vertex, (1 + vertex) / 2, 1] if _AT_END < vertex < 1 - _AT_END else [0, 1]
     return Curve(complex(points[0]), trace, np.array(breaks, float))
 
 
@@ -122,7 +128,7 @@ def as_quintics(curve: Curve) -> Vectors:
         widths = np.diff(edges)[:, None]
         fitted, wanted = (curve.geometry(edges[:-1, None] + widths * shares).point for shares in (through, probes))
         control = np.linalg.solve(bernstein(through, 5), fitted.T).T
-        poor = np.abs(control @ bernstein(probes, 5).T - wanted).max(axis=1) > 1e-12 * curve.size
+        poor = np.abs(control @ bernstein(probes, 5).T - wanted).max(axis=1) > _QUINTIC_MISS * curve.size
         if not poor.any():
             break
         edges = np.sort(np.append(edges, (edges[:-1] + widths[:, 0] / 2)[poor]))

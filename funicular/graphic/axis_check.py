@@ -9,6 +9,8 @@ from funicular.numerics.plane import Vectors, dot
 _MOST_POINTS = 64
 # Sliding along the tangent squares the error at each step, for a point that lies on the axis.
 _STEPS = 4
+# The speed is about 1, but a spline may come to rest, and the step is divided by it.
+_LEAST_SPEED = 1e-3
 
 
 def axis_miss(curve: Curve, described: Vectors) -> float:
@@ -19,5 +21,5 @@ def axis_miss(curve: Curve, described: Vectors) -> float:
     for _ in range(_STEPS):
         at = curve.geometry(t)
         speed = np.abs(at.velocity)
-        t = np.clip(t + dot(points - at.point, at.velocity) / np.maximum(speed, 1e-3) ** 2, 0, curve.length)
+        t = np.clip(t + dot(points - at.point, at.velocity) / np.maximum(speed, _LEAST_SPEED) ** 2, 0, curve.length)
     return max(float(np.abs(curve.point(t) - points).max()) - 4 * np.spacing(abs(curve.origin)), 0.0)

@@ -11,6 +11,13 @@ from funicular.graphic.strips import loose_groups
 from funicular.model.problems import Forces
 from funicular.numerics.plane import dot, extent
 
+# A force polygon whose gap is under this fraction of its sides is closed, but for rounding.
+_CLOSED = 1e-12
+# A pole within this fraction of the polygon's size from its start leaves the first ray no direction.
+_AT_START = 1e-6
+# Below this sine between a ray and a force, their lines meet too far off to be measured.
+_IN_LINE = 1e-5
+
 
 class Composition:
     """Points are relative to `origin`. `force` and `moment` (about the true origin) are measured on the drawing."""
@@ -20,15 +27,16 @@ class Composition:
         self.origin, self.size = loose.origin, extent(loose.point) or 1.0
         self.line = line = LoadLine(loose_groups(loose, self.size / 2))
         self.last = len(line.forces)
-        self.force = (
-            line.points[-1] if abs(line.points[-1]) > 1e-12 * float(np.abs(loose.force).sum() or line.size) else 0j
-        )
+        gross = float(np.abs(loose.force).sum() or line.size)
+        self.force = line.points[-1] if abs(line.points[-1]) > _CLOSED * gross else 0j
         pole = complex(*problem.pole) if problem.pole else line.pole([(0, self.force)], level=True)
         sides = [
             *((force.vector, start) for force, start in zip(line.forces, line.points, strict=False)),
             (self.force, 0j),
         ]
-        if abs(pole) < 1e-6 * line.size or any(side and sine(side, start - pole) < 1e-5 for side, start in sides):
+        if abs(pole) < _AT_START * line.size or any(
+            side and sine(side, start - pole) < _IN_LINE for side, start in sides
+        ):
             good = line.pole([(0, self.force)])
             raise InputError(
                 "the pole is in line with a side of the force polygon, so two strings never meet; "

@@ -15,6 +15,15 @@ from funicular.graphic.strips import Group, couple, groups_on
 from funicular.graphic.three_force import ThreeForce
 from funicular.graphic.thrust_line import Measure, ThrustLine
 
+# A chord whose sine with the vertical is below this crosses a vertical too obliquely to fix a point.
+_UPRIGHT = 1e-3
+# A thrust under this fraction of the force polygon is rounding.
+_NO_THRUST = 1e-9
+# Lines that meet with less weight than this are as good as parallel.
+_AT_INFINITY = 1e-6
+# A string under this fraction of the size has no direction to draw.
+_NO_LENGTH = 1e-7
+
 
 @dataclass(frozen=True)
 class Spare:
@@ -52,8 +61,11 @@ class Construction:
         self.line = line = LoadLine(groups, abs(spare.force_at_a))
         self.first, self.last = self.index(0.0, after=False), len(line.forces)
         inner = [Target(self.index(t), point, name) for (t, point), name in zip(layout.through, "CDEF", strict=False)]
-        self.targets = [Target(self.first, 0j, "A")] * (supports[0] != "fixed") + inner
-        self.targets += [Target(self.last, curve.end, "B")] * (supports[1] != "fixed")
+        self.targets = list(inner)
+        if supports[0] != "fixed":
+            self.targets.insert(0, Target(self.first, 0j, "A"))
+        if supports[1] != "fixed":
+            self.targets.append(Target(self.last, curve.end, "B"))
         self.trial: Trial | None = None
         self.three_force: ThreeForce | None = None
         self.pole, self._reason = self._find_pole(line.points[self.first] - spare.force_at_a)
@@ -86,13 +98,13 @@ class Construction:
             return self.trial.pole(vertical), "where the roller's reaction is vertical"
         self.needed.append("thrust")
         chord = self.trial.loci[0].direction
-        across = 1j if sine(1j, chord) > 1e-3 or self.layout.flexible else 1j * chord
+        across = 1j if sine(1j, chord) > _UPRIGHT or self.layout.flexible else 1j * chord
         return self.trial.pole(parallel(across, Point(spare))), "at the distance of the thrust H"
 
     def _tie_force(self, spare: Spare) -> float:
         """At a roller, the force in the rib parts into a vertical reaction and the pull of the tie."""
         chord = self.curve.end / abs(self.curve.end)
-        if "roller" not in self.layout.supports or sine(chord, 1j) < 1e-3:
+        if "roller" not in self.layout.supports or sine(chord, 1j) < _UPRIGHT:
             self.needed.append("tie")
             return spare.tie_force
         corner = crossing(self.pole, chord, parallel(1j, Point(self._end_point("roller"))))
@@ -129,7 +141,7 @@ class Construction:
     def has_thrust_line(self) -> bool:
         """False for a beam under vertical loads, whose resultants are all vertical and form no polygon."""
         rays = self.thrust_line.rays
-        return not self.layout.loading.vertical or abs(rays[-1].real) > 1e-9 * self.thrust_line.scale
+        return not self.layout.loading.vertical or abs(rays[-1].real) > _NO_THRUST * self.thrust_line.scale
 
     def _gates(self) -> list[tuple[Line, complex]]:
         """Where strings end: at A, at each load, and at B. A couple has no line of action, so its section serves."""
@@ -158,10 +170,10 @@ class Construction:
                 continue
             corners = [meet(string, gate) for gate, _ in pair]
             start, end = (
-                corner.place if abs(corner.weight) > 1e-6 else string.foot(near)
+                corner.place if abs(corner.weight) > _AT_INFINITY else string.foot(near)
                 for corner, (_, near) in zip(corners, pair, strict=True)
             )
-            if abs(end - start) > 1e-7 * self.curve.size:
+            if abs(end - start) > _NO_LENGTH * self.curve.size:
                 marks += [Mark("form", "string", start, end, number=stop)]
                 marks += [Mark("force", "ray", self.pole, self.line.points[stop], number=stop)]
             if number + 1 < len(stops):

@@ -22,11 +22,9 @@ def reading_steps(drawn: Construction, t: float, words: Callable[[float, str], s
         Mark("form", "measure", point, on_line, f"e = {words(read.e, 'length')}"),
         Mark("form", "division", point, label="S"),
     ]
-    marks += (
-        [Mark("form", "extension", string.foot(point) if read.gap is None else point + 1j * read.gap, on_line)]
-        if string
-        else []
-    )
+    if string:
+        start = string.foot(point) if read.gap is None else point + 1j * read.gap
+        marks.append(Mark("form", "extension", start, on_line))
     forces = [
         Mark("force", "measure", drawn.pole, corner, f"N = {words(read.N, 'force')}"),
         Mark("force", "locus", corner, end),

@@ -15,6 +15,8 @@ MOST_SEPARATE = 64
 # Below this share of the loads a force is rounding; and so is a strip below this share of their least scale.
 _NOISE = 1e-15
 _MEASURING = 1e-10
+# Cuts merge only well within the curve's tolerance of a place, so that merging moves no load noticeably.
+_SAME_EDGE = 1e-3
 
 
 class Force(NamedTuple):
@@ -125,7 +127,9 @@ def groups_on(loading: Loading, wanted: Sequence[float], strips: int) -> list[Gr
         cuts = _cuts(loading, places, strips, separate)
         middles, small = (cuts[:-1] + cuts[1:]) / 2, [single.chosen(~separate)]
         if loading.spreads:
-            small.append(spread_out(loading, distinct(np.concatenate([loading.edges, cuts]), 1e-3 * curve.tolerance)))
+            small.append(
+                spread_out(loading, distinct(np.concatenate([loading.edges, cuts]), _SAME_EDGE * curve.tolerance))
+            )
         if loading.ring:
             weights, weighted = map(np.diff, loading.ring.running(cuts))
             small.append(Weights(middles, weighted / weights, -1j * weights, 0 * weights, np.full(len(middles), -1)))

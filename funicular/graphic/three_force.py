@@ -5,7 +5,10 @@ from funicular.graphic.funicular_polygon import LoadLine, Polygon
 from funicular.graphic.steps import Mark, Step
 from funicular.numerics.plane import dot
 
+# Lines that cross at a smaller sine than this fix no point that can be trusted.
 _FAIR = 1e-3
+# Loads whose sum is under this fraction of the load line act as a couple: their resultant is too far off to use.
+_COUPLE = 1e-4
 
 
 class ThreeForce:
@@ -37,16 +40,26 @@ class ThreeForce:
         ]
         self.steps.append(Step("three_force", caption, [*marks, Mark("force", "pole", self.pole, label="O")]))
 
+    def _shares(self, first: int, last: int, corner: complex, number: str) -> list[Mark]:
+        """The two reactions that close the triangle on one half's loads."""
+        points = self._line.points
+        return [
+            Mark("force", "share", corner, points[first], f"A{number}"),
+            Mark("force", "share", points[last], corner, f"B{number}"),
+        ]
+
     def _half(self, outer: int, support: complex, other: complex, names: str) -> complex:
         """The pole for the loads between one support, whose string is `outer`, and the hinge."""
         points, hinge = self._line.points, self._hinge
         if outer == self._index:
             return points[outer]
         first, last = sorted((outer, self._index))
-        number = "12"[names[0] == "B"] * self._both
+        number = ""
+        if self._both:
+            number = "1" if names[0] == "A" else "2"
         load, strut = points[last] - points[first], hinge - other
         trial = Polygon(self._line, self._trial_pole, outer, support)
-        is_force = abs(load) > 1e-4 * self._line.size
+        is_force = abs(load) > _COUPLE * self._line.size
         action = trial.resultant(first, last)
         meeting = meet(action, parallel(strut, Point(hinge)))
         own = join(Point(support), meeting).direction
@@ -60,7 +73,7 @@ class ThreeForce:
                 Mark("form", "action", action.foot((support + hinge) / 2), where),
             ]
             marks += [Mark("form", "meeting", where, label=f"K{number}")]
-            found = ", which lies where its outer trial strings cross," * (last - first > 1)
+            found = ", which lies where its outer trial strings cross," if last - first > 1 else ""
             caption = f"{opening} and meets the resultant R{number}{found} at K{number}."
             second = [Mark("form", "strut", support, where)]
             closing = f"Three forces in balance meet at one point, so the reaction at {names[0]} runs through K{number}"
@@ -78,10 +91,6 @@ class ThreeForce:
         if is_force:
             marks += [Mark("form", "resultant", near, near + load / abs(load), f"R{number}")]
             marks += [Mark("force", "resultant", points[first], points[last], f"R{number}")]
-        at_a, at_b = f"A{number}", f"B{number}"
-        second += [
-            Mark("force", "share", corner, points[first], at_a),
-            Mark("force", "share", points[last], corner, at_b),
-        ]
+        second += self._shares(first, last, corner, number)
         self.steps += [Step("three_force", caption, marks), Step("three_force", closing, second)]
         return corner

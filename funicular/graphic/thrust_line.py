@@ -8,6 +8,10 @@ from funicular.numerics.plane import cross, dot
 
 # Below this share of the forces, a length would be too long to measure well.
 _SLIGHT = 1e-4
+# A ray under this fraction of the force polygon is rounding, and is made zero.
+_NO_RAY = 1e-13
+# One under this fraction has too few digits of direction to draw a string parallel to it.
+_NO_DIRECTION = 1e-9
 
 
 class Measure(NamedTuple):
@@ -31,13 +35,13 @@ class ThrustLine:
     def __init__(self, line: LoadLine, pole: complex, index: int, anchor: complex) -> None:
         self.pole = pole
         self.scale = max(line.size, abs(pole))
-        self.rays = [ray if abs(ray := point - pole) > 1e-13 * self.scale else 0j for point in line.points]
+        self.rays = [ray if abs(ray := point - pole) > _NO_RAY * self.scale else 0j for point in line.points]
         self._helper = Polygon(line, line.pole(enumerate(self.rays)), index, anchor)
         self._axis = parallel(self._helper.pole - pole, Point(anchor))
 
     def string(self, index: int) -> Line | None:
         """None where the resultant is a couple, or nothing."""
-        if abs(self.rays[index]) < 1e-9 * self.scale:
+        if abs(self.rays[index]) < _NO_DIRECTION * self.scale:
             return None
         return parallel(self.rays[index], meet(self._axis, self._helper.strings[index]))
 

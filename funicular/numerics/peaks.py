@@ -14,6 +14,12 @@ Quantities: TypeAlias = Callable[[Floats, Flags], Floats]
 _FOUND = 1e-7
 # A zero at a jump is only closed in on by halving, which takes about so many steps.
 _MOST_STEPS = 60
+# A slope under this fraction of a series' largest term is rounding, which differentiating magnifies.
+_SLOPE_NOISE = 1e-11
+# Extremes that differ by this fraction are equal, so that rounding cannot choose between two symmetric ones.
+_EQUAL_PEAKS = 1e-12
+# Cuts closer than this fraction of the member are one root, found from both sides of an edge.
+_SAME_CUT = 1e-10
 
 
 class Peak(NamedTuple):
@@ -50,14 +56,14 @@ def peaks(function: Quantities, edges: Floats, keep: int = 100) -> list[tuple[Pe
     if len(low) > 20 * keep:
         chosen = _shortlist(function, low, high, keep)
         low, high = low[chosen], high[chosen]
-    level = [each.derivative().roots(1e-11 * np.abs(each.terms).max()) for each in _sampled(function, low, high)]
+    level = [each.derivative().roots(_SLOPE_NOISE * np.abs(each.terms).max()) for each in _sampled(function, low, high)]
     t = np.concatenate([high, low, _places(np.concatenate(level), low, high)])
     owner = np.concatenate([np.full(2 * len(low), -1), *(np.full(len(each), row) for row, each in enumerate(level))])
     found = []
     for row, values in enumerate(function(t, np.arange(len(t)) >= len(low))):
         own = (owner == -1) | (owner == row)
         places, values = t[own], values[own]
-        noise = 1e-12 * np.abs(values).max()
+        noise = _EQUAL_PEAKS * np.abs(values).max()
         # Of equal extremes, the one nearest A.
         greatest = Peak(float(values.max()), float(places[values >= values.max() - noise].min()))
         found.append((greatest, Peak(float(values.min()), float(places[values <= values.min() + noise].min()))))
@@ -70,7 +76,7 @@ def stretches(function: Quantities, edges: Floats, noise: float) -> Floats:
     for at in range(0, len(edges) - 1, 5000):
         low, high = edges[:-1][at : at + 5000], edges[1:][at : at + 5000]
         cuts += [_places(each.roots(noise), low, high) for each in _sampled(function, low, high)]
-    pieces = distinct(np.concatenate(cuts), 1e-10 * edges[-1])
+    pieces = distinct(np.concatenate(cuts), _SAME_CUT * edges[-1])
     middles = (pieces[:-1] + pieces[1:]) / 2
     over = function(middles, np.ones(len(middles), bool)).max(axis=0) > noise
     return pieces[true_runs(over)]

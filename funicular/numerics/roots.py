@@ -159,7 +159,8 @@ def broyden(function: Callable[[complex], complex | None], at: complex, enough: 
         # The unknowns are logarithms and angles, for which one is a long way.
         step /= max(1, abs(step))
         # Only a fresh Jacobian is sure to point downhill, so only its step is worth halving.
-        for _ in range(_HALVINGS if fresh else 1):
+        tries = _HALVINGS if fresh else 1
+        for _ in range(tries):
             better = function(at + step)
             if better is not None and abs(better) < abs(value):
                 # The least change of J that explains the step: J += (Δvalue − J step) stepᵀ / |step|².

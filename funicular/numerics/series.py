@@ -32,6 +32,12 @@ _AT_GRID = chebyshev.chebvander(_GRID, COUNT - 1).T
 _TAIL = FIT[:, -5:].copy()
 # Places are taken so many at a time, which keeps their terms in the cache; above _MANY a recurrence beats cosines.
 _CHUNK, _MANY = 1000, 150
+# Newton's steps that are taken before a bracket guards them.
+_PLAIN_TURNS = 3
+# In half-widths of a panel. A plain step squares the error, so after one this small only rounding is left.
+_LAST_PLAIN_STEP = 2e-8
+# A guarded step may only halve the error, so it must itself be near rounding.
+_LAST_GUARDED_STEP = 1e-12
 
 
 def gauss_rule(count: int) -> tuple[Floats, Floats]:
@@ -140,16 +146,17 @@ class Series:
             for turn in range(60):
                 value, slope = np.vecdot(both, _basis(local))
                 better = local - value / slope
-                if turn < 3:
+                if turn < _PLAIN_TURNS:
                     # From so good a start, plain steps nearly always suffice, each squaring the error.
                     better = np.fmin(np.fmax(better, low), high)
+                    step, enough = value / slope, _LAST_PLAIN_STEP
                 else:
                     short = value * (last - first) < 0
                     low, high = np.where(short, local, low), np.where(short, high, local)
                     better = np.where((better >= low) & (better <= high), better, (low + high) / 2)
-                step = np.abs(value / slope if turn < 3 else better - local).max(initial=0)
+                    step, enough = better - local, _LAST_GUARDED_STEP
                 local = better
-                if step < (2e-8 if turn < 3 else 1e-12):
+                if np.abs(step).max(initial=0) < enough:
                     break
         places: Floats = self.edges[panel] + (local + 1) / 2 * self.widths[panel]
         return places

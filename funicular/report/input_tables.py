@@ -14,14 +14,16 @@ def _written(value: Any) -> str:
     if isinstance(value, Mapping):
         return ", ".join(f"{key} = {_nested(inner)}" for key, inner in value.items())
     if isinstance(value, list):
-        more = f", … ({len(value):,} in all)" * (len(value) > _MOST)
+        more = f", … ({len(value):,} in all)" if len(value) > _MOST else ""
         return ", ".join(map(_nested, value[:_MOST])) + more
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
 def _nested(value: Any) -> str:
     text = _written(value)
-    return f"{{ {text} }}" if isinstance(value, Mapping) else f"[{text}]" if isinstance(value, list) else text
+    if isinstance(value, Mapping):
+        return f"{{ {text} }}"
+    return f"[{text}]" if isinstance(value, list) else text
 
 
 def input_tables(problem: BaseProblem) -> list[TextTable]:
@@ -34,5 +36,5 @@ def input_tables(problem: BaseProblem) -> list[TextTable]:
         if key not in ("title", "units", "loads", "drawing", "expect")
     ]
     listed = [[str(number), load.pop("type"), _written(load)] for number, load in enumerate(loads[:_MOST])]
-    title = "Loads" + f" (the first {_MOST} of {len(loads):,})" * (len(loads) > _MOST)
+    title = f"Loads (the first {_MOST} of {len(loads):,})" if len(loads) > _MOST else "Loads"
     return [TextTable(problem.kind.capitalize(), [], rows, 2), *([TextTable(title, [], listed, 3)] if listed else [])]

@@ -23,7 +23,7 @@ def _even_places(readings: Readings) -> Floats:
 
 
 def member_columns(readings: Readings, words: Wording, hinges: Sequence[float] = ()) -> Columns:
-    """At even steps, stations, extremes, hinges and load points; twice where a value jumps. An e that is none is NaN."""
+    """At even steps, stations, extremes, hinges and load points; twice where a value jumps. A missing e is NaN."""
     member = readings.member
     special = [*hinges, *readings.station_t, *(peak.t for peak in readings.peak_places.values())]
     t = distinct(np.concatenate([_even_places(readings), special, member.edges]), _SAME_PLACE * member.edges[-1])

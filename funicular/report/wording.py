@@ -4,6 +4,9 @@ import math
 
 from funicular.model.parts import Units
 
+# Beyond these sizes an exponent is easier to read than a row of zeros.
+_LEAST_PLAIN, _MOST_PLAIN = 1e-4, 1e9
+
 
 def figure(value: float | None, digits: int = 4, minus: str = "-") -> str:
     """To some significant digits, with no trailing zeros, and no exponent at everyday sizes."""
@@ -11,7 +14,7 @@ def figure(value: float | None, digits: int = 4, minus: str = "-") -> str:
         return "none"
     if value == 0:
         return "0"
-    if not 1e-4 <= abs(value) < 1e9:
+    if not _LEAST_PLAIN <= abs(value) < _MOST_PLAIN:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         text = f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
     else:

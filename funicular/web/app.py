@@ -80,6 +80,37 @@ def _starters() -> list[dict[str, Any]]:
     return [to_document(Reader(None).problem(parsed(starter(kind)))) for kind in STARTERS]
 
 
+def _posted(work: Callable[[dict[str, Any]], Any]) -> Callable[[Request], Any]:
+    """An endpoint that hands the JSON object of a request to `work`."""
+
+    async def endpoint(request: Request) -> Response:
+        too_large = _refusal(f"a request may hold {limits.PROBLEM_BYTES:,} bytes", 413)
+        if int(request.headers.get("content-length", 0)) > limits.PROBLEM_BYTES:
+            return too_large
+        body = bytearray()
+        try:
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > limits.PROBLEM_BYTES:
+                    return too_large
+        except ClientDisconnect:
+            # The tab was closed or reloaded, so no one reads this.
+            return _refusal("the request was cut short", 400)
+        try:
+            if not body.lstrip().startswith(b"{"):
+                raise InputError("a request is a JSON object")
+            answer = work(parsed(body.decode(errors="replace")))
+        except FunicularError as error:
+            return _refusal(str(error), 422)
+        return (
+            Response(answer, 200, _HEADERS, "application/octet-stream")
+            if isinstance(answer, bytes)
+            else JSONResponse(answer, 200, _HEADERS)
+        )
+
+    return endpoint
+
+
 def routes(file: Path | None) -> list[Route]:
     # Work is done on the event loop itself: there is one user, and handing it to a thread only delays a drag.
     watched = _Watched(file)
@@ -95,39 +126,11 @@ def routes(file: Path | None) -> list[Route]:
         state = watched.state(known)
         return JSONResponse(state if known else state | {"starters": _starters()}, 200, _HEADERS)
 
-    def posted(work: Callable[[dict[str, Any]], Any]) -> Callable[[Request], Any]:
-        async def endpoint(request: Request) -> Response:
-            too_large = _refusal(f"a request may hold {limits.PROBLEM_BYTES:,} bytes", 413)
-            if int(request.headers.get("content-length", 0)) > limits.PROBLEM_BYTES:
-                return too_large
-            body = bytearray()
-            try:
-                async for chunk in request.stream():
-                    body += chunk
-                    if len(body) > limits.PROBLEM_BYTES:
-                        return too_large
-            except ClientDisconnect:
-                # The tab was closed or reloaded, so no one reads this.
-                return _refusal("the request was cut short", 400)
-            try:
-                if not body.lstrip().startswith(b"{"):
-                    raise InputError("a request is a JSON object")
-                answer = work(parsed(body.decode(errors="replace")))
-            except FunicularError as error:
-                return _refusal(str(error), 422)
-            return (
-                Response(answer, 200, _HEADERS, "application/octet-stream")
-                if isinstance(answer, bytes)
-                else JSONResponse(answer, 200, _HEADERS)
-            )
-
-        return endpoint
-
     return [
         Route("/", asset),
         Route("/source", source),
-        Route("/view", posted(view), methods=["POST"]),
-        Route("/download", posted(download), methods=["POST"]),
+        Route("/view", _posted(view), methods=["POST"]),
+        Route("/download", _posted(download), methods=["POST"]),
         Route("/{name}", asset),
     ]
 

@@ -22,7 +22,7 @@ from funicular.model.style import Style
 def _placement(scene: Scene, sheet: Sheet) -> dict[str, Any]:
     """All that must stay still while something is dragged. A panel is held by where the model's origin falls."""
     origin = sheet.figure.origin * sheet.used_scales[0]
-    held = [panel.offset - origin * (panel.name == "form") for panel in scene.panels]
+    held = [panel.offset - origin if panel.name == "form" else panel.offset for panel in scene.panels]
     offsets = {
         f"{number} {panel.name}": [at.real, at.imag]
         for number, (panel, at) in enumerate(zip(scene.panels, held, strict=True))
@@ -49,7 +49,9 @@ def _held(sheet: Sheet, placement: Any, *, quick: bool) -> Scene:
     scene.panels = []
     for panel in panels:
         if by_name.get(panel.name):
-            panel.offset = by_name[panel.name].pop(0) + sheet.figure.origin * scales[0] * (panel.name == "form")
+            panel.offset = by_name[panel.name].pop(0)
+            if panel.name == "form":
+                panel.offset += sheet.figure.origin * scales[0]
             scene.panels.append(panel)
     return scene
 

@@ -4,6 +4,11 @@ from typing import Any
 
 import numpy as np
 
+# An area so large beside I that the rib does not shorten, as the closed form assumes.
+_RIGID_AREA = 1e5
+# MoorPy reads a negative CB as the depth to the seabed, which the cable must not touch.
+_NO_SEABED = -1e6
+
 
 def _opensees_frame(x: Any, y: Any, inertia: Any, area: float, fixed: bool) -> Any:
     import openseespy.opensees as ops
@@ -64,7 +69,7 @@ def anastruct_semicircle() -> float:
 def opensees_influence(x: Any, span: float, rise: float) -> Any:
     """The thrust of a fixed parabola with the secant law: a node at each x, and one solve for each."""
     y = 4 * rise * x * (span - x) / span**2
-    ops = _opensees_frame(x, y, np.hypot(1, np.diff(y) / np.diff(x)), 1e5, fixed=True)
+    ops = _opensees_frame(x, y, np.hypot(1, np.diff(y) / np.diff(x)), _RIGID_AREA, fixed=True)
     thrusts = []
     for node in range(len(x)):
         thrusts.append(_opensees_thrust(ops, node, 1.0))
@@ -115,4 +120,4 @@ def numpy_floor(x: Any, down: Any, thrust: float) -> Any:
 def moorpy_thrust(span: float, height: float, length: float, stiffness: float, weight: float) -> float:
     from moorpy.Catenary import catenary
 
-    return float(catenary(span, height, length, stiffness, weight, CB=-1e6)[0])
+    return float(catenary(span, height, length, stiffness, weight, CB=_NO_SEABED)[0])

@@ -18,11 +18,22 @@ from funicular.geometry.curve import Curve
 from funicular.graphic.construction import Construction
 from funicular.graphic.moment_steps import reading_steps
 from funicular.graphic.steps import Mark, Step
-from funicular.numerics.plane import Vectors, cross, dot
+from funicular.numerics.plane import Floats, Vectors, cross, dot
 from funicular.report.checking.handing import arch_board
 from funicular.report.wording import figure
 from funicular.statics.arch.arch_solution import ArchSolution
 from funicular.statics.arch.elastic_arch import ElasticArch
+
+# A pole within this fraction of the load line from its middle is on neither side, whatever rounding says.
+_ON_LOAD_LINE = 1e-9
+# A normal force under this fraction of the resultant is rounding, and no tension.
+_NO_PULL = 1e-9
+# A height under this fraction of the size gets no dimension.
+_LEVEL = 1e-6
+# A force across a hatch line under this fraction of the loads is rounding: the two are parallel and never meet.
+_NO_LEVER = 1e-9
+# A point less than this fraction of the size ahead of a section lies on its tangent, and is not in its way.
+_NOT_AHEAD = 1e-9
 
 
 def strings_of(drawn: Construction) -> list[Mark]:
@@ -53,7 +64,7 @@ class ArchFigure(Figure):
         self._board = arch_board(solution)
         self.drawn = drawn = self._board.construct(sections)
         self.line, self.steps = drawn.line, drawn.steps()
-        self.away = -1 if drawn.pole.real > np.mean(self.line.points).real + 1e-9 * self.line.size else 1
+        self.away = -1 if drawn.pole.real > np.mean(self.line.points).real + _ON_LOAD_LINE * self.line.size else 1
         self.smooth = any(group.source is None and group.t >= 0 for group in self.line.groups)
         if solution.problem.tie and self._board.layout.loading.vertical and "roller" in solution.problem.supports:
             self.beside = 68 * self.away
@@ -122,7 +133,7 @@ class ArchFigure(Figure):
         ends = np.clip([0, *(group.t for group in drawn.line.groups), self.curve.length], 0, None)
         _, tangents, _ = self.curve.frame((ends[:-1] + ends[1:]) / 2)
         rays = np.array(drawn.thrust_line.rays)[drawn.line.stops]
-        return dict(zip(drawn.line.stops, (dot(tangents, rays) < -1e-9 * np.abs(rays)).tolist(), strict=True))
+        return dict(zip(drawn.line.stops, (dot(tangents, rays) < -_NO_PULL * np.abs(rays)).tolist(), strict=True))
 
     @cached_property
     def _pulls(self) -> dict[int | None, bool]:
@@ -132,7 +143,9 @@ class ArchFigure(Figure):
         if not self.drawn.has_thrust_line:
             return "polygon", "construction"
         thin = "pulling" if self._pulls.get(index) else "pushing"
-        return thin if self.smooth else "thrust-pulling" if self._pulls.get(index) else "thrust", thin
+        if self.smooth:
+            return thin, thin
+        return "thrust-pulling" if self._pulls.get(index) else "thrust", thin
 
     def structure(
         self, form: Canvas, role: str = "axis", *, names: bool = True, moved: Sequence[complex] = (0, 0)
@@ -175,7 +188,8 @@ class ArchFigure(Figure):
         corners = [end for piece in self.thrust_pieces(form.scale) for end in piece if form.window.holds(end)]
         apart = (places - np.array(corners, complex)[:, None]) / ways
         behind = np.where((np.abs(apart.imag) < 0.5) & (apart.real < 260), apart.real, 0)
-        cleared: Vectors = places - behind.max(axis=0, initial=self.clearance * form.scale) * ways * (forces != 0)
+        back = behind.max(axis=0, initial=self.clearance * form.scale) * ways
+        cleared: Vectors = np.where(forces != 0, places - back, places)
         return cleared
 
     @property
@@ -201,29 +215,42 @@ class ArchFigure(Figure):
             t = np.arange(3, curve.length * scale, 6) / scale
         state = rib.state(t)
         across = np.full(len(t), 1j) if upright else 1j * state.tangent
+        # The resultant has no moment about the point `reach` along the hatch line: M = reach × (force × across).
         levers = cross(state.force, across)
-        reach = state.moment / np.where(np.abs(levers) > 1e-9 * rib.force_scale, levers, np.inf)
+        reach: Floats = state.moment / np.where(np.abs(levers) > _NO_LEVER * rib.force_scale, levers, np.inf)
         if not upright:
-            # A section's own resultant is tangent to the drawn line, so the hatch stops at the line itself.
-            starts, ends = np.array([piece[:2] for piece in self._thrust_line]).T[:, :, None]
-            slant = cross(across, ends - starts)
-            slant = np.where(slant == 0, np.nan, slant)
-            distance, share = (
-                cross(starts - state.point, ends - starts) / slant,
-                cross(starts - state.point, across) / slant,
-            )
-            misses = np.where((share >= 0) & (share <= 1), np.abs(distance - reach), np.inf)
-            nearest = distance[misses.argmin(axis=0), np.arange(len(t))]
-            reach = np.where(misses.min(axis=0) < np.abs(reach) + 2 / scale, nearest, 0)
-            # Inside a bend the sections would cross; each stops where another part of the axis is nearer.
-            apart = state.point[:, None] - state.point
-            towards = dot(apart, across * np.sign(reach))
-            room = (np.abs(apart) ** 2 / np.where(towards > 1e-9 * curve.size, 2 * towards, np.nan)).T
-            reach = np.sign(reach) * np.fmin(np.abs(reach), np.fmin.reduce(room, axis=1))
+            reach = self._to_drawn_line(state.point, across, reach, 2 / scale)
+            reach = self._short_of_crossing(state.point, across, reach)
         lines = zip((state.point * scale).tolist(), (across * reach * scale).tolist(), strict=True)
         form.strokes(
             "hatch", filter(None, (clipped(at, at + step, form.window) for at, step in lines if abs(step) > 2))
         )
+
+    def _to_drawn_line(self, points: Vectors, across: Vectors, reach: Floats, slack: float) -> Floats:
+        """A section's own resultant is only tangent to the drawn line, so end each hatch line on the line itself.
+
+        point + distance × across = start + share × piece. Crossing that with the piece gives the distance, and with
+        `across` the share. Of the pieces that are hit, the one nearest to `reach` is taken; with none near, 0.
+        """
+        starts, ends = np.array([piece[:2] for piece in self._thrust_line]).T[:, :, None]
+        slant = cross(across, ends - starts)
+        slant = np.where(slant == 0, np.nan, slant)
+        distance = cross(starts - points, ends - starts) / slant
+        share = cross(starts - points, across) / slant
+        misses = np.where((share >= 0) & (share <= 1), np.abs(distance - reach), np.inf)
+        nearest = distance[misses.argmin(axis=0), np.arange(len(points))]
+        return np.where(misses.min(axis=0) < np.abs(reach) + slack, nearest, 0)
+
+    def _short_of_crossing(self, points: Vectors, across: Vectors, reach: Floats) -> Floats:
+        """Inside a bend the sections would cross; each stops where another point of the axis is as near as its own.
+
+        At r along the unit direction d, a point `apart` is as near when |apart − r d| = r: r = |apart|² / 2 apart·d.
+        """
+        apart = points[:, None] - points
+        towards = dot(apart, across * np.sign(reach))
+        room = (np.abs(apart) ** 2 / np.where(towards > _NOT_AHEAD * self.curve.size, 2 * towards, np.nan)).T
+        shortened: Floats = np.sign(reach) * np.fmin(np.abs(reach), np.fmin.reduce(room, axis=1))
+        return shortened
 
     def thrust_pieces(self, scale: float) -> list[tuple[complex, complex]]:
         return [(start * scale, end * scale) for start, end, _ in self._thrust_line]
@@ -258,12 +285,13 @@ class ArchFigure(Figure):
         curve, found = self.curve, self.solution.reactions
         loads = self._show_loads(form)
         ends = zip((found.A, found.B), (0j, curve.end * form.scale), self._outward, strict=True)
-        for reaction, at, outward in ends if alone else ():
-            self.show_reaction(form, reaction, at, outward if reaction.fx else -1j)
+        if alone:
+            for reaction, at, outward in ends:
+                self.show_reaction(form, reaction, at, outward if reaction.fx else -1j)
         top = complex(self._axis[np.round(self._axis.imag / curve.size, 12).argmax()])
-        if top.imag - curve.end.imag > 1e-6 * curve.size:
+        if top.imag - curve.end.imag > _LEVEL * curve.size:
             self.show_height(form, curve.end, top, clear=125 if found.B.m and not self.solution.problem.masonry else 40)
-        if abs(curve.end.imag) > 1e-6 * curve.size:
+        if abs(curve.end.imag) > _LEVEL * curve.size:
             self.show_height(form, 0j, top if top.imag > 0 else curve.end, -1)
         self.show_span(form, curve.end)
         loads.bands(form, corners=self.strip_corners(form) if alone else ())
@@ -304,9 +332,8 @@ class ArchFigure(Figure):
     def _three_force(self, marks: list[Mark], form: Canvas, force: Canvas) -> None:
         # With one half loaded its triangle is the whole answer; with both, the halves and their sum are shown.
         both = any(mark.role == "locus" for mark in marks)
-        marks = [
-            mark._replace(role="locus" if both else "share") if mark.role == "reaction" else mark for mark in marks
-        ]
+        reaction_role = "locus" if both else "share"
+        marks = [mark._replace(role=reaction_role) if mark.role == "reaction" else mark for mark in marks]
         marks = [
             mark._replace(label="") if mark.role == "locus" else mark
             for mark in marks

@@ -51,7 +51,9 @@ class CableFigure(Figure):
 
     def pens(self, index: int) -> tuple[str, str]:
         thin = "pulling" if self.hanging else "pushing"
-        return thin if self.smooth else "cable" if self.hanging else "arch", thin
+        if self.smooth:
+            return thin, thin
+        return "cable" if self.hanging else "arch", thin
 
     def on_shape(self, x: Floats) -> Vectors:
         return self._member.state(self._member.locate_x(np.clip(x, 0, self.span.width) + self.origin.real, "")).point
@@ -119,10 +121,13 @@ class CableFigure(Figure):
         self.painter(form, force).paint(self.marks)
         self.label_loads(force)
         rays = [mark for mark in self.marks if mark.role == "ray" and mark.end is not None]
-        for ray in rays[1:-1] if len(rays) <= 8 and not self.smooth else []:
-            start, end = ray.start * force.scale, (ray.end or 0) * force.scale
-            text = self.words(abs(end - start) / force.scale, "force")
-            force.label_along("tension" if self.hanging else "compression", text, (start + end) / 2, end, optional=True)
+        if len(rays) <= 8 and not self.smooth:
+            for ray in rays[1:-1]:
+                start, end = ray.start * force.scale, (ray.end or 0) * force.scale
+                text = self.words(abs(end - start) / force.scale, "force")
+                force.label_along(
+                    "tension" if self.hanging else "compression", text, (start + end) / 2, end, optional=True
+                )
         self.show_thrust(force, self.drawn.pole, self.line.points[self.drawn.index(0.0)])
         found, (first, last) = self.solution.reactions, self.solution.found.end_slopes
         self.show_reaction(form, found.A, 0j, complex(-1, -first))

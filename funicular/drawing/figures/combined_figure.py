@@ -25,6 +25,8 @@ _ACROSS = 3
 
 
 Single = TypeVar("Single", ArchFigure, CableFigure)
+# A step, as a fraction of the width, that clears the rounding of a jump and is too small to see.
+_BESIDE = 1e-7
 
 
 class CombinedFigure(Figure, Generic[Single]):
@@ -94,7 +96,7 @@ class CombinedFigure(Figure, Generic[Single]):
             return []
         # Just either side of every sample, so that jumps stay upright.
         x = np.unique(np.concatenate([part.x for part in parts[:12]]))
-        x = np.sort(np.concatenate([x - 1e-7 * np.ptp(x), x + 1e-7 * np.ptp(x)]))
+        x = np.sort(np.concatenate([x - _BESIDE * np.ptp(x), x + _BESIDE * np.ptp(x)]))
         values = np.array([np.interp(x, np.maximum.accumulate(part.x), part.values[0]) for part in parts])
         bounds = envelope.extremes if name == "N" else (envelope.girder or envelope).extremes
         worst = [entry for end in ("max", "min") if (entry := getattr(bounds, f"{name}_{end}"))]

@@ -14,6 +14,16 @@ from funicular.statics.solution.values import Station
 
 TITLES = {"M": "Bending moment M", "N": "Normal force N", "V": "Shear force V", "e": "Eccentricity e"}
 _ROLES = {"N": ("tension", "compression"), "V": ("shear", "shear")}
+# Samples within this fraction of the member are one place, found twice with different rounding.
+_SAME_PLACE = 1e-9
+# In page units, each far too small to see. Heights this near differ by rounding.
+_SAME_HEIGHT = 1e-6
+# The two sides of a jump lie within this of each other,
+_SAME_X = 1e-3
+# and differ in height by more than this.
+_LEAST_JUMP = 1e-4
+# The height of a value that does not exist, so that it is never the nearest to a label.
+_OFF_PAGE = 1e9
 
 
 @dataclass
@@ -39,8 +49,12 @@ def sample_places(edges: Floats, extra: Sequence[float] = (), count: int = 160) 
     """Places that draw a diagram well, and their sides: both sides of every edge, unless there are very many."""
     even = edges[-1] * (1 - np.cos(np.linspace(0, np.pi, count + 1))) / 2
     jumps = np.append(edges if len(edges) <= 300 else np.linspace(0, edges[-1], 600), extra)
-    t = np.sort(np.concatenate([distinct(np.append(even, jumps), 1e-9 * edges[-1]), distinct(jumps, 1e-9 * edges[-1])]))
-    return t, np.append(np.diff(t) > 2e-9 * edges[-1], True)
+    t = np.sort(
+        np.concatenate(
+            [distinct(np.append(even, jumps), _SAME_PLACE * edges[-1]), distinct(jumps, _SAME_PLACE * edges[-1])]
+        )
+    )
+    return t, np.append(np.diff(t) > 2 * _SAME_PLACE * edges[-1], True)
 
 
 class Abscissa:
@@ -54,7 +68,7 @@ class Abscissa:
         self._left = float(self.cut.x.min()) - member.origin.real
         self._stretch = max(float(np.ptp(self.cut.x)), 0.6 * member.size) / float(self.cut.s[-1])
         self.x: Floats = self.of(self.cut.x, self.cut.s)
-        self.note = ", along the unrolled axis from A to B" * unrolled
+        self.note = ", along the unrolled axis from A to B" if unrolled else ""
 
     def of(self, x: Floats, s: Floats) -> Floats:
         return self._left + s * self._stretch if self.unrolled else x - self._readings.member.origin.real
@@ -109,7 +123,9 @@ def _draw_line(canvas: Canvas, x: Floats, y: Floats, bound: float, roles: tuple[
         canvas.strokes(f"{role}-area", areas, closed=True)
         if bound < np.inf:
             edges = (edge for run in areas for edge in zip(run, run[1:], strict=False))
-            canvas.clipped_path(role, (edge for edge in edges if min(abs(end.imag) for end in edge) < bound - 1e-6))
+            canvas.clipped_path(
+                role, (edge for edge in edges if min(abs(end.imag) for end in edge) < bound - _SAME_HEIGHT)
+            )
         else:
             canvas.strokes(role, areas)
 
@@ -117,16 +133,16 @@ def _draw_line(canvas: Canvas, x: Floats, y: Floats, bound: float, roles: tuple[
 def _label_values(canvas: Canvas, diagram: Diagram, amplitude: float, words: Wording) -> None:
     """A level stretch is labelled at its middle, and each side of a jump on that side."""
     x, labelled = diagram.x * canvas.scale, list[tuple[complex, str]]()
-    drawn = x + 1j * np.nan_to_num(diagram.values * amplitude, nan=1e9)
+    drawn = x + 1j * np.nan_to_num(diagram.values * amplitude, nan=_OFF_PAGE)
     for at, value, place in [*((*note, None) for note in diagram.notes), *diagram.stations]:
         point, text, optional = complex(at * canvas.scale, value * amplitude), words.number(value), place is not None
         row, index = divmod(int(np.abs(drawn - point).round(3).argmin()), len(x))
         line = diagram.values[row] * amplitude
-        others = np.flatnonzero(~(np.abs(line - point.imag) < 1e-6))
+        others = np.flatnonzero(~(np.abs(line - point.imag) < _SAME_HEIGHT))
         first, last = others[others < index].max(initial=-1) + 1, others[others > index].min(initial=len(x)) - 1
         direction, level = 1j * np.sign(value), abs(x[last] - x[first]) > 25
-        here = line[np.abs(x - point.real) < 1e-3]
-        jumps = len(here) > 1 and np.abs(here - point.imag).max() > 1e-4
+        here = line[np.abs(x - point.real) < _SAME_X]
+        jumps = len(here) > 1 and np.abs(here - point.imag).max() > _LEAST_JUMP
         if level:
             point = complex((x[first] + x[last]) / 2, point.imag)
         elif jumps:
@@ -175,7 +191,9 @@ def draw_diagram(diagram: Diagram, scale: float, height: float, rule: Rule, word
         _draw_line(canvas, x, diagram.values[0] * amplitude, bound, roles)
     else:
         mixed = diagram.name == "N" and shown.min() < 0 < shown.max()
-        _draw_envelope(canvas, x, diagram.values * amplitude, bound, "shear" if mixed else roles[int(shown.min() < 0)])
+        positive, negative = roles
+        role = negative if shown.min() < 0 else positive
+        _draw_envelope(canvas, x, diagram.values * amplitude, bound, "shear" if mixed else role)
     _label_values(canvas, diagram, amplitude, words)
     if cut_off:
         heading += f", cut off at ±{words.number(diagram.limit)}"

@@ -39,10 +39,11 @@ class FamilyFigure(Figure):
         first_class = 0
         for number, member in enumerate(self.members, 1):
             roles = {"string", "ray"} if count <= 12 or member is deepest else set()
-            # Loads that follow the shape give each member a load line of its own.
-            roles |= (
-                {"point", "load", "action"} if member is deepest else {"load"} if member.span.follows_shape else set()
-            )
+            if member is deepest:
+                roles |= {"point", "load", "action"}
+            elif member.span.follows_shape:
+                # Loads that follow the shape give each member a load line of its own.
+                roles.add("load")
             painter = member.painter(form, force)
             painter.first_class, first_class = first_class, first_class + len(member.line.points)
             painter.above = -self.above

@@ -19,6 +19,9 @@ from funicular.report.wording import Wording
 from funicular.statics.solution.solution import Solution
 from funicular.statics.solution.values import Reaction
 
+# A line that leans by less than this is vertical but for rounding.
+_UPRIGHT = 1e-9
+
 
 def mark_points(marks: Sequence[Mark], diagram: str) -> list[complex]:
     chosen = [mark for mark in marks if mark.diagram == diagram]
@@ -140,25 +143,30 @@ class Figure:
     def label_loads(self, force: Canvas, side: complex = 0) -> None:
         """The size of each load beside the load line, where they are few."""
         line = self.line
+        if len(line.groups) > 13:
+            return
         separate = [
             stop
             for group, stop in zip(line.groups, line.stops, strict=False)
             if len(group.forces) == 1 and group.source is not None
         ]
-        for stop in separate if len(line.groups) <= 13 else []:
+        for stop in separate:
             start, end = (point * force.scale for point in line.points[stop : stop + 2])
             if abs(end - start) > 22:
                 size = self.words(abs(line.forces[stop].vector), "force")
                 normal = normal_towards(unit(end - start), (side or self.away) + 0.01j)
                 spots = [((start + end) / 2 + gap * normal, normal) for gap in (0, 14)]
-                spots += [((start + end) / 2, -normal)] * bool(side)
+                if side:
+                    spots.append(((start + end) / 2, -normal))
                 force.label_near("load", size, spots, optional=True)
 
     def show_thrust(self, force: Canvas, pole: complex, point: complex, name: str = "H") -> None:
         """The pole distance as a dimension under the force diagram."""
         pole, point, level = pole * force.scale, point * force.scale, force.box.bottom - 24
         if abs((pole - point).real) > 3:
-            name += " at A" * (name == "H" and float(np.ptp(np.real(self.line.points))) > 1e-9 * self.line.size)
+            if name == "H" and float(np.ptp(np.real(self.line.points))) > _UPRIGHT * self.line.size:
+                # Sideways loads change the thrust along the span.
+                name = "H at A"
             text = f"{name} = {self.words(abs((pole - point).real) / force.scale, 'force')}"
             dimension(force, complex(pole.real, level), complex(point.real, level), text, -1j, (pole, point))
 
@@ -177,9 +185,8 @@ class Figure:
                 -1j if abs(way.real) > 0.5 and far.imag <= at.imag + 1 else far - near,
             )
         if reaction.m:
-            facing = (
-                -1j * unit(outward) * (1 if (-1j * outward).real * outward.real > 0 or abs(outward.real) < 1e-9 else -1)
-            )
+            keeps_side = (-1j * outward).real * outward.real > 0 or abs(outward.real) < _UPRIGHT
+            facing = -1j * unit(outward) * (1 if keeps_side else -1)
             middle = turning_arrow(form, at, reaction.m > 0, facing, 27, 1.05)
             form.label("load", self.words(abs(reaction.m), "moment"), middle, facing)
 

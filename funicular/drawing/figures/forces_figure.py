@@ -49,10 +49,12 @@ class ForcesFigure(Figure):
                 # The arrow stands back along its line, so that the polygon's corner stays clear.
                 behind = dot(point - self.drawn.polygon.vertices[stop + number], unit(vector)) * form.scale
                 at = point * form.scale - (behind if 0 < behind < 60 else 0) * unit(vector)
-                text = self.words(abs(vector), "force") + " (couple)" * (len(group.forces) > 1 and load is not None)
+                text = self.words(abs(vector), "force")
+                if len(group.forces) > 1 and load is not None:
+                    text += " (couple)"
                 applied.append(
                     Applied(at, vector, 0, named(load, text), group.source if len(group.forces) == 1 else None)
                 )
                 form.disc("dot", point * form.scale, 2)
         gathered = any(group.source is None for group in self.line.groups)
-        draw_applied(form, applied, self.words, total="the forces, gathered into runs" * gathered)
+        draw_applied(form, applied, self.words, total="the forces, gathered into runs" if gathered else "")

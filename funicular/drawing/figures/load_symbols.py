@@ -50,12 +50,14 @@ def draw_applied(
         elif force:
             way = unit(force)
             length = (22 + 26 * math.sqrt(abs(force) / largest)) * (1 if len(applied) <= 16 else 0.7)
-            shafts.append(
-                (at + 3 * way, at + (3 + length) * way) if hanging else (at - (4 + length) * way, at - 4 * way)
-            )
-            near, far = shafts[-1][:: 1 if hanging else -1]
+            if hanging:
+                near, far = at + 3 * way, at + (3 + length) * way
+                shafts.append((near, far))
+            else:
+                near, far = at - 4 * way, at - (4 + length) * way
+                shafts.append((far, near))
             canvas.grips += [] if source is None else [Grip(source, near, far, far - near)]
-            labels.append((name or words(abs(force), "force"), shafts[-1][hanging], way if hanging else -way))
+            labels.append((name or words(abs(force), "force"), far, way if hanging else -way))
     arrows(canvas, "force", shafts)
     if total and labels:
         labels = [(total, *labels[len(labels) // 2][1:])]
@@ -121,9 +123,11 @@ class LoadPainter:
             first, last = abs(first), abs(last)
         amount = self._words(last, "intensity")
         amount = amount if first == last else f"{self._words.number(first)} to {amount}"
-        return named(
-            load, amount + (" pressure" if key == "pressure" else " along the length" * (load.per == "length"))
-        )
+        if key == "pressure":
+            amount += " pressure"
+        elif load.per == "length":
+            amount += " along the length"
+        return named(load, amount)
 
     def _of(self, key: str) -> list[tuple[Spread, DistributedLoad]]:
         spreads = [] if self._as_strips else self._spreads
@@ -135,8 +139,10 @@ class LoadPainter:
 
     def surface(self, canvas: Canvas) -> None:
         """What lies on the axis itself: fill and pressure."""
+        if self._as_strips:
+            return
         curve = self._loading.curve
-        for spread, load in [] if self._as_strips else self._spreads:
+        for spread, load in self._spreads:
             if isinstance(load, FillLoad):
                 _, under = self._along(spread, 120)
                 level, highest = (load.level - curve.origin.imag) * canvas.scale, float(under.imag.max()) + 220
@@ -169,11 +175,15 @@ class LoadPainter:
         if self._of("down") or self._of("right"):
             canvas.place_labels()
         box = canvas.box
-        level = -box.bottom + 9 if below else box.top + 9 if level is None else level
+        if below:
+            level = -box.bottom + 9
+        elif level is None:
+            level = box.top + 9
         self._bands(canvas, "down", self._of("down"), -1j if below else 1j, level)
-        for corner in corners if self._of("down") and self._loading.vertical else ():
-            if canvas.window.holds(corner):
-                canvas.line("action", corner, complex(corner.real, level))
+        if self._of("down") and self._loading.vertical:
+            for corner in corners:
+                if canvas.window.holds(corner):
+                    canvas.line("action", corner, complex(corner.real, level))
         middle = (box.left + box.right) / 2
         sideways = [(pair, self._along(pair[0], 9)[1].real.mean() <= middle + 20) for pair in self._of("right")]
         self._bands(canvas, "right", [pair for pair, left in sideways if left], -1, -box.left + 9)
@@ -203,7 +213,8 @@ class LoadPainter:
                 foot = (low + share * (high - low) + 1j * base) * along
                 rim = foot + out * (heights[0] + share * (heights[1] - heights[0]))
                 forward = ((foot - rim) / pushes).real * (amounts[0] + share * (amounts[1] - amounts[0])) > 0
-                shafts += [(rim, foot) if forward else (foot, rim)] * bool(abs(rim - foot) > 5)
+                if abs(rim - foot) > 5:
+                    shafts.append((rim, foot) if forward else (foot, rim))
             arrows(canvas, "spread", shafts)
             outer = (np.array([low, high]) + 1j * (base + max(heights.max(), 0))) * along
             edge = corners[2:].tolist()[:: -1 if positions[0] <= positions[-1] else 1]

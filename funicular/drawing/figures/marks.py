@@ -24,6 +24,8 @@ _LINES = {
     "measure": "measure",
 }
 _LETTERS = "abcdefghijklmnpqrstuvwxyz"
+# In page units: far enough to stand for the end of an endless line.
+_OFF_PAGE = 1e5
 
 
 def bow_letters(stops: Sequence[int]) -> dict[int, str]:
@@ -117,7 +119,8 @@ class MarkPainter:
     def _paired(self, canvas: Canvas, mark: Mark, piece: tuple[complex, complex] | None, seen: bool) -> None:
         if piece is None or mark.number is None:
             return
-        role = self.pens(mark.number)[mark.role == "ray"]
+        string_role, ray_role = self.pens(mark.number)
+        role = ray_role if mark.role == "ray" else string_role
         canvas.line(role, *piece, f"{mark.role} k{mark.number + self.first_class}" if seen else "")
         if mark.role == "string" and mark.number in self.letters and abs(piece[1] - piece[0]) > 12:
             start, end = piece
@@ -150,13 +153,14 @@ class MarkPainter:
         if mark.diagram == "form":
             way = unit(end - start)
             # The arrow stands on its line, as near to its own point as the sheet allows.
-            if piece := clipped(start - 1e5 * way, start + 1e5 * way, canvas.window):
+            if piece := clipped(start - _OFF_PAGE * way, start + _OFF_PAGE * way, canvas.window):
                 tip = start if canvas.window.holds(start) else min(piece, key=lambda edge: abs(edge - start))
                 arrows(canvas, role, [(tip - 50 * way, tip - 5 * way)])
                 canvas.label("load", mark.label, tip - 50 * way, -way)
         elif abs(end - start) > 1:
             size = self.words(abs(end - start) / canvas.scale, "force")
-            side = self.away if mark.role == "resultant" else 1j * (end - start) * (1 if self.away.real > 0 else -1)
+            hand = 1 if self.away.real > 0 else -1
+            side = self.away if mark.role == "resultant" else 1j * (end - start) * hand
             if mark.role == "reaction" and self.beside:
                 start, end, side = start + self.beside, end + self.beside, self.beside
             arrows(canvas, role, [(start, end)])

@@ -11,6 +11,11 @@ from funicular.report.wording import MEASURES, Wording
 from funicular.statics.solution.one_span import SpanSolution
 from funicular.statics.traffic.influence import Lines
 
+# Kinks within this fraction of the deck are one, found twice with different rounding.
+_SAME_PLACE = 1e-9
+# A step to one side of a jump: beyond rounding, and short of the next kink.
+_BESIDE = 1e-10
+
 
 def influence_diagrams(solution: SpanSolution, words: Wording) -> list[Diagram]:
     """The thrust, and the section forces at the first stations, with their true peaks."""
@@ -18,16 +23,18 @@ def influence_diagrams(solution: SpanSolution, words: Wording) -> list[Diagram]:
     shown = []
     if "thrust" in response.whole:
         shown.append(("thrust H", "", response.unsplit(response.whole["thrust"][None])))
+    keys = "MNV" if len(stations) == 1 else "M"
     for station, t in zip(stations, solution.travelled.station_t, strict=False):
         lines = response.sections(np.array([t]))
-        for key in "MNV" if len(stations) == 1 else "M":
+        for key in keys:
             row = ["NVM".index(key)]
             line = lines._replace(left=lines.left[:, row], right=lines.right[:, row])
             shown.append((f"{key} at {where(station, solution.readings, words)}", "lever" if key == "M" else "", line))
     diagrams, deck = [], response.deck
     for name, kind, line in shown:
         edges = distinct(
-            np.append(response.edges, [*line.split, deck.left, deck.right]) - deck.left, 1e-9 * (deck.right - deck.left)
+            np.append(response.edges, [*line.split, deck.left, deck.right]) - deck.left,
+            _SAME_PLACE * (deck.right - deck.left),
         )
 
         def ordinates(
@@ -35,7 +42,7 @@ def influence_diagrams(solution: SpanSolution, words: Wording) -> list[Diagram]:
         ) -> Floats:
             x = np.clip(along + deck.left, deck.left, deck.right)
             return np.asarray(
-                tidy(line(response.basis(x), x, np.where(after, 1e-10, -1e-10) * (deck.right - deck.left))[0], unit)
+                tidy(line(response.basis(x), x, np.where(after, _BESIDE, -_BESIDE) * (deck.right - deck.left))[0], unit)
             )
 
         along, after = sample_places(edges)

@@ -13,7 +13,7 @@ def _number(value: float, places: int = 2) -> str:
 
 
 def _outline(runs: Sequence[Sequence[complex]], closed: bool) -> str:
-    end = "Z" * closed
+    end = "Z" if closed else ""
     return "".join(["M" + " ".join([f"{point.real:z.2f},{-point.imag:z.2f}" for point in run]) + end for run in runs])
 
 
@@ -23,7 +23,11 @@ def _looks(items: Iterable[Item]) -> dict[tuple[Any, ...], list[Any]]:
     for item in items:
         if isinstance(item, Line) and not item.classes:
             item = Path(item.role, [(item.start, item.end)])
-        detail = item.anchor if isinstance(item, Text) else item.closed if isinstance(item, Path) else None
+        detail: str | bool | None = None
+        if isinstance(item, Text):
+            detail = item.anchor
+        elif isinstance(item, Path):
+            detail = item.closed
         looks.setdefault((type(item), item.role, detail), []).append(item)
     return looks
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from funicular.drawing.sheet.scene import Box, Disc, Item, Line, Path, Text
 from funicular.drawing.sheet.text_metrics import ASCENT, DESCENT, text_width
-from funicular.drawing.sheet.theme import FONTS, PENS
+from funicular.drawing.sheet.theme import FONTS, PENS, Pen
 from funicular.numerics.plane import Floats, Vectors
 
 
@@ -29,7 +29,18 @@ class Label(NamedTuple):
 _SWINGS = np.array([0, *(sign * step for step in range(1, 8) for sign in (1, -1)), 8])
 _TURNS = np.exp(2j * cmath.pi * _SWINGS / 16)
 _NEAR, _FAR = np.array([4.0, 10.0]), np.array([19.0, 30.0, 44.0, 62.0])
-_PENALTIES = {role: 1e6 if pen.heavy else 1.4 if pen.colour == "moment" else 2.6 for role, pen in PENS.items()}
+# The cost of a place that a label may never take, and a bound that every other place is under.
+_FORBIDDEN, _ANY_ALLOWED = 1e6, 1e5
+
+
+def _penalty(pen: Pen) -> float:
+    """The cost of lying across a line."""
+    if pen.heavy:
+        return _FORBIDDEN
+    return 1.4 if pen.colour == "moment" else 2.6
+
+
+_PENALTIES = {role: _penalty(pen) for role, pen in PENS.items()}
 
 
 def _runs(item: Item) -> Sequence[Sequence[complex]]:
@@ -45,8 +56,9 @@ def _runs(item: Item) -> Sequence[Sequence[complex]]:
 def _half(label: Label) -> complex:
     """From the centre of a label's box to its corner."""
     font = FONTS[label.role]
+    lean = 1 if font.italic else 0
     return complex(
-        text_width(label.text, font.size, font.bold) / 2 + 1.5 + font.italic, font.size * (ASCENT + DESCENT) / 2 + 0.5
+        text_width(label.text, font.size, font.bold) / 2 + 1.5 + lean, font.size * (ASCENT + DESCENT) / 2 + 0.5
     )
 
 
@@ -107,11 +119,11 @@ class Placer:
         anchors, directions = np.array(label.spots, complex).T
         directions = np.exp(1j * np.angle(directions))
         left, bottom, right, top = np.array(self._taken).reshape(-1, 4).T[:, :, None]
-        rounds = [(len(anchors), 2 * label.swing + 1, _NEAR, 3.6 if label.optional else 1e5)]
+        rounds = [(len(anchors), 2 * label.swing + 1, _NEAR, 3.6 if label.optional else _ANY_ALLOWED)]
         if not label.optional:
             # A clear place at the end of a short leader is better than a near one across a thin line.
             rounds = [(*rounds[0][:3], 2.6), (3, 2 * max(label.swing, 3) + 1, _FAR[:2], 4.1), *rounds]
-            rounds += [(3, 16, _FAR * reach, 1e5) for reach in (1, 3, 9, 27)]
+            rounds += [(3, 16, _FAR * reach, _ANY_ALLOWED) for reach in (1, 3, 9, 27)]
         for spots, swings, distances, enough in rounds:
             heading = (directions[:spots, None] * _TURNS[:swings])[..., None]
             near = anchors[:spots, None, None] + heading * distances
@@ -120,13 +132,14 @@ class Placer:
                 0.2 * np.arange(len(near))[:, None, None] + 0.3 * np.abs(_SWINGS[:swings, None]) + (distances - 4) / 10
             )
             low, high, costs = centres - half, centres + half, costs.ravel()
-            costs[((low.real < right) & (high.real > left) & (low.imag < top) & (high.imag > bottom)).any(axis=0)] = 1e6
+            overlaps = (low.real < right) & (high.real > left) & (low.imag < top) & (high.imag > bottom)
+            costs[overlaps.any(axis=0)] = _FORBIDDEN
             free = costs < enough
             costs[free] += self._crossing(centres[free], half)
             # Rounded, so that the last digit cannot choose between two places.
             best = int(costs.round(6).argmin())
             if costs[best] < enough:
                 anchor = complex(anchors[best // near[0].size])
-                leader = [Line("leader", anchor, complex(near.flat[best]))] * (distances is not _NEAR)
+                leader = [] if distances is _NEAR else [Line("leader", anchor, complex(near.flat[best]))]
                 return [*leader, self._taking(label, complex(centres[best]))]
         return []

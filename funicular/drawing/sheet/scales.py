@@ -9,17 +9,23 @@ from funicular.report.wording import figure
 
 # Those of an architect's scale rule.
 _RATIOS = (1, 2, 2.5, 3, 4, 5, 7.5, 10)
+# Added to a logarithm, so that a power of ten less its rounding stays in its own decade.
+_INTO_DECADE = 1e-9
+# A value within this fraction of a round number is that number. It must exceed what the last one lets through.
+_ROUND_ALREADY = 1e-8
+# A ratio above this is 1 to the six digits shown.
+_FULL_SIZE = 0.999999
 
 
 def round_down(value: float, steps: tuple[float, ...] = (1, 2, 5)) -> float:
     """The largest round number that is no larger."""
-    decade = 10.0 ** math.floor(math.log10(value) + 1e-9)
-    return decade * max(step for step in steps if step * decade <= value * (1 + 1e-8))
+    decade = 10.0 ** math.floor(math.log10(value) + _INTO_DECADE)
+    return decade * max(step for step in steps if step * decade <= value * (1 + _ROUND_ALREADY))
 
 
 def round_up(value: float, steps: tuple[float, ...] = (1, 2, 2.5, 5, 10)) -> float:
-    decade = 10.0 ** math.floor(math.log10(value) + 1e-9)
-    return decade * min(step for step in steps if step * decade >= value * (1 - 1e-8))
+    decade = 10.0 ** math.floor(math.log10(value) + _INTO_DECADE)
+    return decade * min(step for step in steps if step * decade >= value * (1 - _ROUND_ALREADY))
 
 
 def fitting(points: Vectors, width: float, height: float) -> float:
@@ -50,7 +56,7 @@ class Rule:
         if self.millimetres is None:
             return ""
         ratio = 1000 * self.metres / self.millimetres / scale
-        return f"1:{figure(ratio, 6)}" if ratio > 0.999999 else f"{figure(1 / ratio, 6)}:1"
+        return f"1:{figure(ratio, 6)}" if ratio > _FULL_SIZE else f"{figure(1 / ratio, 6)}:1"
 
     def amount_note(self, scale: float, unit: str) -> str:
         return "" if self.millimetres is None else f"1 cm = {figure(10 / self.millimetres / scale, 6)} {unit}"

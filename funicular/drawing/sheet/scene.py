@@ -66,7 +66,7 @@ class Text(NamedTuple):
         font = FONTS[self.role]
         width = text_width(self.text, font.size, font.bold)
         left = self.at.real - width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
-        lean = 0.15 * font.size * font.italic
+        lean = 0.15 * font.size if font.italic else 0.0
         return Box(
             left - lean, self.at.imag - DESCENT * font.size, left + width + lean, self.at.imag + ASCENT * font.size
         )

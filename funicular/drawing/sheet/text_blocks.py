@@ -16,8 +16,10 @@ def paragraphs(name: str, texts: Sequence[tuple[str, str]], width: float) -> Pan
     """Texts, each with its role, wrapped and set one under another."""
     canvas, level = Canvas(name), 0.0
     for role, text in texts:
+        if not text:
+            continue
         font = FONTS[role]
-        for line in wrapped(text, width, font.size, font.bold) if text else []:
+        for line in wrapped(text, width, font.size, font.bold):
             level -= 1.25 * font.size + 3
             canvas.text(role, 1j * level, line)
     return canvas.finish()
@@ -39,7 +41,8 @@ def results_block(facts: Sequence[tuple[str, str]], notes: Sequence[str], width:
     canvas.text("heading", 0, "Results")
     column = max(text_width(label, FONTS["note"].size) for label, _ in facts) + 16
     for label, value in facts:
-        canvas.text("note", complex(12 * label.startswith(" "), level - _LEADING), label.strip())
+        indent = 12 if label.startswith(" ") else 0
+        canvas.text("note", complex(indent, level - _LEADING), label.strip())
         for line in wrapped(value, max(width - column, 150), FONTS["text"].size):
             level -= _LEADING
             canvas.text("text", complex(column, level), line)

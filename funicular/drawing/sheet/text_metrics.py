@@ -17,15 +17,19 @@ _BOLD = {
     584: "+<=>^~−×", 611: "?FLTZbdghnopqußø", 667: "EPSVXY", 722: "&ABCDHKNRU∞", 778: "GOQwØ", 833: "M",
     889: "%mæ", 944: "W", 1000: "@…—Æ",
 }  # fmt: skip
-_WIDTHS = [{letter: width for width, letters in table.items() for letter in letters} for table in (_REGULAR, _BOLD)]
+_PLAIN_WIDTHS = {letter: width for width, letters in _REGULAR.items() for letter in letters}
+_BOLD_WIDTHS = {letter: width for width, letters in _BOLD.items() for letter in letters}
 
 
 def _advance(letter: str, bold: bool) -> int:
-    known = _WIDTHS[bold].get(letter) or _WIDTHS[bold].get(unicodedata.normalize("NFD", letter)[0])
+    widths = _BOLD_WIDTHS if bold else _PLAIN_WIDTHS
+    known = widths.get(letter) or widths.get(unicodedata.normalize("NFD", letter)[0])
     if known or unicodedata.combining(letter):
         return known or 0
     # Other scripts come from whatever font the reader has, so allow for a wide one.
-    return 1250 if unicodedata.east_asian_width(letter) in "WF" else 900 if letter.isupper() else 750
+    if unicodedata.east_asian_width(letter) in "WF":
+        return 1250
+    return 900 if letter.isupper() else 750
 
 
 @lru_cache(4096)

@@ -11,6 +11,8 @@ from funicular.report.checking.measured import Measured
 # The two routes must agree to this fraction of the load scale.
 AGREEMENT = 1e-9
 DEFAULT_TOLERANCE = 0.005
+# Added to the tolerance of a claim, so that rounding cannot fail one that lies just on it.
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,7 @@ def compare(measured: Measured, data: dict[str, Any], claims: dict[str, float]) 
             differences.append(abs(constructed - computed) / scale)
             ok, constructed = differences[-1] <= AGREEMENT, tidy(constructed, scale)
         if claim is not None and computed is not None:
-            ok = ok and abs(claim - computed) <= (tolerance + 1e-12) * abs(computed)
+            ok = ok and abs(claim - computed) <= (tolerance + _ROUNDING) * abs(computed)
         rows.append(Comparison(key, constructed, computed, claim, bool(ok)))
     rows += [
         Comparison(name, float(miss), None, None, bool(miss <= AGREEMENT)) for name, miss in measured.checks.items()

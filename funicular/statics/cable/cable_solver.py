@@ -132,7 +132,8 @@ def _with_crown_found(problem: Cable) -> Cable:
     crown = middle + drift(middle)
     if left < crown < right and abs(drift(crown)) <= _SAME_PLACE * width:
         return _with_crown_at(problem, crown)
-    for x in np.linspace(middle, right if crown > middle else left, 9)[1:].tolist():
+    furthest = right if crown > middle else left
+    for x in np.linspace(middle, furthest, 9)[1:].tolist():
         if drift(x) * drift(middle) <= 0:
             crown = root_between(drift, *sorted((middle, x)))
             if abs(drift(crown)) <= _SAME_PLACE * width:

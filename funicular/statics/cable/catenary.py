@@ -1,18 +1,9 @@
-"""One step of the walk along a cable whose loads follow its shape: in closed form, or by collocation."""
+"""The elastic catenary: one step of the walk along a cable, in closed form, where only a uniform weight acts."""
 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from funicular.geometry.curve import Geometry
-from funicular.geometry.loading import intensity
-from funicular.numerics.plane import Floats, Vectors
-from funicular.numerics.series import FRACTIONS, RUNNING, WEIGHTS, roughness
 from funicular.statics.cable.span import Span
-
-# The integral up to each node, and then up to the end.
-_TO_NODES_AND_END = np.column_stack([RUNNING, WEIGHTS])
 
 # A slope of sinh(200) is vertical for any purpose, and its square still fits a float.
 _RUNAWAY = 200
@@ -22,17 +13,6 @@ _LAST_STEP = 1e-9
 _MET = 1e-14
 _MISSED = 1e-9
 
-# Picard's iteration has settled when the pull changes by no more than its rounding.
-_SETTLED = 1e-15
-# A pull that grows so many times within one panel is diverging.
-_DIVERGING = 100
-# The last Chebyshev terms of a resolved panel, as a fraction of its values: the noise of the fit.
-_RESOLVED = 3e-14
-# A panel under this fraction of the span adds little to the whole, so it may be rougher in proportion.
-_NARROW = 1e-2
-# An early look at the roughness spares settling a panel that is too wide. It allows for being unsettled.
-_EARLY_TURN, _EARLY_ALLOWANCE = 2, 10
-
 
 class Knot(NamedTuple):
     """A place on the cable, its unstretched distance from A, and the tension there as a vector towards B."""
@@ -41,17 +21,6 @@ class Knot(NamedTuple):
     y: float
     s: float
     pull: complex
-
-
-class Panel(NamedTuple):
-    """A step's values at the nodes and, last, at its end. `rates` holds dy/dx and ds/dx at the nodes."""
-
-    start: float
-    end: Knot
-    y: Floats
-    s: Floats
-    pull: Vectors
-    rates: Floats
 
 
 def catenary_by_length(span: Span, start: Knot, weight: float, length: float) -> Knot:
@@ -109,34 +78,4 @@ def catenary_to(span: Span, start: Knot, weight: float, x: float) -> Knot | None
                 break
     if abs(end.x - x) < _MISSED * span.width:
         return Knot(x, end.y, end.s, end.pull)
-    return None
-
-
-def collocate(span: Span, start: Knot, terms: list[float], climbing: float, width: float) -> Panel | None:
-    """Picard's iteration on one panel. None if the panel is too wide for it to settle to rounding.
-
-    The pull gives the slope, the slope the shape, the shape the loads, and their running sum the pull again.
-    """
-    integrate = _TO_NODES_AND_END * width
-    x = start.x + width * FRACTIONS
-    pull: Vectors = np.full(len(x) + 1, start.pull)
-    for turn in range(40):
-        at_nodes = pull[:-1]
-        velocity = at_nodes / at_nodes.real
-        rates = np.array([velocity.imag, np.abs(velocity) / (span.swell + span.stretch * np.abs(at_nodes))])
-        y, s = rates @ integrate + [[start.y], [start.s]]
-        load = intensity(terms, Geometry(x + 1j * y[:-1], velocity, s[:-1], rates[1]), climbing * rates[0])
-        before, pull = pull, start.pull - span.sense * (load @ integrate)
-        runs_on = pull.real.min() > 0 and rates[1].min() > 0
-        if not (runs_on and np.abs(pull).max() < _DIVERGING * abs(start.pull)):
-            return None
-        settled = np.abs(pull - before).max() <= _SETTLED * np.abs(pull).max()
-        if settled or turn == _EARLY_TURN:
-            allowed = _RESOLVED * rates[1].max() * max(1, _NARROW * span.width / width)
-            if not settled:
-                allowed *= _EARLY_ALLOWANCE
-            if roughness(rates).max() > allowed:
-                return None
-        if settled:
-            return Panel(start.x, Knot(start.x + width, y[-1], s[-1], complex(pull[-1])), y, s, pull, rates)
     return None

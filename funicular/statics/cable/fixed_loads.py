@@ -17,6 +17,12 @@ from funicular.statics.cable.span import Span
 from funicular.statics.member.state import State
 
 _GAUSS = list(zip(*gauss_rule(8), strict=True))
+# The angle through which a piece may turn, small enough for Gauss's rule to measure its length.
+_MOST_TURN = 0.2
+# Depths within this fraction of the size are level but for rounding, and the crown is midway between them.
+_LEVEL = 1e-13
+# Lengths along the cable within this fraction of the whole are one place, as on an axis.
+_SAME_S = 1e-11
 
 
 def _from_zero(steps: Floats) -> Floats:
@@ -127,13 +133,17 @@ class Polygon:
     def edges(self) -> Floats:
         """The load points, and enough more that the direction changes little between them."""
         edges, loads = self._loads.knots, self._loads
-        for _ in range(60 * loads.curved):
+        if not loads.curved:
+            return edges
+        for _ in range(60):
             widths = edges[1:] - edges[:-1]
             segment, run = self._place(edges[:-1], widths / 2)
             steepest = (
                 np.abs(loads.load[segment] + loads.gradient[segment] * run) + np.abs(loads.gradient[segment]) * widths
             )
-            bent = (steepest * widths > 0.2 * np.abs(self._pull(segment, run))) & (widths > 10 * self._span.tolerance)
+            bent = (steepest * widths > _MOST_TURN * np.abs(self._pull(segment, run))) & (
+                widths > 10 * self._span.tolerance
+            )
             if not bent.any():
                 break
             edges = np.sort(np.concatenate([edges, (edges[:-1] + widths / 2)[bent]]))
@@ -145,7 +155,9 @@ class Polygon:
     def _measure(self, segment: Any, run: Any, width: Floats, *, unstretched: bool = True) -> Floats:
         """Lengths of pieces that each lie between two edges."""
         total = np.zeros(len(width))
-        for node, weight in _GAUSS if self._loads.curved else [(0.0, 1.0)]:
+        # A straight piece has one tension, so one sample measures it.
+        rule = _GAUSS if self._loads.curved else [(0.0, 1.0)]
+        for node, weight in rule:
             tension = np.abs(self._pull(segment, run + node * width)) if self._loads.curved else self._tensions[segment]
             total += weight * (tension / self._swelling(tension) if unstretched else tension)
         lengths: Floats = total * width / self._across[segment]
@@ -239,15 +251,15 @@ class Polygon:
         if place == "crown":
             x, y = self._parallels(0.0)
             depth = -self._span.sense * y
-            top = x[depth >= depth.max() - 1e-13 * self.size]
+            top = x[depth >= depth.max() - _LEVEL * self.size]
             return float(top.min() + top.max()) / 2
         if not isinstance(place, Mapping):
             return self._span.locate(place, key)
         s, marks = place["s"], self._marks
-        if not -1e-11 <= s / marks[-1] <= 1 + 1e-11:
+        if not -_SAME_S <= s / marks[-1] <= 1 + _SAME_S:
             raise off_length(s, marks[-1], key)
         nearest = int(np.abs(marks - s).argmin())
-        if abs(marks[nearest] - s) <= 1e-11 * marks[-1]:
+        if abs(marks[nearest] - s) <= _SAME_S * marks[-1]:
             return float(self.edges[nearest])
         piece = int(marks.searchsorted(s))
         return root_between(lambda x: float(self._s(np.array([x]))[0]) - s, self.edges[piece - 1], self.edges[piece])

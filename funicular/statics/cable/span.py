@@ -18,6 +18,11 @@ from funicular.model.shapes import supports_of
 from funicular.numerics.plane import Floats
 from funicular.statics.member.state import Member
 
+# Places within this fraction of the span differ by rounding.
+_SAME_X = 1e-12
+# Survey coordinates add two units in their own last place.
+_LAST_DIGITS = 4e-16
+
 
 class Span:
     """Places are values of x from A."""
@@ -29,7 +34,7 @@ class Span:
         self.width = self.end.real
         self.slope = self.end.imag / self.width
         self.sense = 1 if isinstance(problem, Cable) else -1
-        self.tolerance = 1e-12 * self.width + 4e-16 * abs(self.origin.real)
+        self.tolerance = _SAME_X * self.width + _LAST_DIGITS * abs(self.origin.real)
         # Length over unstretched length is swell + stretch × tension.
         self.swell = 1 + (problem.alpha or 0) * temperature_change(problem.loads)
         self.stretch = self.sense / problem.EA if problem.EA else 0.0

@@ -11,7 +11,8 @@ from funicular.geometry.loading import DOWN_IN_S, RIGHT_IN_Y
 from funicular.numerics.plane import Floats
 from funicular.numerics.roots import root_between
 from funicular.numerics.series import FIT, NODES
-from funicular.statics.cable.catenary import Knot, Panel, catenary_by_length, catenary_to, collocate
+from funicular.statics.cable.catenary import Knot, catenary_by_length, catenary_to
+from funicular.statics.cable.collocation import Panel, collocate
 from funicular.statics.cable.route import Passed, Route
 
 # Fractions of a clamp's s that are rounding. The walk stops within the tighter, so that it then passes the clamp.

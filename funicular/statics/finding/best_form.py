@@ -28,7 +28,30 @@ from funicular.statics.solution.values import BestForm, Rival
 
 _SPANS = 20
 _SAMPLES = 120
+# The price of changes of curvature: enough to choose among equal axes, too little to cost eccentricity.
 _FAIRNESS = 3e-4
+# Loads within this fraction of the span share one corner, since a shorter piece of spline is of no use.
+_SAME_KINK = 1e-3
+# A slope from the chord below this is rounding, and its sign marks no summit.
+_SLOPE_NOISE = 1e-13
+# Heights within this fraction are level but for rounding, and the crown is midway between them.
+_LEVEL = 1e-12
+# A later combination governs only if worse by this fraction, since the search makes several equally bad.
+_GOVERNS = 1e-6
+# The hinge leaves its round place only for a gain of this fraction.
+_WORTH_MOVING = 1e-4
+# The hinge is placed to this fraction of the span, and then rounded to a thousandth.
+_HINGE_PLACED = 1e-4
+# Trial hinges within this fraction of the span are one.
+_SAME_PLACE = 1e-9
+# An axis whose eccentricity is under this fraction of the rise is funicular already.
+_FUNICULAR = 1e-9
+# Axes within this fraction of the rise are equally good, so that rounding cannot choose between them.
+_AS_GOOD = 1e-12
+# Extra samples, in fractions of the span, beside each corner and the hinge, where the eccentricity changes fastest.
+_BESIDE = np.array([-2e-3, -1e-4, 1e-4, 2e-3])
+# N is divided by, so it counts as at least this fraction of the greatest force.
+_LEAST_NORMAL = 1e-3
 
 
 class Candidate(NamedTuple):
@@ -60,7 +83,7 @@ class _Search:
         ]
         points = Loading(chord, fixed).points
         x = points.t[np.argsort(-np.abs(points.force), kind="stable")[:30]] * self._width / abs(self._end)
-        return distinct(np.append(x, [0, self._width]), 1e-3 * self._width)[1:-1]
+        return distinct(np.append(x, [0, self._width]), _SAME_KINK * self._width)[1:-1]
 
     def _solved(self, curve: Curve, hinge: float) -> dict[str, ElasticArch]:
         """`hinge` is the length along the axis to it."""
@@ -73,11 +96,13 @@ class _Search:
         """The length to the point furthest above the chord, and that height."""
         velocity = curve.geometry(nodes(curve.edges)).velocity
         t = np.sort(
-            np.append(curve.edges, Series.fit(curve.edges, velocity.imag - self._slope * velocity.real).roots(1e-13))
+            np.append(
+                curve.edges, Series.fit(curve.edges, velocity.imag - self._slope * velocity.real).roots(_SLOPE_NOISE)
+            )
         )
         point, _, s = curve.frame(t)
         gaps = point.imag - self._slope * point.real
-        top = s[gaps >= gaps.max() * (1 - 1e-12)]
+        top = s[gaps >= gaps.max() * (1 - _LEVEL)]
         return float(top[0] + top[-1]) / 2, float(gaps.max())
 
     def judged(self, curve: Curve) -> Candidate:
@@ -86,7 +111,7 @@ class _Search:
         for name, result in self._solved(curve, hinge).items():
             pushing = result.readings.extremes.N_max.value < 0
             reach = max(abs(peak.value) for peak in result.readings.eccentric_peaks) if pushing else math.inf
-            if reach > worst * (1 + 1e-6):
+            if reach > worst * (1 + _GOVERNS):
                 governing = name
             worst = max(worst, reach)
         return Candidate(worst, curve, hinge, governing)
@@ -119,6 +144,45 @@ class _Search:
 
         return Curve(self._origin, trace, np.unique(knots))
 
+    def _samples(self, hinge: float) -> Floats:
+        """Each x at which the eccentricity is held down."""
+        width = self._width
+        even = np.linspace(0, width, _SAMPLES + 1)[1:-1]
+        beside = np.add.outer(np.append(self._kinks, hinge), width * _BESIDE).ravel()
+        return np.sort(np.concatenate([even, beside[(beside > 0) & (beside < width)], [hinge]]))
+
+    def _eccentricity_rows(
+        self, curve: Curve, x: Floats, heights: Floats, crown: int
+    ) -> tuple[list[Floats], list[Floats]]:
+        """Rows and bounds such that row · unknowns − bound is ±e over the rise, at each x in each combination.
+
+        At a height y above the chord, M = M on the chord − H y, and |e| = |M| / N. `heights` turns the unknowns into
+        y over the rise, and `crown` is the sample at the hinge.
+        """
+        rise = self._shape.rise
+        t, chord = curve.locate_x(x + self._origin.real, ""), x * complex(1, self._slope)
+        rows, bounds = [], []
+        for result in self._solved(curve, self._crown(curve)[0]).values():
+            state = result.rib.state(t)
+            # Move the pole along the chord until the line passes through the new hinge.
+            on_chord = state.moment + cross(chord - state.point, state.force)
+            shift = on_chord[crown] / rise - state.force.real[crown]
+            force = state.force + shift * complex(1, self._slope)
+            normal = np.maximum(dot(state.tangent, force), _LEAST_NORMAL * np.abs(force).max())
+            rows += [sign * heights * (force.real / normal)[:, None] for sign in (1, -1)]
+            bounds += [sign * on_chord / normal / rise for sign in (1, -1)]
+        return rows, bounds
+
+    def _curvature_changes(self, knots: Floats, count: int) -> Floats:
+        """The change of y″ × span² across each piece, for each unknown. A cubic's y‴ is constant on a piece."""
+        from scipy.interpolate import BSpline
+
+        ends = np.unique(knots)
+        middles = (ends[:-1] + ends[1:]) / 2
+        jerks: Floats = np.column_stack([BSpline(knots, unit, 3)(middles, 3) for unit in np.eye(count)])
+        jerks *= np.diff(ends)[:, None] * self._width**2
+        return jerks
+
     def _round(self, curve: Curve, hinge: float, scale: float) -> tuple[float, Floats | None]:
         """The cost and the spline's heights of a better axis with its crown at the x `hinge`.
 
@@ -130,27 +194,11 @@ class _Search:
         from scipy.optimize import linprog
 
         width, rise, knots = self._width, self._shape.rise, self._knots()
-        beside = np.add.outer(np.append(self._kinks, hinge), width * np.array([-2e-3, -1e-4, 1e-4, 2e-3])).ravel()
-        x = np.sort(
-            np.concatenate(
-                [np.linspace(0, width, _SAMPLES + 1)[1:-1], beside[(beside > 0) & (beside < width)], [hinge]]
-            )
-        )
+        x = self._samples(hinge)
         heights, crown = BSpline.design_matrix(x, knots, 3).toarray(), int(x.searchsorted(hinge))
-        t, chord = curve.locate_x(x + self._origin.real, ""), x * complex(1, self._slope)
-        rows, bounds = [], []
-        for result in self._solved(curve, self._crown(curve)[0]).values():
-            state = result.rib.state(t)
-            # Move the pole along the chord until the line passes through the new hinge.
-            on_chord = state.moment + cross(chord - state.point, state.force)
-            shift = on_chord[crown] / rise - state.force.real[crown]
-            force = state.force + shift * complex(1, self._slope)
-            normal = np.maximum(dot(state.tangent, force), 1e-3 * np.abs(force).max())
-            rows += [sign * heights * (force.real / normal)[:, None] for sign in (1, -1)]
-            bounds += [sign * on_chord / normal / rise for sign in (1, -1)]
-        count, ends = heights.shape[1], np.unique(knots)
-        jerks = np.column_stack([BSpline(knots, unit, 3)((ends[:-1] + ends[1:]) / 2, 3) for unit in np.eye(count)])
-        jerks *= np.diff(ends)[:, None] * width**2
+        count = heights.shape[1]
+        rows, bounds = self._eccentricity_rows(curve, x, heights, crown)
+        jerks = self._curvature_changes(knots, count)
         # The axis must fall away from its crown, or a hump between two samples could become the crown instead.
         ceiling = 1 - 0.5 * ((x - hinge) / width) ** 2
         # Unknowns: the spline's heights over the rise, the change of curvature in each piece, the worst eccentricity.
@@ -173,7 +221,7 @@ class _Search:
         from scipy.optimize import minimize_scalar
 
         found, width = [start], self._width
-        grid = distinct(np.append(np.linspace(0.15, 0.85, 15) * width, self._kinks), 1e-9 * width)
+        grid = distinct(np.append(np.linspace(0.15, 0.85, 15) * width, self._kinks), _SAME_PLACE * width)
         for _ in range(2):
 
             def cost(hinge: float) -> float:
@@ -182,8 +230,10 @@ class _Search:
             costs = np.round([cost(hinge) for hinge in grid], 7)
             hinge = float(grid[costs.argmin()])
             bounds = max(hinge - 0.05 * width, 0.01 * width), min(hinge + 0.05 * width, 0.99 * width)
-            refined = minimize_scalar(cost, bounds=bounds, method="bounded", options={"xatol": 1e-4 * width})
-            hinge = round(float(refined.x) / width, 3) * width if refined.fun < costs.min() * (1 - 1e-4) else hinge
+            refined = minimize_scalar(cost, bounds=bounds, method="bounded", options={"xatol": _HINGE_PLACED * width})
+            hinge = (
+                round(float(refined.x) / width, 3) * width if refined.fun < costs.min() * (1 - _WORTH_MOVING) else hinge
+            )
             for _ in range(3):
                 _, heights = self._round(found[-1].curve, hinge, min(found[-1].worst, self._shape.rise))
                 if heights is None:
@@ -215,7 +265,7 @@ def best_form(problem: Arch, shape: Best) -> tuple[Candidate, BestForm]:
     own = [attempt(partial(search.funicular, loads)) for loads in search.loadings.values()]
     found = [each for each in (*own, *rivals.values()) if each]
     start = min((each for each in found if each.curve.is_graph), key=lambda each: each.worst)
-    if start.worst > 1e-9 * shape.rise:
+    if start.worst > _FUNICULAR * shape.rise:
         with suppress(FunicularError):
             found += search.improved(start)
     least = min(each.worst for each in found)
@@ -223,7 +273,7 @@ def best_form(problem: Arch, shape: Best) -> tuple[Candidate, BestForm]:
         raise NoSolutionError(
             "under some combination no arch of this rise is in compression throughout", "combinations"
         )
-    best = next(each for each in found if each.worst <= least + 1e-12 * shape.rise)
+    best = next(each for each in found if each.worst <= least + _AS_GOOD * shape.rise)
     figures = {
         name: Rival(each.worst, 6 * each.worst) for name, each in rivals.items() if each and math.isfinite(each.worst)
     }

@@ -1,4 +1,4 @@
-"""The one idea: walk from A and add up the loads.
+"""Statics on a known axis: walk from A and add up the loads.
 
 A resultant is three numbers: fx, fy and the counter-clockwise moment about A.
 """
@@ -27,7 +27,11 @@ def lever(point: complex) -> Floats:
 
 
 def _part(force: Vectors, part: Part) -> Vectors:
-    return force if part == "whole" else 1j * force.imag if part == "vertical" else -force.imag + 0j
+    if part == "whole":
+        return force
+    if part == "vertical":
+        return 1j * force.imag
+    return -force.imag + 0j
 
 
 def ring_resultants(ring: Ring, t: Floats, part: Part = "whole") -> Floats:
@@ -43,7 +47,8 @@ class RunningSum:
         self.loading = loading
         points = loading.points
         self.jumps = resultants(loading.positions, _part(points.force, part))
-        self.jumps[2] += points.ccw * (part != "tilted")
+        if part != "tilted":
+            self.jumps[2] += points.ccw
         self.steps = np.zeros((3, len(points.t) + 1))
         np.cumsum(self.jumps, axis=1, out=self.steps[:, 1:])
         self.total = self.steps[:, -1]

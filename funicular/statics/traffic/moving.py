@@ -25,6 +25,8 @@ _EQUAL = 1e-9
 # Sections closer than this share of the member belong to one peak.
 _SAME_PEAK = 1e-3
 _HEADINGS = {1: "right", -1: "left"}
+# In the order of the last axis of `Sections.totals`.
+_ENDS = "max", "min"
 
 
 @dataclass(frozen=True)
@@ -120,7 +122,7 @@ class Traffic:
             x, y, s = (float(column[section]) for column in (cut.x, cut.y, cut.s))
             value, train = tidy(alone[line], self.scales[line]), self._train(swept, (section, line, end))
             worst = WorstAt(x, y, s, value, totals[line], *train, normal, shear, moment)
-            found[place][f"{'NVM'[line]}_{('max', 'min')[end]}"] = worst
+            found[place][f"{'NVM'[line]}_{_ENDS[end]}"] = worst
         return [Bounds(**each) for each in found]
 
     def at_stations(self, t: Floats) -> list[Bounds[WorstAt]]:
