@@ -12,7 +12,7 @@ from funicular.api.verify import verify
 from funicular.drawing.composing import Sheet
 from funicular.drawing.formats.dxf_output import to_dxf
 from funicular.drawing.formats.html_output import to_html
-from funicular.drawing.formats.matplotlib_output import plot, to_image
+from funicular.drawing.formats.matplotlib_output import plot, plot_form, to_image
 from funicular.drawing.formats.svg_output import to_svg
 from funicular.drawing.sheet.scene import Scene
 from funicular.drawing.step_frames import frames
@@ -28,7 +28,19 @@ FORMATS = ("svg", "png", "pdf", "dxf", "html")
 
 
 class Drawing:
-    """A sheet, or one of its `steps`. Made by `draw`."""
+    """A sheet, or one of its `steps`. Made by `draw`; a notebook shows it as a picture.
+
+    `save` writes SVG, PNG, PDF, DXF or HTML, `svg` gives the text, and `plot` draws into matplotlib. In DXF and
+    matplotlib the form diagram lies at its true coordinates: x right and y up, in the problem's unit of length.
+
+    >>> import funicular as fn
+    >>> from matplotlib.figure import Figure
+    >>> result = fn.solve(fn.Cable(span=20, sag=4, loads=[fn.PointLoad(at=10, down=8)]))
+    >>> ax = Figure().add_subplot(xlabel="x (m)", xlim=(-5, 25))
+    >>> fn.draw(result, panels=["form"]).plot(ax=ax)
+    >>> print(ax.get_xlabel(), *ax.get_xlim())
+    x (m) -5.0 25.0
+    """
 
     def __init__(self, result: Result, sheet: Sheet, scene: Scene, caption: str = "") -> None:
         self._result, self._sheet, self._scene, self.caption = result, sheet, scene, caption
@@ -41,11 +53,23 @@ class Drawing:
         return tuple(Drawing(self._result, self._sheet, scene, caption) for caption, scene in frames(self._sheet))
 
     def svg(self) -> str:
+        """The text of an SVG file."""
         return to_svg(self._scene)
 
-    def plot(self, axes: "Axes") -> None:
-        """Draw into a matplotlib Axes, whose data coordinates become those of the form diagram."""
-        plot(self._scene, axes)
+    def plot(self, axes: "Axes | None" = None, *, ax: "Axes | None" = None) -> None:
+        """Draw into a matplotlib Axes, given as `ax` or `axes`, in the coordinates of the form diagram.
+
+        With `panels=["form"]` the form diagram alone is added, and the Axes keeps its labels, ticks and any limits
+        that were set. Any other sheet, or a step, takes over the whole Axes.
+        """
+        target = ax if axes is None else axes
+        if target is None or (axes is not None and ax is not None):
+            raise InputError("give one matplotlib Axes to draw into, as in drawing.plot(ax=ax)", "ax")
+        form = None if self.caption else self._sheet.form_alone()
+        if form is None:
+            plot(self._scene, target)
+        else:
+            plot_form(form, self._scene.palette, self._sheet.failures(), target)
 
     def _content(self, kind: str) -> str | bytes:
         if kind == "html":
@@ -76,7 +100,22 @@ def draw(
     scale: float | str | None = None,
     force_scale: float | None = None,
 ) -> Drawing:
-    """The sheet of a result. The choices override those of the problem's `drawing`."""
+    """The sheet of a result. The choices override those of the problem's `drawing`.
+
+    panels: any of "form", "force", "three_force", "limits", "M", "N", "V", "e", "deflection", "influence", "results"
+        and "legend". By default, those that apply. Diagrams are positive upwards.
+    theme: "colour", "print" (black and white) or "dark".
+    colours: your own, such as {"load": "#555555"}.
+    paper: "A4" to "A0", "letter" or "tabloid". The largest round scales that fit are chosen.
+    scale: of the form diagram on paper, as 100 or "1:100".
+    force_scale: the force that 1 cm of paper stands for, in the problem's unit of force (kN by default).
+
+    >>> import funicular as fn
+    >>> result = fn.solve(fn.Form(span=12, thrust=50, loads=[fn.PointLoad(at=4, down=60)]))
+    >>> sheet = fn.draw(result, paper="A4", scale=100, force_scale=10)
+    >>> "Force diagram, 1 cm = 10 kN" in sheet.svg()
+    True
+    """
     solution, kind = opened(result, "draw")
     style = result.problem.drawing or Style()
     choices = {

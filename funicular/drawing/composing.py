@@ -183,6 +183,13 @@ class Sheet:
         self.figure.draw(form, force)
         return form, force
 
+    def form_alone(self) -> Panel | None:
+        """The form diagram with no heading or scale bar, if it is the only panel asked for."""
+        if self._wanted != ["form"]:
+            return None
+        form, _ = self._drawn()
+        return form.finish()
+
     def _force_diagram(self, force: Canvas) -> list[Panel]:
         if "force" not in self._wanted:
             return []
@@ -226,11 +233,16 @@ class Sheet:
             panel.offset += 1j * heading.level
         return [*heading.panels, *panels]
 
-    def verdict(self, width: float) -> list[Panel]:
-        """The band that says that the structure fails; nothing if it does not."""
+    def failures(self) -> list[str]:
+        """The sentences that say that the structure fails, cut down to a few."""
         said = list(self.solution.failures)
         if len(said) > _MOST_FAILURES:
             said[_MOST_FAILURES - 1 :] = [f"It fails in {len(said) - _MOST_FAILURES + 1} more combinations."]
+        return said
+
+    def verdict(self, width: float) -> list[Panel]:
+        """The band that says that the structure fails; nothing if it does not."""
+        said = self.failures()
         return [failure_band(said, width)] if said else []
 
     def scene(self, panels: list[Panel], size: tuple[float, float] | None = None) -> Scene:

@@ -3,18 +3,22 @@
 import io
 import math
 import warnings
-from functools import cache
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from funicular.drawing.sheet.scene import Disc, Line, Scene, Text
-from funicular.drawing.sheet.text_metrics import FAMILIES
-from funicular.drawing.sheet.theme import FONTS
+from funicular.drawing.sheet.layout import GAP
+from funicular.drawing.sheet.scene import Disc, Line, Panel, Path, Scene, Text
+from funicular.drawing.sheet.text_blocks import failure_band
+from funicular.drawing.sheet.text_metrics import FAMILIES, wrapped
+from funicular.drawing.sheet.theme import FONTS, Font, Palette
 from funicular.numerics.plane import Vectors
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.patches import PathPatch
 
 _ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
 _INCH = 25.4
@@ -23,6 +27,8 @@ _WIDEST_ON_SCREEN = 8000
 # A0 at 300 dots an inch, which takes 560 MB while it is drawn; and the longest side that matplotlib 3.9 can draw.
 _MOST_PIXELS = 140e6
 _LONGEST_SIDE = 65_000
+# The size of a page unit in a user's Axes, so that lettering neither vanishes nor swells with their limits.
+_LEAST_POINTS, _MOST_POINTS = 0.35, 0.9
 
 
 @cache
@@ -36,56 +42,109 @@ def _typeface() -> tuple[list[str], float]:
     return [*found, "DejaVu Sans", *others], 1.0 if found else 0.85
 
 
+def _lettering(font: Font, palette: Palette, points: float) -> dict[str, Any]:
+    """Matplotlib's options for a font. `points` is the size of a page unit."""
+    families, shrink = _typeface()
+    return {
+        "color": palette(font.colour, font.tint),
+        "fontsize": font.size * points * shrink,
+        "fontfamily": families,
+        "fontweight": "bold" if font.bold else "normal",
+        "fontstyle": "italic" if font.italic else "normal",
+        "parse_math": False,
+        "usetex": False,
+    }
+
+
+def _patch(item: Line | Disc | Path, palette: Palette, place: Callable[[Any], Any], points: float) -> "PathPatch":
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path as Outline
+
+    runs: list[Vectors]
+    if isinstance(item, Disc):
+        runs, closed = [item.centre + item.radius * np.exp(2j * np.pi * np.arange(32) / 32)], True
+    elif isinstance(item, Line):
+        runs, closed = [np.array([item.start, item.end])], False
+    else:
+        runs, closed = [np.array(run) for run in item.runs], item.closed
+    placed = [place(np.append(run, run[:1]) if closed else run) for run in runs]
+    outline = Outline.make_compound_path(
+        *(Outline(np.column_stack([run.real, run.imag]), closed=closed) for run in placed)
+    )
+    stroke, fill, pen = palette.paint(item.role, closed)
+    patch = PathPatch(outline, fc=fill or "none", ec=stroke or "none", lw=pen.width * points, joinstyle="round")
+    patch.set(capstyle="butt" if pen.dash else "round", snap=False)
+    if pen.dash:
+        patch.set_linestyle((0, [length / pen.width for length in pen.dash]))
+    return patch
+
+
+def _paint(
+    axes: "Axes", panel: Panel, palette: Palette, place: Callable[[Any], Any], points: float, *, clip: bool = False
+) -> None:
+    """`place` turns the panel's points into data coordinates. With `clip`, text too stops at the Axes' edge."""
+    for item in panel.painted():
+        if isinstance(item, Text):
+            at, lettering = place(item.at), _lettering(FONTS[item.role], palette, points)
+            axes.text(at.real, at.imag, item.text, ha=_ALIGNMENT[item.anchor], va="baseline", clip_on=clip, **lettering)
+        else:
+            axes.add_artist(_patch(item, palette, place, points))
+
+
+def _width_in_points(axes: "Axes") -> float:
+    axes.apply_aspect()
+    return float(axes.get_window_extent().width * 72 / axes.figure.dpi)
+
+
 def plot(scene: Scene, axes: "Axes", *, paper: bool = False) -> None:
     """Draw in the form diagram's own coordinates. Text and lines are sized for the Axes as it now stands."""
-    from matplotlib.patches import PathPatch, Rectangle
-    from matplotlib.path import Path
+    from matplotlib.patches import Rectangle
 
     first = scene.panels[0]
     low, high = (scene.to_model(first, corner - first.offset) for corner in (0j, complex(scene.width, scene.height)))
     axes.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag), aspect="equal")
     axes.set_axis_off()
-    axes.apply_aspect()
-    points = axes.get_window_extent().width * 72 / axes.figure.dpi / scene.width
+    points = _width_in_points(axes) / scene.width
     if paper or scene.palette.paper != "#ffffff":
         axes.add_patch(
             Rectangle((low.real, low.imag), (high - low).real, (high - low).imag, fc=scene.palette.paper, lw=0)
         )
-    families, shrink = _typeface()
     for panel in scene.panels:
-        for item in panel.painted():
-            if isinstance(item, Text):
-                font, at = FONTS[item.role], scene.to_model(panel, item.at)
-                axes.text(
-                    *(at.real, at.imag, item.text),
-                    color=scene.palette(font.colour, font.tint),
-                    fontsize=font.size * points * shrink,
-                    fontfamily=families,
-                    fontweight="bold" if font.bold else "normal",
-                    fontstyle="italic" if font.italic else "normal",
-                    ha=_ALIGNMENT[item.anchor],
-                    va="baseline",
-                    parse_math=False,
-                    usetex=False,
-                )
-                continue
-            runs: list[Vectors]
-            if isinstance(item, Disc):
-                runs, closed = [item.centre + item.radius * np.exp(2j * np.pi * np.arange(32) / 32)], True
-            elif isinstance(item, Line):
-                runs, closed = [np.array([item.start, item.end])], False
-            else:
-                runs, closed = [np.array(run) for run in item.runs], item.closed
-            placed = [scene.to_model(panel, np.append(run, run[:1]) if closed else run) for run in runs]
-            outline = Path.make_compound_path(
-                *(Path(np.column_stack([run.real, run.imag]), closed=closed) for run in placed)
-            )
-            stroke, fill, pen = scene.palette.paint(item.role, closed)
-            patch = PathPatch(outline, fc=fill or "none", ec=stroke or "none", lw=pen.width * points, joinstyle="round")
-            patch.set(capstyle="butt" if pen.dash else "round", snap=False)
-            if pen.dash:
-                patch.set_linestyle((0, [length / pen.width for length in pen.dash]))
-            axes.add_artist(patch)
+        _paint(axes, panel, scene.palette, partial(scene.to_model, panel), points)
+
+
+def plot_form(form: Panel, palette: Palette, failures: Sequence[str], axes: "Axes") -> None:
+    """Add the form diagram to an Axes that stays the user's: its labels, ticks and chosen limits are left alone."""
+
+    def place(point: Any) -> Any:
+        return point / form.scale + form.origin
+
+    box = form.box
+    headroom = failure_band(failures, box.width).box.height + GAP if failures else 0.0
+    low, high = place(complex(box.left, box.bottom)), place(complex(box.right, box.top + headroom))
+    axes.update_datalim([(low.real, low.imag), (high.real, high.imag)])
+    # This moves only the limits that have not been set.
+    axes.autoscale_view()
+    # An Axes that adjusts its data limits, as twinned ones do, would get equal scales by changing them.
+    if axes.get_aspect() == "auto" and axes.get_adjustable() == "box":
+        axes.set_aspect("equal")
+    width = _width_in_points(axes)
+    left, right = axes.get_xlim()
+    points = min(max(width / abs(right - left) / form.scale, _LEAST_POINTS), _MOST_POINTS)
+    _paint(axes, form, palette, place, points, clip=True)
+    if failures:
+        _show_failures(axes, failures, palette, width, points)
+
+
+def _show_failures(axes: "Axes", failures: Sequence[str], palette: Palette, width: float, points: float) -> None:
+    """At the top of the Axes itself, so that no choice of limits can hide the verdict."""
+    font, inset = FONTS["failure"], 0.03
+    room = (1 - 2 * inset) * width / points
+    lines = [line for sentence in failures for line in wrapped(sentence, room, font.size, font.bold)]
+    stroke, fill, _ = palette.paint("failure-band", True)
+    band = {"facecolor": fill, "edgecolor": stroke, "linewidth": points, "pad": 4 * points}
+    lettering = _lettering(font, palette, points)
+    axes.text(inset, 1 - inset, "\n".join(lines), transform=axes.transAxes, va="top", bbox=band, **lettering)
 
 
 def dots_per_inch(scene: Scene) -> float:

@@ -54,7 +54,7 @@ def test_png(drawing, tmp_path):
 def test_a_users_own_axes_takes_the_coordinates_of_the_form(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
     axes = Figure().add_subplot()
-    fn.draw(fn.solve(ARCH), panels=["form"]).plot(axes)
+    fn.draw(fn.solve(ARCH), panels=["form", "force"]).plot(axes)
     corners = np.concatenate([patch.get_path().vertices for patch in axes.patches])
     assert np.hypot(*(corners - [5, 6]).T).min() < 1e-9
     assert [text.get_parse_math() for text in axes.texts if text.get_text() == TITLE] == [False]
