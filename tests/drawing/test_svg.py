@@ -36,17 +36,35 @@ def sheet(problem, **choices):
     return fn.draw(fn.solve(problem), **choices).svg()
 
 
+def has_no_polygon(problem):
+    """A fixed member with no hinge that cannot thrust, under vertical loads: its resultants are all parallel."""
+    supports = set(getattr(problem, "supports", ()))
+    sideways = any(np.any(getattr(load, key, 0)) for load in problem.loads for key in ("right", "pressure"))
+    return supports in ({"fixed", "free"}, {"fixed", "roller"}) and not problem.hinges and not sideways
+
+
+def test_the_strings_and_rays_of_one_load_have_the_slopes_of_the_reactions():
+    # Moments about B and the crown give H = 10, and 12 and 4 upwards. In SVG, y runs down.
+    svg = sheet(three_hinged(POINT))
+    for kind in ("string", "ray"):
+        slopes = {pair: -line.imag / line.real for pair, line in lines(svg, kind).items()}
+        assert slopes == approx({"k0": 12 / 10, "k1": -4 / 10}, abs=1e-4)
+
+
 @pytest.mark.parametrize("source", PROBLEMS, ids=lambda source: getattr(source, "stem", source))
 def test_each_string_is_parallel_to_its_ray(source):
     problem = random_problem(source) if isinstance(source, int) else fn.read(source)
-    svg = sheet(problem)
-    strings, rays = lines(svg, "string"), lines(svg, "ray")
-    assert strings.keys() == rays.keys()
-    # Only a cantilever under vertical loads, or a thrust line wholly off the sheet, has no polygon to show.
-    assert strings or isinstance(source, int) or "light-pole" in source.stem
-    for pair, string in strings.items():
-        assert abs((string / rays[pair]).imag) / abs(string / rays[pair]) < 1e-4, pair
-    assert not re.search(r"\b(nan|inf)\b", svg)
+    result = fn.solve(problem)
+    # A sheet of several combinations shows only their curves; the strings are on the sheet of each.
+    loadings = result.combinations.values() if getattr(problem, "combinations", None) else [result]
+    for each in loadings:
+        svg = fn.draw(each).svg()
+        strings, rays = lines(svg, "string"), lines(svg, "ray")
+        assert not re.search(r"\b(nan|inf)\b", svg)
+        assert strings.keys() == rays.keys()
+        assert bool(strings) != has_no_polygon(problem)
+        for pair, string in strings.items():
+            assert abs((string / rays[pair]).imag) / abs(string / rays[pair]) < 1e-4, pair
 
 
 @pytest.mark.parametrize("path", GALLERY, ids=lambda path: path.stem)
@@ -126,7 +144,9 @@ def test_panels_themes_and_colours():
     problem = three_hinged(POINT, drawing=fn.Style(panels=["form", "M"], theme="print"))
     svg = sheet(problem)
     assert re.findall(r'class="panel ([^"]*)"', svg) == ["title", "form", "diagram M"]
-    assert all(colour[:2] == colour[2:4] == colour[4:] for colour in re.findall(r'"#(\w{6})"', svg))
+    colours = set(re.findall(r'"#(\w{6})"', svg))
+    assert {"000000", "ffffff"} <= colours
+    assert all(colour[:2] == colour[2:4] == colour[4:] for colour in colours)
     assert 'class="paper" fill="#15181e"' in sheet(problem, theme="dark")
     assert 'stroke="#aa00ff"' in sheet(problem, colours={"compression": "#A0F"})
     with pytest.raises(fn.InputError, match="not a colour"):
@@ -168,7 +188,8 @@ def test_the_frames_tell_the_construction_at_fixed_scales():
     ]
     assert sorted(order, key=told.index) == order
     fixed = r'viewBox="[^"]*"|class="panel (?:form|force)" transform="[^"]*"|class="(?:ghost|scale)" d="[^"]*"'
-    assert len({tuple(re.findall(fixed, frame.svg())) for frame in frames}) == 1
+    [layout] = {tuple(re.findall(fixed, frame.svg())) for frame in frames}
+    assert {"panel form", "panel force", "ghost", "scale"} <= {part.split('"')[1] for part in layout}
     assert 'class="stressed"' in frames[2].svg()
 
 
@@ -186,7 +207,8 @@ def test_the_values_at_a_small_jump_stand_on_their_own_sides():
     result = fn.solve(fn.Cable(span=40, thrust=900, loads=loads, stations=[14]))
     root = ElementTree.fromstring(fn.draw(result, panels=["N"]).svg())
     places = {text.text: float(text.get("x")) for text in root.iter(f"{SVG}text")}
-    before, after = (f"{result.at(14, side).N:.4g}" for side in ("before", "after"))
+    # As on a beam, the shear is 200 + 3 × 26/40 − 140 = 61.95 before the load, and 3 less after it.
+    before, after = (f"{np.hypot(900, shear):.4g}" for shear in (61.95, 58.95))
     assert places[before] < places[after]
 
 

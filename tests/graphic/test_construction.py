@@ -1,4 +1,5 @@
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +22,7 @@ P = fn.PointLoad
 def test_the_two_routes_agree_on_random_problems(batch):
     for seed in range(50 * batch, 50 * batch + 50):
         verification = fn.verify(fn.solve(random_problem(seed)))
+        assert any(row.constructed is not None and row.computed is not None for row in verification.rows), seed
         assert verification.difference < 1e-9, seed
         assert verification.ok, seed
 
@@ -55,7 +57,11 @@ def test_the_three_force_method_in_its_awkward_cases(name):
     assert drawn.pole == drawn.three_force.pole
     assert (-drawn.pole.real, -drawn.pole.imag) == approx(expected, abs=1e-6)
     assert fn.verify(result).ok
-    assert all(frame.svg() for frame in fn.draw(result).steps)
+    frames = [frame.svg() for frame in fn.draw(result).steps]
+    assert frames
+    for svg in frames:
+        assert 'class="ghost"' in svg
+        assert not re.search(r"\b(nan|inf)\b", svg)
 
 
 def test_the_three_lines_meet_at_one_point():

@@ -26,6 +26,9 @@ def test_the_best_form_for_one_combination_is_its_funicular():
 def test_the_best_form_runs_midway_between_two_thrust_lines():
     figures = best([DEAD, LEFT], {"empty": {"dead": 1}, "full": {"dead": 1, "left": 1}}).best_form
     assert figures.eccentricity == approx(figures.parabola.eccentricity / 2, rel=0.03)
+    # On the parabola M = w L² / 64 = 50 at the quarter points, where N is about H / cos(slope), with H = 140.
+    assert figures.parabola.eccentricity == approx(50 / (140 * np.hypot(1, 0.5)), rel=0.02)
+    # The middle third holds an eccentricity of a sixth of the depth.
     assert figures.depth == approx(6 * figures.eccentricity)
 
 

@@ -16,8 +16,11 @@ def test_the_envelope_names_the_governing_combination():
     assert (station.M_max.value, station.M_max.combination) == (approx(12 * 400 / 64), "1.35 G + left")
     assert (station.M_min.value, station.M_min.combination) == (approx(-4 * 400 / 64), "G + right")
     assert (result.envelope.extremes.M_min.value, result.envelope.extremes.M_min.x) == approx((-75, 15))
-    x = np.linspace(0, 20, 8001)
-    assert result.envelope.extremes.e_max.value == approx(result.combinations["1.35 G + left"].at(x).e.max(), rel=1e-6)
+    # On the left half: M = w x (10 − x) / 4 from the half load, and N from H and the beam's shear.
+    x = np.linspace(0, 10, 8001)
+    slope, thrust, shear = 0.8 - 0.08 * x, 13.5 * 400 / 32 + 12 * 400 / 64, 135 + 90 - 25.5 * x
+    eccentricity = 3 * x * (10 - x) * np.hypot(1, slope) / (thrust + shear * slope)
+    assert result.envelope.extremes.e_max.value == approx(eccentricity.max(), rel=1e-6)
     assert fn.verify(result).ok
 
 
