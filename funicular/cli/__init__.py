@@ -1,7 +1,6 @@
 """The command line: parse, call, show. Internal."""
 
 import gc
-import os
 import sys
 
 from funicular.cli.streams import guard_streams
@@ -9,8 +8,6 @@ from funicular.cli.streams import guard_streams
 
 def main() -> None:
     guard_streams()
-    # Looking for pydantic's plug-ins reads the metadata of every installed package.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     # What is imported lives as long as the process, so the collector need never walk through it.
     gc.disable()
     from funicular.cli.commands import app

@@ -3,17 +3,20 @@
 import math
 import numbers
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import AfterValidator, BeforeValidator, GetCoreSchemaHandler, GetJsonSchemaHandler, ValidationInfo
-from pydantic_core import CoreSchema, core_schema
 
-from funicular.errors import InputError, suggestion
+from funicular.errors import InputError, as_word
+from funicular.errors import shown as shown
 from funicular.model import limits
+from funicular.model.array_likes import as_list
+from funicular.model.array_likes import is_list as is_list
+from funicular.model.faults import UNREAD, Faults
+from funicular.model.guesses import meant_word
 
 Item = TypeVar("Item")
 Schema: TypeAlias = dict[str, Any]
@@ -62,24 +65,13 @@ ANGLE = Dimension("an angle", angle=1)
 
 @dataclass(frozen=True, eq=False)
 class Checked:
-    """Marks a field as validated by `check`, and described to editors by `schema`."""
+    """Marks a field as validated by `check`, and described to editors by `schema`.
+
+    `check(value, convert)` gives the value to keep, or raises an `InputError`.
+    """
 
     check: Callable[[Any, Any], Any]
     schema: Schema
-
-    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        def run(value: Any, info: ValidationInfo) -> Any:
-            return self.check(value, info.context)
-
-        return core_schema.with_info_plain_validator_function(run)
-
-    def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: GetJsonSchemaHandler) -> Schema:
-        return dict(self.schema)
-
-
-def shown(value: object) -> str:
-    text = repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
 
 
 def number(value: Any, dimension: Dimension, convert: Any = None) -> float:
@@ -89,7 +81,7 @@ def number(value: Any, dimension: Dimension, convert: Any = None) -> float:
     if type(value) not in (float, int) and (isinstance(value, bool) or not isinstance(value, numbers.Real)):
         raise InputError(f"{shown(value)} is not a number; give {dimension.name}")
     if not abs(value) <= limits.LARGEST_NUMBER:
-        finite = isinstance(value, int) or math.isfinite(value)
+        finite = isinstance(value, numbers.Rational) or math.isfinite(value)
         raise InputError(
             f"the number is too large; the limit is {limits.LARGEST_NUMBER:g}"
             if finite
@@ -103,7 +95,10 @@ def _number_schema(dimension: Dimension) -> Schema:
 
 
 def _list_schema(item: Schema, length: int | None = None) -> Schema:
-    return {"type": "array", "items": item} | ({"minItems": length, "maxItems": length} if length else {})
+    schema: Schema = {"type": "array", "items": item}
+    if length:
+        schema |= {"minItems": length, "maxItems": length}
+    return schema
 
 
 def quantity(dimension: Dimension, *, positive: bool = False) -> Checked:
@@ -118,54 +113,69 @@ def quantity(dimension: Dimension, *, positive: bool = False) -> Checked:
     return Checked(check, _number_schema(dimension))
 
 
-def is_list(value: Any) -> bool:
-    return isinstance(value, list | tuple | range) or (isinstance(value, np.ndarray) and value.ndim > 0)
+def _degrees(value: Any, convert: Any) -> float:
+    if not isinstance(value, str) or convert is None:
+        return number(value, Dimension("an angle in degrees"))
+    has_no_unit = re.search(r"\d\.?\s*$", value)
+    if has_no_unit:
+        return number(value, PURE, convert)
+    # The way through radians rounds the last two digits; without them "90 deg" is exactly 90.
+    return float(f"{math.degrees(number(value, ANGLE, convert)):.13g}")
 
 
 def pair(dimension: Dimension, form: str) -> Checked:
     def check(value: Any, convert: Any) -> tuple[float, float]:
-        if not is_list(value) or len(value) != 2:
+        items = as_list(value)
+        if items is None or len(items) != 2:
             raise InputError(f"{shown(value)} is not a pair of numbers; write {form}")
-        return number(value[0], dimension, convert), number(value[1], dimension, convert)
+        return number(items[0], dimension, convert), number(items[1], dimension, convert)
 
     return Checked(check, _list_schema(_number_schema(dimension), 2))
 
 
 def one_or_list(single: Checked, several: Checked) -> Checked:
     def check(value: Any, convert: Any) -> Any:
-        return (several if is_list(value) else single).check(value, convert)
+        return (single if as_list(value) is None else several).check(value, convert)
 
     return Checked(check, {"anyOf": [single.schema, several.schema]})
 
 
+def each_checked(item: Checked, values: Iterable[Any], convert: Any, faults: Faults) -> Any:
+    """The checked values as a tuple, or one error for the faults of them all."""
+    checked = []
+    for index, value in enumerate(values):
+        checked.append(faults.attempt(index, item.check, value, convert))
+        if faults.found and faults.full:
+            return faults.settle()
+    return faults.settle(tuple(checked))
+
+
 def list_of(item: Checked, limit: int, things: str) -> Checked:
-    def check(values: Any, convert: Any) -> tuple[Any, ...]:
-        if not is_list(values):
+    def check(values: Any, convert: Any) -> Any:
+        items = as_list(values)
+        if items is None:
             raise InputError(f"{shown(values)} is not a list; write the {things} in square brackets")
-        limits.at_most(len(values), limit, things)
-        checked = []
-        for index, value in enumerate(values):
-            try:
-                checked.append(item.check(value, convert))
-            except InputError as error:
-                raise InputError(error.cause, f"[{index}]{error.key}") from None
-        return tuple(checked)
+        limits.at_most(len(items), limit, things)
+        return each_checked(item, items, convert, Faults())
 
     return Checked(check, _list_schema(item.schema))
 
 
 def table_of(item: Checked, limit: int, things: str) -> Checked:
-    def check(values: Any, convert: Any) -> Table[Any]:
+    def check(values: Any, convert: Any) -> Any:
         if not isinstance(values, Mapping):
             raise InputError(f"{shown(values)} is not a table; write the {things} as name = value")
         limits.at_most(len(values), limit, things)
-        checked = {}
+        checked, faults = {}, Faults()
         for name, value in values.items():
-            try:
-                checked[TEXT.check(name, convert)] = item.check(value, convert)
-            except InputError as error:
-                raise InputError(error.cause, f"{name}.{error.key}".rstrip(".")) from None
-        return Table(checked)
+            key = as_word(name)
+            proper = faults.attempt(key, TEXT.check, name)
+            entry = faults.attempt(key, item.check, value, convert)
+            if proper is not UNREAD:
+                checked[proper] = entry
+            if faults.full:
+                return faults.settle()
+        return faults.settle(Table(checked))
 
     return Checked(check, {"type": "object", "additionalProperties": item.schema})
 
@@ -177,7 +187,9 @@ def word(*choices: str) -> Checked:
     def check(value: Any, _: Any) -> str:
         if isinstance(value, str) and value.strip().lower() in spelling:
             return spelling[value.strip().lower()]
-        raise InputError(f"{shown(value)} is not known; {suggestion(value, choices)}")
+        faults = Faults()
+        meant: str = faults.settle(meant_word(value, choices, faults) or UNREAD)
+        return meant
 
     return Checked(check, {"enum": list(choices)})
 
@@ -196,9 +208,10 @@ def count(limit: int, things: str) -> Checked:
 def array(dimension: Dimension) -> Checked:
     """Many numbers, checked as a whole and kept as a read-only copy."""
 
-    def check(values: Any, convert: Any) -> Any:
-        if not is_list(values):
-            return number(values, dimension, convert)
+    def check(value: Any, convert: Any) -> Any:
+        values = as_list(value)
+        if values is None:
+            return number(value, dimension, convert)
         limits.at_most(len(values), limits.POINT_LOADS, "point loads")
         if not (isinstance(values, np.ndarray) and values.dtype.kind in "fiu"):
             values = list_of(quantity(dimension), limits.POINT_LOADS, "numbers").check(values, convert)
@@ -216,6 +229,7 @@ def array(dimension: Dimension) -> Checked:
 
 _NAMED_PLACES = {"a": "A", "b": "B", "crown": "crown"}
 _PLACES = 'a place is an x, "A", "B", "crown" or { s = ... }'
+_X_OF_A_PLACE = Dimension('an x, "A", "B", "crown" or { s = ... }', length=1)
 
 
 def _place(value: Any, convert: Any) -> Any:
@@ -225,10 +239,10 @@ def _place(value: Any, convert: Any) -> Any:
         if convert is None or not re.match(r"\s*[-+−]?[.\d]", value):
             raise InputError(f"{shown(value)} is not a place; {_PLACES}")
     elif isinstance(value, Mapping):
-        if [str(key).lower() for key in value] != ["s"]:
+        if [as_word(key).lower() for key in value] != ["s"]:
             raise InputError(f"{shown(value)} is not a place; {_PLACES}")
         return Table({"s": number(next(iter(value.values())), LENGTH, convert)})
-    return number(value, Dimension('an x, "A", "B", "crown" or { s = ... }', length=1), convert)
+    return number(value, _X_OF_A_PLACE, convert)
 
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -241,10 +255,6 @@ def _text(value: Any, _: Any) -> str:
     if found := _UNPRINTABLE.search(value):
         raise InputError(f"the text holds the control character {found.group()!r}; remove it")
     return " ".join(value.split())
-
-
-def _as_tuple(values: Any) -> Any:
-    return tuple(values) if is_list(values) or isinstance(values, Iterator) else values
 
 
 TEXT = Checked(_text, {"type": "string"})
@@ -261,6 +271,7 @@ Length: TypeAlias = Annotated[float, quantity(LENGTH)]
 Size: TypeAlias = Annotated[float, quantity(LENGTH, positive=True)]
 Force: TypeAlias = Annotated[float, quantity(FORCE)]
 PositiveForce: TypeAlias = Annotated[float, _POSITIVE_FORCE]
+Degrees: TypeAlias = Annotated[float, Checked(_degrees, _number_schema(Dimension("an angle in degrees")))]
 Intensity: TypeAlias = Annotated[float, quantity(INTENSITY)]
 Stress: TypeAlias = Annotated[float, quantity(Dimension("a force per area", force=1, length=-2), positive=True)]
 Weight: TypeAlias = Annotated[float, quantity(_WEIGHT, positive=True)]
@@ -277,4 +288,5 @@ Thrusts: TypeAlias = Annotated[
 ]
 Lengths: TypeAlias = Annotated[ArrayLike, array(LENGTH)]
 Forces: TypeAlias = Annotated[ArrayLike, array(FORCE)]
-Several: TypeAlias = Annotated[Sequence[Item], BeforeValidator(_as_tuple), AfterValidator(tuple)]
+# A list of records, kept as a tuple.
+Several: TypeAlias = Sequence[Item]

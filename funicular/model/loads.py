@@ -1,12 +1,12 @@
 """Loads. Each says its direction in words; a negative number reverses it."""
 
 import dataclasses
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import InitVar, field
 from typing import Annotated, Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
-from pydantic import BeforeValidator, Field
 
 from funicular.errors import InputError
 from funicular.model.fields import (
@@ -15,6 +15,7 @@ from funicular.model.fields import (
     PLACE,
     POINT,
     Case,
+    Degrees,
     Dimension,
     Force,
     Forces,
@@ -40,20 +41,68 @@ class BaseLoad:
     _amounts: ClassVar[tuple[str, ...]] = ()
 
 
+def _components(force: float, angle: float) -> tuple[float, float]:
+    """Down and right. Whole quarter turns are made by swapping, since cos 90° is not 0 in floating point."""
+    quarter_turns, rest = divmod(math.fmod(angle, 360), 90)
+    right, up = force * math.cos(math.radians(rest)), force * math.sin(math.radians(rest))
+    for _ in range(int(quarter_turns) % 4):
+        right, up = -up, right
+    # Adding zero turns -0.0 into 0.0.
+    return -up + 0.0, right + 0.0
+
+
 @record
 class PointLoad(BaseLoad):
-    """A force at one place. Among loose `Forces`, `at` is a point [x, y]."""
+    """A force at one place. Among loose `Forces`, `at` is a point [x, y].
+
+    Forces and lengths are in the problem's `Units` (m and kN by default). `at` is an x, "A", "B", "crown" or {"s":
+    length from A}. `down` is positive downwards and `right` to the right. In their place, `force` and `angle` (degrees,
+    counter-clockwise from the x axis) may be given; they are kept only as `down` and `right`.
+
+    >>> import funicular as fn
+    >>> fn.PointLoad(at=5, force=10, angle=270) == fn.PointLoad(at=5, down=10)
+    True
+    """
 
     type: Literal["point"] = field(default="point", repr=False)
     at: Annotated[Place | Sequence[float], one_or_list(PLACE, POINT)]
     down: Force = 0.0
     right: Force = 0.0
+    force: InitVar[Force | None] = None
+    angle: InitVar[Degrees | None] = None
     _amounts: ClassVar[tuple[str, ...]] = ("down", "right")
+
+    @staticmethod
+    def __restate__(values: dict[str, Any]) -> None:
+        force, angle = values.pop("force", None), values.pop("angle", None)
+        if force is None and angle is None:
+            return
+        if "down" in values or "right" in values:
+            key = "angle" if force is None else "force"
+            raise InputError("give either down and right, or force and angle, and not both", key)
+        if angle is None:
+            raise InputError(
+                "this key is missing; force needs it, in degrees counter-clockwise from x: angle = 270 is down", "angle"
+            )
+        if force is None:
+            raise InputError("this key is missing; angle needs it, as in force = 10", "force")
+        values["down"], values["right"] = _components(force, angle)
 
 
 @record
 class PointLoads(BaseLoad):
-    """Many forces as arrays: `at` holds their x; `down` and `right` are arrays or one number for all."""
+    """Many forces as arrays: `at` holds their x; `down` and `right` are arrays or one number for all.
+
+    Forces and lengths are in the problem's `Units` (m and kN by default). `down` is positive downwards and `right` to
+    the right. Loose `Forces` need `y` too.
+
+    >>> import funicular as fn
+    >>> beam = fn.Polyline(points=[[0, 0], [10, 0]])
+    >>> load = fn.PointLoads(at=[2, 5], down=[10, 20])
+    >>> result = fn.solve(fn.Arch(beam, supports=["pin", "roller"], loads=[load]))
+    >>> result.reactions.A.fy
+    18.0
+    """
 
     type: Literal["points"] = field(default="points", repr=False)
     at: Lengths
@@ -80,7 +129,17 @@ class PointLoads(BaseLoad):
 
 @record
 class MomentLoad(BaseLoad):
-    """A couple at one place, counter-clockwise."""
+    """A couple at one place, counter-clockwise.
+
+    `ccw` is a force times a length, in the problem's `Units` (m and kN by default); a clockwise couple is negative.
+
+    >>> import funicular as fn
+    >>> beam = fn.Polyline(points=[[0, 0], [10, 0]])
+    >>> load = fn.MomentLoad(at=4, ccw=20)
+    >>> result = fn.solve(fn.Arch(beam, supports=["pin", "roller"], loads=[load]))
+    >>> result.reactions.A.fy
+    2.0
+    """
 
     type: Literal["moment"] = field(default="moment", repr=False)
     at: Annotated[Place | Sequence[float], one_or_list(PLACE, POINT)]
@@ -90,7 +149,20 @@ class MomentLoad(BaseLoad):
 
 @record
 class DistributedLoad(BaseLoad):
-    """A load spread from `start` to `end`; each intensity is a number or [at start, at end]."""
+    """A load spread from `start` to `end`; each intensity is a number or [at start, at end].
+
+    Intensities are forces per length, in the problem's `Units` (m and kN by default). `down` is positive downwards,
+    `right` to the right, and `pressure` towards the right-hand side of one who walks from A to B: onto an arch from
+    above. With `per="projection"`, `down` is per horizontal length and `right` per vertical length; with `per="length"`
+    both are per length of the axis, as `pressure` always is.
+
+    >>> import funicular as fn
+    >>> beam = fn.Polyline(points=[[0, 0], [10, 0]])
+    >>> load = fn.DistributedLoad(down=2)
+    >>> result = fn.solve(fn.Arch(beam, supports=["pin", "roller"], loads=[load]))
+    >>> result.at(5).M  # w L² / 8
+    25.0
+    """
 
     type: Literal["distributed"] = field(default="distributed", repr=False)
     start: Place = "A"
@@ -104,7 +176,18 @@ class DistributedLoad(BaseLoad):
 
 @record
 class FillLoad(BaseLoad):
-    """The weight of what stands between the axis and a level; `weight` is per area of the elevation."""
+    """The weight of what stands between the axis and a level; `weight` is per area of the elevation.
+
+    `level` is a y, measured upwards. `weight` is the unit weight times the width, in the problem's `Units` (m and kN by
+    default), and acts downwards.
+
+    >>> import funicular as fn
+    >>> beam = fn.Polyline(points=[[0, 0], [10, 0]])
+    >>> load = fn.FillLoad(level=2, weight=18)
+    >>> result = fn.solve(fn.Arch(beam, supports=["pin", "roller"], loads=[load]))
+    >>> result.reactions.A.fy
+    180.0
+    """
 
     type: Literal["fill"] = field(default="fill", repr=False)
     level: Length
@@ -114,7 +197,18 @@ class FillLoad(BaseLoad):
 
 @record
 class TemperatureLoad(BaseLoad):
-    """A uniform change of temperature; warming is positive."""
+    """A uniform change of temperature; warming is positive.
+
+    `change` is in the degrees that the `alpha` of the section, tie or cable is given per.
+
+    >>> import funicular as fn
+    >>> beam = fn.Polyline(points=[[0, 0], [10, 0]])
+    >>> steel = fn.Section(E=200e6, I=1e-4, alpha=1e-5)
+    >>> load = fn.TemperatureLoad(change=30)
+    >>> result = fn.solve(fn.Arch(beam, supports=["pin", "roller"], loads=[load], section=steel))
+    >>> round(result.at("B").ux, 6)  # alpha × change × L
+    0.003
+    """
 
     type: Literal["temperature"] = field(default="temperature", repr=False)
     change: Annotated[float, quantity(Dimension("a temperature difference", temperature=1))]
@@ -123,7 +217,19 @@ class TemperatureLoad(BaseLoad):
 
 @record
 class SettlementLoad(BaseLoad):
-    """A movement of a support; `ccw` is in radians."""
+    """A movement of a support; `ccw` is in radians.
+
+    `down` and `right` are lengths, in the problem's `Units` (m and kN by default), positive as they are named; `ccw` is
+    positive counter-clockwise.
+
+    >>> import funicular as fn
+    >>> beam = fn.Polyline(points=[[0, 0], [10, 0]])
+    >>> steel = fn.Section(E=200e6, I=1e-4)
+    >>> load = fn.SettlementLoad(support="B", down=0.02)
+    >>> result = fn.solve(fn.Arch(beam, supports=["pin", "roller"], loads=[load], section=steel))
+    >>> round(result.at(5).uy, 6)
+    -0.01
+    """
 
     type: Literal["settlement"] = field(default="settlement", repr=False)
     support: Annotated[str, word("A", "B")]
@@ -133,25 +239,7 @@ class SettlementLoad(BaseLoad):
     _amounts: ClassVar[tuple[str, ...]] = ("down", "right", "ccw")
 
 
-def tagged(tag: str) -> BeforeValidator:
-    """Lets the key and the word that choose a member of a union come in any letter case."""
-
-    def lowered(data: Any) -> Any:
-        if not isinstance(data, Mapping):
-            return data
-        return dict(
-            (tag, str(value).strip().lower()) if str(key).lower() == tag else (key, value)
-            for key, value in data.items()
-        )
-
-    return BeforeValidator(lowered)
-
-
-Load: TypeAlias = Annotated[
-    PointLoad | PointLoads | MomentLoad | DistributedLoad | FillLoad | TemperatureLoad | SettlementLoad,
-    Field(discriminator="type"),
-    tagged("type"),
-]
+Load: TypeAlias = PointLoad | PointLoads | MomentLoad | DistributedLoad | FillLoad | TemperatureLoad | SettlementLoad
 
 
 def ramp(intensity: float | Sequence[float]) -> tuple[float, float]:

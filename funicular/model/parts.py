@@ -34,7 +34,16 @@ Inertia: TypeAlias = Annotated[float, quantity(Dimension("a second moment of are
 
 @record
 class Units:
-    """What plain numbers mean, in the problem and in its results."""
+    """What plain numbers mean, in the problem and in its results.
+
+    `length` is m, mm, cm, ft or in; `force` is kN, N, MN, kgf, tf, lbf or kip. All else follows from them: E is a force
+    per length squared.
+
+    >>> import funicular as fn
+    >>> units = fn.Units(length="ft", force="kip")
+    >>> fn.solve(fn.Cable(span=100, sag=10, loads=[fn.DistributedLoad(down=2)], units=units)).thrust  # in kip
+    250.0
+    """
 
     length: Annotated[str, word(*METRES)] = "m"
     force: Annotated[str, word(*NEWTONS)] = "kN"
@@ -42,7 +51,16 @@ class Units:
 
 @record
 class SectionPart:
-    """A stretch of the rib with its own I or A."""
+    """A stretch of the rib with its own I or A.
+
+    It runs from the place `start` to `end`. `I` is a length to the fourth and `A` an area, in the problem's `Units` (m
+    and kN by default); both are positive.
+
+    >>> import funicular as fn
+    >>> haunch = fn.SectionPart(end=3, I=4e-4)
+    >>> fn.Section(E=200e6, I=1e-4, parts=[haunch]).parts[0].start
+    'A'
+    """
 
     start: Place = "A"
     end: Place = "B"
@@ -52,7 +70,20 @@ class SectionPart:
 
 @record
 class Section:
-    """The rib's stiffness. Bending always counts; rib shortening needs `A`, shear strain `G` and `shear_area`."""
+    """The rib's stiffness. Bending always counts; rib shortening needs `A`, shear strain `G` and `shear_area`.
+
+    All are in the problem's `Units` (m and kN by default): `E` and `G` are forces per area, so 200 GPa is 200e6, `I` is
+    a length to the fourth, and `alpha` a strain per degree. `law="secant"` divides I by the cosine of the slope.
+    `depth` is for the drawing and the middle third.
+
+    >>> import funicular as fn
+    >>> beam = fn.Polyline(points=[[0, 0], [10, 0]])
+    >>> steel = fn.Section(E=200e6, I=1e-4)
+    >>> load = fn.PointLoad(at=5, down=48)
+    >>> result = fn.solve(fn.Arch(beam, supports=["pin", "roller"], loads=[load], section=steel))
+    >>> round(result.at(5).uy, 6)  # P L³ / 48 E I, downwards
+    -0.05
+    """
 
     E: Stress | None = None
     I: Inertia | None = None
@@ -74,7 +105,17 @@ class Section:
 
 @record
 class Tie:
-    """A straight tie from A to B: rigid unless `EA` is given, and untouched by temperature unless `alpha` is."""
+    """A straight tie from A to B: rigid unless `EA` is given, and untouched by temperature unless `alpha` is.
+
+    `EA` is a force, in the problem's `Units` (m and kN by default), and `alpha` a strain per degree. The result's
+    `tie_force` is positive in tension.
+
+    >>> import funicular as fn
+    >>> shape, loads = fn.Parabola(span=20, rise=5), [fn.DistributedLoad(down=10)]
+    >>> arch = fn.Arch(shape, supports=["pin", "roller"], hinges=["crown"], tie=fn.Tie(), loads=loads)
+    >>> fn.solve(arch).tie_force
+    100.0
+    """
 
     EA: PositiveForce | None = None
     alpha: Expansion | None = None
@@ -82,7 +123,16 @@ class Tie:
 
 @record
 class Girder:
-    """A stiffening girder on uniform hangers, with one inner hinge or none."""
+    """A stiffening girder on uniform hangers, with one inner hinge or none.
+
+    `hinges` holds an x, in the problem's `Units` (m and kN by default), or "crown". Loads act on the girder unless they
+    say `on="cable"`. Its M is positive in sagging.
+
+    >>> import funicular as fn
+    >>> bridge = fn.Cable(span=40, sag=4, girder=fn.Girder(hinges=[20]), loads=[fn.PointLoad(at=10, down=16)])
+    >>> round(fn.solve(bridge).thrust, 6)  # the beam moment at the hinge, over the sag
+    20.0
+    """
 
     hinges: Places = ()
 
@@ -93,7 +143,16 @@ class Girder:
 
 @record
 class Masonry:
-    """A ring of equal blocks about the axis. `weight` is per area of the elevation; without `friction` none slides."""
+    """A ring of equal blocks about the axis. `weight` is per area of the elevation; without `friction` none slides.
+
+    `thickness` is measured square to the axis, and `weight` is the unit weight times the width, both in the problem's
+    `Units` (m and kN by default). `friction` is the coefficient at the joints.
+
+    >>> import funicular as fn
+    >>> ring = fn.Masonry(thickness=1, weight=20, blocks=20)
+    >>> fn.solve(fn.Arch(fn.Circle(span=10, rise=5), masonry=ring)).masonry.stands
+    True
+    """
 
     thickness: Size
     weight: Weight
@@ -107,7 +166,15 @@ class Masonry:
 
 @record
 class Axle:
-    """`offset` is the distance behind the head of the train."""
+    """`offset` is the distance behind the head of the train.
+
+    `down` is its force, positive downwards. Both are in the problem's `Units` (m and kN by default).
+
+    >>> import funicular as fn
+    >>> lorry = fn.Moving(axles=[fn.Axle(down=60), fn.Axle(offset=4, down=120)])
+    >>> [axle.offset for axle in lorry.axles]
+    [0.0, 4.0]
+    """
 
     offset: Length = 0.0
     down: Force
@@ -115,7 +182,16 @@ class Axle:
 
 @record
 class Moving:
-    """A train of axles that crosses in both directions, and a `lane` load placed wherever it is worst."""
+    """A train of axles that crosses in both directions, and a `lane` load placed wherever it is worst.
+
+    `lane` is a force per horizontal length, in the problem's `Units` (m and kN by default), positive downwards.
+
+    >>> import funicular as fn
+    >>> traffic = fn.Moving(axles=[fn.Axle(down=100)], lane=9)
+    >>> arch = fn.Arch(fn.Parabola(span=20, rise=5), hinges=["crown"], moving=traffic)
+    >>> fn.solve(arch).influence([10]).thrust.round(6).tolist()  # L / 4 f
+    [1.0]
+    """
 
     axles: Several[Axle] = ()
     lane: Intensity = 0.0

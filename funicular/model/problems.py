@@ -1,12 +1,14 @@
 """The four questions a user can ask."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import field
-from functools import cache
-from typing import Annotated, Any, ClassVar, TypeAlias
+from dataclasses import InitVar, field
+from functools import cache, partial
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeAlias
 
 from funicular.errors import InputError, suggestion
 from funicular.model import limits
+from funicular.model.array_likes import as_list
+from funicular.model.faults import Faults
 from funicular.model.fields import (
     ANGLE,
     FORCE,
@@ -28,7 +30,6 @@ from funicular.model.fields import (
     Table,
     Text,
     Thrusts,
-    is_list,
     list_of,
     number,
     pair,
@@ -65,20 +66,36 @@ def _dimension_of(path: str) -> Dimension:
     return {"rotation": ANGLE, "hanger_load": INTENSITY}.get(name, PURE)
 
 
-def _claims(value: Any, convert: Any, path: str = "") -> Table[float]:
+# No key of a result has more parts.
+_DEEPEST_CLAIM = 10
+
+
+def _claims(value: Any, convert: Any, path: str = "") -> Any:
     """Nested claims, flattened to paths such as "extremes.M_max.value"."""
-    if isinstance(value, Mapping) or (path and is_list(value)):
-        limits.at_most(path.count("."), 10, "levels", path)
-        flat: dict[str, float] = {}
-        for key, inner in value.items() if isinstance(value, Mapping) else enumerate(value):
-            flat.update(_claims(inner, convert, f"{path}.{TEXT.check(str(key), None)}".lstrip(".")))
-        return Table(flat)
-    if not path:
+    if isinstance(value, Mapping):
+        entries = list(value.items())
+    elif not path:
         raise InputError("write the claimed results as a table, such as thrust = 150")
-    try:
-        return Table({path: number(value, _dimension_of(path), convert)})
-    except InputError as error:
-        raise InputError(error.cause, path) from None
+    elif (items := as_list(value)) is not None:
+        limits.at_most(len(items), limits.ROWS, "claims", path)
+        entries = list(enumerate(items))
+    else:
+        try:
+            return Table({path: number(value, _dimension_of(path), convert)})
+        except InputError as error:
+            raise error.within(path) from None
+    limits.at_most(path.count("."), _DEEPEST_CLAIM, "levels", path)
+    flat: dict[str, float] = {}
+    faults = Faults()
+    for key, inner in entries:
+        inner_path = f"{path}.{TEXT.check(str(key), None)}".lstrip(".")
+        claims = faults.attempt("", partial(_claims, path=inner_path), inner, convert)
+        if faults.whole:
+            flat.update(claims)
+        elif not isinstance(inner, float | int | str):
+            # A table that holds itself would fail again along every branch.
+            break
+    return faults.settle(Table(flat))
 
 
 @shared_fields
@@ -90,32 +107,53 @@ class BaseProblem:
     expect: Annotated[Mapping[str, Any], Checked(_claims, {"type": "object"})] | None = None
     drawing: Style | None = None
     kind: ClassVar[str]
-    # `record` hands this on to the copies that `dataclasses.replace` makes.
-    _provenance: ClassVar[Provenance] = Provenance()
+    if TYPE_CHECKING:
+        _provenance: ClassVar[Provenance]
+    else:
+        # `dataclasses.replace` hands an InitVar on to the copy, while `fields`, equality and repr leave it out.
+        _provenance: InitVar[Provenance] = Provenance()
 
     def _check_loads(self, allowed: tuple[type, ...], *, girder: bool = False) -> None:
         limits.at_most(len(self.loads), limits.LOAD_ENTRIES, "separate loads", "loads")
         spread = sum(isinstance(load, DistributedLoad | FillLoad) for load in self.loads)
         limits.at_most(spread, limits.DISTRIBUTED_LOADS, "distributed loads", "loads")
-        loose = self.kind == "forces"
+        faults = Faults()
         for index, load in enumerate(self.loads):
-            key = f"loads[{index}]"
-            if not isinstance(load, allowed):
-                known = ", ".join(getattr(kind, "type") for kind in allowed)  # noqa: B009
-                raise InputError(f"[{self.kind}] takes no {load.type} load here; it takes {known}", f"{key}.type")
-            if load.on and not girder:
-                raise InputError("this key needs a [girder] table; remove it", f"{key}.on")
-            if isinstance(load, PointLoad | MomentLoad) and isinstance(load.at, tuple) != loose:
-                wanted = "the point where it acts, [x, y]" if loose else 'an x, "A", "B", "crown" or { s = ... }'
-                raise InputError(f"give {wanted}", f"{key}.at")
-            if isinstance(load, PointLoads) and (load.y is not None) != loose:
-                cause = "loose forces need a y" if loose else "loads act on the axis, so they take no y; remove it"
-                raise InputError(cause, f"{key}.y")
+            try:
+                self._check_load(load, allowed, girder=girder)
+            except InputError as error:
+                faults.found.append(error.within(f"loads[{index}]"))
+                if faults.full:
+                    break
+        faults.settle()
+
+    def _check_load(self, load: Load, allowed: tuple[type, ...], *, girder: bool) -> None:
+        loose = self.kind == "forces"
+        if not isinstance(load, allowed):
+            known = ", ".join(getattr(kind, "type") for kind in allowed)  # noqa: B009
+            raise InputError(f"[{self.kind}] takes no {load.type} load here; it takes {known}", "type")
+        if load.on and not girder:
+            raise InputError("this key needs a [girder] table; remove it", "on")
+        if isinstance(load, PointLoad | MomentLoad) and isinstance(load.at, tuple) != loose:
+            wanted = "the point where it acts, [x, y]" if loose else 'an x, "A", "B", "crown" or { s = ... }'
+            raise InputError(f"give {wanted}", "at")
+        if isinstance(load, PointLoads) and (load.y is not None) != loose:
+            cause = "loose forces need a y" if loose else "loads act on the axis, so they take no y; remove it"
+            raise InputError(cause, "y")
 
 
 @record
 class Forces(BaseProblem):
-    """Loose coplanar forces. `pole` is measured in the force diagram from the start of the load line."""
+    """Loose coplanar forces. `pole` is measured in the force diagram from the start of the load line.
+
+    Forces and lengths are in the problem's `Units` (m and kN by default); x runs to the right and y upwards. Each load
+    acts `at` a point [x, y].
+
+    >>> import funicular as fn
+    >>> loads = [fn.PointLoad(at=[0, 0], down=10), fn.PointLoad(at=[4, 0], down=30)]
+    >>> fn.solve(fn.Forces(loads=loads)).action_line.x
+    3.0
+    """
 
     pole: Annotated[Sequence[float], pair(FORCE, "[right, up] in units of force")] | None = None
     kind: ClassVar[str] = "forces"
@@ -199,7 +237,16 @@ class Hanging(OneSpan):
 
 @record
 class Cable(Hanging):
-    """The shape that hangs in tension, fixed by one of thrust, through, sag, lowest, length and max_force."""
+    """The shape that hangs in tension, fixed by one of thrust, through, sag, lowest, length and max_force.
+
+    All is in the problem's `Units` (m and kN by default); x runs to the right and y upwards. Give a level `span`, or
+    `points` = [A, B]. `thrust` is the horizontal force at A, a positive number, and a list of them gives a family.
+    `sag` is measured down from the chord, and `lowest` is a y. `EA` is a force and `alpha` a strain per degree.
+
+    >>> import funicular as fn
+    >>> fn.solve(fn.Cable(span=40, sag=4, loads=[fn.DistributedLoad(down=2)])).thrust  # w L² / 8 f
+    100.0
+    """
 
     sag: Size | None = None
     lowest: Length | None = None
@@ -209,7 +256,16 @@ class Cable(Hanging):
 
 @record
 class Form(Hanging):
-    """The arch without moment, fixed by one of thrust, through, rise, highest, length and max_force."""
+    """The arch without moment, fixed by one of thrust, through, rise, highest, length and max_force.
+
+    All is in the problem's `Units` (m and kN by default); x runs to the right and y upwards. Give a level `span`, or
+    `points` = [A, B]. `thrust` is the horizontal force at A, a positive number, and a list of them gives a family.
+    `rise` is measured up from the chord, and `highest` is a y. `EA` is a force and `alpha` a strain per degree.
+
+    >>> import funicular as fn
+    >>> fn.solve(fn.Form(span=20, thrust=100, loads=[fn.DistributedLoad(down=10)])).rise  # w L² / 8 H
+    5.0
+    """
 
     rise: Size | None = None
     highest: Length | None = None
@@ -218,7 +274,17 @@ class Form(Hanging):
 
 @record
 class Arch(OneSpan):
-    """A given axis on two supports, with any inner hinges."""
+    """A given axis on two supports, with any inner hinges.
+
+    All is in the problem's `Units` (m and kN by default); x runs to the right and y upwards. `supports` names A and B,
+    each "pin", "fixed", "roller" or "free". `hinges` and `stations` are places: an x, "A", "B", "crown" or {"s": length
+    from A}. In the results N is positive in tension and M in sagging.
+
+    >>> import funicular as fn
+    >>> arch = fn.Arch(fn.Parabola(span=20, rise=4), hinges=["crown"], loads=[fn.PointLoad(at=5, down=16)])
+    >>> fn.solve(arch).thrust
+    10.0
+    """
 
     shape: Shape = field(kw_only=False)
     supports: Annotated[Sequence[str], list_of(word("pin", "fixed", "roller", "free"), 2, "supports")] = ("pin", "pin")

@@ -26,7 +26,9 @@ PAPERS = {
 def _colour(value: Any, _: Any) -> str:
     if not (isinstance(value, str) and re.fullmatch("#([0-9a-fA-F]{3}){1,2}", value)):
         raise InputError(f'{shown(value)} is not a colour; write it as "#1f5fa8"')
-    return (value if len(value) == 7 else "#" + "".join(digit * 2 for digit in value[1:])).lower()
+    if len(value) == len("#rgb"):
+        return "#" + "".join(digit * 2 for digit in value[1:]).lower()
+    return value.lower()
 
 
 def _ratio(value: Any, _: Any) -> Any:
@@ -44,7 +46,15 @@ _COLOURS = Checked(
 
 @record
 class Style:
-    """The [drawing] table. On `paper`, `scale` = 100 draws at 1:100 and `force_scale` is the force in 1 cm."""
+    """The [drawing] table. On `paper`, `scale` = 100 draws at 1:100 and `force_scale` is the force in 1 cm.
+
+    That force is in the problem's `Units`. `panels` names what is drawn, `theme` is "colour", "print" or "dark", and
+    `colours` replaces single ones, as in {"tension": "#b00020"}.
+
+    >>> import funicular as fn
+    >>> fn.Style(panels=["form", "force"], paper="a3", scale="1:100").scale
+    100.0
+    """
 
     panels: Annotated[Sequence[str], list_of(word(*PANELS), 2 * len(PANELS), "panels")] | None = None
     theme: Annotated[str, word(*THEMES)] = "colour"
