@@ -1,14 +1,50 @@
 """From any problem to its result."""
 
+import re
 from dataclasses import replace
-from typing import overload
+from typing import Any, overload
 
 from funicular.api.result import Result
 from funicular.api.span_results import ArchResult, CableResult, ForcesResult
 from funicular.api.table_of_kinds import kind_of
-from funicular.errors import FunicularError
+from funicular.errors import MOST_FAULTS, FunicularError, InputError
 from funicular.model.problems import Arch, BaseProblem, Cable, Forces, Form, load_keys, provenance_of
 from funicular.statics.solution.cautions import idle_loads
+
+# The key of a fault in one entry of a list, such as "loads[2].at" or "arch.hinges[0]".
+_ENTRY = re.compile(r"(?:arch\.(?=hinges))?(loads|stations|hinges)\[(\d+)\]")
+# Such places move with a shape that is found from the loads.
+_MOVES_WITH_THE_SHAPE = re.compile(r"\bs = |crown")
+
+
+def _later_faults(problem: BaseProblem, first: FunicularError) -> list[FunicularError]:
+    """A solver stops at the first load, station or hinge that it cannot place. Solving without it shows the next."""
+    # A shape with loads of its own numbers them in the same way, so that a key would not say which list is meant.
+    if getattr(getattr(problem, "shape", None), "loads", None):
+        return []
+    lists = {name: getattr(problem, name) for name in ("loads", "stations", "hinges") if hasattr(problem, name)}
+    kept = {name: list(range(len(entries))) for name, entries in lists.items()}
+    faults: list[FunicularError] = []
+    error = first
+    for _ in range(MOST_FAULTS):
+        entry = _ENTRY.match(error.key)
+        if not isinstance(error, InputError) or not entry or int(entry[2]) >= len(kept.get(entry[1], ())):
+            break
+        may_be_an_echo = len(kept["loads"]) < len(problem.loads) and _MOVES_WITH_THE_SHAPE.search(error.cause)
+        index = kept[entry[1]].pop(int(entry[2]))
+        if error is not first and not may_be_an_echo:
+            faults.append(InputError(error.cause, f"{error.key[: entry.start(2)]}{index}{error.key[entry.end(2) :]}"))
+        changes: dict[str, Any] = {name: [lists[name][at] for at in kept[name]] for name in lists}
+        if hasattr(problem, "combinations"):
+            # They may name a case that has lost its only load.
+            changes["combinations"] = None
+        try:
+            remainder = replace(problem, **changes)
+            kind_of(remainder).solve(remainder)
+            break
+        except FunicularError as next_error:
+            error = next_error
+    return faults
 
 
 @overload
@@ -30,7 +66,8 @@ def solve(problem: BaseProblem) -> Result:
     try:
         solution = kind.solve(problem)
     except FunicularError as error:
-        raise error.from_loads(load_keys(problem)) from None
+        later = [*error.faults[1:], *_later_faults(problem, error)]
+        raise error.followed_by(later).from_loads(load_keys(problem)) from None
     if notes := (*provenance_of(problem).notes, *idle_loads(problem)):
         solution = replace(solution, warnings=(*notes, *solution.warnings))
     result: Result = kind.result(solution, kind)

@@ -38,7 +38,7 @@ def _refusing(file: Path | str = "") -> Iterator[None]:
     try:
         yield
     except FunicularError as error:
-        say([f"error: {error.in_file(file)}"], error=True)
+        say([f"error: {line}" for line in error.in_file(file).lines()], error=True)
         raise typer.Exit(2) from None
 
 

@@ -2,19 +2,22 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, get_args
 
 from funicular.api.table_of_kinds import MODELS
-from funicular.errors import FunicularError, InputError
-from funicular.model.fields import shown
+from funicular.errors import FunicularError, InputError, shown
+from funicular.model.faults import Faults
+from funicular.model.guesses import STRUCTURES, meant_key, natural_key, respelled
 from funicular.model.problems import Arch, BaseProblem
-from funicular.model.record import keys, spelled
+from funicular.model.record import keys
+from funicular.model.shapes import Shape
 
 SHARED = (
     *("title", "description", "units", "stations", "loads", "section", "tie", "girder"),
     *("masonry", "combinations", "moving", "drawing", "expect"),
 )
 FORMAT = 1
+_SHAPE_KEYS = {"file", "sheet", "layer"} | {key for shape in get_args(Shape) for key in keys(shape)}
 
 
 def own_keys(kind: type[BaseProblem]) -> list[str]:
@@ -24,57 +27,103 @@ def own_keys(kind: type[BaseProblem]) -> list[str]:
 
 def _check_format(data: Mapping[str, Any]) -> None:
     version = next((value for key, value in data.items() if str(key).lower() == "format"), FORMAT)
-    version = (
-        int(str(version).removesuffix(".0")) if re.fullmatch(r"\d{1,9}(\.0)?", shown(version).strip("'")) else version
-    )
+    if found := re.fullmatch(r"(\d{1,9})(\.0)?", shown(version).strip("'")):
+        version = int(found[1])
     if type(version) is not int or version < 1:
         raise InputError(f"{shown(version)} is not a format; write format = {FORMAT}, or leave it out", "format")
     if version > FORMAT:
         raise InputError(f"the file is format {version} and this release reads {FORMAT}; upgrade funicular", "format")
 
 
-def to_fields(document: Any) -> tuple[type[BaseProblem], dict[str, Any]]:
-    """The kind of problem in a file's data, and the fields of that class."""
+def _table_keys(kind: type[BaseProblem]) -> list[str]:
+    """All that may stand in the problem's own table."""
+    if kind is Arch:
+        return [*own_keys(kind), *sorted(_SHAPE_KEYS - {"shape"})]
+    return own_keys(kind)
+
+
+def _is_one_of(key: str, value: Any, names: list[str]) -> bool:
+    """By its own name or, unless it heads a table, by a natural one."""
+    if key.lower() in map(str.lower, names):
+        return True
+    return not isinstance(value, Mapping) and natural_key(key, names) is not None
+
+
+def _top_level(document: Mapping[str, Any], faults: Faults) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The entries at the top of a file, and those among them that belong in the problem's own table."""
+    known = ["format", "$schema", *SHARED, *MODELS]
+    below = [key for kind in MODELS.values() for key in _table_keys(kind) if key not in known]
+    strays = {key: value for key, value in document.items() if _is_one_of(key, value, below)}
+    top = respelled({key: value for key, value in document.items() if key not in strays}, known, faults)
+    tables = [name for name in MODELS if name in top] or MODELS
+    for key in strays:
+        faults.add(f"this key belongs below the line {' or '.join(f'[{name}]' for name in tables)}", key)
+    return top, strays
+
+
+def _own_table(top: Mapping[str, Any], is_misnamed: bool, faults: Faults) -> str | None:
+    named = [name for name in MODELS if name in top]
+    if len(named) == 1 and isinstance(top[named[0]], Mapping):
+        return named[0]
+    if len(named) == 1:
+        faults.add(f"write it as a table, with the line [{named[0]}] above its keys", named[0])
+    elif named or not is_misnamed:
+        found = " and ".join(f"[{name}]" for name in named) or "none"
+        faults.add(f"a file needs exactly one of {', '.join(f'[{name}]' for name in MODELS)}; this has {found}")
+    return None
+
+
+def _arch_fields(table: Mapping[str, Any], faults: Faults) -> dict[str, Any]:
+    """The arch's own keys, and under "shape" all the others."""
+    own = [key for key in own_keys(Arch) if key != "shape"]
+
+    def is_own(key: str) -> bool:
+        return key.lower() not in _SHAPE_KEYS and meant_key(key, _table_keys(Arch)) in own
+
+    fields = respelled({key: value for key, value in table.items() if is_own(key)}, own, faults)
+    return fields | {"shape": {key: value for key, value in table.items() if not is_own(key)}}
+
+
+def to_fields(document: Any, faults: Faults) -> tuple[type[BaseProblem] | None, dict[str, Any]]:
+    """The kind of problem in a file's data, if it can be told, and the fields of that class.
+
+    A key in the wrong place is a fault, and is then taken as if it stood in the right one.
+    """
     if not isinstance(document, Mapping):
         raise InputError("a problem is a table of keys and values")
     _check_format(document)
-    try:
-        data = spelled(document, ["format", "$schema", *SHARED, *MODELS])
-    except InputError as error:
-        homes = [f"[{name}]" for name, kind in MODELS.items() if error.key in [*own_keys(kind), "span", "rise"]]
-        if homes:
-            raise InputError("this key belongs below the line [arch], [cable], [form] or [forces]", error.key) from None
-        raise
-    named = [name for name in MODELS if name in data]
-    if len(named) != 1:
-        found = " and ".join(f"[{name}]" for name in named) or "none"
-        raise InputError(f"a file needs exactly one of [forces], [cable], [form] and [arch]; this has {found}")
-    [name], kind = named, MODELS[named[0]]
-    table = data[name]
-    if not isinstance(table, Mapping):
-        raise InputError(f"write it as a table, with the line [{name}] above its keys", name)
-    fields = {key: value for key, value in data.items() if key in SHARED}
-    for key in fields:
-        if key not in keys(kind):
-            homes = [f"[{other}]" for other, each in MODELS.items() if key in keys(each)]
-            raise InputError(f"this goes with {' or '.join(homes)}, not with [{name}]", key)
-    for key in table:
-        if str(key).lower() in SHARED and (kind, str(key).lower()) != (Arch, "loads"):
-            raise InputError(f"this key belongs at the top of the file, above [{name}]", f"{name}.{key}")
-    if kind is not Arch:
-        try:
-            return kind, fields | spelled(table, own_keys(kind))
-        except InputError as error:
-            raise InputError(error.cause, f"{name}.{error.key}") from None
-    own = {key.lower(): value for key, value in table.items() if key.lower() in ("supports", "hinges")}
-    return kind, fields | own | {"shape": {key: value for key, value in table.items() if key.lower() not in own}}
+    top, strays = _top_level(document, faults)
+    fields = {key: value for key, value in top.items() if key in SHARED}
+    name = _own_table(top, any(key.lower() in STRUCTURES for key in document), faults)
+    if name is None:
+        return None, fields
+    kind = MODELS[name]
+    known = _table_keys(kind)
+    table = {key: value for key, value in strays.items() if _is_one_of(key, value, known)}
+    for key, value in top[name].items():
+        if key.lower() in SHARED and key.lower() not in known:
+            faults.add(f"this key belongs at the top of the file, above [{name}]", f"{name}.{key}")
+            fields.setdefault(key.lower(), value)
+        else:
+            table[key] = value
+    for key in [key for key in fields if key not in keys(kind)]:
+        homes = [f"[{other}]" for other, each in MODELS.items() if key in keys(each)]
+        faults.add(f"this goes with {' or '.join(homes)}, not with [{name}]", key)
+        del fields[key]
+    in_table = Faults()
+    fields |= _arch_fields(table, in_table) if kind is Arch else respelled(table, known, in_table)
+    faults.found += [fault.within(name) for fault in in_table.found]
+    return kind, fields
 
 
 def in_file_terms(error: FunicularError, kind: type[BaseProblem]) -> FunicularError:
-    """The same error, with its key as the file spells it."""
-    key = error.key
-    if key.startswith("shape."):
-        key = "arch." + key.removeprefix("shape.")
-    elif key.split(".")[0].split("[")[0] in own_keys(kind):
-        key = f"{kind.kind}.{key}"
-    return type(error)(error.cause, key, error.file)
+    """The same faults, with their keys as the file spells them."""
+
+    def as_written(key: str) -> str:
+        if key.startswith("shape."):
+            return "arch." + key.removeprefix("shape.")
+        if key.split(".")[0].split("[")[0] in own_keys(kind):
+            return f"{kind.kind}.{key}"
+        return key
+
+    return error.rekeyed(as_written)

@@ -5,26 +5,53 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
+from funicular.api.table_of_kinds import MODELS
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.file_layout import in_file_terms, to_fields
+from funicular.files.problem.path_arguments import as_path
 from funicular.files.problem.syntax import parsed
 from funicular.files.quantities import Converter
 from funicular.files.text import decoded, read_bytes
 from funicular.model import limits
+from funicular.model.faults import UNREAD, Faults
 from funicular.model.fields import TEXT, is_list
+from funicular.model.guesses import respelled
 from funicular.model.parts import Units
 from funicular.model.problems import Arch, BaseProblem, Forces
 from funicular.model.provenance import Provenance
-from funicular.model.record import spelled, validated
+from funicular.model.record import checked, field_checks, validated
 
 Read = TypeVar("Read")
+# Far more tables and drawings than one problem draws on.
+_MOST_FILES = 100
 
 
 def _named(key: str, value: Any) -> Any:
+    """The name of a file, sheet or layer, with its spaces as they are."""
+    if value is None:
+        return None
     try:
-        return None if value is None else TEXT.check(value, None) and value
+        is_blank = not TEXT.check(value, None)
     except InputError as error:
-        raise InputError(error.cause + " (in a path, write / for \\)" * ("control" in error.cause), key) from None
+        advice = " (in a path, write / for \\)" if "control" in error.cause else ""
+        raise InputError(error.cause + advice, key) from None
+    return "" if is_blank else value
+
+
+def _is_table_of_loads(entry: Any) -> bool:
+    if not isinstance(entry, Mapping):
+        return False
+    return [str(value).strip().lower() for key, value in entry.items() if key.lower() == "type"] == ["table"]
+
+
+def _can_pass_through(shape: str, count: int) -> bool:
+    return shape in ("polyline", "spline") or (shape in ("parabola", "circle") and count == 3)
+
+
+def _optional_path(path: Any, key: str) -> Path | None:
+    if path is None or (isinstance(path, str) and not path):
+        return None
+    return as_path(path, key)
 
 
 class Reader:
@@ -43,35 +70,42 @@ class Reader:
             raise InputError("give the name of a file", key)
         path = name.absolute() if isinstance(name, Path) else self._folder / name.replace("\\", "/")
         self.sources.append(path)
-        limits.at_most(len(self.sources), 100, "files", key)
+        limits.at_most(len(self.sources), _MOST_FILES, "files", key)
         try:
             return read(path)
         except FunicularError as error:
             raise InputError(": ".join(filter(None, (str(name), error.key, error.cause))), key) from None
 
-    def _table_loads(self, key: str, entry: Mapping[str, Any], loose: bool) -> list[tuple[str, Any]]:
+    def _table_loads(self, key: str, entry: Mapping[str, Any], loose: bool, faults: Faults) -> list[tuple[str, Any]]:
         from funicular.files.tables.load_table import read_loads
 
-        try:
-            entry = spelled(entry, ("type", "file", "sheet", "name", "case", "on"))
-        except InputError as error:
-            raise InputError(error.cause, f"{key}.{error.key}") from None
+        in_entry = Faults()
+        entry = respelled(entry, ("type", "file", "sheet", "name", "case", "on"), in_entry)
+        faults.found += [fault.within(key) for fault in in_entry.found]
         name, sheet = entry.get("file"), _named(f"{key}.sheet", entry.get("sheet"))
         where = key if isinstance(name, Path) else f"{key}.file"
         rows = self._open(where, name, lambda path: read_loads(path, sheet, loose, self._convert, self.notes))
         shared = {each: entry[each] for each in ("name", "case", "on") if each in entry}
         return [(f"{where}: {name}: {place}", shared | load) for place, load in rows]
 
-    def _loads(self, listed: list[Any], table: Path | None, loose: bool) -> list[tuple[str, Any]]:
+    def _loads(self, listed: list[Any], table: Path | None, loose: bool, faults: Faults) -> list[tuple[str, Any]]:
         """Every load, tables opened, each with the key that an error about it should name."""
+        limits.at_most(len(listed), limits.LOAD_ENTRIES, "separate loads", "loads")
+
+        def rows(key: str, entry: Mapping[str, Any]) -> list[tuple[str, Any]]:
+            try:
+                return self._table_loads(key, entry, loose, faults)
+            except FunicularError as error:
+                faults.found.append(error)
+                return [(key, UNREAD)]
+
         loads = []
         for index, entry in enumerate(listed):
-            kinds = (
-                [value for key, value in entry.items() if key.lower() == "type"] if isinstance(entry, Mapping) else []
-            )
-            is_table = [str(kind).strip().lower() for kind in kinds] == ["table"]
-            loads += self._table_loads(f"loads[{index}]", entry, loose) if is_table else [(f"loads[{index}]", entry)]
-        return loads + (self._table_loads("--loads", {"file": table}, loose) if table else [])
+            key = f"loads[{index}]"
+            loads += rows(key, entry) if _is_table_of_loads(entry) else [(key, entry)]
+        if table:
+            loads += rows("--loads", {"file": table})
+        return loads
 
     def _shape(self, table: Mapping[str, Any], axis: Path | None) -> Mapping[str, Any]:
         """The shape's keys, with the geometry from its file if it names one."""
@@ -101,9 +135,7 @@ class Reader:
 
         sheet = _named("arch.sheet", sheet)
         points = self._open(key, axis or name, lambda path: read_points(path, sheet, self._convert, self.notes))
-        if not kind or (
-            axis and kind not in ("polyline", "spline") and (len(points) != 3 or kind not in ("parabola", "circle"))
-        ):
+        if not kind or (axis and not _can_pass_through(kind, len(points))):
             kind = "polyline"
             self.notes.append(
                 'The points of the axis are joined by straight lines; shape = "spline" makes them a smooth curve.'
@@ -120,25 +152,36 @@ class Reader:
                 'give units on every temperature change and every alpha, or on none: "6.5e-6 /degF"', "alpha"
             )
 
+    def _check_shared(self, fields: Mapping[str, Any], faults: Faults) -> None:
+        """Where the kind of problem is not known, each further table can still be checked by itself."""
+        checks = {key: check for kind in MODELS.values() for key, check in field_checks(kind).items()}
+        for key, value in fields.items():
+            faults.attempt(key, checks[key].check, value, self._convert)
+
     def problem(self, document: Any, loads: Path | None = None, axis: Path | None = None) -> BaseProblem:
-        kind, fields = to_fields(document)
-        try:
-            self._convert = Converter(validated(Units, fields.get("units", {}), None))
-        except InputError as error:
-            raise InputError(error.cause, f"units.{error.key}".rstrip(".")) from None
+        faults = Faults()
+        kind, fields = to_fields(document, faults)
+        fields["units"] = faults.attempt("units", checked(Units).check, fields.get("units", {}))
+        if fields["units"] is not UNREAD:
+            self._convert = Converter(fields["units"])
         keys: list[str] = []
         if isinstance(listed := fields.get("loads", []), list):
-            limits.at_most(len(listed), limits.LOAD_ENTRIES, "separate loads", "loads")
-            keyed = self._loads(listed, loads, kind is Forces)
+            keyed = self._loads(listed, loads, kind is Forces, faults)
             keys, fields["loads"] = [key for key, _ in keyed], [load for _, load in keyed]
         if kind is Arch:
-            fields["shape"] = self._shape(fields["shape"], axis)
-        elif axis:
-            raise InputError(f"only an [arch] has a given axis, and this is a [{kind.kind}]", "--axis")
-        try:
-            problem = validated(kind, fields, self._convert)
-        except FunicularError as error:
-            raise in_file_terms(error, kind).from_loads(keys) from None
+            fields["shape"] = faults.attempt("", self._shape, fields["shape"], axis)
+        elif kind and axis:
+            faults.add(f"only an [arch] has a given axis, and this is a [{kind.kind}]", "--axis")
+        if kind is None:
+            shared = Faults()
+            self._check_shared(fields, shared)
+            faults.found += [error.from_loads(keys) for error in shared.found]
+        else:
+            try:
+                problem = validated(kind, fields, self._convert)
+            except FunicularError as error:
+                faults.found.append(in_file_terms(error, kind).from_loads(keys))
+        faults.settle()
         self._check_degrees(problem)
         provenance = Provenance(tuple(self.sources), tuple(self.notes), problem.loads, tuple(keys))
         object.__setattr__(problem, "_provenance", provenance)
@@ -151,12 +194,30 @@ def read(
     loads: str | os.PathLike[str] | None = None,
     axis: str | os.PathLike[str] | None = None,
 ) -> BaseProblem:
-    """Read a TOML or JSON problem file. `loads` adds a table of point loads; `axis` replaces an arch's shape."""
-    file = Path(path)
+    """Read a TOML or JSON problem file. `loads` adds a table of point loads; `axis` replaces an arch's shape.
+
+    Quantities such as "2500 mm" are converted to the file's `units`. One `InputError` reports all its faults.
+
+    >>> import pathlib, tempfile
+    >>> import funicular as fn
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "cable.toml")
+    ...     _ = path.write_text('cable = { span = 40, sag = "2500 mm" }')
+    ...     fn.read(path).sag
+    2.5
+    """
+    file = as_path(path, "path")
+    table, drawing = _optional_path(loads, "loads"), _optional_path(axis, "axis")
     reader = Reader(file.absolute().parent)
     reader.sources.append(file.absolute())
+    faults = Faults()
     try:
-        document = parsed(decoded(read_bytes(file, limits.PROBLEM_BYTES), file.name, reader.notes))
-        return reader.problem(document, Path(loads) if loads else None, Path(axis) if axis else None)
+        text = decoded(read_bytes(file, limits.PROBLEM_BYTES), file.name, reader.notes)
+        document = faults.attempt("", lambda text, _: parsed(text), text)
+        if document is not UNREAD:
+            problem = reader.problem(document, table, drawing)
     except FunicularError as error:
-        raise error.in_file(path) from None
+        faults.found.append(error)
+    faults.found = [error.in_file(path) for error in faults.found]
+    faults.settle()
+    return problem

@@ -7,16 +7,20 @@ from typing import Any
 
 from funicular.errors import InputError
 from funicular.files.problem.file_layout import FORMAT, SHARED
+from funicular.files.problem.path_arguments import as_path
 from funicular.model.problems import BaseProblem, provenance_of
 from funicular.model.record import given
 from funicular.saving import save
+
+_ABOVE_THE_TABLES = ("title", "description", "units", "stations")
 
 
 def to_document(problem: BaseProblem) -> dict[str, Any]:
     fields = given(problem)
     own = fields.pop("shape", {}) | {key: value for key, value in fields.items() if key not in SHARED}
-    top = {key: fields[key] for key in SHARED[:4] if key in fields}
-    return {"format": FORMAT, **top, problem.kind: own} | {key: fields[key] for key in SHARED[4:] if key in fields}
+    shared = {key: fields[key] for key in SHARED if key in fields}
+    head = {key: value for key, value in shared.items() if key in _ABOVE_THE_TABLES}
+    return {"format": FORMAT, **head, problem.kind: own} | shared
 
 
 def to_toml(problem: BaseProblem) -> str:
@@ -26,10 +30,20 @@ def to_toml(problem: BaseProblem) -> str:
 
 
 def write(problem: BaseProblem, path: str | os.PathLike[str]) -> Path:
-    """Save a problem as .toml or .json, with the data of any tables and drawings in it. It reads back equal."""
+    """Save a problem as .toml or .json, with the data of any tables and drawings in it. It reads back equal.
+
+    Numbers are written plain, in the problem's `units`.
+
+    >>> import pathlib, tempfile
+    >>> import funicular as fn
+    >>> cable = fn.Cable(span=40, sag=4, loads=[fn.DistributedLoad(down=2)])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     fn.read(fn.write(cable, pathlib.Path(folder, "cable.toml"))) == cable
+    True
+    """
     if not isinstance(problem, BaseProblem):
         raise InputError("write() takes a problem; for a result's, write(result.problem, path)")
-    suffix = Path(path).suffix.lower()
+    suffix = as_path(path, "path").suffix.lower()
     if suffix not in (".toml", ".json"):
         raise InputError("the name must end in .toml or .json", file=str(path))
     text = to_toml(problem) if suffix == ".toml" else json.dumps(to_document(problem), indent=1) + "\n"
