@@ -63,7 +63,7 @@ class _Maker:
     """What one class of record takes, and the making of one."""
 
     def __init__(self, kind: Any) -> None:
-        fields = _keywords(kind)
+        fields = sorted(_keywords(kind), key=lambda field: bool(field.kw_only))
         hints = {field.name: field.type for field in fields}
         if any(isinstance(hint, str) for hint in hints.values()):
             hints = get_type_hints(kind, include_extras=True)
@@ -76,17 +76,23 @@ class _Maker:
         self.restate = getattr(kind, "__restate__", None)
         self.rules = getattr(kind, "__post_init__", None)
 
+    def _position(self, fault: FunicularError) -> int:
+        """Faults of values come in the order of the fields, whatever order they were given in."""
+        return list(self.fields).index(fault.key.split(".")[0].split("[")[0])
+
     def fill(self, made: Any, entries: Mapping[Any, Any], convert: Any) -> Any:
         faults, fields = Faults(), self.fields
         if not entries.keys() <= fields.keys():
             entries = respelled(entries, fields, faults)
-        values = {}
+        values, unknown_keys = {}, len(faults.found)
         for name, value in entries.items():
             values[name] = faults.attempt(name, fields[name].check, value, convert)
         for name in self.required:
             if name not in values:
                 faults.add("this key is missing; add it", name)
                 values[name], faults.whole = UNREAD, False
+        if faults.found:
+            faults.found[unknown_keys:] = sorted(faults.found[unknown_keys:], key=self._position)
         if self.restate:
             _apply(self.restate, values, values, faults)
         for name, factory in self.factories.items():
@@ -177,7 +183,7 @@ class _Choice:
         if not tags:
             raise TypeError(f"{kinds} share no tag; annotate the union with a Checked")
         self.tag, self.kinds = tags[0], tuple(kinds)
-        self.makers = {getattr(kind, self.tag): _maker(kind) for kind in kinds}
+        self.makers: dict[str, _Maker] = {getattr(kind, self.tag): _maker(kind) for kind in kinds}
 
     def _unnamed(self, value: Any) -> str:
         return f"{shown(value)} does not say what it is; give its {self.tag!r}, one of {', '.join(self.makers)}"

@@ -32,7 +32,7 @@ def test_a_new_record_is_checked_from_its_hints():
     assert validated(Rib, data, None) == checked(Rib).check(data, None) == rib == pickle.loads(pickle.dumps(rib))
     with pytest.raises(fn.InputError) as caught:
         checked(Several[Rib]).check([data, {"loads": [{"type": "point", "at": "x"}]}], None)
-    assert [fault.key for fault in pickle.loads(pickle.dumps(caught.value)).faults] == ["[1].loads[0].at", "[1].depth"]
+    assert [fault.key for fault in pickle.loads(pickle.dumps(caught.value)).faults] == ["[1].depth", "[1].loads[0].at"]
 
 
 @pytest.mark.parametrize(
