@@ -10,7 +10,8 @@ import numpy as np
 
 from funicular.errors import InputError
 from funicular.geometry.loading import locate_all
-from funicular.model.fields import LENGTH, PLACE, Place, array, is_list, word
+from funicular.model.array_likes import as_list
+from funicular.model.fields import LENGTH, PLACE, Place, array, word
 from funicular.numerics.peaks import Peak, peaks
 from funicular.numerics.plane import Flags, Floats
 from funicular.numerics.rounding import tidy
@@ -60,11 +61,12 @@ class Readings:
         """At a place as a user gives it, or at many."""
         try:
             after = word("before", "after").check(side, None) == "after"
-            if not is_list(place):
+            listed = as_list(place)
+            if listed is None:
                 return scalars(self.cut(locate_all(self.member, [PLACE.check(place, None)], [""]), after))[0]
-            if hasattr(place, "dtype") and np.asarray(place).dtype.kind in "fiu":
-                return self.cut(self.member.locate_x(array(LENGTH).check(place, None), ""), after)
-            places = [PLACE.check(each, None) for each in place]
+            if isinstance(listed, np.ndarray) and listed.dtype.kind in "fiu":
+                return self.cut(self.member.locate_x(array(LENGTH).check(listed, None), ""), after)
+            places = [PLACE.check(each, None) for each in listed]
             return self.cut(locate_all(self.member, places, [""] * len(places)), after)
         except InputError as error:
             raise InputError(error.cause, "at") from None
