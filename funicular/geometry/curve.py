@@ -8,7 +8,7 @@ import numpy as np
 
 from funicular.errors import InputError
 from funicular.model.fields import Place
-from funicular.numerics.plane import Flags, Floats, Indices, Vectors, distinct, extent
+from funicular.numerics.plane import Flags, Floats, Indices, Vectors, cross, distinct, dot, extent
 from funicular.numerics.series import COUNT, FRACTIONS, WEIGHTS, Series, nodes, roughness
 
 # From a shape's own parameter: the point, relative to A, and its derivative.
@@ -33,6 +33,12 @@ _AT_REST = 1e-7
 _UPRIGHT = 1e-6
 # Edges merge only well within the tolerance of a place, so that merging moves no load noticeably.
 _SAME_EDGE = 1e-3
+# An axis that stays within this share of its size of its chord is straight.
+_STRAIGHT = 1e-9
+# Sliding along the tangent squares the error each time. The speed is about 1, but a spline may come to rest.
+_SLIDES, _LEAST_SPEED = 4, 1e-3
+# So many distances are held at once.
+_PAIRS = 1_000_000
 
 
 class Geometry(NamedTuple):
@@ -239,6 +245,28 @@ class Curve:
         if len(self.edges) <= 12:
             dense = np.concatenate([dense, (edges[:-1, None] + np.diff(edges)[:, None] * FRACTIONS[3:-3:2]).ravel()])
         return distinct(np.concatenate([edges, dense]), self.tolerance)
+
+    def s_at(self, t: float) -> float:
+        return float(self._s(np.array([t]))[0])
+
+    @cached_property
+    def is_straight(self) -> bool:
+        off_chord = np.abs(cross(self.end, self.point(self.outline(8))))
+        return bool(self.end and off_chord.max() <= _STRAIGHT * self.size * abs(self.end))
+
+    def nearest(self, points: Vectors) -> Floats:
+        """The t nearest to each of some points that lie close to the curve: from samples, then along the tangent."""
+        samples = np.union1d(self.edges, self.outline())
+        on_curve, batch = self.point(samples), max(_PAIRS // len(samples), 1)
+        parts = [np.abs(on_curve - points[at : at + batch, None]).argmin(axis=1) for at in range(0, len(points), batch)]
+        t: Floats = samples[np.concatenate(parts)]
+        for _ in range(_SLIDES):
+            at = self.geometry(t)
+            step = dot(points - at.point, at.velocity) / np.maximum(np.abs(at.velocity), _LEAST_SPEED) ** 2
+            moved = np.clip(t + step, 0, self.length)
+            # Outside a corner, each side's tangent would only slide on past it.
+            t = np.where(np.abs(self.point(moved) - points) <= np.abs(at.point - points), moved, t)
+        return t
 
     def locate(self, place: Place, key: str) -> float:
         if isinstance(place, str):

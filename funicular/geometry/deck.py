@@ -1,5 +1,7 @@
 """The parts of an axis that a travelling load can stand on: those that run from A towards B."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from funicular.errors import InputError
@@ -8,6 +10,14 @@ from funicular.numerics.plane import Floats
 
 # Stretches of deck whose ends are within this fraction of the size meet, but for rounding.
 _NO_GAP = 1e-9
+
+
+class Roadway(NamedTuple):
+    """The range of x that a load travels over. At a step, it stands on the part that comes first in `direction`."""
+
+    left: float
+    right: float
+    direction: int
 
 
 class Deck:

@@ -6,6 +6,7 @@ import numpy as np
 
 from funicular.geometry.curve import Curve
 from funicular.numerics.plane import Floats, Indices, Vectors
+from funicular.numerics.roots import root_between
 
 # A straight piece is given a turn too slight to show, which spares a division by zero.
 _SLIGHTEST_TURN = 1e-100
@@ -133,3 +134,27 @@ def as_quintics(curve: Curve) -> Vectors:
             break
         edges = np.sort(np.append(edges, (edges[:-1] + widths[:, 0] / 2)[poor]))
     return control + curve.origin
+
+
+def catenary_on(start: complex, chord: complex, rise: float) -> Curve:
+    """The catenary whose middle is `rise` above that of a chord, which may slope.
+
+    With y = -cosh(m + k(2u - 1))·L/2k, the ends fix sinh m = -slope·k/sinh k, and the rise is (cosh k - 1)·cosh m·L/2k.
+    """
+    span, slope, up = abs(chord.real), chord.imag / abs(chord.real), math.copysign(1, rise)
+
+    def middle(k: float) -> float:
+        return math.asinh(-up * slope * k / math.sinh(k))
+
+    def excess(logarithm: float) -> float:
+        k = math.exp(logarithm)
+        return math.log(math.sinh(k / 2) ** 2 * math.cosh(middle(k)) * span / k / abs(rise))
+
+    k = math.exp(root_between(excess, -80, 6))
+    m = middle(k)
+
+    def trace(u: Floats) -> tuple[Vectors, Vectors]:
+        height = span / k * np.sinh(k * u) * np.sinh(k * (1 - u) - m)
+        return chord.real * u + 1j * up * height, chord.real + 1j * up * span * np.sinh(k * (1 - 2 * u) - m)
+
+    return Curve(start, trace, np.linspace(0, 1, 5))

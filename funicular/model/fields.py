@@ -74,6 +74,10 @@ class Checked:
     schema: Schema
 
 
+# A number below this is the rounding of a zero, and dividing by it would overflow.
+_NOTHING = 1e-100
+
+
 def number(value: Any, dimension: Dimension, convert: Any = None) -> float:
     """A finite float. `convert`, which a file's reader supplies, turns text with a unit into one."""
     if isinstance(value, str) and convert is not None:
@@ -87,7 +91,7 @@ def number(value: Any, dimension: Dimension, convert: Any = None) -> float:
             if finite
             else f"{value} is not a finite number; give {dimension.name}"
         )
-    return float(value)
+    return 0.0 if abs(value) < _NOTHING else float(value)
 
 
 def _number_schema(dimension: Dimension) -> Schema:
@@ -221,6 +225,7 @@ def array(dimension: Dimension) -> Checked:
         if len(result) and not max(-result.min(), result.max()) <= limits.LARGEST_NUMBER:
             index = int(np.argmin(np.abs(result) <= limits.LARGEST_NUMBER))
             raise InputError(f"{result[index]} is not a finite number of ordinary size", f"[{index}]")
+        result[np.abs(result) < _NOTHING] = 0
         result.flags.writeable = False
         return result
 

@@ -1,16 +1,17 @@
 """Loads. Each says its direction in words; a negative number reverses it."""
 
 import dataclasses
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import InitVar, field
 from typing import Annotated, Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from funicular.errors import InputError
 from funicular.model.fields import (
     ANGLE,
+    LENGTH,
     MOMENT,
     PLACE,
     POINT,
@@ -25,35 +26,28 @@ from funicular.model.fields import (
     Ramp,
     Text,
     Weight,
+    array,
     one_or_list,
     quantity,
     word,
 )
+from funicular.model.names import FIRST_END, LAST_END, NAME, NAMES, SPOT, Spot, names_or
 from funicular.model.record import record, shared_fields
+from funicular.numerics.plane import direction_of
 
 
 @shared_fields
 class BaseLoad:
     name: Text = ""
     case: Case = "dead"
-    on: Annotated[str, word("girder", "cable")] | None = None
+    on: Annotated[str | Sequence[str], one_or_list(NAME, NAMES)] | None = None
     # The fields that a combination's factor multiplies.
     _amounts: ClassVar[tuple[str, ...]] = ()
 
 
-def _components(force: float, angle: float) -> tuple[float, float]:
-    """Down and right. Whole quarter turns are made by swapping, since cos 90° is not 0 in floating point."""
-    quarter_turns, rest = divmod(math.fmod(angle, 360), 90)
-    right, up = force * math.cos(math.radians(rest)), force * math.sin(math.radians(rest))
-    for _ in range(int(quarter_turns) % 4):
-        right, up = -up, right
-    # Adding zero turns -0.0 into 0.0.
-    return -up + 0.0, right + 0.0
-
-
 @record
 class PointLoad(BaseLoad):
-    """A force at one place. Among loose `Forces`, `at` is a point [x, y].
+    """A force at one place: on an axis, at a point [x, y] among loose `Forces`, or at a joint of a `Structure`.
 
     Forces and lengths are in the problem's `Units` (m and kN by default). `at` is an x, "A", "B", "crown" or {"s":
     length from A}. `down` is positive downwards and `right` to the right. In their place, `force` and `angle` (degrees,
@@ -65,7 +59,7 @@ class PointLoad(BaseLoad):
     """
 
     type: Literal["point"] = field(default="point", repr=False)
-    at: Annotated[Place | Sequence[float], one_or_list(PLACE, POINT)]
+    at: Annotated[Place | Sequence[float], one_or_list(SPOT, POINT)]
     down: Force = 0.0
     right: Force = 0.0
     force: InitVar[Force | None] = None
@@ -86,7 +80,9 @@ class PointLoad(BaseLoad):
             )
         if force is None:
             raise InputError("this key is missing; angle needs it, as in force = 10", "force")
-        values["down"], values["right"] = _components(force, angle)
+        vector = direction_of(angle)
+        # Adding zero turns -0.0 into 0.0.
+        values["down"], values["right"] = -force * vector.imag + 0.0, force * vector.real + 0.0
 
 
 @record
@@ -94,7 +90,7 @@ class PointLoads(BaseLoad):
     """Many forces as arrays: `at` holds their x; `down` and `right` are arrays or one number for all.
 
     Forces and lengths are in the problem's `Units` (m and kN by default). `down` is positive downwards and `right` to
-    the right. Loose `Forces` need `y` too.
+    the right. Loose `Forces` need `y` too. In a `Structure`, `at` may list the names of joints.
 
     >>> import funicular as fn
     >>> beam = fn.Polyline(points=[[0, 0], [10, 0]])
@@ -105,7 +101,7 @@ class PointLoads(BaseLoad):
     """
 
     type: Literal["points"] = field(default="points", repr=False)
-    at: Lengths
+    at: Annotated[ArrayLike, names_or(array(LENGTH))]
     down: Forces = 0.0
     right: Forces = 0.0
     y: Lengths | None = None
@@ -142,7 +138,7 @@ class MomentLoad(BaseLoad):
     """
 
     type: Literal["moment"] = field(default="moment", repr=False)
-    at: Annotated[Place | Sequence[float], one_or_list(PLACE, POINT)]
+    at: Annotated[Place | Sequence[float], one_or_list(SPOT, POINT)]
     ccw: Annotated[float, quantity(MOMENT)]
     _amounts: ClassVar[tuple[str, ...]] = ("ccw",)
 
@@ -165,8 +161,8 @@ class DistributedLoad(BaseLoad):
     """
 
     type: Literal["distributed"] = field(default="distributed", repr=False)
-    start: Place = "A"
-    end: Place = "B"
+    start: Spot = FIRST_END
+    end: Spot = LAST_END
     down: Ramp = 0.0
     right: Ramp = 0.0
     pressure: Ramp = 0.0
@@ -232,7 +228,7 @@ class SettlementLoad(BaseLoad):
     """
 
     type: Literal["settlement"] = field(default="settlement", repr=False)
-    support: Annotated[str, word("A", "B")]
+    support: Annotated[str | Sequence[float], one_or_list(NAME, POINT)]
     down: Length = 0.0
     right: Length = 0.0
     ccw: Annotated[float, quantity(ANGLE)] = 0.0
@@ -240,6 +236,30 @@ class SettlementLoad(BaseLoad):
 
 
 Load: TypeAlias = PointLoad | PointLoads | MomentLoad | DistributedLoad | FillLoad | TemperatureLoad | SettlementLoad
+
+
+def targets_of(load: Load) -> Sequence[str]:
+    """The names that a load is `on`."""
+    return [load.on] if isinstance(load.on, str) else load.on or ()
+
+
+_ON_ONE_SPAN = {"at": PLACE, "start": PLACE, "end": PLACE, "support": word("A", "B"), "on": word("girder", "cable")}
+_PROPER = {"at": ("A", "B", "crown"), "support": ("A", "B"), "on": ("girder", "cable")}
+
+
+def on_one_span(load: Load) -> Load:
+    """A load with the words of a single span, in their proper letter case. There they cannot name joints."""
+    if isinstance(load, PointLoads) and isinstance(load.at, tuple):
+        raise InputError(f"{load.at[0]!r} is not a number; give the x of each load", "at")
+    changes: dict[str, Any] = {}
+    for key, value in vars(load).items():
+        is_words = isinstance(value, str) or (isinstance(value, tuple) and key != "at")
+        if key in _ON_ONE_SPAN and is_words and value not in _PROPER.get(key, _PROPER["at"]):
+            try:
+                changes[key] = _ON_ONE_SPAN[key].check(value, None)
+            except InputError as error:
+                raise error.within(key) from None
+    return dataclasses.replace(load, **changes) if changes else load
 
 
 def ramp(intensity: float | Sequence[float]) -> tuple[float, float]:

@@ -1,10 +1,12 @@
 """The further tables of a problem: units, the section, a tie, a girder, masonry and moving loads."""
 
+from collections.abc import Sequence
 from typing import Annotated, TypeAlias
 
 from funicular.errors import InputError
 from funicular.model import limits
 from funicular.model.fields import (
+    Checked,
     Dimension,
     Expansion,
     Force,
@@ -19,9 +21,11 @@ from funicular.model.fields import (
     Stress,
     Weight,
     count,
+    one_or_list,
     quantity,
     word,
 )
+from funicular.model.names import NAME, NAMES
 from funicular.model.record import record
 
 METRES = {"m": 1.0, "mm": 0.001, "cm": 0.01, "ft": 0.3048, "in": 0.0254}
@@ -105,7 +109,9 @@ class Section:
 
 @record
 class Tie:
-    """A straight tie from A to B: rigid unless `EA` is given, and untouched by temperature unless `alpha` is.
+    """A straight tie from A to B, or raised to the two places `at`.
+
+    It is rigid unless `EA` is given, and untouched by temperature unless `alpha` is.
 
     `EA` is a force, in the problem's `Units` (m and kN by default), and `alpha` a strain per degree. The result's
     `tie_force` is positive in tension.
@@ -119,6 +125,11 @@ class Tie:
 
     EA: PositiveForce | None = None
     alpha: Expansion | None = None
+    at: Places = ()
+
+    def __post_init__(self) -> None:
+        if len(self.at) not in (0, 2):
+            raise InputError("give the two places on the arch that the tie joins, such as at = [2, 18]", "at")
 
 
 @record
@@ -180,11 +191,15 @@ class Axle:
     down: Force
 
 
+_CHORD = one_or_list(Checked(lambda value, _: (NAME.check(value, None),), NAME.schema), NAMES)
+
+
 @record
 class Moving:
     """A train of axles that crosses in both directions, and a `lane` load placed wherever it is worst.
 
-    `lane` is a force per horizontal length, in the problem's `Units` (m and kN by default), positive downwards.
+    `lane` is a force per horizontal length, in the problem's `Units` (m and kN by default), positive downwards. In a
+    `Structure`, `on` names the bars or members that the loads travel on.
 
     >>> import funicular as fn
     >>> traffic = fn.Moving(axles=[fn.Axle(down=100)], lane=9)
@@ -195,6 +210,7 @@ class Moving:
 
     axles: Several[Axle] = ()
     lane: Intensity = 0.0
+    on: Annotated[Sequence[str], _CHORD] = ()
 
     def __post_init__(self) -> None:
         limits.at_most(len(self.axles), limits.AXLES, "axles", "axles")

@@ -46,6 +46,7 @@ from funicular.model.loads import (
     PointLoads,
     SettlementLoad,
     TemperatureLoad,
+    on_one_span,
 )
 from funicular.model.parts import Girder, Masonry, Moving, Section, Tie, Units
 from funicular.model.provenance import Provenance
@@ -57,7 +58,7 @@ from funicular.model.style import Style
 def _dimension_of(path: str) -> Dimension:
     """Of the result at a path, so that a claim may carry a unit."""
     name = path.removesuffix(".value").removesuffix(".total").split(".")[-1].removesuffix("_max").removesuffix("_min")
-    if name in ("M", "m", "beam_moment"):
+    if name in ("M", "m", "beam_moment") or "load_path." in path:
         return MOMENT
     if name in ("N", "V", "N_start", "N_end", "fx", "fy", "force", "tie_force") or "thrust" in path:
         return FORCE
@@ -117,17 +118,18 @@ class BaseProblem:
         limits.at_most(len(self.loads), limits.LOAD_ENTRIES, "separate loads", "loads")
         spread = sum(isinstance(load, DistributedLoad | FillLoad) for load in self.loads)
         limits.at_most(spread, limits.DISTRIBUTED_LOADS, "distributed loads", "loads")
-        faults = Faults()
+        faults, loads = Faults(), []
         for index, load in enumerate(self.loads):
             try:
-                self._check_load(load, allowed, girder=girder)
+                loads.append(self._checked_load(load, allowed, girder=girder))
             except InputError as error:
                 faults.found.append(error.within(f"loads[{index}]"))
                 if faults.full:
                     break
         faults.settle()
+        object.__setattr__(self, "loads", tuple(loads))
 
-    def _check_load(self, load: Load, allowed: tuple[type, ...], *, girder: bool) -> None:
+    def _checked_load(self, load: Load, allowed: tuple[type, ...], *, girder: bool) -> Load:
         loose = self.kind == "forces"
         if not isinstance(load, allowed):
             known = ", ".join(getattr(kind, "type") for kind in allowed)  # noqa: B009
@@ -140,6 +142,7 @@ class BaseProblem:
         if isinstance(load, PointLoads) and (load.y is not None) != loose:
             cause = "loose forces need a y" if loose else "loads act on the axis, so they take no y; remove it"
             raise InputError(cause, "y")
+        return on_one_span(load)
 
 
 @record
@@ -202,6 +205,10 @@ class OneSpan(Supported):
 
     stations: Places = ()
 
+    def _check_moving(self) -> None:
+        if self.moving and self.moving.on:
+            raise InputError("only a [structure] has a chord to choose; remove this key", "moving.on")
+
 
 # The keys of which one fixes the shape.
 CONDITIONS = {"cable": ("thrust", "through", "sag", "lowest", "length", "max_force"), "form": FORM_CONDITIONS}
@@ -227,6 +234,7 @@ class Hanging(OneSpan):
         girder = getattr(self, "girder", None) is not None
         self._check_loads((*_ON_A_CABLE, MomentLoad) if girder else _ON_A_CABLE, girder=girder)
         self._check_combinations()
+        self._check_moving()
         if self.moving and not girder:
             raise InputError("a cable alone changes shape under a moving load; add a [girder]", "moving")
         if isinstance(self.thrust, tuple) and (self.moving or self.combinations):
@@ -299,6 +307,7 @@ class Arch(OneSpan):
             raise InputError('give two, for A and B, such as ["pin", "pin"]', "supports")
         self._check_loads((*_ON_A_CABLE, MomentLoad, SettlementLoad))
         self._check_combinations(own_weight=self.masonry is not None)
+        self._check_moving()
         if self.masonry:
             self._check_masonry()
         if isinstance(self.shape, Best) and (
@@ -307,6 +316,8 @@ class Arch(OneSpan):
             raise InputError(
                 'the best form is a three-hinged arch: two pins, hinges = ["crown"] and no [masonry]', "hinges"
             )
+        if isinstance(self.shape, Best) and self.tie and self.tie.at:
+            raise InputError("the best form is sought with no raised tie; remove the key", "tie.at")
         heated = any(isinstance(load, TemperatureLoad) for load in self.loads)
         if heated and (self.section is None or self.section.alpha is None):
             raise InputError("a temperature load needs a [section] table with E, I and alpha", "section.alpha")

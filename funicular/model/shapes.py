@@ -25,7 +25,7 @@ from funicular.model.fields import (
     quantity,
     shown,
 )
-from funicular.model.loads import Load
+from funicular.model.loads import Load, on_one_span
 from funicular.model.record import record, shared_fields
 from funicular.numerics.plane import Vectors, cross, extent
 
@@ -274,7 +274,7 @@ def _control_point(value: Any, convert: Any) -> tuple[float, float, float]:
 
 
 _CONTROL = Checked(_control_point, {"type": "array", "minItems": 2, "maxItems": 3})
-_SEGMENTS = list_of(list_of(_CONTROL, 12, "control points"), limits.AXIS_POINTS, "segments")
+SEGMENTS = list_of(list_of(_CONTROL, 12, "control points"), limits.AXIS_POINTS, "segments")
 
 
 @record
@@ -291,7 +291,7 @@ class Bezier:
     """
 
     shape: Literal["bezier"] = field(default="bezier", repr=False)
-    segments: Annotated[Sequence[Sequence[Sequence[float]]], _SEGMENTS]
+    segments: Annotated[Sequence[Sequence[Sequence[float]]], SEGMENTS]
 
     def __post_init__(self) -> None:
         if not self.segments or min(map(len, self.segments)) < 2:
@@ -305,6 +305,7 @@ class Bezier:
                 raise InputError("this segment must start where the one before it ends", f"segments[{index}]")
 
 
+_ON_ITS_SPAN = list_of(Checked(lambda load, _: on_one_span(load), {}), limits.LOAD_ENTRIES, "loads")
 FORM_CONDITIONS = ("thrust", "through", "rise", "highest", "length", "max_force")
 
 
@@ -336,6 +337,11 @@ class Funicular:
     def __post_init__(self) -> None:
         supports_of(self.span, self.points)
         only_condition(self, FORM_CONDITIONS)
+        if self.loads:
+            try:
+                object.__setattr__(self, "loads", _ON_ITS_SPAN.check(self.loads, None))
+            except InputError as error:
+                raise error.within("loads") from None
 
 
 @record

@@ -8,7 +8,21 @@ from funicular.errors import InputError
 from funicular.model.fields import PURE, Checked, PositiveForce, Table, list_of, quantity, shown, table_of, word
 from funicular.model.record import record, spelled
 
-PANELS = ("form", "force", "three_force", "limits", "M", "N", "V", "e", "deflection", "influence", "results", "legend")
+PANELS = (
+    "form",
+    "force",
+    "three_force",
+    "limits",
+    "table",
+    "M",
+    "N",
+    "V",
+    "e",
+    "deflection",
+    "influence",
+    "results",
+    "legend",
+)
 THEMES = ("colour", "print", "dark")
 COLOURS = ("paper", "ink", "compression", "tension", "load", "construction", "moment")
 # Long and short side in millimetres.

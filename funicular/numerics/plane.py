@@ -1,5 +1,6 @@
 """Points and forces of the plane are complex numbers: x + iy."""
 
+import math
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -45,3 +46,12 @@ def distinct(values: Floats, tolerance: float) -> Floats:
     kept = ordered[keep]
     kept[-1] = ordered[-1]
     return kept
+
+
+def direction_of(degrees: float) -> complex:
+    """Counter-clockwise from the x axis. Whole quarter turns are exact, which cos 90° in floating point is not."""
+    quarter_turns, rest = divmod(math.fmod(degrees, 360), 90)
+    direction = complex(math.cos(math.radians(rest)), math.sin(math.radians(rest)))
+    for _ in range(int(quarter_turns) % 4):
+        direction = complex(-direction.imag, direction.real)
+    return direction

@@ -1,0 +1,86 @@
+"""Names of joints, bars and members, and places that may be such a name."""
+
+import numbers
+import re
+from collections.abc import Mapping
+from typing import Annotated, Any, TypeAlias
+
+from funicular.errors import InputError
+from funicular.model import limits
+from funicular.model.array_likes import as_list
+from funicular.model.fields import PLACE, TEXT, Checked, list_of
+
+# Names that need no closer look, a line each.
+_PLAIN_NAMES = re.compile(r"(?:[!-~]{1,100}\n)*+")
+# In a file, text that starts with a number is a quantity if it reads as one.
+_STARTS_AS_NUMBER = re.compile(r"[-+−]?[.\d]")
+
+
+class _End(str):
+    """An end of a member that a load was not told to stop short of. Unlike a plain "B", it never names a joint."""
+
+    __slots__ = ()
+
+
+FIRST_END, LAST_END = _End("A"), _End("B")
+
+
+def is_default_end(place: Any) -> bool:
+    return isinstance(place, _End)
+
+
+def _name(value: Any, _: Any) -> str:
+    if isinstance(value, numbers.Integral) and not isinstance(value, bool) and abs(int(value)) < limits.LARGEST_NUMBER:
+        return str(value)
+    name: str = TEXT.check(value, None)
+    if not name:
+        raise InputError("a name cannot be empty")
+    return name
+
+
+def _spot(value: Any, convert: Any) -> Any:
+    if not isinstance(value, str):
+        return PLACE.check(value, convert)
+    if is_default_end(value):
+        return value
+    name = _name(value, None)
+    if convert is not None and _STARTS_AS_NUMBER.match(name):
+        try:
+            return PLACE.check(name, convert)
+        except InputError:
+            # "2a" may well be a joint, but "2 a" is a slip.
+            if not name.isalnum():
+                raise
+    return name
+
+
+NAME = Checked(_name, {"type": ["string", "integer"]})
+NAMES = list_of(NAME, limits.BARS, "names")
+SPOT = Checked(_spot, {"anyOf": [*PLACE.schema["anyOf"], {"type": "string", "description": "the name of a joint"}]})
+Name: TypeAlias = Annotated[str, NAME]
+Spot: TypeAlias = Annotated[float | str | Mapping[str, float], SPOT]
+
+
+def names_or(numbers_check: Checked) -> Checked:
+    """A list of names, unless it reads as a list of numbers."""
+
+    def check(value: Any, convert: Any) -> Any:
+        items = as_list(value)
+        if items is None or not len(items) or not all(isinstance(item, str) for item in items):
+            return numbers_check.check(value, convert)
+        if convert is not None and _STARTS_AS_NUMBER.match(items[0]) and not all(item.isalnum() for item in items):
+            return numbers_check.check(value, convert)
+        if convert is not None and all(isinstance(_spot(item, convert), float) for item in items):
+            return numbers_check.check(value, convert)
+        return tuple(map(str, items)) if are_plain(items) else NAMES.check(value, convert)
+
+    return Checked(check, numbers_check.schema)
+
+
+def are_plain(names: Any) -> bool:
+    """Whether all are text that is a name as it stands. It spares a large truss a check of each."""
+    try:
+        lines = "\n".join(names) + "\n"
+    except TypeError:
+        return False
+    return len(names) <= limits.BARS and lines.count("\n") == len(names) and bool(_PLAIN_NAMES.fullmatch(lines))
