@@ -1,4 +1,4 @@
-"""An elastic arch: equilibrium first, least work for whatever that leaves open."""
+"""An elastic arch: a structure of one member, with results in the words of an arch."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,28 +8,55 @@ import numpy as np
 
 from funicular.errors import InputError, NoSolutionError
 from funicular.geometry.curve import Curve
-from funicular.geometry.loading import Loading
 from funicular.model.fields import Place
+from funicular.model.loads import temperature_change
 from funicular.model.problems import Arch
-from funicular.numerics.peaks import Peak, peaks
-from funicular.numerics.plane import Flags, Floats, distinct
+from funicular.model.shapes import Funicular
+from funicular.numerics.plane import Flags, Floats
 from funicular.numerics.rounding import tidy
 from funicular.statics.arch.arch_solution import ArchSolution
-from funicular.statics.arch.equilibrium import Frame
-from funicular.statics.arch.least_work import Displacements, Imposed, LeastWork, tie_compliance
-from funicular.statics.member.flexibility import Flexibility
+from funicular.statics.arch.one_member import actions_of, framework_of, name_of, why_a_mechanism
 from funicular.statics.member.middle_third import RibCheck, check_rib
 from funicular.statics.member.readings import Readings
 from funicular.statics.member.rib import Rib
-from funicular.statics.member.running_sum import RunningSum
 from funicular.statics.solution.cautions import misplaced_loads
 from funicular.statics.solution.values import BestForm, Reactions, reactions_from
+from funicular.statics.structure.displacements import Deflection, row_movements, strains_of
+from funicular.statics.structure.least_work import RigidMisfitError
+from funicular.statics.structure.slack import Taut
+from funicular.statics.structure.structure_solution import StructureSolution
+from funicular.statics.structure.system import System
 from funicular.statics.traffic.influence import Response
+from funicular.statics.traffic.unit_loads import States, StructureResponse
 
 # A thrust of more than so many times the load is that of an arch too flat for first-order theory.
 _FLAT = 50
-# Where nothing moves, terms of about this share of ∫ds/EI × load × size² have cancelled.
-_CANCELLED = 1e-2
+
+
+def _at_both_ends(system: System, unknowns: Floats, loads: Floats) -> Floats:
+    """The reactions at A and B, by component and case. A free end has none."""
+    reactions = np.zeros((2, 3, loads.shape[1]))
+    reactions[[support.joint for support in system.framework.supports]] = system.rows.reactions(unknowns, loads)
+    return reactions
+
+
+def _thrusts(system: System, unknowns: Floats) -> Floats:
+    """The horizontal force that A and the tie put on the rib, for each column of unknowns."""
+    return np.asarray(system.framework.members[0].curve.towards_b * unknowns[len(system.framework.lengths)])
+
+
+class _ArchResponse(StructureResponse):
+    def __init__(self, system: System) -> None:
+        super().__init__(system, [], [0])
+        self.names = ["thrust", *(f"{end}.{key}" for end in "AB" for key in ("fx", "fy", "m"))]
+        if len(system.framework.lengths):
+            self.names.append("tie_force")
+        self.units = np.array([system.framework.size if name.endswith(".m") else 1 for name in self.names])
+
+    def whole_of(self, states: States) -> Floats:
+        system, unknowns = self._system, states.unknowns
+        ties = unknowns[: len(system.framework.lengths)]
+        return np.concatenate([[_thrusts(system, unknowns)], *_at_both_ends(system, unknowns, states.loads), ties])
 
 
 @dataclass(frozen=True)
@@ -44,11 +71,9 @@ class ThrustParts:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ElasticArch(ArchSolution):
-    """`causes` holds the frame's unknowns due to loads, temperature and settlement, as three rows."""
+    """`causes` holds the system's unknowns due to loads, temperature and settlement, as three columns."""
 
-    frame: Frame
-    imposed: Imposed
-    least_work: LeastWork | None
+    system: System
     causes: Floats
     best_form: BestForm | None = None
 
@@ -62,7 +87,7 @@ class ElasticArch(ArchSolution):
 
     @cached_property
     def reactions(self) -> Reactions:
-        rows = self.frame.reactions(self.causes.sum(axis=0), self.rib.loads.total)
+        rows = _at_both_ends(self.system, self.causes.sum(axis=1, keepdims=True), self.system.loads)[:, :, 0]
         return reactions_from(rows.tolist(), self.rib.force_scale, self.curve.size)
 
     @property
@@ -71,11 +96,7 @@ class ElasticArch(ArchSolution):
 
     @cached_property
     def response(self) -> Response:
-        return Response(self.frame, self.least_work)
-
-    @cached_property
-    def flexibility(self) -> Flexibility:
-        return Flexibility(self.rib.loads.loading, self.problem.section)
+        return _ArchResponse(self.system)
 
     @cached_property
     def strains(self) -> tuple[str, ...] | None:
@@ -91,29 +112,24 @@ class ElasticArch(ArchSolution):
         }
         return tuple(name for name, given in counted.items() if given)
 
-    def _thrust_of(self, unknowns: Floats, applied: float = 0.0) -> float:
-        return float(tidy(self.curve.towards_b * (self.frame.to_start[0] @ unknowns + applied), self.rib.force_scale))
-
     def _due_to_shortening(self) -> float | None:
         if "rib shortening" not in (self.strains or ()):
             return None
         try:
-            least_work = LeastWork(self.frame, self.flexibility, self.problem.tie, shortening=False)
-            rigid = _causes(self.frame, self.rib.loads, self.imposed, least_work)
-        except NoSolutionError:
+            rigid = System(self.system.framework, self.system.actions, shortening=False).causes()
+        except RigidMisfitError:
             # Without shortening the force would be infinite, so there is no figure to compare.
             return None
-        return self._thrust_of(self.causes.sum(axis=0) - rigid.sum(axis=0))
+        return float(tidy(_thrusts(self.system, self.causes - rigid).sum(), self.rib.force_scale))
 
     @cached_property
     def thrust_parts(self) -> ThrustParts | None:
         if not self.indeterminacy:
             return None
-        loads, temperature, settlement = self.causes
-        from_loads = self._thrust_of(loads, self.rib.loads.at_start[0])
-        return ThrustParts(
-            from_loads, self._thrust_of(temperature), self._thrust_of(settlement), self._due_to_shortening()
-        )
+        parts = _thrusts(self.system, self.causes)
+        parts[0] += self.curve.towards_b * self.rib.loads.at_start[0]
+        loads, temperature, settlement = (tidy(part, self.rib.force_scale) for part in parts.tolist())
+        return ThrustParts(loads, temperature, settlement, self._due_to_shortening())
 
     @cached_property
     def rib_check(self) -> RibCheck | None:
@@ -121,45 +137,35 @@ class ElasticArch(ArchSolution):
         return check_rib(self.readings, section.depth) if section and section.depth else None
 
     @cached_property
-    def displacements(self) -> Displacements:
-        tie, unknowns = tie_compliance(self.frame, self.problem.tie), self.causes.sum(axis=0)
-        return Displacements(self.frame, self.flexibility, self.rib.loads, unknowns, self.imposed, tie)
+    def deflection(self) -> Deflection:
+        system = self.system
+        free = system.equilibrium.movements(strains_of(system, self.causes.sum(axis=1, keepdims=True)))
+        return Deflection(system, 0, self.rib, row_movements(system, free))
 
     @cached_property
-    def _movement_scale(self) -> float:
-        """The largest movement, or the size of the terms that cancel where nothing moves."""
-        shift, _ = self.displacements(self.curve.outline(24))
-        bending = float((self.flexibility.compliance()[0] * self.flexibility.weights).sum())
-        return max(float(np.abs(shift).max()), _CANCELLED * bending * self.rib.force_scale * self.rib.size**2)
-
-    @cached_property
-    def largest_movement(self) -> Peak:
-        edges = distinct(np.concatenate([self.rib.edges, self.hinges, self.flexibility.edges]), self.curve.tolerance)
-        [(squared, _)] = peaks(lambda t, after: np.array([np.abs(self.displacements(t, after)[0]) ** 2]), edges)
-        return Peak(squared.value**0.5, squared.t)
+    def as_structure(self) -> StructureSolution:
+        """The same state with its joints and bars, as the board and the sheet need it when the tie is raised."""
+        system, bars = self.system, len(self.system.framework.lengths)
+        unknowns = self.causes.sum(axis=1, keepdims=True)
+        return StructureSolution(
+            problem=self.problem,
+            combinations={name: each.as_structure for name, each in self.combinations.items()},
+            system=system,
+            state=Taut(unknowns, np.zeros(bars, bool), np.arange(len(unknowns)), system.equilibrium),
+            stations=[self.problem.stations],
+            is_elastic=self.has_stiffness,
+            has_found_axes=isinstance(self.problem.shape, Funicular),
+        )
 
     def movements(self, t: Floats, after: bool | Flags) -> tuple[Floats, Floats, Floats]:
-        shift, rotation = self.displacements(t, after)
-        scale = self._movement_scale
-        return tidy(shift.real, scale), tidy(shift.imag, scale), tidy(rotation, scale / self.rib.size)
+        return self.deflection.movements(t, after)
 
 
 def _has_stiffness(problem: Arch) -> bool:
     return bool(problem.section and problem.section.E)
 
 
-def _causes(frame: Frame, loads: RunningSum, imposed: Imposed, least_work: LeastWork | None) -> Floats:
-    causes = np.zeros((3, frame.to_start.shape[1]))
-    causes[0] = frame.carry(loads)
-    if least_work:
-        causes[0] = least_work.under_loads(causes[0], loads)
-        if imposed.any:
-            causes[1] = least_work.under_misfit(imposed.temperature)
-            causes[2] = least_work.under_misfit(imposed.settlement)
-    return causes
-
-
-def _warnings(problem: Arch, rib: Rib, imposed: Imposed, tie_force: float | None, from_loads: float) -> tuple[str, ...]:
+def _warnings(problem: Arch, rib: Rib, strain: float, tie_force: float | None, from_loads: float) -> tuple[str, ...]:
     """`from_loads` is the thrust that the loads cause."""
     section, tie, said = problem.section, problem.tie, []
     if tie_force is not None and tie_force < 0:
@@ -168,13 +174,13 @@ def _warnings(problem: Arch, rib: Rib, imposed: Imposed, tie_force: float | None
         said.append(
             "The section's radius of gyration is over a quarter of the arch's size; check the units of I and A."
         )
-    if tie and tie.alpha is None and imposed.strain:
+    if tie and tie.alpha is None and strain:
         said.append("The temperature change acts on the rib only; give the tie an alpha to warm it too.")
     if abs(from_loads) > _FLAT * rib.loads.gross > 0:
         said.append(
             f"The thrust is over {_FLAT} times the load: the arch is so flat that first-order theory is doubtful."
         )
-    if tie and not {"roller", "free"} & set(problem.supports):
+    if tie and not tie.at and not {"roller", "free"} & set(problem.supports):
         said.append(
             "Both supports hold the ends, so the tie takes none of the loads' thrust; make one support a roller."
         )
@@ -183,34 +189,44 @@ def _warnings(problem: Arch, rib: Rib, imposed: Imposed, tie_force: float | None
     return (*said, *misplaced_loads(rib.loads.loading))
 
 
-def solve_on_axis(problem: Arch, curve: Curve, hinges: Sequence[Place] = ()) -> ElasticArch:
-    """Under all the problem's loads together. `hinges` take the place of the problem's own."""
-    frame = Frame(curve, problem.supports, hinges or problem.hinges, problem.tie is not None)
-    loads = RunningSum(Loading(curve, problem.loads))
-    imposed = Imposed(frame, problem.loads, problem.section, problem.tie)
-    least_work = None
-    if frame.degree:
-        if imposed.any and not _has_stiffness(problem):
+def _causes(problem: Arch, system: System) -> Floats:
+    system.refuse_couples_on_hinges()
+    if system.equilibrium.degree and not _has_stiffness(problem):
+        if system.is_imposed_on or temperature_change(problem.loads):
             cause = "the forces from temperature or settlement depend on stiffness; give a [section] with E and I"
             raise InputError(cause, "section")
-        if problem.tie and problem.tie.EA and not _has_stiffness(problem):
+        if problem.tie and problem.tie.EA:
             raise InputError("a stretching tie is weighed against the rib; give a [section] with E and I", "section")
-        least_work = LeastWork(frame, Flexibility(loads.loading, problem.section), problem.tie)
-    causes = _causes(frame, loads, imposed, least_work)
-    unknowns = causes.sum(axis=0)
-    rib = Rib(loads, frame.to_start @ unknowns)
-    tie_force = tidy(unknowns[3], rib.force_scale) if frame.tied else None
+    try:
+        return system.causes()
+    except RigidMisfitError:
+        raise NoSolutionError(
+            "temperature or settlement would change the length of a rigid straight member, which takes an "
+            "infinite force; give the rib its area A, or the tie its EA",
+            "section.A",
+        ) from None
+
+
+def solve_on_axis(problem: Arch, curve: Curve, hinges: Sequence[Place] = ()) -> ElasticArch:
+    """Under all the problem's loads together. `hinges` take the place of the problem's own."""
+    framework = framework_of(problem, curve, hinges or problem.hinges)
+    system = System(framework, actions_of(problem, framework))
+    inner, tied = framework.members[0].hinges, bool(problem.tie)
+    if system.equilibrium.mechanisms:
+        raise why_a_mechanism(problem.supports, len(inner), tied)
+    causes = _causes(problem, system)
+    unknowns = causes.sum(axis=1, keepdims=True)
+    rib = system.rib(0, unknowns)
+    tie_force = tidy(unknowns[0, 0], rib.force_scale) if tied else None
     return ElasticArch(
         problem=problem,
-        warnings=_warnings(problem, rib, imposed, tie_force, frame.to_start[0] @ causes[0]),
+        warnings=_warnings(problem, rib, system.actions.member_strains[0], tie_force, _thrusts(system, causes)[0]),
         rib=rib,
-        supports=frame.supports,
-        hinges=frame.hinges,
-        structure=frame.name,
-        indeterminacy=frame.degree,
+        supports=problem.supports,
+        hinges=inner,
+        structure=name_of(problem.supports, len(inner), tied),
+        indeterminacy=system.equilibrium.degree,
         tie_force=tie_force,
-        frame=frame,
-        imposed=imposed,
-        least_work=least_work,
+        system=system,
         causes=causes,
     )

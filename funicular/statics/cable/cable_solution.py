@@ -8,7 +8,7 @@ import numpy as np
 from funicular.errors import InputError
 from funicular.model.problems import Cable, Form
 from funicular.numerics.rounding import tidy
-from funicular.statics.cable.girder import GirderSolution
+from funicular.statics.cable.girder import GirderResponse, GirderSolution
 from funicular.statics.cable.span import Found, Span
 from funicular.statics.member.readings import Readings
 from funicular.statics.solution.one_span import SpanSolution
@@ -45,12 +45,8 @@ class CableSolution(SpanSolution):
         girder = self.girder
         if not girder:
             raise InputError("a cable alone changes shape under a moving load, so it has no influence lines", "girder")
-        response = Response(girder.frame, None, girder.hanger_influence, girder.hinge)
-        del response.whole["thrust"]
         # Only a parabola keeps its shape, and so a thrust of wL²/8f, when the hanger load changes.
-        if not self.off_parabola:
-            response.whole["thrust"] = response.whole["hanger_load"] * self.span.width**2 / (8 * self.depth)
-        return response
+        return GirderResponse(girder, None if self.off_parabola else self.span.width**2 / (8 * self.depth))
 
     @cached_property
     def thrust(self) -> float:

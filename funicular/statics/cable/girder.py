@@ -9,19 +9,21 @@ import numpy as np
 
 from funicular.errors import InputError
 from funicular.geometry import traces
+from funicular.geometry.curve import Curve
+from funicular.geometry.deck import Deck, Roadway
 from funicular.geometry.loading import Loading
 from funicular.model.fields import Place
 from funicular.model.loads import DistributedLoad, FillLoad, Load, MomentLoad, TemperatureLoad
 from funicular.model.problems import Cable
 from funicular.model.shapes import supports_of
-from funicular.numerics.plane import Floats
+from funicular.numerics.plane import Flags, Floats
 from funicular.numerics.rounding import tidy
 from funicular.numerics.series import gauss_rule
-from funicular.statics.arch.equilibrium import Frame
 from funicular.statics.member.readings import Readings
 from funicular.statics.member.rib import Rib
 from funicular.statics.member.running_sum import RunningSum
 from funicular.statics.solution.values import Reactions, reactions_from
+from funicular.statics.traffic.influence import Lines, Response, section_lines
 
 _GAUSS_PLACES, _GAUSS_WEIGHTS = gauss_rule(3)
 # A hinge nearer to a support than this share of the span is on it; a jump in M below this share of its scale is none.
@@ -41,7 +43,6 @@ def _hanger_moment(t: Any, span: float) -> Any:
 class GirderSolution:
     """The girder under its `own` loads, less the uniform `hanger_load` that the cable takes. Its y is 0."""
 
-    frame: Frame
     own: Loading
     hinge: float | None
     hanger_load: float
@@ -55,7 +56,7 @@ class GirderSolution:
 
     def hanger_influence(self, t: Floats) -> Floats:
         """The hanger load due to a unit load at each t."""
-        span = self.frame.curve.length
+        span = self.rib.curve.length
         if self.hinge is None:
             # By reciprocity: the beam's deflection under a uniform load, t(L³ - 2Lt² + t³)/24, over its area L⁵/120.
             return 5 * t * (span**3 - 2 * span * t**2 + t**3) / span**5
@@ -63,9 +64,46 @@ class GirderSolution:
         return np.asarray(moment / _hanger_moment(self.hinge, span))
 
 
-def _beam(frame: Frame, loads: Sequence[Load | None]) -> Rib:
-    running = RunningSum(Loading(frame.curve, loads))
-    return Rib(running, frame.to_start @ frame.carry(running))
+class GirderResponse(Response):
+    """`thrust` is that which a hanger load of 1 causes; None if it is not in proportion.
+
+    The basic lines are the reaction at A, the hanger load, and the load itself.
+    """
+
+    def __init__(self, girder: GirderSolution, thrust: float | None) -> None:
+        self._girder, self._thrust, self._curve = girder, thrust, girder.rib.curve
+        self._deck, span = Deck(self._curve), self._curve.length
+        self.origin, self.deck = self._curve.origin.real, Roadway(0.0, span, 1)
+        self.kinks = self.edges = np.unique([0, girder.hinge or 0, span])
+        self.names = [*(f"{end}.{key}" for end in "AB" for key in ("fx", "fy", "m")), "hanger_load"]
+        self.units = np.array([1, 1, span, 1, 1, span, 1 / span])
+        if thrust is not None:
+            self.names, self.units = [*self.names, "thrust"], np.append(self.units, 1)
+
+    def basis(self, x: Floats, member: int = 0) -> Floats:
+        span, hangers = self._curve.length, self._girder.hanger_influence(x)
+        return np.array([1 - x / span - hangers * span / 2, hangers, -np.ones(len(x)), -x])
+
+    def whole(self, x: Floats) -> Floats:
+        at_a, hangers, *_ = self.basis(x)
+        lines = [0 * x, at_a, 0 * x, 0 * x, 1 - at_a - hangers * self._curve.length, 0 * x, hangers]
+        return np.array(lines if self._thrust is None else [*lines, self._thrust * hangers])
+
+    def sizes(self, member: int = 0) -> Floats:
+        return np.array([1, 1 / self._curve.length, 1, self._curve.length])
+
+    def sections(self, t: Floats, after: bool | Flags = True, member: int = 0) -> Lines:
+        starts = np.zeros((len(t), 3, 4))
+        starts[:, 1, 0], starts[:, 1, 1], starts[:, 2, 1] = 1, t, t**2 / 2
+        return section_lines(self._curve, self._deck, 0.0, starts, t, self._curve.inside(t, after))
+
+
+def _beam(curve: Curve, loads: Sequence[Load | None], hinge: float | None = None) -> Rib:
+    """On a pin and a roller: moments about B give the reaction at A."""
+    running = RunningSum(Loading(curve, loads))
+    fx, fy, moment = running.total
+    start = np.array([-fx, moment / curve.length - fy, 0])
+    return Rib(running, start) if hinge is None else Rib(running, np.column_stack([start, start]), np.array([hinge]))
 
 
 def _freeing_hinge(beam: Rib, hinge: float) -> float:
@@ -95,12 +133,12 @@ def solve_girder(problem: Cable, hinges: Sequence[Place]) -> GirderSolution:
         if isinstance(load, MomentLoad if on_cable(load) else FillLoad):
             raise InputError(f"a {load.type} load cannot act on the {load.on or 'girder'}", f"loads[{index}].on")
     start, end = supports_of(problem.span, problem.points)
-    frame = Frame(traces.straight(complex(start.real), complex(end.real)), ("pin", "roller"))
-    span = frame.curve.length
+    curve = traces.straight(complex(start.real), complex(end.real))
+    span = curve.length
     loads = [None if on_cable(load) else load for load in problem.loads]
-    beam = _beam(frame, loads)
+    beam = _beam(curve, loads)
     hinge = beam.locate(hinges[0], "girder.hinges[0]") if hinges else None
     hanger_load = tidy(_least_work(beam) if hinge is None else _freeing_hinge(beam, hinge), beam.force_scale / span)
-    rib = _beam(frame, [*loads, DistributedLoad(down=-hanger_load)])
-    reactions = reactions_from(frame.reactions(frame.carry(rib.loads), rib.loads.total), beam.force_scale, span)
-    return GirderSolution(frame, beam.loads.loading, hinge, hanger_load, rib, reactions)
+    rib = _beam(curve, [*loads, DistributedLoad(down=-hanger_load)], hinge)
+    reactions = reactions_from([rib.start, [0, -rib.start[1] - rib.loads.total[1], 0]], beam.force_scale, span)
+    return GirderSolution(beam.loads.loading, hinge, hanger_load, rib, reactions)

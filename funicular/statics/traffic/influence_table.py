@@ -1,5 +1,6 @@
 """Influence lines as a user gets them: one ordinate for each place of the load."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from funicular.errors import InputError
 from funicular.geometry.curve import off_span
-from funicular.geometry.deck import Deck
+from funicular.geometry.deck import Roadway
 from funicular.model.fields import LENGTH, array
 from funicular.numerics.plane import Floats, distinct
 from funicular.numerics.rounding import tidy
@@ -16,7 +17,6 @@ from funicular.statics.traffic.influence import Response
 
 # Places closer than this share of the size are one place.
 _SAME_PLACE = 1e-11
-_STEPS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,15 +51,15 @@ class Influence:
     hanger_load: Floats | None = None
 
 
-def _usual_places(deck: Deck, kinks: Floats, splits: Floats, tolerance: float) -> tuple[Floats, Floats]:
+def _usual_places(deck: Roadway, kinks: Floats, splits: Floats, tolerance: float, steps: int) -> tuple[Floats, Floats]:
     """Even steps, every kink, and each station twice; and a nudge for each to the side that it means."""
-    even = np.linspace(deck.left, deck.right, _STEPS + 1)
+    even = np.linspace(deck.left, deck.right, steps + 1)
     places = np.sort(np.append(distinct(np.concatenate([even, kinks, splits]), tolerance), splits))
     first_of_two = np.append(np.diff(places) <= tolerance, False)
     return places, np.where(first_of_two, -2 * tolerance, 2 * tolerance)
 
 
-def _given_places(x: ArrayLike, deck: Deck, origin: float, tolerance: float) -> tuple[Floats, Floats]:
+def _given_places(x: ArrayLike, deck: Roadway, origin: float, tolerance: float) -> tuple[Floats, Floats]:
     try:
         places = np.atleast_1d(array(LENGTH).check(x, None)) - origin
     except InputError as error:
@@ -70,16 +70,35 @@ def _given_places(x: ArrayLike, deck: Deck, origin: float, tolerance: float) -> 
     return places, np.full(len(places), -2 * tolerance)
 
 
-def influence_lines(response: Response, travelled: Readings, x: ArrayLike | None = None) -> Influence:
-    deck, size, origin = response.deck, travelled.member.size, travelled.member.origin.real
-    sections, tolerance = response.sections(travelled.station_t), _SAME_PLACE * size
+def ordinates(
+    response: Response, members: Mapping[int, Readings], x: ArrayLike | None, steps: int = 100
+) -> tuple[Floats, list[Floats], dict[int, tuple[SectionLines, ...]]]:
+    """The places, the whole lines there, and the lines of the stations of some members, by their numbers."""
+    deck, origin, width = response.deck, response.origin, response.deck.right - response.deck.left
+    sections = {
+        number: response.sections(each.station_t, True, number) for number, each in members.items() if each.places
+    }
     if x is None:
-        places, nudge = _usual_places(deck, deck.x_of(response.hinges), np.unique(sections.split), tolerance)
+        splits = np.unique(np.concatenate([np.empty(0), *(lines.split for lines in sections.values())]))
+        splits = splits[(splits >= deck.left) & (splits <= deck.right)]
+        places, nudge = _usual_places(deck, response.kinks, splits, _SAME_PLACE * width, steps)
     else:
-        places, nudge = _given_places(x, deck, origin, tolerance)
-    basis = response.basis(np.clip(places, deck.left, deck.right))
-    whole = {name: tidy(row @ basis, response.unit_of(name)) for name, row in response.whole.items()}
+        places, nudge = _given_places(x, deck, origin, _SAME_PLACE * width)
+    whole, bases = response.both(np.clip(places, deck.left, deck.right), list(sections))
+    stations = {
+        number: tuple(
+            SectionLines(*map(tidy, station, (1, 1, members[number].member.size)))
+            for station in lines(basis, places, nudge)
+        )
+        for (number, lines), basis in zip(sections.items(), bases, strict=True)
+    }
+    return tidy(places + origin, width), list(map(tidy, whole, response.units)), stations
+
+
+def influence_lines(response: Response, travelled: Readings, x: ArrayLike | None = None) -> Influence:
+    """Of an arch or a girder."""
+    places, lines, stations = ordinates(response, {0: travelled}, x)
+    whole = dict(zip(response.names, lines, strict=True))
     supports = SupportLines(*(ReactionLines(*(whole[f"{end}.{key}"] for key in ("fx", "fy", "m"))) for end in "AB"))
-    stations = tuple(SectionLines(*map(tidy, lines, (1, 1, size))) for lines in sections(basis, places, nudge))
     thrust, tie_force, hanger_load = map(whole.get, ("thrust", "tie_force", "hanger_load"))
-    return Influence(tidy(places + origin, size), thrust, supports, stations, tie_force, hanger_load)
+    return Influence(places, thrust, supports, stations.get(0, ()), tie_force, hanger_load)

@@ -1,8 +1,8 @@
 """The worst that moving loads can do: at the supports, at given sections, and anywhere."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +10,12 @@ import numpy as np
 from funicular.model.parts import Moving
 from funicular.numerics.plane import Flags, Floats, distinct
 from funicular.numerics.rounding import tidy
+from funicular.numerics.series import Series
 from funicular.statics.member.readings import Readings
 from funicular.statics.solution.envelope import Bounds
 from funicular.statics.solution.values import Position
-from funicular.statics.traffic.influence import Response
-from funicular.statics.traffic.sweep import GREATEST_AND_LEAST, Sweep, Swept
+from funicular.statics.traffic.influence import Lines, Response
+from funicular.statics.traffic.sweep import GREATEST_AND_LEAST, Sweep, Swept, fitted
 
 # The search for the worst section starts from so many even stretches, and cuts a promising one into so many.
 _STRETCHES, _PIECES = 24, 4
@@ -24,6 +25,8 @@ _SETTLED, _SHORTEST = 1e-10, 1e-9
 _EQUAL = 1e-9
 # Sections closer than this share of the member belong to one peak.
 _SAME_PEAK = 1e-3
+# So many whole lines are swept together.
+_TOGETHER = 12
 _HEADINGS = {1: "right", -1: "left"}
 # In the order of the last axis of `Sections.totals`.
 _ENDS = "max", "min"
@@ -82,37 +85,53 @@ class Sections(NamedTuple):
     totals: Floats
 
 
+def _train(swept: Swept, at: tuple[int, int, int], response: Response) -> tuple[float | None, str | None]:
+    """Position and heading."""
+    if not swept.way[at]:
+        return None, None
+    return tidy(swept.lead[at] + response.origin, response.deck.right - response.deck.left), _HEADINGS[swept.way[at]]
+
+
+def whole_ranges(moving: Moving, response: Response, at_rest: Sequence[float]) -> list[Range]:
+    """For each of the response's whole lines, whose values under the other loads are `at_rest`."""
+    series, ranges = fitted(response.whole, response, response.units), []
+    for first in range(0, len(at_rest), _TOGETHER):
+        terms, units = series.terms[first : first + _TOGETHER], response.units[first : first + _TOGETHER]
+        # Each is a basic line of its own; the last two, for the load itself, play no part.
+        basis = Series(series.edges, np.pad(terms, ((0, 2), (0, 0), (0, 0))))
+        sweep, rows = Sweep(moving, response, basis, np.append(units, [0, 0])), np.eye(len(terms), len(terms) + 2)[None]
+        swept = sweep(Lines(rows, rows, np.array([response.deck.left]), np.zeros(1, bool)))
+        for line, (pair, static) in enumerate(zip(swept.worst[0].tolist(), at_rest[first:], strict=False)):
+            scale = units[line] * sweep.gross
+            ends = [
+                Worst(
+                    tidy(value, scale),
+                    tidy(value + static, max(scale, abs(static))),
+                    *_train(swept, (0, line, end), response),
+                )
+                for end, value in enumerate(pair)
+            ]
+            ranges.append(Range(*ends))
+    return ranges
+
+
 class Traffic:
-    def __init__(self, moving: Moving, response: Response, static: Readings) -> None:
-        self._response, self._static, self._member = response, static, static.member
-        self._sweep = Sweep(moving, response)
+    """On one member of a response, whose state under the other loads is `static`."""
+
+    def __init__(self, moving: Moving, response: Response, static: Readings, number: int = 0) -> None:
+        self._moving, self._response, self._static, self._member = moving, response, static, static.member
+        self._lines, sizes = partial(response.sections, member=number), response.sizes(number)
+        self._sweep = Sweep(moving, response, fitted(partial(response.basis, member=number), response, sizes), sizes)
         # The size of N, V and M, against which rounding is judged.
         self.scales = np.array([1, 1, self._member.size]) * max(self._sweep.gross, self._member.force_scale)
 
-    def _train(self, swept: Swept, at: tuple[int, int, int]) -> tuple[float | None, str | None]:
-        """Position and heading."""
-        if not swept.way[at]:
-            return None, None
-        return tidy(swept.lead[at] + self._member.origin.real, self._member.size), _HEADINGS[swept.way[at]]
-
-    def _whole(self, at_rest: Mapping[str, float]) -> dict[str, Range]:
-        """For the lines that belong to no section."""
-        names = list(self._response.whole)
-        swept = self._sweep(self._response.unsplit(np.array(list(self._response.whole.values()))))
-
-        def worst(line: int, end: int) -> Worst:
-            value = tidy(swept.worst[0, line, end], self._response.unit_of(names[line]) * self._sweep.gross)
-            return Worst(value, value + at_rest[names[line]], *self._train(swept, (0, line, end)))
-
-        return {name: Range(worst(line, 0), worst(line, 1)) for line, name in enumerate(names)}
-
     def _sections(self, t: Floats, after: Flags) -> Sections:
-        swept = self._sweep(self._response.sections(t, after))
+        swept = self._sweep(self._lines(t, after))
         return Sections(t, after, swept.worst + self._member.state(t, after).actions.T[..., None])
 
     def _bounds(self, t: Floats, after: Flags) -> list[Bounds[WorstAt]]:
         """From the section that governs each extreme: the arguments have the axes of `Sections.totals`."""
-        swept = self._sweep(self._response.sections(t.ravel(), after.ravel()))
+        swept = self._sweep(self._lines(t.ravel(), after.ravel()))
         cut = self._static.cut(t.ravel(), after.ravel(), moves=False)
         static = np.array([cut.N, cut.V, cut.M]).T
         found: list[dict[str, WorstAt]] = [{} for _ in t]
@@ -120,18 +139,19 @@ class Traffic:
             alone = swept.effects[section, line, end]
             normal, shear, moment = totals = list(map(tidy, alone + static[section], self.scales))
             x, y, s = (float(column[section]) for column in (cut.x, cut.y, cut.s))
-            value, train = tidy(alone[line], self.scales[line]), self._train(swept, (section, line, end))
+            value, train = tidy(alone[line], self.scales[line]), _train(swept, (section, line, end), self._response)
             worst = WorstAt(x, y, s, value, totals[line], *train, normal, shear, moment)
             found[place][f"{'NVM'[line]}_{_ENDS[end]}"] = worst
         return [Bounds(**each) for each in found]
 
-    def at_stations(self, t: Floats) -> list[Bounds[WorstAt]]:
+    def at_stations(self) -> tuple[Bounds[WorstAt], ...]:
         """Over both sides of each, for they differ at a corner or under a load."""
+        t = self._static.station_t
         if not len(t):
-            return []
+            return ()
         before, after = (self._sections(t, np.full(len(t), side)).totals for side in (False, True))
         worse_before = (before - after) * GREATEST_AND_LEAST > _EQUAL * self.scales[:, None]
-        return self._bounds(np.broadcast_to(t[:, None, None], worse_before.shape), ~worse_before)
+        return tuple(self._bounds(np.broadcast_to(t[:, None, None], worse_before.shape), ~worse_before))
 
     def _in_threes(self, starts: Floats, ends: Floats) -> Sections:
         """The start, middle and end of each stretch, each taken from within it."""
@@ -144,7 +164,7 @@ class Traffic:
         edges = self._member.edges
         static_peaks = [t for _, t in self._static.peak_places.values()]
         even = np.linspace(0, edges[-1], _STRETCHES + 1)
-        cuts = distinct(np.concatenate([edges, self._response.hinges, static_peaks, even]), _SHORTEST * edges[-1])
+        cuts = distinct(np.concatenate([edges, static_peaks, even]), _SHORTEST * edges[-1])
         return self._in_threes(cuts[:-1], cuts[1:])
 
     def _searched(self) -> Sections:
@@ -175,11 +195,13 @@ class Traffic:
 
     def envelope(self, at_rest: Mapping[str, float]) -> MovingEnvelope:
         """`at_rest` holds the values of the response's whole lines under the other loads."""
-        whole = self._whole(at_rest)
+        names = self._response.names
+        ranges = whole_ranges(self._moving, self._response, [at_rest[name] for name in names])
+        whole = dict(zip(names, ranges, strict=True))
         return MovingEnvelope(
             whole.get("thrust"),
             {end: {key: whole[f"{end}.{key}"] for key in ("fx", "fy", "m")} for end in "AB"},
-            tuple(self.at_stations(self._static.station_t)),
+            self.at_stations(),
             self.anywhere(),
             whole.get("tie_force"),
             whole.get("hanger_load"),

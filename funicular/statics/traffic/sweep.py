@@ -4,6 +4,7 @@ Both are one search. A train's effect is extreme at a kink, or where its slope i
 stretches between the zeros of a line, which are where the slope of the line's integral is zero.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,8 @@ _SAME_PLACE = 1e-11
 _EQUAL = 1e-12
 # The basic lines are fitted to this share of their size, on panels no narrower than this share of the deck.
 _FITTED, _NARROWEST = 1e-11, 1e-7
+# Lines that are still rough after so many more panels are so by the rounding of a large solve.
+_MOST_GROWTH = 1000
 # Steps over the deck, fine enough that a slope changes sign no more than once in each.
 _STEPS = 64
 # How many numbers are held at once; more sections than that are taken in turns.
@@ -75,38 +78,37 @@ def _with_slope(series: Series) -> Series:
     return Series(series.edges, np.array([series.terms, series.derivative().terms]))
 
 
+def fitted(lines: Callable[[Floats], Floats], response: Response, sizes: Floats) -> Series:
+    """Some lines as series in x, on panels that shrink towards an upright tangent."""
+    width = response.deck.right - response.deck.left
+    edges = distinct(response.edges, _SAME_PLACE * width)
+    while True:
+        x = nodes(edges)
+        values = lines(x.ravel()).reshape(-1, *x.shape)
+        allowed = _FITTED * np.maximum(np.abs(values).max(axis=(1, 2)), sizes)
+        rough = (roughness(values) > allowed[:, None]).any(axis=0) & (np.diff(edges) > _NARROWEST * width)
+        if not rough.any() or len(edges) > _MOST_GROWTH + len(response.edges):
+            return Series.fit(edges, values)
+        edges = np.sort(np.append(edges, (edges[:-1] + edges[1:])[rough] / 2))
+
+
 class Sweep:
-    def __init__(self, moving: Moving, response: Response) -> None:
+    def __init__(self, moving: Moving, response: Response, basis: Series, sizes: Floats) -> None:
+        """`basis` holds the basic lines, which are about `sizes` large."""
         self._deck = deck = response.deck
-        self._tolerance = _SAME_PLACE * (deck.right - deck.left)
-        self._kinks = np.append(deck.breaks, deck.x_of(response.hinges))
-        basis = self._fitted(response)
+        self._tolerance, self._kinks = _SAME_PLACE * (deck.right - deck.left), response.kinks
         offsets = np.array([axle.offset for axle in moving.axles])
         downs = np.array([axle.down for axle in moving.axles])
         self._trains: dict[int, _Train] = {}
         if moving.axles:
-            self._trains[1] = _Train(offsets, downs, _with_slope(basis), np.abs(downs).sum() * response.sizes)
+            self._trains[1] = _Train(offsets, downs, _with_slope(basis), np.abs(downs).sum() * sizes)
         if offsets.any():
             self._trains[-1] = self._trains[1]._replace(behind=-offsets)
         # The area under a line is the effect of one load on the line's integral.
         whole_lane = abs(moving.lane) * (deck.right - deck.left)
         areas = _with_slope(basis.integral())
-        self._lane = _Train(np.zeros(1), np.array([moving.lane]), areas, whole_lane * response.sizes)
+        self._lane = _Train(np.zeros(1), np.array([moving.lane]), areas, whole_lane * sizes)
         self.gross = float(np.abs(downs).sum() + whole_lane)
-
-    def _fitted(self, response: Response) -> Series:
-        """The basic lines as series in x, on panels that shrink towards an upright tangent."""
-        deck = self._deck
-        edges = distinct(np.append(response.edges, self._kinks), self._tolerance)
-        while True:
-            x = nodes(edges)
-            values = response.basis(x.ravel()).reshape(-1, *x.shape)
-            sizes = np.maximum(np.abs(values).max(axis=(1, 2)), 1)
-            rough = (roughness(values) > _FITTED * sizes[:, None]).any(axis=0)
-            rough &= np.diff(edges) > _NARROWEST * (deck.right - deck.left)
-            if not rough.any():
-                return Series.fit(edges, values)
-            edges = np.sort(np.append(edges, (edges[:-1] + edges[1:])[rough] / 2))
 
     def _ordinates(self, train: _Train, x: Floats) -> tuple[Floats, Floats]:
         """The basic lines and their slopes, times each axle, just short of its x and just past it."""
