@@ -23,6 +23,10 @@ _NO_THRUST = 1e-9
 _AT_INFINITY = 1e-6
 # A string under this fraction of the size has no direction to draw.
 _NO_LENGTH = 1e-7
+# A joint's force under this fraction of those around it is rounding.
+_NOISE = 1e-13
+# The source of a group that is no load, but what a joint puts on a member.
+JOINT = -1
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,9 @@ class Layout:
     flexible: bool = False
     # 1 puts the trial pole to the right of the load line, -1 to the left.
     trial_side: int = 1
+    # What joints along a member put on it, laid off among its loads; and the size of the forces around it.
+    joined: Sequence[Group] = ()
+    least_scale: float = 0.0
 
 
 class Construction:
@@ -54,11 +61,20 @@ class Construction:
         self.layout, self.curve = layout, layout.loading.curve
         self.needed: list[str] = []
         curve, supports = self.curve, layout.supports
-        groups = groups_on(layout.loading, [*sections, *(t for t, _ in layout.through)], strips)
+        groups = groups_on(
+            layout.loading, [*sections, *(t for t, _ in layout.through), *(each.t for each in layout.joined)], strips
+        )
+        if layout.joined:
+            felt = [
+                each
+                for each in layout.joined
+                if each.forces and abs(each.forces[0].vector) > _NOISE * layout.least_scale
+            ]
+            groups = sorted([*groups, *(each._replace(source=JOINT) for each in felt)], key=lambda group: group.t)
         if not layout.through and set(supports) == {"fixed"}:
             self.needed.append("moment")
             groups.insert(0, Group(-curve.length, couple(spare.moment_at_a, 0j, curve.size / 2)))
-        self.line = line = LoadLine(groups, abs(spare.force_at_a))
+        self.line = line = LoadLine(groups, max(abs(spare.force_at_a), layout.least_scale))
         self.first, self.last = self.index(0.0, after=False), len(line.forces)
         inner = [Target(self.index(t), point, name) for (t, point), name in zip(layout.through, "CDEF", strict=False)]
         self.targets = list(inner)

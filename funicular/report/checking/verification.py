@@ -80,12 +80,14 @@ def _children(value: Any) -> Iterator[str]:
 
 
 def _parts(key: str, data: Any) -> list[str]:
-    """A path's steps. A combination's name may itself hold dots, as "1.35 G" does."""
-    names = [name for name in data.get("combinations", ()) if key.startswith(f"combinations.{name}.")]
-    if not names:
-        return key.split(".")
-    name = max(names, key=len)
-    return ["combinations", name, *key.removeprefix(f"combinations.{name}.").split(".")]
+    """A path's steps. A name may itself hold dots, as "1.35 G" does, so the longest that the results have is taken."""
+    words, parts = key.split("."), []
+    while words:
+        lengths = range(len(words), 1, -1) if isinstance(data, dict) else ()
+        length = next((length for length in lengths if ".".join(words[:length]) in data), 1)
+        parts.append(".".join(words[:length]))
+        data, words = data.get(parts[-1]) if isinstance(data, dict) else None, words[length:]
+    return parts
 
 
 def look_up(data: Any, key: str) -> float | None:

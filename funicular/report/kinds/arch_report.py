@@ -3,11 +3,8 @@
 import re
 from typing import TypeVar
 
-import numpy as np
-
 from funicular.model.loads import SettlementLoad, temperature_change
 from funicular.model.shapes import Polyline
-from funicular.numerics.plane import cross
 from funicular.report.kinds.span_report import SpanReport
 from funicular.report.member_columns import member_columns
 from funicular.report.member_words import (
@@ -25,8 +22,6 @@ from funicular.statics.arch.elastic_arch import ElasticArch, ThrustParts
 from funicular.statics.solution.values import BestForm
 
 Arch_co = TypeVar("Arch_co", bound=ArchSolution, covariant=True)
-# An axis that stays within this share of its size of its chord is straight.
-_STRAIGHT = 1e-9
 
 
 class AxisReport(SpanReport[Arch_co]):
@@ -41,15 +36,10 @@ class AxisReport(SpanReport[Arch_co]):
 
 
 class ArchReport(AxisReport[ElasticArch]):
-    def _is_straight(self) -> bool:
-        curve = self.solution.curve
-        off_chord = np.abs(cross(curve.end, curve.point(curve.outline(8))))
-        return bool(curve.end and off_chord.max() <= _STRAIGHT * curve.size * abs(curve.end))
-
     def _name(self) -> str:
         """As an engineer would call it: a straight member is a beam, and one of straight pieces a frame."""
         structure, shape = self.solution.structure, self.solution.problem.shape
-        if self._is_straight():
+        if self.solution.curve.is_straight:
             structure = structure.replace("two-hinged arch", "beam on two pins")
             return re.sub("curved beam|arch", "beam", structure)
         if isinstance(shape, Polyline) and not any(shape.radii or ()):
@@ -112,8 +102,12 @@ class ArchReport(AxisReport[ElasticArch]):
         """What the thrust saves. That means something only if a beam would span the same gap under the same loads."""
         solution = self.solution
         thrusts = solution.tie_force is not None or not {"free", "roller"} & set(solution.supports)
-        same_loads = solution.rib.loads.loading.vertical and not solution.imposed.any
-        if "free" in solution.supports or not (thrusts and same_loads and solution.beam_moment) or self._is_straight():
+        same_loads = solution.rib.loads.loading.vertical and not solution.system.is_imposed_on
+        if (
+            "free" in solution.supports
+            or not (thrusts and same_loads and solution.beam_moment)
+            or self.solution.curve.is_straight
+        ):
             return []
         extremes = solution.readings.extremes
         share = max(extremes.M_max.value, -extremes.M_min.value) / solution.beam_moment

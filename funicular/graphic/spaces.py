@@ -1,0 +1,335 @@
+"""The spaces of Bow's notation: the faces into which bars and outer forces divide the plane.
+
+Only the order of things matters here. Bars that cross get a dummy joint, and a force on an inner joint is led out along
+its line of action in the same way. Every point is first moved by a hair, so that no three lines meet by chance.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from funicular.numerics.plane import Floats, Indices, Vectors, cross, extent
+
+# The hair, as a share of the shortest edge; and the turn in radians that keeps a lead off the joints in line with it.
+_HAIR, _ASKEW = 1e-5, 1e-3
+# An arrow needs this angle in radians between itself and the bars beside it.
+_CLEAR = 0.2
+# With more crossings, or pairs of bars to try for them, than this the diagram is past reading.
+MOST_CROSSINGS, _MOST_PAIRS = 20_000, 5_000_000
+
+
+class TooTangledError(Exception):
+    """There are too many crossings to draw a force diagram."""
+
+
+class Outer(NamedTuple):
+    """A force from outside, on a node. Its arrow stands in the direction `preferred` from it if there is room."""
+
+    node: int
+    force: complex
+    preferred: complex
+
+
+class Lead(NamedTuple):
+    """Where an outer force meets the outside, the direction in which it stands from there, and the spaces beside it."""
+
+    point: complex
+    direction: complex
+    before: int
+    after: int
+
+
+class Spaces(NamedTuple):
+    """The first `outer` spaces lie outside, in clockwise order, each after one of the forces in `order`.
+
+    Edges are cut into parts at crossings. A part has its `edge`, which counts on into the outer forces for the parts
+    of their leads, and the space on its `left` and `right`. A space's label belongs at its `spot`, towards `away`.
+    """
+
+    outer: int
+    order: list[int]
+    leads: list[Lead]
+    edge: Indices
+    left: Indices
+    right: Indices
+    spot: Vectors
+    away: Vectors
+    room: Floats
+
+
+class _Graph(NamedTuple):
+    """Half-edge 2k runs along part k, and 2k + 1 back. Each has its face on its left."""
+
+    points: Vectors
+    ends: Indices
+    edge: Indices
+
+    @property
+    def tails(self) -> Indices:
+        return self.ends.ravel()
+
+    @property
+    def steps(self) -> Vectors:
+        return self.points[self.ends[:, ::-1].ravel()] - self.points[self.tails]
+
+    def turning(self) -> tuple[Indices, Floats]:
+        """For each half-edge, the next one counter-clockwise round its tail, and the angle up to that."""
+        angles, tails = np.angle(self.steps), self.tails
+        order = np.lexsort((angles, tails))
+        following = np.roll(order, -1)
+        last = np.flatnonzero(tails[order] != tails[following])
+        following[last] = order[np.append(0, last[:-1] + 1)]
+        after = np.empty_like(order)
+        after[order] = following
+        return after, 2 * np.pi - (angles - angles[after]) % (2 * np.pi)
+
+    def faces(self) -> tuple[Indices, Indices, Floats]:
+        """For each half-edge its face, the half-edge that follows it round that face, and the corner at its tail."""
+        after, corners = self.turning()
+        onward = np.empty_like(after)
+        onward[after ^ 1] = np.arange(len(after))
+        # Each face is named by its least half-edge, found by looking twice as far ahead each time.
+        least, ahead = np.arange(len(after)), onward
+        for _ in range(len(after).bit_length()):
+            least, ahead = np.minimum(least, least[ahead]), ahead[ahead]
+        return np.unique(least, return_inverse=True)[1], onward, corners
+
+    def outside(self, face: Indices, corners: Floats) -> int | None:
+        """The face that goes round the rest; None unless every face turns once round, as in a plane drawing."""
+        turns = np.round(np.bincount(face, np.pi - corners) / (2 * np.pi))
+        is_plane = len(np.unique(self.ends)) - len(self.ends) + len(turns) == 2 and (turns == 1).sum() == len(turns) - 1
+        return int(turns.argmin()) if is_plane else None
+
+
+def _joined_up(points: Vectors, ends: Indices) -> Indices:
+    """Idle edges that join separate parts into one."""
+    part = list(range(len(points)))
+
+    def root(node: int) -> int:
+        while part[node] != node:
+            part[node] = node = part[part[node]]
+        return node
+
+    for one, other in ends.tolist():
+        part[root(one)] = root(other)
+    if sum(node == own for node, own in enumerate(part)) == 1:
+        return np.empty((0, 2), int)
+    nodes: dict[int, list[int]] = {}
+    for node in points.real.argsort().tolist():
+        nodes.setdefault(root(node), []).append(node)
+    parts = list(nodes.values())
+    return np.array([(before[-1], after[0]) for before, after in zip(parts, parts[1:], strict=False)])
+
+
+def _crossing_pairs(graph: _Graph) -> Indices:
+    import shapely
+
+    lines = shapely.linestrings(graph.points[graph.ends].view(float).reshape(-1, 2, 2))
+    tree, found, tried = shapely.STRtree(lines), [], 0
+    for first in range(0, len(lines), 100):
+        one, other = tree.query(lines[first : first + 100])
+        tried += len(one)
+        if tried > _MOST_PAIRS:
+            raise TooTangledError
+        found.append(np.array([one + first, other])[:, one + first < other])
+    pairs = np.concatenate(found, axis=1)
+    shared = (graph.ends[pairs[0], :, None] == graph.ends[pairs[1], None, :]).any(axis=(1, 2))
+    return np.asarray(pairs[:, ~shared])
+
+
+def _shares(start: Vectors | complex, step: Vectors | complex, other_start: Vectors, other_step: Vectors) -> Floats:
+    """How far along each of two segments their lines cross."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        apart = other_start - start
+        return np.asarray(np.array([cross(apart, other_step), cross(apart, step)]) / cross(step, other_step))
+
+
+def _cut_at_crossings(graph: _Graph) -> _Graph:
+    pairs, starts, steps = _crossing_pairs(graph), graph.points[graph.ends[:, 0]], graph.steps[::2]
+    shares = _shares(starts[pairs[0]], steps[pairs[0]], starts[pairs[1]], steps[pairs[1]])
+    inside = ((shares > 0) & (shares < 1)).all(axis=0)
+    pairs, shares = pairs[:, inside], shares[:, inside]
+    if pairs.shape[1] > MOST_CROSSINGS:
+        raise TooTangledError
+    parts, dummies = np.arange(len(starts)), len(graph.points) + np.arange(pairs.shape[1])
+    owner = np.concatenate([parts, parts, *pairs])
+    along = np.concatenate([0 * parts, 0 * parts + 1, *shares])
+    order = np.lexsort((along, owner))
+    nodes, owner = np.concatenate([*graph.ends.T, dummies, dummies])[order], owner[order]
+    same = owner[1:] == owner[:-1]
+    points = np.append(graph.points, starts[pairs[0]] + shares[0] * steps[pairs[0]])
+    return _Graph(points, np.column_stack([nodes[:-1], nodes[1:]])[same], graph.edge[owner[:-1][same]])
+
+
+def _plane(graph: _Graph) -> tuple[_Graph, Indices, Floats, int]:
+    """The graph with no crossings left; the face and the corner of each half-edge; and the outside."""
+    face, _, corners = graph.faces()
+    outside = graph.outside(face, corners)
+    if outside is None:
+        graph = _cut_at_crossings(graph)
+        face, _, corners = graph.faces()
+        outside = graph.outside(face, corners)
+    if outside is None:
+        raise TooTangledError
+    return graph, face, corners, outside
+
+
+def _way_out(graph: _Graph, on_outside: np.ndarray, force: Outer, nudge: float) -> complex:
+    """The end of a lead: just past the outline, whichever way along the line of action crosses less."""
+    starts, steps, start = graph.points[graph.ends[:, 0]], graph.steps[::2], complex(graph.points[force.node])
+    ways = []
+    for direction in (force.preferred, -force.preferred):
+        heading = direction * np.exp(1j * nudge)
+        distance, share = _shares(start, heading, starts, steps)
+        crossed = (distance > 0) & (share > 0) & (share < 1) & (graph.ends != force.node).all(axis=1)
+        leaving = distance[crossed & on_outside].min()
+        beyond = distance[crossed & (distance > leaving)].min(initial=1.02 * leaving)
+        ways.append(((crossed & (distance <= leaving)).sum(), start + heading * (leaving + beyond) / 2))
+    return complex(min(ways, key=lambda way: way[0])[1])
+
+
+def _standing(force: Outer, corners: Sequence[tuple[float, float]], taken: Sequence[complex]) -> complex:
+    """Where an arrow stands: along its line if that is clear of bars and arrows, else in the widest corner."""
+    for clear in (_CLEAR, _ASKEW):
+        for direction in (force.preferred, -force.preferred):
+            free = all(abs(np.angle(direction / other)) > clear for other in taken)
+            if free and any(
+                clear < (np.angle(direction) - start) % (2 * np.pi) < width - clear for start, width in corners
+            ):
+                return direction
+    start, width = max(corners, key=lambda corner: corner[1])
+    return complex(np.exp(1j * (start + width * (len(taken) + 1) / (len(taken) + 2))))
+
+
+def _with_leads(graph: _Graph, edges: int, forces: Sequence[Outer], hair: float) -> tuple[_Graph, list[int]]:
+    """A loose edge for each outer force, whose far end, its tip, lies outside."""
+    graph, face, corners, outside = _plane(graph)
+    exposed = np.flatnonzero(face == outside)
+    corners_at: dict[int, list[tuple[float, float]]] = {}
+    for node, start, width in zip(
+        *(each[exposed].tolist() for each in (graph.tails, np.angle(graph.steps), corners)), strict=True
+    ):
+        corners_at.setdefault(node, []).append((start, width))
+    inner = [force for force in forces if force.node not in corners_at]
+    if len(inner) * len(graph.ends) > 10 * _MOST_PAIRS:
+        raise TooTangledError
+    on_outside, tips, taken = (face == outside).reshape(-1, 2).any(axis=1), [], dict[int, list[complex]]()
+    for force in forces:
+        others = taken.setdefault(force.node, [])
+        if force.node in corners_at:
+            others.append(_standing(force, corners_at[force.node], others))
+            tips.append(graph.points[force.node] + hair * others[-1])
+        else:
+            others.append(force.preferred)
+            tips.append(_way_out(graph, on_outside, force, _ASKEW * len(others)))
+    numbers = len(graph.points) + np.arange(len(forces))
+    leads = np.column_stack([np.array([force.node for force in forces], int), numbers])
+    graph = _Graph(
+        np.append(graph.points, tips),
+        np.vstack([graph.ends, leads]),
+        np.append(graph.edge, edges + np.arange(len(forces))),
+    )
+    return _cut_at_crossings(graph) if inner else graph, numbers.tolist()
+
+
+def _inner_spots(graph: _Graph, face: Indices) -> tuple[Vectors, Floats]:
+    """The centre of the circle in each face that is a triangle, and its radius; for other faces something like it."""
+    steps, tails = graph.steps, graph.points[graph.tails]
+    lengths = np.abs(steps)
+    around = np.bincount(face, lengths)
+
+    def summed(values: Vectors) -> Vectors:
+        return np.bincount(face, values.real) + 1j * np.bincount(face, values.imag)
+
+    sides = np.bincount(face)
+    centre = summed(tails) / sides
+    doubled = cross(tails - centre[face], steps)
+    area = np.bincount(face, doubled) / 2
+    centroid = centre + summed(doubled * (2 * (tails - centre[face]) + steps)) / np.where(area, 6 * area, np.inf)
+    # The incentre weighs each corner by the side opposite.
+    incentre = 3 * centre - 2 * summed((tails + steps / 2) * lengths) / around
+    return np.where(sides == 3, incentre, centroid), 2 * area / around
+
+
+def find_spaces(points: Vectors, ends: Indices, forces: Sequence[Outer]) -> Spaces:
+    """The first outer space follows the first force. An idle edge that joins two parts has the number -1."""
+    hair = _HAIR * float(np.abs(points[ends[:, 1]] - points[ends[:, 0]]).min(initial=extent(points)))
+    points = points + hair * np.random.default_rng(0).random(2 * len(points)).view(complex)
+    idle = _joined_up(points, ends)
+    graph = _Graph(points, np.vstack([ends, idle]), np.append(np.arange(len(ends)), np.full(len(idle), -1)))
+    graph, tips = _with_leads(graph, len(ends), forces, hair / 100)
+    face, onward, corners = graph.faces()
+    outside = graph.outside(face, corners)
+    from_tip = dict(zip(graph.tails.tolist(), range(len(face)), strict=True))
+    if outside is None or any(face[from_tip[tip]] != outside for tip in tips):
+        raise TooTangledError
+
+    spots, room = _inner_spots(graph, face)
+    inner = np.delete(np.arange(len(spots)), outside)
+    inner = inner[np.lexsort((-spots[inner].imag, (spots[inner].real / (100 * hair)).round()))]
+    count = max(len(forces), 1)
+    numbers = np.zeros(len(spots), int)
+    numbers[inner] = count + np.arange(len(inner))
+    space = numbers[face]
+    runs, order = _round_outside(graph, onward, from_tip[tips[0]] if tips else int((face == outside).argmax()), tips)
+    for number, run in enumerate(runs):
+        space[run] = number
+    leads = [
+        Lead(
+            complex(graph.points[graph.tails[half ^ 1]]),
+            complex(np.exp(1j * np.angle(graph.steps[half ^ 1]))),
+            int(space[half ^ 1]),
+            int(space[half]),
+        )
+        for half in (from_tip[tip] for tip in tips)
+    ]
+    outer_spots, away = _outer_spots(graph, runs, len(ends))
+    return Spaces(
+        count,
+        order,
+        leads,
+        graph.edge,
+        space[::2],
+        space[1::2],
+        np.append(outer_spots, spots[inner]),
+        np.append(away, np.zeros(len(inner))),
+        np.append(np.full(count, np.inf), room[inner]),
+    )
+
+
+def _round_outside(
+    graph: _Graph, onward: Indices, first: int, tips: Sequence[int]
+) -> tuple[list[list[int]], list[int]]:
+    """Clockwise round the outside: the half-edges beside each outer space, and the force that comes before each."""
+    force_at, tails, following = {tip: number for number, tip in enumerate(tips)}, graph.tails.tolist(), onward.tolist()
+    runs: list[list[int]] = []
+    order, half = [], first
+    while not runs or half != first:
+        if tails[half] in force_at or not runs:
+            runs.append([])
+            order.append(force_at.get(tails[half], -1))
+        runs[-1].append(half)
+        half = following[half]
+    return runs, order
+
+
+def _outer_spots(graph: _Graph, runs: Sequence[Sequence[int]], edges: int) -> tuple[list[complex], list[complex]]:
+    """Half-way along the outline beside each outer space; between its two arrows if it has no outline."""
+    steps, tails, is_lead = graph.steps.tolist(), graph.points[graph.tails].tolist(), (graph.edge >= edges).tolist()
+    spots, away = [], []
+    for run in runs:
+        outline = [half for half in run if not is_lead[half // 2]]
+        if not outline:
+            first, last = -steps[run[0]] / abs(steps[run[0]]), steps[run[-1]] / abs(steps[run[-1]])
+            spots.append(tails[run[-1]])
+            away.append(complex(last * np.exp(0.5j * (np.angle(first / last) % (2 * np.pi)))))
+            continue
+        remaining = sum(abs(steps[half]) for half in outline) / 2
+        for half in outline:
+            remaining -= abs(steps[half])
+            if remaining <= 0:
+                break
+        spots.append(tails[half] + steps[half] / 2)
+        away.append(1j * steps[half] / abs(steps[half]))
+    return spots, away
