@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from funicular.api.draw import Drawing, draw
     from funicular.api.solve import solve
     from funicular.api.span_results import ArchResult, CableResult, ForcesResult
+    from funicular.api.structure_result import StructureResult
     from funicular.api.verify import verify
     from funicular.errors import FunicularError, InputError, NoSolutionError
     from funicular.files.problem.reading import read
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
         Polyline,
         Spline,
     )
+    from funicular.model.structure import Bar, Member, Structure, Support
     from funicular.model.style import Style
     from funicular.report.checking.verification import Verification
 else:
@@ -50,6 +52,8 @@ else:
         "model.problems": "Arch Cable Forces Form",
         "model.shapes": "Best Bezier Catenary Circle Ellipse Funicular Parabola Pointed Polyline Spline",
         "model.style": "Style",
+        "api.structure_result": "StructureResult",
+        "model.structure": "Bar Member Structure Support",
         "report.checking.verification": "Verification",
         "api.verify": "verify",
         "api.span_results": "ArchResult CableResult ForcesResult",
@@ -70,6 +74,7 @@ __all__ = [
     "Arch",
     "ArchResult",
     "Axle",
+    "Bar",
     "Best",
     "Bezier",
     "Cable",
@@ -88,6 +93,7 @@ __all__ = [
     "Girder",
     "InputError",
     "Masonry",
+    "Member",
     "MomentLoad",
     "Moving",
     "NoSolutionError",
@@ -100,7 +106,10 @@ __all__ = [
     "SectionPart",
     "SettlementLoad",
     "Spline",
+    "Structure",
+    "StructureResult",
     "Style",
+    "Support",
     "TemperatureLoad",
     "Tie",
     "Units",

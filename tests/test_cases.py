@@ -1,6 +1,8 @@
 """Whole problems through the command line. The expected values come from integrating the rod and string equations."""
 
 import json
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 
 import pytest
@@ -15,6 +17,9 @@ EXPECTED = json.loads((CASES / "expected.json").read_text())
 def test_case(name, command):
     results = json.loads(command("solve", CASES / f"{name}.toml", "--json").stdout)
     for key, (value, tolerance) in EXPECTED[name].items():
+        if isinstance(value, bool):
+            assert reduce(getitem, key.split("."), results) is value, key
+            continue
         assert look_up(results, key) == pytest.approx(value, abs=tolerance), key
     first_line = (CASES / f"{name}.toml").read_text().splitlines()[0]
     if first_line.startswith("# warns: "):

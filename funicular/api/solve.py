@@ -6,9 +6,11 @@ from typing import Any, overload
 
 from funicular.api.result import Result
 from funicular.api.span_results import ArchResult, CableResult, ForcesResult
+from funicular.api.structure_result import StructureResult
 from funicular.api.table_of_kinds import kind_of
 from funicular.errors import MOST_FAULTS, FunicularError, InputError
 from funicular.model.problems import Arch, BaseProblem, Cable, Forces, Form, load_keys, provenance_of
+from funicular.model.structure import Structure
 from funicular.statics.solution.cautions import idle_loads
 
 # The key of a fault in one entry of a list, such as "loads[2].at" or "arch.hinges[0]".
@@ -53,6 +55,8 @@ def solve(problem: Arch) -> ArchResult: ...
 def solve(problem: Cable | Form) -> CableResult: ...
 @overload
 def solve(problem: Forces) -> ForcesResult: ...
+@overload
+def solve(problem: Structure) -> StructureResult: ...
 @overload
 def solve(problem: BaseProblem) -> Result: ...
 def solve(problem: BaseProblem) -> Result:

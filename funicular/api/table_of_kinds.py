@@ -5,13 +5,19 @@ from functools import partial
 
 from funicular.api.kind import Kind
 from funicular.api.span_results import ArchResult, CableResult, FamilyResult, ForcesResult, MasonryResult
+from funicular.api.structure_result import StructureResult
 from funicular.errors import InputError
 from funicular.model.fields import shown
 from funicular.model.problems import Arch, BaseProblem, Cable, Forces, Form, Hanging
+from funicular.model.structure import Structure
 
 
 def _has_masonry(problem: Arch) -> bool:
     return problem.masonry is not None
+
+
+def _has_raised_tie(problem: Arch) -> bool:
+    return bool(problem.tie and problem.tie.at)
 
 
 def _has_many_thrusts(problem: Hanging) -> bool:
@@ -39,21 +45,29 @@ _FAMILY = Kind(
     handles="drawing.handles.cable_handles:FamilyHandles",
     result=partial(FamilyResult, single=_CABLE),
 )
+_ARCH = Kind(
+    name="arch",
+    model=Arch,
+    solver="statics.arch.arch_solver:solve_arch",
+    construction="report.checking.measuring:measure_arch",
+    report="report.kinds.arch_report:ArchReport",
+    figure="drawing.figures.combined_figure:arch_figure",
+    handles="drawing.handles.arch_handles:ArchHandles",
+    result=ArchResult,
+)
 # Of those that serve a problem, the last is taken: a special kind stands after the general one.
 KINDS = (
     replace(_CABLE, name="form", model=Form),
     replace(_FAMILY, name="forms", model=Form),
     _CABLE,
     _FAMILY,
-    Kind(
-        name="arch",
-        model=Arch,
-        solver="statics.arch.arch_solver:solve_arch",
-        construction="report.checking.measuring:measure_arch",
-        report="report.kinds.arch_report:ArchReport",
-        figure="drawing.figures.combined_figure:arch_figure",
-        handles="drawing.handles.arch_handles:ArchHandles",
-        result=ArchResult,
+    _ARCH,
+    replace(
+        _ARCH,
+        name="raised tie",
+        applies=_has_raised_tie,
+        construction="report.checking.measuring_structure:measure_raised_tie",
+        figure="drawing.figures.structure_figure:raised_tie_figure",
     ),
     Kind(
         name="masonry",
@@ -65,6 +79,16 @@ KINDS = (
         figure="drawing.figures.masonry_figure:masonry_figure",
         handles="drawing.handles.arch_handles:ArchHandles",
         result=MasonryResult,
+    ),
+    Kind(
+        name="structure",
+        model=Structure,
+        solver="statics.structure.structure_solver:solve_structure",
+        construction="report.checking.measuring_structure:measure_structure",
+        report="report.kinds.structure_report:StructureReport",
+        figure="drawing.figures.beam_figure:structure_figure",
+        handles="drawing.handles.structure_handles:StructureHandles",
+        result=StructureResult,
     ),
     Kind(
         name="forces",

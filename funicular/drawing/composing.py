@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from funicular.drawing.figures.diagrams import draw_diagram
 from funicular.drawing.figures.figure import Figure, Study
+from funicular.drawing.figures.member_diagrams import draw_on_members
 from funicular.drawing.sheet.canvas import Canvas, box_around
-from funicular.drawing.sheet.layout import GUTTER, Column, extent, on_page, titled
+from funicular.drawing.sheet.layout import GAP, GUTTER, Column, extent, on_page, titled
 from funicular.drawing.sheet.scales import Rule, fitting
-from funicular.drawing.sheet.scene import Panel, Scene
-from funicular.drawing.sheet.text_blocks import failure_band, legend_block, paragraphs, results_block
+from funicular.drawing.sheet.scene import Line, Panel, Scene
+from funicular.drawing.sheet.text_blocks import failure_band, legend_block, paragraphs, results_block, table_block
 from funicular.drawing.sheet.theme import Palette
 from funicular.errors import InputError
 from funicular.model.parts import METRES
@@ -20,6 +21,8 @@ from funicular.statics.solution.solution import Solution
 _MILLIMETRES = 0.19
 _LARGEST = 6000
 _MOST_FACTS, _MOST_NOTES, _MOST_FAILURES = 24, 12, 4
+# A structure is flat if its height is below this share of its width.
+_FLAT = 0.3
 _MOVABLE = ("diagram influence", "deflection")
 # The sizes tried on paper for all but the form diagram.
 _ZOOMS = (0.6, 0.8, 1.0, 1.3, 1.7, 2.2)
@@ -28,7 +31,7 @@ _ZOOMS = (0.6, 0.8, 1.0, 1.3, 1.7, 2.2)
 def _stacked(figure: Figure) -> bool:
     """Whether both diagrams are so flat that they read better one above the other, across the whole page."""
     form, force = box_around(figure.body), box_around(figure.force_points())
-    return form.height < 0.075 * form.width and force.height < 0.6 * force.width
+    return form.height < 0.075 * form.width and force.height < 0.6 * force.width and not figure.projects
 
 
 class _Columns:
@@ -37,6 +40,8 @@ class _Columns:
     def __init__(self, along: list[Panel], beside: list[Panel], *, stacked: bool) -> None:
         self._stacked = stacked
         self.left = Column()
+        # The height that is free above the force diagram.
+        self.free_above = 0.0
         if along and not stacked:
             self.left.add_aligned(along)
             self.right = Column()
@@ -63,11 +68,34 @@ class _Columns:
         """The width for text in the shorter column."""
         return 440 if self._stacked else min(max(self.shorter.right, 400), 560)
 
+    def lower_force_diagram(self, level: float) -> None:
+        """Until its origin is at this level of the page."""
+        [force] = self.right.panels
+        drop = min(level - force.offset.imag, 0)
+        force.offset += 1j * drop
+        self.right.level += drop
+        self.free_above = -drop
+
+    def flow(self, panels: Sequence[Panel]) -> None:
+        """In rows, each as long as the shorter column is wide."""
+        waiting = list(panels)
+        while waiting:
+            column, row = self.shorter, [waiting.pop(0)]
+            while waiting and sum(each.box.width + GAP for each in row) + waiting[0].box.width <= column.right + 70:
+                row.append(waiting.pop(0))
+            column.add(row)
+
     def side_by_side(self) -> list[Panel]:
         """Move the right column clear of the left, and give the panels of both."""
         for panel in self.right.panels:
             panel.offset += self.left.right + GUTTER
         return self.left.panels + self.right.panels
+
+
+def _project(points: Sequence[complex], form: Panel, force: Panel) -> None:
+    """Level lines from some points of the form diagram across to the load line."""
+    apart = (force.offset - form.offset).real
+    form.items += [Line("witness", point, complex(apart - 22, point.imag)) for point in points]
 
 
 def _way_up(needed: tuple[float, float], long: float, short: float) -> tuple[float, float] | None:
@@ -84,7 +112,13 @@ class Sheet:
         self._wanted = list(dict.fromkeys(style.panels or figure.default_panels))
         self._stacked = _stacked(figure)
         # Beside a long column of diagrams there is room for a larger force diagram.
-        self._force_height = 410 if "M" in self._wanted and figure.has_many_diagrams else 330
+        tall = "M" in self._wanted and figure.has_many_diagrams
+        self._force_frame = figure.force_frame or (380, 410 if tall else 330)
+        # Further views of a structure that is not flat are smaller than its form diagram, and stand side by side.
+        body = box_around(figure.body)
+        self._small_views = body.height > _FLAT * body.width and (
+            figure.force_frame is not None or bool(figure.tracks("M"))
+        )
         self.title = self.solution.problem.title or report.headline().split(",")[0]
         millimetres = None
         if style.paper or style.scale or style.force_scale:
@@ -95,8 +129,8 @@ class Sheet:
     def scales(self, zoom: float = 1.0) -> tuple[float, float]:
         """Page units to a unit of length, and to a unit of force."""
         figure, style = self.figure, self.style
-        form = fitting(figure.body, 880 if self._stacked else 560, 400) * zoom
-        force = fitting(figure.force_points(), *((640, 230) if self._stacked else (380, self._force_height))) * zoom
+        form = fitting(figure.body, *((880, 400) if self._stacked else figure.form_frame)) * zoom
+        force = fitting(figure.force_points(), *((640, 230) if self._stacked else self._force_frame)) * zoom
         scales = self.rule.for_lengths(form, style.scale), self.rule.for_amounts(force, style.force_scale)
         for key, scale, fit in zip(("scale", "force_scale"), scales, (form, force), strict=True):
             if not 0.02 < scale / fit * zoom < _LARGEST / 560:
@@ -113,22 +147,37 @@ class Sheet:
         def applies(name: str) -> bool:
             if name == "deflection":
                 return figure.deflects
-            return name in ("form", "force", "results", "legend") or bool(figure.studies(name) or figure.diagram(name))
+            if name == "table":
+                return figure.table() is not None
+            own = name in ("form", "force", "results", "legend")
+            return own or bool(figure.studies(name) or figure.tracks(name) or figure.diagram(name))
 
         return {name: name in self._wanted for name in figure.default_panels if applies(name)}
+
+    def _view(self, name: str, scale: float, zoom: float) -> list[tuple[Canvas, str]]:
+        """A panel that shows the structure again, with its heading; none if that is not what the name stands for."""
+        figure = self.figure
+        if tracks := figure.tracks(name):
+            canvas = Canvas(f"diagram {name}", scale, figure.origin)
+            figure.skeleton(canvas)
+            return [(canvas, draw_on_members(canvas, name, tracks, 36 * min(zoom, 1.3), self.rule, figure.words))]
+        canvas = Canvas(name, scale, figure.origin)
+        heading = figure.deflection(canvas) if name == "deflection" else ""
+        return [(canvas, heading)] if heading else []
+
+    def _heading(self, name: str) -> str:
+        return f"{name}, {self.figure.subject}" if self.figure.subject else name
 
     def _along_form(self, form: Canvas, zoom: float) -> list[Panel]:
         """The form diagram and all that shares its x."""
         figure, words, rule = self.figure, self.figure.words, self.rule
-        headed = [(form, "Form diagram")] if "form" in self._wanted else []
+        headed = [(form, self._heading("Form diagram"))] if "form" in self._wanted else []
         for name in self._wanted:
             headed += [
                 draw_diagram(each, form.scale, 66 * min(zoom, 1.3), rule, words) for each in figure.diagram(name)
             ]
-            if name == "deflection":
-                deflected = Canvas(name, form.scale, form.origin)
-                if heading := figure.deflection(deflected):
-                    headed.append((deflected, heading))
+            if not self._small_views:
+                headed += self._view(name, form.scale, zoom)
         for canvas, _ in headed:
             canvas.place_labels()
         left = min((canvas.box.left for canvas, _ in headed), default=0)
@@ -166,11 +215,21 @@ class Sheet:
         # A deflected shape or an influence line can do without the form diagram above it.
         movable = [] if self._stacked or len(along) < 5 else [panel for panel in along if panel.name in _MOVABLE]
         columns = _Columns([panel for panel in along if panel not in movable], beside, stacked=self._stacked)
+        projected = self.figure.projects and beside and "form" in self._wanted
+        if projected:
+            columns.lower_force_diagram(along[0].offset.imag + self.figure.force_datum)
+        if "table" in self._wanted and (table := self.figure.table()):
+            columns.shorter.add([table_block(table, max(columns.shorter.right, 400))])
         self._add_studies(columns, zoom)
+        if self._small_views:
+            scale = self.rule.for_lengths(fitting(self.figure.body, 260, 200) * max(zoom, 0.7))
+            columns.flow([titled(*view) for name in self._wanted for view in self._view(name, scale, zoom)])
         for name in _MOVABLE:
             columns.shorter.add_aligned([panel for panel in movable if panel.name == name])
         self._add_words(columns)
         panels = columns.side_by_side()
+        if projected:
+            _project(self.figure.projected, along[0], beside[0])
         if not panels:
             choices = ", ".join(self.figure.default_panels)
             raise InputError(f"none of these panels applies here; choose from {choices}", "drawing.panels")
@@ -194,7 +253,7 @@ class Sheet:
         if "force" not in self._wanted:
             return []
         unit = self.figure.words.units["force"]
-        return [titled(force, "Force diagram", None, unit, self.rule.amount_note(force.scale, unit))]
+        return [titled(force, self._heading("Force diagram"), None, unit, self.rule.amount_note(force.scale, unit))]
 
     def _add_studies(self, columns: _Columns, zoom: float) -> None:
         for name in self._wanted:
@@ -207,7 +266,12 @@ class Sheet:
         """The results, and a legend of all that has been drawn."""
         drawn = [*columns.left.panels, *columns.right.panels]
         if "results" in self._wanted:
-            columns.shorter.add([self._results(columns.room)])
+            results = self._results(columns.room)
+            if results.box.height + GAP < columns.free_above:
+                Column().add([results])
+                columns.right.panels.append(results)
+            else:
+                columns.shorter.add([results])
         if "legend" in self._wanted and (legend := legend_block(drawn, self.figure.legend, columns.room)):
             columns.shorter.add([legend])
 

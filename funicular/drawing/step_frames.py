@@ -20,6 +20,8 @@ _KEPT = {
     "three_force": ("loads", "three_force"),
     "moment": ("loads", "polygon", "moment"),
     "eddy": ("loads", "polygon"),
+    "joint": ("joint",),
+    "beam": ("beam",),
 }
 
 
@@ -64,7 +66,7 @@ def frames(sheet: Sheet) -> list[tuple[str, Scene]]:
     """Each step's caption and picture."""
     figure, rule, units = sheet.figure.frame_steps(), sheet.rule, sheet.figure.words.units
     everything = [mark for step in figure.steps for mark in step.marks]
-    form_scale = rule.for_lengths(fitting(figure.body, 520, 300), sheet.style.scale)
+    form_scale = rule.for_lengths(fitting(figure.body, 520, figure.form_frame[1] * 0.75), sheet.style.scale)
     force_scale = rule.for_amounts(
         fitting(np.array([0j, *mark_points(everything, "force")]), 420, 400), sheet.style.force_scale
     )

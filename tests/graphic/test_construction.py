@@ -107,10 +107,10 @@ def test_a_crooked_set_square_is_caught(seed, monkeypatch):
 
 
 def test_a_wrong_computation_is_caught(monkeypatch):
-    from funicular.statics.arch.equilibrium import Frame
+    from funicular.statics.structure.dense import DenseEquilibrium
 
-    balance = Frame.balance
-    monkeypatch.setattr(Frame, "balance", lambda *arguments: balance(*arguments) * (1 + 1e-7))
+    balance = DenseEquilibrium.balanced
+    monkeypatch.setattr(DenseEquilibrium, "balanced", lambda *arguments: balance(*arguments) * (1 + 1e-7))
     assert not fn.verify(fn.solve(three_hinged(P(at=5, down=16)))).ok
 
 

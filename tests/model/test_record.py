@@ -31,7 +31,7 @@ def test_a_new_record_is_checked_from_its_hints():
     rib = Rib(depth=1, shape=fn.Circle(span=4, rise=1), loads=iter([fn.PointLoad(at=2)]))
     assert validated(Rib, data, None) == checked(Rib).check(data, None) == rib == pickle.loads(pickle.dumps(rib))
     with pytest.raises(fn.InputError) as caught:
-        checked(Several[Rib]).check([data, {"loads": [{"type": "point", "at": "x"}]}], None)
+        checked(Several[Rib]).check([data, {"loads": [{"type": "point", "at": True}]}], None)
     assert [fault.key for fault in pickle.loads(pickle.dumps(caught.value)).faults] == ["[1].depth", "[1].loads[0].at"]
 
 

@@ -20,7 +20,7 @@ WRONG = {
     "down: True is not a number": lambda: fn.PointLoad(at=5, down=True),
     "too large": lambda: fn.PointLoad(at=5, down=10**400),
     "at: this key is missing": lambda: fn.PointLoad(down=1),
-    "'middle' is not a place": lambda: fn.PointLoad(at="middle"),
+    "'middle' is not a place": lambda: fn.Arch(fn.Parabola(span=4, rise=1), loads=[fn.PointLoad(at="middle")]),
     r"down\[1\]: inf": lambda: fn.PointLoads(at=[1, 2], down=np.array([1, np.inf])),
     "3 values for 2 places": lambda: fn.PointLoads(at=[1, 2], down=[1, 2, 3]),
     "span: it is -3; it must be greater than 0": lambda: fn.Circle(span=-3, rise=1),

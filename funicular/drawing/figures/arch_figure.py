@@ -375,14 +375,14 @@ class ElasticFigure(ArchFigure):
             return ""
         t = np.union1d(self.curve.outline(120), solution.hinges)
         ux, uy, _ = solution.movements(t, True)
-        shift, largest = ux + 1j * uy, solution.largest_movement
+        shift, largest = ux + 1j * uy, solution.deflection.largest
         if not shift.any():
             return ""
         times = round_down(24 / canvas.scale / largest.value)
         self.structure(canvas, "ghost", names=False, moved=(times * shift[[0, -1]] * canvas.scale).tolist())
         canvas.path("deflected", (self.curve.point(t) + times * shift) * canvas.scale)
         places = np.append(solution.hinges, largest.t)
-        moved = solution.displacements(places)[0]
+        moved = solution.deflection(places)[0]
         *hinges, furthest = (self.curve.point(places) + times * moved) * canvas.scale
         for at in hinges:
             hinge(canvas, at)

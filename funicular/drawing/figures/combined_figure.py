@@ -10,6 +10,7 @@ from funicular.drawing.figures.arch_figure import ArchFigure, ElasticFigure
 from funicular.drawing.figures.cable_figure import CableFigure
 from funicular.drawing.figures.diagrams import TITLES, Diagram
 from funicular.drawing.figures.figure import Figure
+from funicular.drawing.figures.member_diagrams import Track
 from funicular.drawing.sheet.canvas import Canvas, box_around, widened
 from funicular.drawing.sheet.symbols import arrows, dimension
 from funicular.drawing.sheet.text_metrics import shortened
@@ -87,8 +88,14 @@ class CombinedFigure(Figure, Generic[Single]):
     def _each_with_its_pen(self) -> Iterator[tuple[Single, str]]:
         return zip(self._members, chain(self._pens, repeat("construction")), strict=False)
 
+    def skeleton(self, canvas: Canvas) -> None:
+        self._whole.skeleton(canvas)
+
+    def tracks(self, name: str) -> Sequence[Track]:
+        return self._whole.tracks(name)
+
     def diagram(self, name: str) -> Sequence[Diagram]:
-        if name not in TITLES:
+        if name not in TITLES or self.tracks(name):
             return self._whole.diagram(name)
         parts = [diagram for member in self._members for diagram in member.static_diagram(name)]
         envelope = self._solution.envelope

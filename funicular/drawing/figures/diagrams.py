@@ -13,7 +13,7 @@ from funicular.statics.member.readings import Readings
 from funicular.statics.solution.values import Station
 
 TITLES = {"M": "Bending moment M", "N": "Normal force N", "V": "Shear force V", "e": "Eccentricity e"}
-_ROLES = {"N": ("tension", "compression"), "V": ("shear", "shear")}
+ROLES = {"N": ("tension", "compression"), "V": ("shear", "shear")}
 # Samples within this fraction of the member are one place, found twice with different rounding.
 _SAME_PLACE = 1e-9
 # In page units, each far too small to see. Heights this near differ by rounding.
@@ -184,7 +184,7 @@ def draw_diagram(diagram: Diagram, scale: float, height: float, rule: Rule, word
         canvas.label_along("note", "zero throughout" if len(shown) else "none: N is zero throughout", left, right)
         return canvas, heading
     amplitude = rule.for_amounts(height / float(np.ptp(np.append(shown, 0))))
-    roles = _ROLES.get(diagram.name, ("moment", "moment"))
+    roles = ROLES.get(diagram.name, ("moment", "moment"))
     cut_off = np.abs(shown).max() >= diagram.limit
     bound = diagram.limit * amplitude if cut_off else np.inf
     if len(diagram.values) == 1:

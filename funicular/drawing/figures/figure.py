@@ -8,6 +8,7 @@ import numpy as np
 
 from funicular.drawing.figures.diagrams import Diagram
 from funicular.drawing.figures.marks import MarkPainter, bow_letters
+from funicular.drawing.figures.member_diagrams import Track
 from funicular.drawing.sheet.canvas import Canvas, box_around, widened
 from funicular.drawing.sheet.scene import Box
 from funicular.drawing.sheet.symbols import arrows, dimension, turning_arrow, unit
@@ -15,6 +16,7 @@ from funicular.geometry.curve import Curve
 from funicular.graphic.funicular_polygon import LoadLine
 from funicular.graphic.steps import Mark, Step
 from funicular.numerics.plane import Vectors, normal_towards
+from funicular.report.report import TextTable
 from funicular.report.wording import Wording
 from funicular.statics.solution.solution import Solution
 from funicular.statics.solution.values import Reaction
@@ -56,6 +58,16 @@ class Figure:
     beside: complex = 0
     # Whether a long column of diagrams stands under the form diagram, if M is asked for.
     has_many_diagrams = False
+    # The width and height that each diagram may fill. Without the second, the sheet chooses.
+    form_frame = (560.0, 400.0)
+    force_frame: tuple[float, float] | None = None
+    # Of several loadings, the one that the diagrams show, as words for their headings.
+    subject = ""
+    # Whether lines are projected across from the load line. If so, `draw` sets the form diagram's level that is 0 in
+    # the force diagram, and the points of the form diagram that the lines reach.
+    projects = False
+    force_datum: float
+    projected: list[complex]
     default_panels: Sequence[str] = ("form", "force", "results", "legend")
 
     def __init__(self, solution: Solution) -> None:
@@ -67,6 +79,11 @@ class Figure:
     @cached_property
     def letters(self) -> dict[int, str]:
         return bow_letters(self.line.stops)
+
+    @property
+    def force_size(self) -> float:
+        """About the sum of the loads."""
+        return self.line.size
 
     @property
     def curves(self) -> Sequence[Curve]:
@@ -122,6 +139,17 @@ class Figure:
     def diagram(self, name: str) -> Sequence[Diagram]:
         """The diagrams of a panel such as "M"; none if it does not apply."""
         return ()
+
+    def tracks(self, name: str) -> Sequence[Track]:
+        """A panel such as "M" on the members themselves, in place of its `diagram`; none if it is not drawn so."""
+        return ()
+
+    def skeleton(self, canvas: Canvas) -> None:
+        """The bare structure, for `tracks` to be drawn on."""
+        raise NotImplementedError
+
+    def table(self) -> TextTable | None:
+        return None
 
     def studies(self, name: str) -> Sequence[Study]:
         """The smaller pairs of diagrams of a panel such as "three_force"; none if it does not apply."""

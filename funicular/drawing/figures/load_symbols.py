@@ -29,6 +29,7 @@ class Applied(NamedTuple):
     ccw: float
     name: str
     source: int | None = None
+    hangs: bool = False
 
 
 def named(load: Load | None, text: str) -> str:
@@ -43,21 +44,21 @@ def draw_applied(
     """Arrows that push on their points or, if `hanging`, pull. Of many, few are labelled; `total` labels them all."""
     largest = max((abs(each.force) for each in applied), default=0)
     shafts, labels = [], []
-    for at, force, ccw, name, source in applied:
+    for at, force, ccw, name, source, hangs in applied:
         if ccw:
             canvas.grips += [] if source is None else [Grip(source, at + 17j, at + 17j, 0j)]
             labels.append((name or words(abs(ccw), "moment"), turning_arrow(canvas, at, ccw > 0), 1j))
         elif force:
             way = unit(force)
             length = (22 + 26 * math.sqrt(abs(force) / largest)) * (1 if len(applied) <= 16 else 0.7)
-            if hanging:
+            if hanging or hangs:
                 near, far = at + 3 * way, at + (3 + length) * way
                 shafts.append((near, far))
             else:
                 near, far = at - 4 * way, at - (4 + length) * way
                 shafts.append((far, near))
             canvas.grips += [] if source is None else [Grip(source, near, far, far - near)]
-            labels.append((name or words(abs(force), "force"), far, way if hanging else -way))
+            labels.append((name or words(abs(force), "force"), far, far - near))
     arrows(canvas, "force", shafts)
     if total and labels:
         labels = [(total, *labels[len(labels) // 2][1:])]
@@ -73,10 +74,10 @@ def draw_applied(
 
 
 class LoadPainter:
-    """`place(t)` gives the page point at which a load at t is shown."""
+    """`place(t)` gives the page point at which a load at t is shown. Bands name their `carrier`, if there is one."""
 
-    def __init__(self, loading: Loading, words: Wording, place: Callable[[Floats], Vectors]) -> None:
-        self._loading, self._words, self._place = loading, words, place
+    def __init__(self, loading: Loading, words: Wording, place: Callable[[Floats], Vectors], carrier: str = "") -> None:
+        self._loading, self._words, self._place, self._carrier = loading, words, place, carrier
         self._spreads = [(spread, loading.loads[spread.source]) for spread in loading.spreads]
         self._as_strips = len(loading.points.t) > MOST_SEPARATE or len(self._spreads) > _MOST_BANDS
 
@@ -127,7 +128,7 @@ class LoadPainter:
             amount += " pressure"
         elif load.per == "length":
             amount += " along the length"
-        return named(load, amount)
+        return named(load, f"{amount} on {shortened(self._carrier)}" if self._carrier else amount)
 
     def _of(self, key: str) -> list[tuple[Spread, DistributedLoad]]:
         spreads = [] if self._as_strips else self._spreads
@@ -145,7 +146,7 @@ class LoadPainter:
         for spread, load in self._spreads:
             if isinstance(load, FillLoad):
                 _, under = self._along(spread, 120)
-                level, highest = (load.level - curve.origin.imag) * canvas.scale, float(under.imag.max()) + 220
+                level, highest = (load.level - canvas.origin.imag) * canvas.scale, float(under.imag.max()) + 220
                 top = under[[-1, 0]].real + 1j * min(level, highest)
                 canvas.path("fill", np.append(under, top), closed=True)
                 text = f"fill, {self._words(load.weight, 'weight')}"
@@ -166,13 +167,20 @@ class LoadPainter:
             canvas.label("load", self._text(load, "pressure"), rim[len(t) // 4], outward[len(t) // 4])
 
     def bands(
-        self, canvas: Canvas, level: float | None = None, *, below: bool = False, corners: Sequence[complex] = ()
+        self,
+        canvas: Canvas,
+        level: float | None = None,
+        *,
+        below: bool = False,
+        corners: Sequence[complex] = (),
+        settle: bool = True,
     ) -> None:
         """Vertical loads as bands above all else, at `level`, or `below`; horizontal ones as bands at the sides.
 
-        `corners` are where the strips act on the polygon; their lines of action run up to the band.
+        `corners` are where the strips act on the polygon; their lines of action run up to the band. With `settle`,
+        the labels so far are placed first, so that the bands clear them too.
         """
-        if self._of("down") or self._of("right"):
+        if settle and (self._of("down") or self._of("right")):
             canvas.place_labels()
         box = canvas.box
         if below:

@@ -65,7 +65,7 @@ class MarkPainter:
                 self._point(canvas, mark, start)
                 continue
             end = mark.end * canvas.scale
-            if mark.role in ("load", "couple"):
+            if mark.role in ("load", "couple", "trial_load"):
                 loads.append((start, end))
             elif mark.role in ("string", "ray"):
                 self._paired(
@@ -74,7 +74,7 @@ class MarkPainter:
                     strings.get(mark.number) if mark.role == "string" else (start, end),
                     mark.number in strings,
                 )
-            elif mark.role in ("reaction", "share", "resultant"):
+            elif mark.role in ("reaction", "trial_reaction", "share", "resultant"):
                 self._arrow(canvas, mark, start, end)
             elif (piece := clipped(start, end, canvas.window)) and abs(piece[1] - piece[0]) > (
                 6 if "action" in mark.role else 1
@@ -163,6 +163,8 @@ class MarkPainter:
             side = self.away if mark.role == "resultant" else 1j * (end - start) * hand
             if mark.role == "reaction" and self.beside:
                 start, end, side = start + self.beside, end + self.beside, self.beside
+            if mark.role == "trial_reaction" and abs((end - start).real) < 1:
+                start, end, side = start - 12, end - 12, -1
             arrows(canvas, role, [(start, end)])
             canvas.label_along(
                 "load", f"{mark.label} = {size}" if mark.role != "share" else mark.label, start, end, side

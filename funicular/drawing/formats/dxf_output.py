@@ -18,6 +18,8 @@ AXIS_LAYER = "FUNICULAR-AXIS"
 UNIT_CODES = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 # In the form diagram these are sampled pictures of the shape, which the exact curve replaces.
 _SHAPES = ("axis", "centre", "cable", "arch", "member-pushing", "member-pulling")
+# These only shade other lines, which in CAD they would double.
+_SHADING = ("bar-core",)
 _LINE_WEIGHTS = np.array([9, 13, 18, 25, 35, 50, 70, 100])
 # An arc turns evenly at unit speed, and a line not at all. A fitted one departs from that by less than this.
 _ARC_NOISE = 1e-11
@@ -124,7 +126,7 @@ def to_dxf(scene: Scene, curves: Sequence[Curve]) -> bytes:
         for item in panel.painted():
             if isinstance(item, Text):
                 _add_text(document, scene, panel, item)
-            elif panel.name != "form" or item.role not in _SHAPES:
+            elif item.role not in _SHADING and (panel.name != "form" or item.role not in _SHAPES):
                 _add_outline(document, scene, panel, item)
     first = scene.panels[0]
     middle = scene.to_model(first, complex(scene.width, scene.height) / 2 - first.offset)

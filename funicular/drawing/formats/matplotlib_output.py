@@ -72,6 +72,8 @@ def _patch(item: Line | Disc | Path, palette: Palette, place: Callable[[Any], An
         *(Outline(np.column_stack([run.real, run.imag]), closed=closed) for run in placed)
     )
     stroke, fill, pen = palette.paint(item.role, closed)
+    if isinstance(item, Line) and item.width:
+        pen = pen._replace(width=item.width)
     patch = PathPatch(outline, fc=fill or "none", ec=stroke or "none", lw=pen.width * points, joinstyle="round")
     patch.set(capstyle="butt" if pen.dash else "round", snap=False)
     if pen.dash:

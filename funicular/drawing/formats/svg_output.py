@@ -21,7 +21,7 @@ def _looks(items: Iterable[Item]) -> dict[tuple[Any, ...], list[Any]]:
     """The items that look alike, in the order in which each look is first painted."""
     looks: dict[tuple[Any, ...], list[Any]] = {}
     for item in items:
-        if isinstance(item, Line) and not item.classes:
+        if isinstance(item, Line) and not (item.classes or item.width):
             item = Path(item.role, [(item.start, item.end)])
         detail: str | bool | None = None
         if isinstance(item, Text):
@@ -69,7 +69,8 @@ def _elements(page: Any, items: list[Any], palette: Palette) -> Iterator[Any]:
         for item in items:
             # They are there to be measured, so they carry more digits.
             start, end = ((f"{point.real:z.5f}", f"{-point.imag:z.5f}") for point in (item.start, item.end))
-            group.elements.append(page.line(start, end, class_=f"{item.classes} {item.role}"))
+            own = {"stroke-width": _number(item.width)} if item.width else {}
+            group.elements.append(page.line(start, end, class_=f"{item.classes} {item.role}".strip(), **own))
         yield group
     else:
         outlines = (_circle(item) if isinstance(item, Disc) else _outline(item.runs, item.closed) for item in items)

@@ -123,7 +123,7 @@ class Handles(Generic[Solved_co]):
             "span": rounded(span),
             "rise": rounded(body.height or span / 4),
             "place": self.figure.origin.real + rounded(body.left + FIRST_PLACE * span, 3),
-            "force": round_down(self.figure.line.size / 4),
+            "force": round_down(self.figure.force_size / 4),
         }
 
 

@@ -73,8 +73,8 @@ class Canvas:
         self._box: Box | None = None
         self._boxed = 0
 
-    def line(self, role: str, start: complex, end: complex, classes: str = "") -> None:
-        self.items.append(Line(role, complex(start), complex(end), classes))
+    def line(self, role: str, start: complex, end: complex, classes: str = "", width: float | None = None) -> None:
+        self.items.append(Line(role, complex(start), complex(end), classes, width))
 
     def path(self, role: str, points: Any, *, closed: bool = False) -> None:
         self.items.append(Path(role, [simplified(np.asarray(points))], closed))

@@ -9,10 +9,13 @@ from funicular.drawing.sheet.theme import FONTS, PENS, Palette
 
 
 class Line(NamedTuple):
+    """`width` takes the place of the pen's own."""
+
     role: str
     start: complex
     end: complex
     classes: str = ""
+    width: float | None = None
 
 
 class Path(NamedTuple):

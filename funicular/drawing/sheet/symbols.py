@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from funicular.drawing.sheet.canvas import Canvas
+from funicular.numerics.plane import Vectors
 
 _HEADS = {"force": 9.5, "resultant": 12.5, "spread": 5.0, "measure": 8.0}
 
@@ -73,3 +74,15 @@ def dimension(
         if abs(foot - point) > 9:
             canvas.line("witness", point + 6 * unit(foot - point), foot + 4 * unit(foot - point))
     canvas.label_along("text", text, start, end, side)
+
+
+def offset_band(points: Vectors, half_width: float) -> list[list[complex]]:
+    """The outline of a band along a line, mitred at corners."""
+    import shapely
+
+    line = shapely.linestrings(np.column_stack([points.real, points.imag]).round(4))
+    band = shapely.buffer(line, half_width, cap_style="flat", join_style="mitre").simplify(0.04)
+    return [
+        shapely.get_coordinates(ring).view(complex)[:, 0].tolist()
+        for ring in shapely.get_rings(shapely.get_parts(band))
+    ]

@@ -1,12 +1,14 @@
 """The written parts of a sheet: title, key results and legend."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.scene import Panel, Text
 from funicular.drawing.sheet.symbols import arrows
 from funicular.drawing.sheet.text_metrics import text_width, wrapped
 from funicular.drawing.sheet.theme import FONTS, PENS
+from funicular.report.report import TextTable
 
 _LEADING = 18
 _BAND_MARGIN = 12
@@ -55,6 +57,29 @@ def results_block(facts: Sequence[tuple[str, str]], notes: Sequence[str], width:
     return canvas.finish()
 
 
+def table_block(table: TextTable, width: float) -> Panel:
+    """In as many parts, side by side, as the width holds. A signed force takes the colour of its sense."""
+    canvas, size = Canvas("table"), FONTS["text"].size
+    canvas.text("heading", 0, table.title)
+    widths = [
+        max(text_width(cell, size) for cell in column) + 12 for column in zip(table.head, *table.rows, strict=True)
+    ]
+    lefts, part_width = [0.0, *accumulate(widths)], sum(widths) + 22
+    parts = max(min(int((width + 34) // part_width), len(table.rows) // 3), 1)
+    length = -(-len(table.rows) // parts)
+    for part, first in enumerate(range(0, len(table.rows), length)):
+        for line, row in enumerate([table.head, *table.rows[first : first + length]]):
+            corner = complex(part * part_width, -8 - (_LEADING - 1) * (line + 1))
+            for column, cell in enumerate(row):
+                if column < table.labels:
+                    canvas.text("text" if line and not column else "note", corner + lefts[column], cell)
+                else:
+                    role = {"+": "tension", "−": "compression"}.get(cell[0], "note")
+                    canvas.text(role, corner + lefts[column + 1] - 12, cell, "end")
+    canvas.line("rule", -8j, canvas.box.right - 8j)
+    return canvas.finish()
+
+
 def legend_block(panels: Sequence[Panel], named: dict[str, str], width: float) -> Panel | None:
     """A sample of each kind of line that the panels use. `named` adds to, or rewords, the usual entries."""
     used = {item.role for panel in panels for item in panel.items if not isinstance(item, Text)}
@@ -70,6 +95,12 @@ def legend_block(panels: Sequence[Panel], named: dict[str, str], width: float) -
         left, right = at + 4j, at + 30 + 4j
         if role in ("force", "resultant"):
             arrows(canvas, role, [(left, right)])
+        elif role == "bar-pushing":
+            canvas.line(role, left, right, width=4.6)
+            canvas.line("bar-core", left, right, width=2.6)
+        elif role == "bar-idle":
+            canvas.line(role, left, right)
+            canvas.disc("idle-mark", (left + right) / 2, 3.0)
         elif role.startswith("hinge"):
             canvas.disc(role, (left + right) / 2, 2.9)
         elif role == "hatch":

@@ -32,6 +32,20 @@ PENS = {
     "girder": Pen("ink", 4.0, 5, heavy=True, legend="Stiffening girder"),
     "hanger": Pen("ink", 0.8, 2, tint=0.6, legend="Hangers"),
     "tie": Pen("tension", 2.0, 5, heavy=True, legend="Tie"),
+    "bar-pushing": Pen("compression", 2.4, 5, heavy=True, legend="Compression, as wide as its force"),
+    "bar-core": Pen("compression", 1.0, 6, tint=0.3),
+    "bar-pulling": Pen("tension", 2.4, 5, heavy=True, legend="Tension, as wide as its force"),
+    "bar-idle": Pen("ink", 1.0, 4, tint=0.55, heavy=True, legend="Idle bar"),
+    "idle-mark": Pen("ink", 1.0, 7, tint=0.55, fill=0.0, heavy=True),
+    "bar-slack": Pen("ink", 1.0, 4, _DASHED, tint=0.55, heavy=True, legend="Slack cable"),
+    "ray-pushing": Pen("compression", 1.4, 5, heavy=True),
+    "ray-pulling": Pen("tension", 1.4, 5, heavy=True),
+    "ray-idle": Pen("ink", 0.8, 4, tint=0.55),
+    "ray-slack": Pen("ink", 0.8, 4, tint=0.3),
+    "under-pushing": Pen("compression", 4.6, 2, tint=0.32, heavy=True, legend="Ray that lies along a longer one"),
+    "under-pulling": Pen("tension", 4.6, 2, tint=0.32, heavy=True, legend="Ray that lies along a longer one"),
+    "highlight": Pen("moment", 11.0, 1, tint=0.3),
+    "deflected-bar": Pen("moment", 1.3, 6, heavy=True, legend="Deflected shape"),
     "rib": Pen("ink", 0.8, 1, tint=0.6, fill=0.07, legend="Rib"),
     "middle-third": Pen("ink", 0.0, 1, fill=0.2, legend="Middle third"),
     "stone": Pen("ink", 0.8, 1, tint=0.65, fill=0.07, heavy=True, legend="Voussoirs"),
@@ -117,6 +131,7 @@ FONTS = {
     "caption": Font(size=15),
     "heading": Font(size=13.5, bold=True),
     "name": Font(size=14, bold=True),
+    "joint-name": Font(size=11.5, bold=True, tint=0.72),
     "text": Font(),
     "note": Font(size=11.5, tint=0.72),
     "bow": Font(size=13, italic=True),
@@ -148,6 +163,8 @@ class Palette:
         if role == "axis" and self._monochrome:
             # Without colour, a thrust line that follows the axis would vanish into it.
             pen = pen._replace(width=4.5, tint=0.35)
+        if role in ("bar-pulling", "ray-pulling") and self._monochrome:
+            pen = pen._replace(tint=0.55)
         fill = self(pen.colour, pen.fill) if closed and pen.fill is not None else None
         # An outline would blunt an arrowhead.
         solid = fill and pen.fill == 1 and role != "scale"

@@ -13,7 +13,7 @@ from funicular.model.record import keys
 from funicular.model.shapes import Shape
 
 SHARED = (
-    *("title", "description", "units", "stations", "loads", "section", "tie", "girder"),
+    *("title", "description", "units", "stations", "joints", "members", "loads", "section", "tie", "girder"),
     *("masonry", "combinations", "moving", "drawing", "expect"),
 )
 FORMAT = 1

@@ -145,6 +145,9 @@ class Reader:
     def _check_degrees(self, problem: BaseProblem) -> None:
         """Beside a named degree a plain number is in kelvin, which is a trap for those who think in Fahrenheit."""
         holders = [problem, getattr(problem, "section", None), getattr(problem, "tie", None), *problem.loads]
+        for key in ("bars", "cables", "members"):
+            holders += [part for part in getattr(problem, key, ()) if not isinstance(part, str)]
+        holders += [member.section for member in getattr(problem, "members", ())]
         count = sum(getattr(holder, key, None) is not None for holder in holders for key in ("alpha", "change"))
         degrees = self._convert.degrees
         if 0 < len(degrees) < count and (set(degrees) != {1.0} or problem.units.length in ("ft", "in")):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from funicular.errors import InputError
 from funicular.files.tables.point_lists import bracketed_rows, is_bracketed
-from funicular.files.tables.rows import HEAD, Fits, Grid, Row, limited
+from funicular.files.tables.table_rows import HEAD, Fits, Grid, Row, limited
 from funicular.files.tables.workbooks import read_sheet
 from funicular.files.text import decoded, read_bytes
 from funicular.model import limits

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from funicular.files.quantities import is_unit_word
 from funicular.files.tables.cells import Merged, content
-from funicular.files.tables.rows import Row
+from funicular.files.tables.table_rows import Row
 from funicular.model.fields import Dimension
 
 _BRACKETED_UNIT = re.compile(r"([^(\[]*?)\s*[(\[]\s*(.*?)\s*[)\]]")

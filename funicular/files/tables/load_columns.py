@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from funicular.errors import InputError
 from funicular.files.tables.headers import Wanted, heading
-from funicular.files.tables.rows import Row
 from funicular.files.tables.table import Table
+from funicular.files.tables.table_rows import Row
 from funicular.model.fields import FORCE, LENGTH, shown
 
 FORCES = ("down", "fy", "fz", "right", "fx")

@@ -10,8 +10,8 @@ from funicular.errors import InputError
 from funicular.files.quantities import Converter
 from funicular.files.tables.cells import is_empty, looks_numeric
 from funicular.files.tables.load_columns import FORCES, LOADS, Directions, directions, note_unread_cases
-from funicular.files.tables.rows import Row
 from funicular.files.tables.table import LISTED, Table
+from funicular.files.tables.table_rows import Row
 from funicular.files.tables.totals import Sums, is_called_total, mentions_total
 from funicular.model import limits
 

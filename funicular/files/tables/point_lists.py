@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from funicular.errors import InputError
 from funicular.files.tables.cells import is_empty, is_number
-from funicular.files.tables.rows import Row
+from funicular.files.tables.table_rows import Row
 from funicular.model.fields import shown
 
 # A point in brackets, after the index that a Grasshopper panel gives it; or three numbers that Rhino has quoted.

@@ -23,7 +23,7 @@ from funicular.files.tables.grids import read_grid
 from funicular.files.tables.headers import Wanted, as_header, header_index, heading, named_columns, squeezed
 from funicular.files.tables.number_formats import display
 from funicular.files.tables.point_lists import is_comment
-from funicular.files.tables.rows import HEAD, Grid, Row
+from funicular.files.tables.table_rows import HEAD, Grid, Row
 from funicular.model.fields import shown
 
 # How alike a name must be to a wanted one to be taken for a slip: "rigth" is, "weight" is not.

@@ -2,7 +2,7 @@
 
 import re
 
-from funicular.files.tables.rows import Row
+from funicular.files.tables.table_rows import Row
 
 _TOTAL = (
     r"(?:grand |sub-? ?)?(?:totals?|totale|totaal|sums?|summe|summa|somme|somma|suma|gesamt|razem|итого|合计|合計|σ|∑)"

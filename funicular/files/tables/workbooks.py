@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 from funicular.errors import FunicularError, InputError, suggestion
 from funicular.files.tables.cells import Formatted, Merged, Uncalculated
-from funicular.files.tables.rows import HEAD, Fits, Grid, Row, limited
+from funicular.files.tables.table_rows import HEAD, Fits, Grid, Row, limited
 from funicular.model import limits
 
 _MERGED_RANGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref\s*=\s*["']([A-Z]+\d+:[A-Z]+\d+)""")

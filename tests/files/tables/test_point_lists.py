@@ -71,4 +71,4 @@ def test_points_in_doubt(read, content, message):
     ],
 )
 def test_what_was_assumed_is_said(read, content, warning):
-    assert warning in " ".join(read(content)._notes)
+    assert warning in " ".join(read(content)._provenance.notes)

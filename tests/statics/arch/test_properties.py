@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 import funicular as fn
+from funicular.api.result import opened
 from tests.problems import INDETERMINATE, random_arch, random_hanging
 
 SECTION = fn.Section(E=3e7, I=0.02, A=0.3, G=1.2e7, shear_area=0.25)
@@ -87,7 +88,7 @@ def test_maxwell_betti_reciprocity(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_no_sample_beats_an_extreme(seed):
     result = fn.solve(random_arch(seed, INDETERMINATE))
-    cut = result._cut(np.linspace(0, result.length, 4001))
+    cut = opened(result)[0].readings.cut(np.linspace(0, result.length, 4001))
     for key in "NVM":
         greatest, least = (getattr(result.extremes, f"{key}_{end}") for end in ("max", "min"))
         values, size = getattr(cut, key), max(abs(greatest.value), abs(least.value))

@@ -1,0 +1,404 @@
+"""An arch: its axis, thrust line, hatched eccentricity and deflected shape."""
+
+from collections.abc import Collection, Sequence
+from functools import cached_property, partial
+
+import numpy as np
+
+from funicular.drawing.figures.diagrams import TITLES, Abscissa, Diagram
+from funicular.drawing.figures.figure import Figure, Study, mark_points
+from funicular.drawing.figures.load_symbols import LoadPainter
+from funicular.drawing.figures.marks import bow_letters
+from funicular.drawing.figures.member_diagrams import Track, static_track, traffic_track
+from funicular.drawing.figures.traffic_diagrams import influence_diagrams, traffic_diagram
+from funicular.drawing.sheet.canvas import Canvas, clipped
+from funicular.drawing.sheet.scales import round_down
+from funicular.drawing.sheet.scene import Box
+from funicular.drawing.sheet.symbols import hinge, offset_band, support, unit
+from funicular.geometry.curve import Curve
+from funicular.graphic.construction import Construction
+from funicular.graphic.moment_steps import reading_steps
+from funicular.graphic.steps import Mark, Step
+from funicular.model.shapes import Polyline
+from funicular.numerics.plane import Floats, Vectors, cross, dot
+from funicular.report.checking.handing import arch_board
+from funicular.report.wording import figure
+from funicular.statics.arch.arch_solution import ArchSolution
+from funicular.statics.arch.elastic_arch import ElasticArch
+
+# A pole within this fraction of the load line from its middle is on neither side, whatever rounding says.
+_ON_LOAD_LINE = 1e-9
+# A normal force under this fraction of the resultant is rounding, and no tension.
+_NO_PULL = 1e-9
+# A height under this fraction of the size gets no dimension.
+_LEVEL = 1e-6
+# A force across a hatch line under this fraction of the loads is rounding: the two are parallel and never meet.
+_NO_LEVER = 1e-9
+# A point less than this fraction of the size ahead of a section lies on its tangent, and is not in its way.
+_NOT_AHEAD = 1e-9
+_FEW_POINTS = 12
+
+
+def strings_of(drawn: Construction) -> list[Mark]:
+    return [mark for mark in drawn.polygon_marks if mark.role == "string"] if drawn.has_thrust_line else []
+
+
+class ArchFigure(Figure):
+    has_many_diagrams = True
+
+    def __init__(self, solution: ArchSolution, sections: Sequence[float] = ()) -> None:
+        super().__init__(solution)
+        self.solution = solution
+        self.curve = solution.rib.curve
+        self.origin, self.body = self.curve.origin, self.curve.point(self.curve.outline())
+        self._axis = self.body
+        self._board = arch_board(solution)
+        self.drawn = drawn = self._board.construct(sections)
+        self.line, self.steps = drawn.line, drawn.steps()
+        self.away = -1 if drawn.pole.real > np.mean(self.line.points).real + _ON_LOAD_LINE * self.line.size else 1
+        self.smooth = any(group.source is None and group.t >= 0 for group in self.line.groups)
+        if solution.problem.tie and self._board.layout.loading.vertical and "roller" in solution.problem.supports:
+            self.beside = 68 * self.away
+        self.marks = self._sheet_marks()
+        if drawn.trial and not drawn.has_thrust_line:
+            self.notes.append(
+                "There is no thrust line. M is H′ times the height between the polygon and its closing string."
+            )
+        self.default_panels = (
+            "form",
+            "force",
+            "three_force",
+            "M",
+            "N",
+            "V",
+            "e",
+            "deflection",
+            "influence",
+            "results",
+            "legend",
+        )
+
+    def _sheet_marks(self) -> list[Mark]:
+        drawn = self.drawn
+        kept = ("point", "load", "pole", "string", "ray", "action", "reaction", "tie")
+        marks = [mark for step in self.steps if step.topic != "three_force" for mark in step.marks]
+        if drawn.has_thrust_line:
+            return [mark for mark in marks if mark.role in kept]
+        # A beam has no thrust line. Its sheet shows the trial polygon, whose closing string gives the reactions.
+        self.away, self.above, self.beside = -1, -1j, 11
+        renamed = {
+            "trial_string": "string",
+            "trial_ray": "ray",
+            "trial_closing": "closing",
+            "trial_pole": "pole",
+            "trial_action": "action",
+        }
+        shown = [mark._replace(role=renamed[mark.role]) for mark in marks if mark.role in renamed]
+        return shown + [mark for mark in marks if mark.role in kept and not (shown and mark.role == "pole")]
+
+    @cached_property
+    def letters(self) -> dict[int, str]:
+        return bow_letters([stop for stop in self.line.stops if stop >= self.drawn.first])
+
+    @property
+    def curves(self) -> Sequence[Curve]:
+        return [self.curve]
+
+    @cached_property
+    def _thrust_line(self) -> list[tuple[complex, complex, bool]]:
+        """The line itself, in pieces, and whether each pulls. Under spread loads its strips are too fine to see."""
+        drawn = self._board.construct(strips=72) if self.smooth else self.drawn
+        pulls = self._pulling(drawn) if self.smooth else self._pulls
+        rays = drawn.thrust_line.rays
+        pieces = [(mark.start, mark.end, mark.number) for mark in strings_of(drawn)]
+        # Behind a sideways load the polygon may run back on itself. That run is a string, but no part of the curve.
+        return [
+            (start, end, pulls[number])
+            for start, end, number in pieces
+            if end is not None and number is not None
+            if not self.smooth or (dot(end - start, rays[number]) < 0) == pulls[number]
+        ]
+
+    def _pulling(self, drawn: Construction) -> dict[int | None, bool]:
+        """Whether the rib is in tension at the middle of the stretch that each string belongs to."""
+        ends = np.clip([0, *(group.t for group in drawn.line.groups), self.curve.length], 0, None)
+        _, tangents, _ = self.curve.frame((ends[:-1] + ends[1:]) / 2)
+        rays = np.array(drawn.thrust_line.rays)[drawn.line.stops]
+        return dict(zip(drawn.line.stops, (dot(tangents, rays) < -_NO_PULL * np.abs(rays)).tolist(), strict=True))
+
+    @cached_property
+    def _pulls(self) -> dict[int | None, bool]:
+        return self._pulling(self.drawn)
+
+    def pens(self, index: int) -> tuple[str, str]:
+        if not self.drawn.has_thrust_line:
+            return "polygon", "construction"
+        thin = "pulling" if self._pulls.get(index) else "pushing"
+        if self.smooth:
+            return thin, thin
+        return "thrust-pulling" if self._pulls.get(index) else "thrust", thin
+
+    def structure(
+        self, form: Canvas, role: str = "axis", *, names: bool = True, moved: Sequence[complex] = (0, 0)
+    ) -> None:
+        """The axis with its supports, which may have `moved`, and its hinges and tie."""
+        problem, scale, curve = self.solution.problem, form.scale, self.curve
+        form.path(role, self.body * scale)
+        if problem.tie:
+            form.line("tie" if role == "axis" else role, 0, curve.end * scale)
+        for name, kind, at, outward in zip(
+            "AB", problem.supports, (moved[0], curve.end * scale + moved[1]), self._outward, strict=True
+        ):
+            support(form, kind, at, outward if kind == "fixed" else -1j)
+            if names:
+                way = complex(-curve.towards_b if name == "A" else curve.towards_b, 0.5)
+                form.label("name", name, at + 5 * unit(way), way)
+        for target in self.drawn.targets:
+            if target.name not in "AB":
+                hinge(form, target.point * scale)
+                if names:
+                    form.label("name", target.name, target.point * scale - 3j, -1j)
+
+    @cached_property
+    def _outward(self) -> list[complex]:
+        _, tangents, _ = self.curve.frame(np.array([0, self.curve.length]), np.array([True, False]))
+        return [-complex(tangents[0]), complex(tangents[1])]
+
+    def show_rib(self, form: Canvas) -> str:
+        """Draw the rib if it has a depth, and say how its axis should then be drawn."""
+        section = self.solution.problem.section
+        if not (section and section.depth):
+            return "axis"
+        for role, share in (("rib", 2), ("middle-third", 6)):
+            form.strokes(role, offset_band(self.body * form.scale, section.depth / share * form.scale), closed=True)
+        return "centre"
+
+    def _clear_of_line(self, form: Canvas, places: Vectors, forces: Vectors) -> Vectors:
+        """Where arrows should end so as not to cross the thrust line."""
+        ways = np.exp(1j * np.angle(forces))
+        corners = [end for piece in self.thrust_pieces(form.scale) for end in piece if form.window.holds(end)]
+        apart = (places - np.array(corners, complex)[:, None]) / ways
+        behind = np.where((np.abs(apart.imag) < 0.5) & (apart.real < 260), apart.real, 0)
+        back = behind.max(axis=0, initial=self.clearance * form.scale) * ways
+        cleared: Vectors = np.where(forces != 0, places - back, places)
+        return cleared
+
+    @property
+    def clearance(self) -> float:
+        section = self.solution.problem.section
+        return ((section and section.depth) or 0) / 2
+
+    def _show_loads(self, form: Canvas) -> LoadPainter:
+        """All but the bands, which the caller adds once it knows how high they must stand."""
+        loads = LoadPainter(self._board.layout.loading, self.words, lambda t: self.curve.point(t) * form.scale)
+        loads.surface(form)
+        loads.points(form, clear=partial(self._clear_of_line, form))
+        return loads
+
+    def _hatch(self, form: Canvas) -> None:
+        """From the axis to the thrust line: upright under vertical loads (Eddy), otherwise along the sections."""
+        curve, rib, scale = self.curve, self.solution.rib, form.scale
+        upright = self._board.layout.loading.vertical and curve.is_graph
+        if upright:
+            self.legend["hatch"] = "M = H × this height"
+            t = curve.locate_x(curve.origin.real + np.arange(2.5, curve.end.real * scale, 5) / scale, "")
+        else:
+            t = np.arange(3, curve.length * scale, 6) / scale
+        state = rib.state(t)
+        across = np.full(len(t), 1j) if upright else 1j * state.tangent
+        # The resultant has no moment about the point `reach` along the hatch line: M = reach × (force × across).
+        levers = cross(state.force, across)
+        reach: Floats = state.moment / np.where(np.abs(levers) > _NO_LEVER * rib.force_scale, levers, np.inf)
+        if not upright:
+            reach = self._to_drawn_line(state.point, across, reach, 2 / scale)
+            reach = self._short_of_crossing(state.point, across, reach)
+        lines = zip((state.point * scale).tolist(), (across * reach * scale).tolist(), strict=True)
+        form.strokes(
+            "hatch", filter(None, (clipped(at, at + step, form.window) for at, step in lines if abs(step) > 2))
+        )
+
+    def _to_drawn_line(self, points: Vectors, across: Vectors, reach: Floats, slack: float) -> Floats:
+        """A section's own resultant is only tangent to the drawn line, so end each hatch line on the line itself.
+
+        point + distance × across = start + share × piece. Crossing that with the piece gives the distance, and with
+        `across` the share. Of the pieces that are hit, the one nearest to `reach` is taken; with none near, 0.
+        """
+        starts, ends = np.array([piece[:2] for piece in self._thrust_line]).T[:, :, None]
+        slant = cross(across, ends - starts)
+        slant = np.where(slant == 0, np.nan, slant)
+        distance = cross(starts - points, ends - starts) / slant
+        share = cross(starts - points, across) / slant
+        misses = np.where((share >= 0) & (share <= 1), np.abs(distance - reach), np.inf)
+        nearest = distance[misses.argmin(axis=0), np.arange(len(points))]
+        return np.where(misses.min(axis=0) < np.abs(reach) + slack, nearest, 0)
+
+    def _short_of_crossing(self, points: Vectors, across: Vectors, reach: Floats) -> Floats:
+        """Inside a bend the sections would cross; each stops where another point of the axis is as near as its own.
+
+        At r along the unit direction d, a point `apart` is as near when |apart − r d| = r: r = |apart|² / 2 apart·d.
+        """
+        apart = points[:, None] - points
+        towards = dot(apart, across * np.sign(reach))
+        room = (np.abs(apart) ** 2 / np.where(towards > _NOT_AHEAD * self.curve.size, 2 * towards, np.nan)).T
+        shortened: Floats = np.sign(reach) * np.fmin(np.abs(reach), np.fmin.reduce(room, axis=1))
+        return shortened
+
+    def thrust_pieces(self, scale: float) -> list[tuple[complex, complex]]:
+        return [(start * scale, end * scale) for start, end, _ in self._thrust_line]
+
+    def show_thrust_line(self, form: Canvas) -> None:
+        for role, pulling in (("thrust", False), ("thrust-pulling", True)):
+            pieces = [
+                (start * form.scale, end * form.scale) for start, end, pulls in self._thrust_line if pulls == pulling
+            ]
+            form.clipped_path(role, pieces if self.smooth else [])
+
+    def show_failure(self, form: Canvas) -> None:
+        """Mark where the structure fails. An elastic arch has no such place."""
+
+    def draw(self, form: Canvas, force: Canvas) -> None:
+        self.set_window(form, self.marks, None if self.drawn.has_thrust_line else Box(50, 400, 50, 130))
+        self.structure(form, self.show_rib(form))
+        if self._thrust_line:
+            self._hatch(form)
+            self.show_thrust_line(form)
+        self.show_failure(form)
+        self.painter(form, force).paint(self.marks)
+        self.label_loads(force)
+        if self.drawn.has_thrust_line and not self.solution.problem.tie:
+            self.show_thrust(force, self.drawn.pole, self.line.points[self.drawn.index(0.0)])
+        elif self.drawn.trial and not self.drawn.has_thrust_line:
+            self.show_thrust(force, self.drawn.trial.polygon.pole, 0j, "H′")
+        self.annotate(form)
+
+    def annotate(self, form: Canvas, *, alone: bool = True) -> None:
+        """Loads and dimensions; and, if this loading is the only one shown, its reactions and strips."""
+        curve, found = self.curve, self.solution.reactions
+        loads = self._show_loads(form)
+        ends = zip((found.A, found.B), (0j, curve.end * form.scale), self._outward, strict=True)
+        if alone:
+            for reaction, at, outward in ends:
+                self.show_reaction(form, reaction, at, outward if reaction.fx else -1j)
+        top = complex(self._axis[np.round(self._axis.imag / curve.size, 12).argmax()])
+        if top.imag - curve.end.imag > _LEVEL * curve.size:
+            self.show_height(form, curve.end, top, clear=125 if found.B.m and not self.solution.problem.masonry else 40)
+        if abs(curve.end.imag) > _LEVEL * curve.size:
+            self.show_height(form, 0j, top if top.imag > 0 else curve.end, -1)
+        self.show_span(form, curve.end)
+        loads.bands(form, corners=self.strip_corners(form) if alone else ())
+
+    def frame_steps(self) -> Figure:
+        peaks = self.solution.readings.peak_places
+        moment, t = max(
+            peaks["M_max"],
+            peaks["M_min"],
+            key=lambda peak: round(abs(peak[0]) / (self.solution.rib.force_scale * self.curve.size or 1), 9),
+        )
+        framed = type(self)(self.solution, [t] if moment else [])
+        if moment:
+            framed.steps += reading_steps(framed.drawn, t, self.words)
+        return framed
+
+    def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
+        self.structure(form, "ghost")
+        painter = self.painter(form, force)
+        painter.pens = lambda index: ("thrust-pulling" if self._pulls.get(index) else "thrust", self.pens(index)[1])
+        painter.paint(marks, new)
+        self.label_loads(force)
+        self._show_loads(form).bands(form, form.window.top + 75)
+
+    @cached_property
+    def study_steps(self) -> list[Step]:
+        return [step for step in self.steps if step.topic == "three_force"]
+
+    def studies(self, name: str) -> Sequence[Study]:
+        marks = [mark for step in self.study_steps for mark in step.marks if not mark.role.startswith("trial")]
+        if name != "three_force" or not marks:
+            return []
+        points = np.array(mark_points(marks, "force"))
+        return [
+            Study("three-force", "Three-force method", "Triangle of forces", points, partial(self._three_force, marks))
+        ]
+
+    def _three_force(self, marks: list[Mark], form: Canvas, force: Canvas) -> None:
+        # With one half loaded its triangle is the whole answer; with both, the halves and their sum are shown.
+        both = any(mark.role == "locus" for mark in marks)
+        reaction_role = "locus" if both else "share"
+        marks = [mark._replace(role=reaction_role) if mark.role == "reaction" else mark for mark in marks]
+        marks = [
+            mark._replace(label="") if mark.role == "locus" else mark
+            for mark in marks
+            if both or mark.role != "share" or mark in self.study_steps[1].marks
+        ]
+        self.set_window(form, marks, Box(40, 50, 40, 110))
+        self.structure(form, "ghost")
+        painter = self.painter(form, force)
+        painter.away = 1 if self.drawn.pole.real <= 0 else -1
+        painter.paint(list(dict.fromkeys(marks)))
+
+    @cached_property
+    def abscissa(self) -> Abscissa:
+        return Abscissa(self.solution.readings, unrolled=not self.curve.is_graph)
+
+    @property
+    def is_frame(self) -> bool:
+        """Whether it is a polyline with posts or a few corners, and not one that only stands for a curve."""
+        shape = self.solution.problem.shape
+        if not isinstance(shape, Polyline) or self.curve.is_straight or self.solution.problem.masonry:
+            return False
+        return not self.curve.is_graph or len(shape.points) <= _FEW_POINTS
+
+    def skeleton(self, canvas: Canvas) -> None:
+        self.structure(canvas, "baseline", names=False)
+
+    def tracks(self, name: str) -> Sequence[Track]:
+        solution = self.solution
+        if not self.is_frame or name not in ("M", "N", "V"):
+            return []
+        if solution.traffic and solution.moving:
+            return [traffic_track(solution.traffic, solution.readings, solution.moving.extremes, name, self.origin)]
+        states = list(solution.combinations.values()) or [solution]
+        return [static_track([each.readings for each in states], name, self.origin)]
+
+    def diagram(self, name: str) -> Sequence[Diagram]:
+        if name == "influence":
+            return influence_diagrams(self.solution, self.words) if self.solution.problem.moving else []
+        if self.is_frame and name in ("M", "N", "V"):
+            return []
+        if self.solution.moving:
+            return [envelope] if (envelope := traffic_diagram(self.solution, self.abscissa, name)) else []
+        return self.static_diagram(name)
+
+    def static_diagram(self, name: str) -> Sequence[Diagram]:
+        if name == "e" and not self.drawn.has_thrust_line:
+            return []
+        return [self.abscissa.diagram(name)] if name in TITLES else []
+
+
+class ElasticFigure(ArchFigure):
+    solution: ElasticArch
+
+    @property
+    def deflects(self) -> bool:
+        return self.solution.has_stiffness
+
+    def deflection(self, canvas: Canvas) -> str:
+        solution = self.solution
+        if not self.deflects:
+            return ""
+        t = np.union1d(self.curve.outline(120), solution.hinges)
+        ux, uy, _ = solution.movements(t, True)
+        shift, largest = ux + 1j * uy, solution.deflection.largest
+        if not shift.any():
+            return ""
+        times = round_down(24 / canvas.scale / largest.value)
+        self.structure(canvas, "ghost", names=False, moved=(times * shift[[0, -1]] * canvas.scale).tolist())
+        canvas.path("deflected", (self.curve.point(t) + times * shift) * canvas.scale)
+        places = np.append(solution.hinges, largest.t)
+        moved = solution.deflection(places)[0]
+        *hinges, furthest = (self.curve.point(places) + times * moved) * canvas.scale
+        for at in hinges:
+            hinge(canvas, at)
+        canvas.disc("dot", furthest, 2.2)
+        canvas.label("moment", self.words(largest.value, "length"), furthest, complex(moved[-1]))
+        return f"Deflected shape, movements drawn {figure(times)} × their size"

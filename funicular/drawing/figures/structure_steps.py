@@ -1,0 +1,144 @@
+"""The board's way through a structure, in words and marks: the outer forces, and then a step for each joint."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from funicular.drawing.figures.reciprocal_diagram import ReciprocalDiagram
+from funicular.drawing.figures.structure_net import Net
+from funicular.graphic.joint_by_joint import Move
+from funicular.graphic.steps import Mark, Step
+from funicular.graphic.whole_structure import WholeStructure
+from funicular.report.kinds.structure_report import sense_of
+from funicular.report.wording import Wording
+from funicular.statics.structure.diagnosis import listed
+
+# After so many joints the method has been shown, and one step finishes the rest.
+_MOST_JOINTS = 48
+# A value below this share of the greatest is rounding.
+_NOTHING = 1e-10
+
+
+class JointSteps:
+    def __init__(self, drawn: WholeStructure, net: Net, diagram: ReciprocalDiagram, words: Wording) -> None:
+        self._drawn, self._net, self._diagram, self._words = drawn, net, diagram, words
+        self._framework, self._bars = drawn.framework, len(drawn.forces)
+        self._least = _NOTHING * max(map(abs, drawn.march.values))
+        # What each reaction and each member still waits for before it can be drawn.
+        self._reactions = {force: set(drawn.unknowns_of_support(number)) for force, number in enumerate(net.supports)}
+        self._members: dict[int, set[int]] = {}
+        for piece in drawn.pieces:
+            own = [unknown for unknown in (piece.pull, *piece.moments) if unknown is not None]
+            self._members.setdefault(piece.member, set()).update(own)
+        self._known_spaces: set[int] = set()
+        self._drawn_edges: set[int] = set()
+
+    def _outer(self, forces: Sequence[int]) -> list[Mark]:
+        self._known_spaces.update(self._diagram.sides[list(forces)].ravel().tolist())
+        ends = zip(forces, self._diagram.arrows[list(forces)].tolist(), strict=True)
+        return [Mark("force", "outer", start, end, number=force) for force, (start, end) in ends]
+
+    def _edges(self, edges: Sequence[int]) -> list[Mark]:
+        figure, marks = self._diagram.figure, []
+        for edge in edges:
+            self._drawn_edges.add(edge)
+            for ray in figure.rays_of[edge]:
+                self._known_spaces.update((int(figure.left[ray]), int(figure.right[ray])))
+                start, end = self._diagram.rays[ray].tolist()
+                marks.append(Mark("force", "edge", start, end, number=edge))
+        return marks
+
+    def _found(self, unknowns: Sequence[int]) -> tuple[list[Mark], str]:
+        """What can be drawn now that these are known, and a sentence on any member that is thereby complete."""
+        marks, said = self._edges([unknown for unknown in unknowns if unknown < self._bars]), ""
+        for waiting in (*self._reactions.values(), *self._members.values()):
+            waiting.difference_update(unknowns)
+        for force in [force for force, waiting in self._reactions.items() if not waiting]:
+            del self._reactions[force]
+            marks += self._outer([force])
+        for member in [member for member, waiting in self._members.items() if not waiting]:
+            del self._members[member]
+            marks += self._edges(np.flatnonzero(self._net.members == member).tolist())
+            said += f" All that acts on {self._framework.members[member].name} is now known, and gives its rays."
+        return marks, said
+
+    def _value(self, unknown: int) -> str:
+        drawn, words = self._drawn, self._words
+        name, value = drawn.names[unknown], drawn.march.values[unknown]
+        value = value if abs(value) > self._least else 0.0
+        if unknown in drawn.moments:
+            return f"{name} is {words(abs(value) * drawn.arm, 'moment')}"
+        if unknown >= self._bars:
+            return f"{name} is {words(value, 'force')}"
+        return f"{name} has {words(abs(value), 'force')} of {sense_of(value)}" if value else f"{name} is idle"
+
+    def _parallels(self, unknowns: Sequence[int]) -> str:
+        """In the letters of the spaces, where the two bars lie beside one new one."""
+        figure, names = self._diagram.figure, self._drawn.names
+        if all(unknown < self._bars and len(figure.rays_of[unknown]) == 1 for unknown in unknowns):
+            sides = [set(figure.sides_of(unknown)) for unknown in unknowns]
+            new = set.union(*sides) - self._known_spaces
+            if len(unknowns) == 2 and len(new) == 1 and all(len(each - new) == 1 for each in sides):
+                first, second = (figure.name_of(min(each - new)) for each in sides)
+                return (
+                    f"Draw a parallel to {names[unknowns[0]]} through {first}, and one to {names[unknowns[1]]} "
+                    f"through {second}. They meet at {figure.name_of(min(new))}"
+                )
+            if len(unknowns) == 1 and not new and len(sides[0]) == 2:
+                first, second = (figure.name_of(space) for space in sorted(sides[0]))
+                return f"Join {first} to {second}; that the line is parallel to the bar checks the drawing"
+        return "Parallels to them close its polygon" if len(unknowns) > 1 else "It closes the polygon"
+
+    def _resolving(self, move: Move) -> str:
+        balance = self._drawn.balances[move.balance]
+        joint, values = self._framework.name_of(balance.joint), listed([self._value(each) for each in move.unknowns])
+        if balance.turns:
+            return f"The moments at {joint} must balance too, and one is unknown: {values}."
+        count = "two forces are" if len(move.unknowns) == 2 else "one force is"
+        return (
+            f"At {joint} only {count} unknown, and the joint is in balance. {self._parallels(move.unknowns)}: {values}."
+        )
+
+    def _trying(self, trial: int) -> str:
+        drawn, words = self._drawn, self._words
+        name, substitute = drawn.names[trial], drawn.march.substitutes.get(trial)
+        if substitute is None:
+            return f"Every joint has too many unknowns, and one is a redundant. By computation, {self._value(trial)}."
+        joint = self._framework.name_of(substitute.joint)
+        said = f"Every joint has too many unknowns. Leave out {name}, and hold {joint} with a substitute bar. "
+        if substitute.per_unit is not None and trial not in drawn.moments:
+            said += (
+                f"Joint by joint, the loads give it {words(substitute.under_loads, 'force')}, and each unit of "
+                f"{name} gives it {words.number(substitute.per_unit)}. "
+            )
+        return f"{said}The substitute is not there, so it must be idle: {self._value(trial)}."
+
+    def _laying_off(self) -> Step:
+        net, found_first = self._net, self._drawn.outer is not None
+        marks = self._outer(range(len(net.supports), len(net.forces)))
+        caption = "Name the spaces: a letter between two outer forces, a number inside. Each will be a point. "
+        if self._framework.members:
+            caption += "Spread loads are taken in strips, and closing strings share a member's loads to its joints. "
+        if not found_first:
+            return Step("joint", f"{caption}Lay off the loads clockwise; the reactions will fill the gaps.", marks)
+        marks += self._outer(list(self._reactions))
+        self._reactions = {}
+        return Step("joint", f"{caption}Lay off loads and reactions in clockwise order: they close.", marks)
+
+    def steps(self) -> list[Step]:
+        drawn = self._drawn
+        steps = [*(drawn.outer.steps if drawn.outer else ()), self._laying_off()]
+        for move in drawn.march.moves[:_MOST_JOINTS]:
+            caption = self._resolving(move) if move.trial is None else self._trying(move.trial)
+            marks, completed = self._found(move.unknowns if move.trial is None else [move.trial])
+            at = complex(self._framework.points[drawn.balances[move.balance].joint])
+            steps.append(Step("joint", caption + completed, [Mark("form", "joint", at, number=len(steps)), *marks]))
+        rest = [edge for edge in range(len(self._net.ends)) if edge not in self._drawn_edges]
+        if len(drawn.march.moves) > _MOST_JOINTS:
+            marks = [*self._edges(rest), *self._outer(list(self._reactions))]
+            steps.append(Step("joint", "The other joints follow in the same way.", marks))
+        elif rest:
+            steps.append(
+                Step("joint", "A slack cable has no force, so its two spaces share a point.", self._edges(rest))
+            )
+        return steps
