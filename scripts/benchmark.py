@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from bench import peers
+from bench import peers, trusses
 from bench.dragging import drag_delay
 
 import funicular as fn
@@ -39,6 +39,8 @@ _SPARSE_SOLVE = 1e-4
 _LONG_SUM = 1e-9
 # MoorPy stops iterating at a tolerance of its own.
 _ITERATED = 1e-5
+# On a long truss: what is promised, and what a stiffness matrix leaves.
+_LONG_TRUSS, _STIFFNESS_MATRIX = 1e-10, 1e-2
 # In bytes.
 _MEGABYTE = 1e6
 
@@ -171,6 +173,33 @@ def influence() -> Iterator[Row]:
     yield "influence line, 1,001 positions", mine, theirs, f"{peer / own:.0f} × faster", goal("100 ×", 100 * own < peer)
 
 
+def truss() -> Iterator[Row]:
+    def ours(*model: Any) -> Any:
+        return trusses.solved(*model).table()["N (kN)"]
+
+    model, exact = trusses.pratt(2500), trusses.upper_chord(2500)
+    (tenth, forces), (peer, other) = timed(partial(ours, *model), partial(peers.opensees_truss, *model))
+    yield (
+        "Pratt truss, 10,000 bars",
+        f"{ms(tenth)}, error {apart(forces[: len(exact)], exact, _LONG_TRUSS)}",
+        f"OpenSees: {ms(peer)}, error {apart(other[: len(exact)], exact, _STIFFNESS_MATRIX)}",
+        f"{peer / tenth:.1f} × faster",
+        goal("no slower, error 1e-10", tenth <= peer),
+    )
+    model, exact = trusses.pratt(25_000), trusses.upper_chord(25_000)
+    [(own, forces)] = timed(partial(ours, *model))
+    [(drawn, svg)] = timed(lambda: fn.draw(trusses.solved(*model)).svg())
+    mine = f"{ms(own)}, error {apart(forces[: len(exact)], exact, _LONG_TRUSS)}"
+    mine += f"; with its sheet {ms(drawn)}, {len(svg.encode()) / 1000:.0f} kB"
+    yield (
+        "Pratt truss, 100,000 bars",
+        mine,
+        "",
+        f"{own / tenth:.0f} × the time of 10,000",
+        goal("linear (15 ×)", own < 15 * tenth),
+    )
+
+
 def process() -> Iterator[Row]:
     # As pip does on installing; an editable install may lack the bytecode.
     compileall.compile_dir(Path(fn.__file__).parent, quiet=1)
@@ -231,7 +260,7 @@ def dragging() -> Iterator[Row]:
 
 def main() -> None:
     print("| work | funicular | peer | ratio | goal |\n|---|---|---|---|---|")
-    for rows in (semicircle, polygons, catenary, influence, process, sheets, dragging):
+    for rows in (semicircle, polygons, catenary, influence, truss, process, sheets, dragging):
         if not sys.argv[1:] or any(word in rows.__name__ for word in sys.argv[1:]):
             for row in rows():
                 print("|", " | ".join(row), "|", flush=True)

@@ -21,8 +21,8 @@ from funicular.statics.solution.solution import Solution
 _MILLIMETRES = 0.19
 _LARGEST = 6000
 _MOST_FACTS, _MOST_NOTES, _MOST_FAILURES = 24, 12, 4
-# A structure is flat if its height is below this share of its width.
-_FLAT = 0.3
+# Views of a structure whose height is below this share of its width stand one under another.
+_FLAT = 0.22
 _MOVABLE = ("diagram influence", "deflection")
 # The sizes tried on paper for all but the form diagram.
 _ZOOMS = (0.6, 0.8, 1.0, 1.3, 1.7, 2.2)
@@ -77,11 +77,14 @@ class _Columns:
         self.free_above = -drop
 
     def flow(self, panels: Sequence[Panel]) -> None:
-        """In rows, each as long as the shorter column is wide."""
-        waiting = list(panels)
+        """In rows under the form diagram, each about as long as that is wide."""
+        waiting, column = list(panels), self.left
         while waiting:
-            column, row = self.shorter, [waiting.pop(0)]
-            while waiting and sum(each.box.width + GAP for each in row) + waiting[0].box.width <= column.right + 70:
+            row = [waiting.pop(0)]
+            while (
+                waiting
+                and sum(each.box.width + GAP for each in row) + waiting[0].box.width <= max(column.right, 500) + 60
+            ):
                 row.append(waiting.pop(0))
             column.add(row)
 
@@ -114,11 +117,6 @@ class Sheet:
         # Beside a long column of diagrams there is room for a larger force diagram.
         tall = "M" in self._wanted and figure.has_many_diagrams
         self._force_frame = figure.force_frame or (380, 410 if tall else 330)
-        # Further views of a structure that is not flat are smaller than its form diagram, and stand side by side.
-        body = box_around(figure.body)
-        self._small_views = body.height > _FLAT * body.width and (
-            figure.force_frame is not None or bool(figure.tracks("M"))
-        )
         self.title = self.solution.problem.title or report.headline().split(",")[0]
         millimetres = None
         if style.paper or style.scale or style.force_scale:
@@ -160,7 +158,19 @@ class Sheet:
         if tracks := figure.tracks(name):
             canvas = Canvas(f"diagram {name}", scale, figure.origin)
             figure.skeleton(canvas)
-            return [(canvas, draw_on_members(canvas, name, tracks, 36 * min(zoom, 1.3), self.rule, figure.words))]
+            return [
+                (
+                    canvas,
+                    draw_on_members(
+                        canvas,
+                        name,
+                        tracks,
+                        (30 if figure.small_views else 36) * min(zoom, 1.3),
+                        self.rule,
+                        figure.words,
+                    ),
+                )
+            ]
         canvas = Canvas(name, scale, figure.origin)
         heading = figure.deflection(canvas) if name == "deflection" else ""
         return [(canvas, heading)] if heading else []
@@ -176,7 +186,7 @@ class Sheet:
             headed += [
                 draw_diagram(each, form.scale, 66 * min(zoom, 1.3), rule, words) for each in figure.diagram(name)
             ]
-            if not self._small_views:
+            if not self.figure.small_views:
                 headed += self._view(name, form.scale, zoom)
         for canvas, _ in headed:
             canvas.place_labels()
@@ -218,12 +228,14 @@ class Sheet:
         projected = self.figure.projects and beside and "form" in self._wanted
         if projected:
             columns.lower_force_diagram(along[0].offset.imag + self.figure.force_datum)
+        if self.figure.small_views:
+            body, width = box_around(self.figure.body), max(columns.left.right, 640)
+            across = 0.7 * width if body.height < _FLAT * body.width else (width - GAP) / 2 - 50
+            scale = self.rule.for_lengths(fitting(self.figure.body, across, 210 * max(zoom, 0.7)))
+            columns.flow([titled(*view) for name in self._wanted for view in self._view(name, scale, zoom)])
         if "table" in self._wanted and (table := self.figure.table()):
             columns.shorter.add([table_block(table, max(columns.shorter.right, 400))])
         self._add_studies(columns, zoom)
-        if self._small_views:
-            scale = self.rule.for_lengths(fitting(self.figure.body, 260, 200) * max(zoom, 0.7))
-            columns.flow([titled(*view) for name in self._wanted for view in self._view(name, scale, zoom)])
         for name in _MOVABLE:
             columns.shorter.add_aligned([panel for panel in movable if panel.name == name])
         self._add_words(columns)

@@ -39,6 +39,11 @@ class Entry(NamedTuple):
     error: str = ""
 
 
+def _in_order(name: str) -> str:
+    """Padded so that 10 sorts after 9."""
+    return re.sub(r"^\d+", lambda digits: digits[0].zfill(12), name)
+
+
 def problem_files(folder: Path) -> list[Path]:
     if not folder.is_dir():
         raise InputError("this is not a folder; give one that holds problem files", file=str(folder))
@@ -53,7 +58,7 @@ def problem_files(folder: Path) -> list[Path]:
         raise InputError(
             "there is no .toml or .json problem file here; `funicular new arch` makes one", file=str(folder)
         )
-    return sorted(found, key=lambda path: (path.parent.parts, path.name))
+    return sorted(found, key=lambda path: ([_in_order(part) for part in path.parent.parts], _in_order(path.name)))
 
 
 def _drawn(source: Path, drawing: Path, choices: dict[str, Any]) -> Entry:

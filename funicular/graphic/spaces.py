@@ -267,7 +267,9 @@ def find_spaces(points: Vectors, ends: Indices, forces: Sequence[Outer]) -> Spac
 
     spots, room = _inner_spots(graph, face)
     inner = np.delete(np.arange(len(spots)), outside)
-    inner = inner[np.lexsort((-spots[inner].imag, (spots[inner].real / (100 * hair)).round()))]
+    # They are numbered from left to right, or up a tower.
+    along = spots[inner] * (-1j if np.ptp(points.imag) > 1.5 * np.ptp(points.real) else 1)
+    inner = inner[np.lexsort((-along.imag, (along.real / (100 * hair)).round()))]
     count = max(len(forces), 1)
     numbers = np.zeros(len(spots), int)
     numbers[inner] = count + np.arange(len(inner))

@@ -121,3 +121,32 @@ def moorpy_thrust(span: float, height: float, length: float, stiffness: float, w
     from moorpy.Catenary import catenary
 
     return float(catenary(span, height, length, stiffness, weight, CB=_NO_SEABED)[0])
+
+
+def opensees_truss(joints: dict[str, Any], bars: list[str], loaded: list[str]) -> Any:
+    """The force in each bar, on a pin at the first joint and a roller at the second."""
+    import openseespy.opensees as ops
+
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 2)
+    numbers = {name: number for number, name in enumerate(joints)}
+    for number, point in enumerate(joints.values()):
+        ops.node(number, *point)
+    ops.fix(0, 1, 1)
+    ops.fix(1, 0, 1)
+    ops.uniaxialMaterial("Elastic", 1, 1e6)
+    for number, bar in enumerate(bars):
+        first, last = bar.split("-")
+        ops.element("Truss", number, numbers[first], numbers[last], 1.0, 1)
+    ops.timeSeries("Constant", 1)
+    ops.pattern("Plain", 1, 1)
+    for name in loaded:
+        ops.load(numbers[name], 0.0, -1.0)
+    ops.system("BandSPD")
+    ops.numberer("RCM")
+    ops.constraints("Plain")
+    ops.integrator("LoadControl", 1.0)
+    ops.algorithm("Linear")
+    ops.analysis("Static")
+    ops.analyze(1)
+    return np.array([ops.basicForce(number)[0] for number in range(len(bars))])

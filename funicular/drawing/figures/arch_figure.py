@@ -9,15 +9,17 @@ from funicular.drawing.figures.diagrams import TITLES, Abscissa, Diagram
 from funicular.drawing.figures.figure import Figure, Study, mark_points
 from funicular.drawing.figures.load_symbols import LoadPainter
 from funicular.drawing.figures.marks import bow_letters
+from funicular.drawing.figures.member_diagrams import Track, static_track, traffic_track
 from funicular.drawing.figures.traffic_diagrams import influence_diagrams, traffic_diagram
 from funicular.drawing.sheet.canvas import Canvas, clipped
 from funicular.drawing.sheet.scales import round_down
 from funicular.drawing.sheet.scene import Box
-from funicular.drawing.sheet.symbols import hinge, support, unit
+from funicular.drawing.sheet.symbols import hinge, offset_band, support, unit
 from funicular.geometry.curve import Curve
 from funicular.graphic.construction import Construction
 from funicular.graphic.moment_steps import reading_steps
 from funicular.graphic.steps import Mark, Step
+from funicular.model.shapes import Polyline
 from funicular.numerics.plane import Floats, Vectors, cross, dot
 from funicular.report.checking.handing import arch_board
 from funicular.report.wording import figure
@@ -34,22 +36,11 @@ _LEVEL = 1e-6
 _NO_LEVER = 1e-9
 # A point less than this fraction of the size ahead of a section lies on its tangent, and is not in its way.
 _NOT_AHEAD = 1e-9
+_FEW_POINTS = 12
 
 
 def strings_of(drawn: Construction) -> list[Mark]:
     return [mark for mark in drawn.polygon_marks if mark.role == "string"] if drawn.has_thrust_line else []
-
-
-def offset_band(points: Vectors, half_width: float) -> list[list[complex]]:
-    """The outline of a band along a line, mitred at corners."""
-    import shapely
-
-    line = shapely.linestrings(np.column_stack([points.real, points.imag]).round(4))
-    band = shapely.buffer(line, half_width, cap_style="flat", join_style="mitre").simplify(0.04)
-    return [
-        shapely.get_coordinates(ring).view(complex)[:, 0].tolist()
-        for ring in shapely.get_rings(shapely.get_parts(band))
-    ]
 
 
 class ArchFigure(Figure):
@@ -68,7 +59,7 @@ class ArchFigure(Figure):
         self.smooth = any(group.source is None and group.t >= 0 for group in self.line.groups)
         if solution.problem.tie and self._board.layout.loading.vertical and "roller" in solution.problem.supports:
             self.beside = 68 * self.away
-        self.marks = self._sheet_marks()
+        self.marks, self.small_views = self._sheet_marks(), self.is_frame
         if drawn.trial and not drawn.has_thrust_line:
             self.notes.append(
                 "There is no thrust line. M is H′ times the height between the polygon and its closing string."
@@ -349,9 +340,31 @@ class ArchFigure(Figure):
     def abscissa(self) -> Abscissa:
         return Abscissa(self.solution.readings, unrolled=not self.curve.is_graph)
 
+    @property
+    def is_frame(self) -> bool:
+        """Whether it is a polyline with posts or a few corners, and not one that only stands for a curve."""
+        shape = self.solution.problem.shape
+        if not isinstance(shape, Polyline) or self.curve.is_straight or self.solution.problem.masonry:
+            return False
+        return not self.curve.is_graph or len(shape.points) <= _FEW_POINTS
+
+    def skeleton(self, canvas: Canvas) -> None:
+        self.structure(canvas, "baseline", names=False)
+
+    def tracks(self, name: str) -> Sequence[Track]:
+        solution = self.solution
+        if not self.is_frame or name not in ("M", "N", "V"):
+            return []
+        if solution.traffic and solution.moving:
+            return [traffic_track(solution.traffic, solution.readings, solution.moving.extremes, name, self.origin)]
+        states = list(solution.combinations.values()) or [solution]
+        return [static_track([each.readings for each in states], name, self.origin)]
+
     def diagram(self, name: str) -> Sequence[Diagram]:
         if name == "influence":
             return influence_diagrams(self.solution, self.words) if self.solution.problem.moving else []
+        if self.is_frame and name in ("M", "N", "V"):
+            return []
         if self.solution.moving:
             return [envelope] if (envelope := traffic_diagram(self.solution, self.abscissa, name)) else []
         return self.static_diagram(name)

@@ -51,7 +51,7 @@ def draw_bars(canvas: Canvas, ends: Vectors, forces: Floats, slack: Flags, wides
             canvas.disc("idle-mark", (start + end) / 2, 3.0)
 
 
-def _layers(ends: Vectors) -> Indices:
+def _layers(ends: Vectors, signs: Floats) -> Indices:
     """For each ray, how many longer ones it lies along."""
     steps = ends[:, 1] - ends[:, 0]
     lengths, layers = np.abs(steps), np.zeros(len(ends), int)
@@ -62,8 +62,9 @@ def _layers(ends: Vectors) -> Indices:
         local = (ends[others] - ends[ray, 0]) / ways[ray]
         along = (np.abs((ways[others] / ways[ray]).imag) < _PARALLEL) & (np.abs(local.imag).max(axis=1) < _TOUCHING)
         shared = np.minimum(local.real.max(axis=1), lengths[ray]) - np.maximum(local.real.min(axis=1), 0)
-        # Two rays from the same points are one line.
+        # Two rays of one sense between the same points are one line.
         twin = (lengths[others] - shared < _TOUCHING) & (lengths[ray] - shared < _TOUCHING)
+        twin &= signs[others] == signs[ray]
         layers[ray] = (layers[others] + ~twin)[along & (shared > 2)].max(initial=0)
     return np.minimum(layers, _MOST_LAYERS)
 
@@ -75,7 +76,7 @@ def draw_rays(canvas: Canvas, ends: Vectors, bars: Indices, forces: Floats) -> N
         for kind in ("pushing", "pulling"):
             merged(canvas, f"ray-{kind}", ends[np.array(kinds) == kind])
         return
-    layers = _layers(ends).tolist() if len(ends) <= 200 else [0] * len(ends)
+    layers = _layers(ends, np.sign(forces[bars])).tolist() if len(ends) <= 200 else [0] * len(ends)
     for (start, end), bar, kind, layer in zip(ends.tolist(), bars.tolist(), kinds, layers, strict=True):
         if layer:
             canvas.line(f"under-{kind}", start, end, f"ray k{bar}", 2.2 + _WIDER * layer)

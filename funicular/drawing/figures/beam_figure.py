@@ -6,6 +6,7 @@ slope (y + W)/H′ and a closing string (y + R)/H′. The height between them gr
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,8 +18,9 @@ from funicular.drawing.sheet.scales import round_up
 from funicular.drawing.sheet.text_metrics import shortened
 from funicular.graphic.reciprocal import letters_for
 from funicular.graphic.steps import Mark, Step
+from funicular.numerics.peaks import peaks
 from funicular.numerics.plane import Flags, Floats, Vectors
-from funicular.statics.structure.structure_solution import StructureSolution
+from funicular.statics.structure.structure_solution import MemberSolution, StructureSolution
 
 # Places closer than this share of the length are one, and so are levels closer than this share of the load line.
 _SAME = 1e-8
@@ -27,12 +29,23 @@ _MOMENT_HEIGHT, _DEPTH, _UNDER = 0.17, 0.34, 0.2
 _MOST_LETTERS, _MOST_LABELS = 20, 10
 
 
+def _peak_places(member: MemberSolution) -> list[float]:
+    """Of V and M between each two joints, so that what is labelled is no mere sample."""
+    rib, joints, slack = member.rib, member.chain.t, member.chain.curve.tolerance
+
+    def actions(t: Floats, after: Flags) -> Floats:
+        return rib.state(t, after).actions[1:]
+
+    pieces = [rib.edges[(rib.edges > start - slack) & (rib.edges < end + slack)] for start, end in pairwise(joints)]
+    return [peak.t for edges in pieces for pair in peaks(actions, edges) for peak in pair]
+
+
 def _samples(state: StructureSolution) -> tuple[Floats, Flags, Floats, Floats, Flags]:
     """From left to right: x, whether it is just right of that, V and M; and whether a stretch starts or ends there."""
     parts = []
     for member in state.members.values():
         rib, start = member.rib, state.framework.points[member.chain.joints[0]].real
-        t, after = sample_places(rib.edges, [peak.t for peak in member.readings.peak_places.values()], 48)
+        t, after = sample_places(rib.edges, _peak_places(member), 48)
         kept = np.where(after, t < (1 - _SAME) * t[-1], t > _SAME * t[-1])
         t, after, way = t[kept], after[kept], 1 if rib.end.real > 0 else -1
         cut, at_edge = member.readings.cut(t, after, moves=False), np.abs(t[:, None] - rib.edges[:300]).min(axis=1)
@@ -43,7 +56,7 @@ def _samples(state: StructureSolution) -> tuple[Floats, Flags, Floats, Floats, F
 
 
 class BeamFigure(StructureFigure):
-    force_frame = (300.0, 200.0)
+    form_frame, force_frame, small_views = (620.0, 440.0), (300.0, 200.0), False
     away, above = -1, -1j
     projects = True
 
@@ -72,6 +85,8 @@ class BeamFigure(StructureFigure):
         self._pole = complex(round_up(max(least, 0.3 * self._height), (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)), level)
         # The polygon, and its closing strings, with their highest point at 0.
         self._polygon, self._closing = self._x + 1j * (both - both.max()) / self._pole.real
+        if not (solution.combinations or solution.moving):
+            self.default_panels = [name for name in self.default_panels if name != "V"]
         self.legend |= {"hatch": "M = H′ × this height", "axis": "Beam", "witness": "Projected from the load line"}
 
     def _explain(self) -> None:
@@ -164,13 +179,16 @@ class BeamFigure(StructureFigure):
         stops = [1j * stop for stop in self._stops]
         line = [Mark("force", "load", *pair) for pair in zip(stops, stops[1:], strict=False)]
         line += [Mark("force", "point", stop, number=number) for number, stop in enumerate(stops)]
+        polygon = self._polygon_marks(drop)
+        caption = "Choose a pole O, and draw a string parallel to each ray, from one load's line to the next."
+        if any(mark.role == "curve" for mark in polygon):
+            caption += " Under a spread load the polygon is a curve, to which the strings are tangent."
         return [
             Step("beam", "Lay off the loads to scale, head to tail, from left to right.", line),
             Step(
                 "beam",
-                "Choose a pole O, and draw a string parallel to each ray, from one load's line to the next. "
-                "Under a spread load the polygon is a curve, to which the strings are tangent.",
-                self._polygon_marks(drop),
+                caption,
+                polygon,
             ),
             Step("beam", self._closing_caption(), self._closing_marks(drop)),
             Step(

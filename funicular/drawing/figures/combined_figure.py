@@ -37,6 +37,7 @@ class CombinedFigure(Figure, Generic[Single]):
         super().__init__(solution)
         self._solution, self.has_many_diagrams = solution, whole.has_many_diagrams
         self._whole: Single = whole
+        self.small_views = whole.small_views
         self._members: list[Single] = list(members.values())
         self._pens = CASE_PENS["tension" if solution.problem.kind == "cable" else "compression"]
         self.origin, self.line, self.steps, self.marks = whole.origin, whole.line, [], []

@@ -61,6 +61,8 @@ class Figure:
     # The width and height that each diagram may fill. Without the second, the sheet chooses.
     form_frame = (560.0, 400.0)
     force_frame: tuple[float, float] | None = None
+    # Whether further views of the structure are smaller than the form diagram, and stand side by side.
+    small_views = False
     # Of several loadings, the one that the diagrams show, as words for their headings.
     subject = ""
     # Whether lines are projected across from the load line. If so, `draw` sets the form diagram's level that is 0 in

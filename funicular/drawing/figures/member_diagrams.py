@@ -20,7 +20,7 @@ _CORNER = 0.05
 # Values within this share of the greatest are level with it.
 _LEVEL = 1e-7
 _SAME_PLACE = 1e-9
-_MOST_SURE = 8
+_MOST_SURE, _MOST_ENDS = 8, 10
 
 
 class Track(NamedTuple):
@@ -82,7 +82,7 @@ def _areas(points: Vectors, offsets: Vectors, values: Floats) -> list[tuple[floa
 
 
 def _label_peaks(canvas: Canvas, tracks: Sequence[Track], side: complex, amplitude: float, words: Wording) -> None:
-    """The greatest first. A level stretch is labelled at its middle."""
+    """The greatest first. A level stretch is labelled at its middle, and a single frame at its corners too."""
     found = []
     for track in tracks:
         for row, peak, sign in zip(track.rows[[0, -1]], track.peaks, (1, -1), strict=True):
@@ -90,6 +90,10 @@ def _label_peaks(canvas: Canvas, tracks: Sequence[Track], side: complex, amplitu
             for run in np.split(level, np.flatnonzero(np.diff(level) > 1) + 1)[:3]:
                 middle = (track.points[run[0]] + track.points[run[-1]]) / 2
                 found.append((peak, track, int(run[np.abs(track.points[run] - middle).round(9).argmin()]), row))
+        corners = np.flatnonzero(np.abs(np.angle(track.tangents[1:] / track.tangents[:-1])) > _CORNER)
+        ends = [0, *corners.tolist(), *(corners + 1).tolist(), len(track.points) - 1]
+        if len(track.rows) == 1 and len(ends) <= _MOST_ENDS and len(tracks) == 1:
+            found += [(float(track.rows[0, at]), track, at, track.rows[0]) for at in ends]
     labelled: list[tuple[complex, str]] = []
     for peak, track, at, row in sorted(found, key=lambda each: -float(f"{abs(each[0]):.6g}")):
         outward = side * complex(track.tangents[at]) * np.sign(peak)

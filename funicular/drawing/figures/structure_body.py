@@ -20,7 +20,7 @@ from funicular.statics.structure.structure_solution import StructureSolution
 
 # With more joints than the first, their names may be left out; than the second, they are; than the third, their rings.
 _MOST_SURE, _MOST_NAMED, _MOST_RINGS = 30, 160, 600
-_MOST_ARROWS, _MOST_SUPPORTS = 80, 60
+_MOST_BESIDE_MEMBERS, _MOST_ARROWS, _MOST_SUPPORTS = 28, 80, 60
 # In page units: the widest bar of a truss and beside members; and how far a member's own hinge stands from its joint.
 _WIDEST, _WIDEST_BESIDE, _HINGE_OFFSET = 6.4, 3.4, 7.0
 
@@ -81,7 +81,17 @@ class StructureBody:
         every = -(-len(framework.supports) // _MOST_SUPPORTS)
         for (joint, kind, _), outward in list(zip(framework.supports, self._net.footings, strict=True))[::every]:
             at = complex(framework.points[joint] * form.scale + (0 if moved is None else moved[joint]))
-            support(form, "pin" if kind == "fixed" and joint not in framework.rigid_joints else kind, at, outward)
+            through = [member for member in framework.members if joint in member.joints]
+            half_width = max(
+                [13.0, *(0.62 * self.depths[framework.members.index(each)] * form.scale for each in through)]
+            )
+            if kind == "fixed" and joint in framework.rigid_joints:
+                support(form, kind, at, outward, half_width if form.name == "form" else 13)
+                continue
+            if joint in framework.rigid_joints and (len(through) > 1 or joint in through[0].joints[1:-1]):
+                # On the axis, its ring would look like a hinge in the member.
+                at += 5 * outward
+            support(form, "pin" if kind == "fixed" else kind, at, outward)
 
     def _hinges(self, form: Canvas) -> None:
         """Where others are rigidly joined, a member's hinge stands a little way along it."""
@@ -107,7 +117,8 @@ class StructureBody:
         framework, net = self._framework, self._net
         footings = {each.joint: way for each, way in zip(framework.supports, net.footings, strict=True)}
         count = len(framework.names)
-        for joint in range(count) if count <= _MOST_NAMED else list(footings)[:_MOST_SURE]:
+        most = _MOST_BESIDE_MEMBERS if framework.members else _MOST_NAMED
+        for joint in range(count) if count <= most else list(footings)[:_MOST_SURE]:
             ways = net.points[net.ends[:, ::-1][net.ends == joint]] - net.points[joint]
             if joint in footings:
                 ways = np.append(ways, footings[joint] * np.exp([-0.8j, 0, 0.8j]))
@@ -116,7 +127,7 @@ class StructureBody:
             way = complex(np.exp(1j * (angles[gaps.argmax()] + gaps.max() / 2)))
             at, name = framework.points[joint] * form.scale + 3 * way, shortened(framework.names[joint])
             if joint in footings:
-                form.label("name", name, at, way, optional=count > _MOST_SURE)
+                form.label("name", name, at, way, optional=len(footings) > _MOST_SURE / 3)
             else:
                 form.label("joint-name", name, at, way, optional=count > _MOST_SURE or bool(framework.members))
 

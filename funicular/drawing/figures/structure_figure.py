@@ -48,9 +48,21 @@ def _numbers(marks: Sequence[Mark], role: str) -> list[int]:
 
 
 class StructureFigure(Figure):
-    form_frame = (620.0, 440.0)
+    form_frame = (720.0, 460.0)
     force_frame = (430.0, 400.0)
-    default_panels = ("form", "force", "table", "M", "N", "V", "deflection", "influence", "results", "legend")
+    small_views = True
+    default_panels: Sequence[str] = (
+        "form",
+        "force",
+        "table",
+        "M",
+        "N",
+        "V",
+        "deflection",
+        "influence",
+        "results",
+        "legend",
+    )
 
     def __init__(self, solution: StructureSolution) -> None:
         super().__init__(solution)
@@ -261,7 +273,7 @@ class StructureFigure(Figure):
         furthest = int((np.abs(moves) / np.abs(moves).max()).round(9).argmax())
         times = round_down(min(24 / canvas.scale, extent(self.body) / 16) / abs(moves[furthest]))
         self.structure.skeleton(canvas, moved=times * shifts * canvas.scale)
-        joints: Vectors = (framework.points + times * shifts) * canvas.scale
+        joints = np.asarray((framework.points + times * shifts) * canvas.scale, complex)
         merged(canvas, "deflected-bar", joints[framework.bars.ends], 0.01)
         for points, moved in runs:
             canvas.path("deflected", (points + times * moved) * canvas.scale)

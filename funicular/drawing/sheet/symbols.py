@@ -43,7 +43,7 @@ def hinge(canvas: Canvas, at: complex, radius: float = 3.8) -> None:
     canvas.disc("symbol", at, radius)
 
 
-def support(canvas: Canvas, kind: str, at: complex, outward: complex) -> None:
+def support(canvas: Canvas, kind: str, at: complex, outward: complex, half_width: float = 13) -> None:
     """A pin, roller or fixed end, with its ground towards `outward`."""
     down, side = unit(outward), 1j * unit(outward)
     if kind == "free":
@@ -56,9 +56,13 @@ def support(canvas: Canvas, kind: str, at: complex, outward: complex) -> None:
         for wheel in (-4.5, 4.5):
             canvas.disc("symbol", at + 14.5 * down + wheel * side, 2.3)
     ground = at + depth * down
-    canvas.line("symbol", ground - 13 * side, ground + 13 * side)
+    canvas.line("symbol", ground - half_width * side, ground + half_width * side)
     canvas.strokes(
-        "ground", ([ground + step * side, ground + (step - 4.5) * side + 5.5 * down] for step in np.arange(-9, 14, 4.4))
+        "ground",
+        (
+            [ground + step * side, ground + (step - 4.5) * side + 5.5 * down]
+            for step in np.arange(4 - half_width, half_width + 1, 4.4)
+        ),
     )
     if kind != "fixed":
         hinge(canvas, at)

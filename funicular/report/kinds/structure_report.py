@@ -112,9 +112,15 @@ class StructureReport(Report[StructureSolution]):
             if name := _worst({name: each.value for name, each in extremes.items()}, sign):
                 place = where(extremes[name], members[name].readings, words)
                 facts.append((_capital(label), f"{words(extremes[name].value, MEASURES[key[0]])} in {name} at {place}"))
-        for name, member in members.items():
-            if member.rib_check and member.readings.extremes.N_max.value <= 0 > member.readings.extremes.N_min.value:
-                facts += indented(name, rib_facts(member.rib_check, member.readings, words))
+        checks = {
+            name: member.rib_check
+            for name, member in members.items()
+            if member.rib_check and member.readings.extremes.N_max.value <= 0 > member.readings.extremes.N_min.value
+        }
+        if checks:
+            outside = [name for name, check in checks.items() if check.outside_rib]
+            where_out = f"leaves {listed(outside)}" if outside else f"stays within {listed(list(checks))}"
+            facts.append(("Thrust line", where_out))
         return facts
 
     def _movement_facts(self) -> Facts:
@@ -215,6 +221,8 @@ class StructureReport(Report[StructureSolution]):
         for name, member in solution.members.items():
             tables += stations_tables(f"{name}: stations", member.readings, words, "NVMe")
             tables.append(extremes_table(f"{name}: extremes", member.readings, words))
+            if member.rib_check:
+                tables.append(facts_table(f"{name}: thrust line", rib_facts(member.rib_check, member.readings, words)))
         return [*tables, self._joints_table()]
 
     def _envelope_tables(self, envelope: StructureEnvelope) -> list[TextTable]:
@@ -296,7 +304,7 @@ class StructureReport(Report[StructureSolution]):
     def remarks(self) -> list[str]:
         solution, said = self.solution, []
         framework = solution.framework
-        if solution.system.equilibrium.degree and not solution.is_elastic:
+        if solution.state.equilibrium.degree and not solution.is_elastic:
             if not framework.members:
                 said.append("No EA is given, so the redundants are those of bars that all have the same.")
             else:
