@@ -277,15 +277,10 @@ def find_spaces(points: Vectors, ends: Indices, forces: Sequence[Outer]) -> Spac
     runs, order = _round_outside(graph, onward, from_tip[tips[0]] if tips else int((face == outside).argmax()), tips)
     for number, run in enumerate(runs):
         space[run] = number
-    leads = [
-        Lead(
-            complex(graph.points[graph.tails[half ^ 1]]),
-            complex(np.exp(1j * np.angle(graph.steps[half ^ 1]))),
-            int(space[half ^ 1]),
-            int(space[half]),
-        )
-        for half in (from_tip[tip] for tip in tips)
-    ]
+    from_tips = np.array([from_tip[tip] for tip in tips], int)
+    to_tips = from_tips ^ 1
+    feet, directions = graph.points[graph.tails[to_tips]], np.exp(1j * np.angle(graph.steps[to_tips]))
+    leads = list(map(Lead, feet.tolist(), directions.tolist(), space[to_tips].tolist(), space[from_tips].tolist()))
     outer_spots, away = _outer_spots(graph, runs, len(ends))
     return Spaces(
         count,

@@ -7,7 +7,7 @@ from funicular.numerics.plane import Flags, Floats, Indices, Vectors
 
 # With more lines than this, they lose their classes and those that would fall together are drawn once.
 MOST_SINGLE = 2000
-_MOST_MERGED = 6000
+_MOST_MERGED = 2500
 # In page units: the width of a bar with next to no force, and that from which a strut is drawn as a tube.
 _THINNEST, _TUBE = 1.0, 2.6
 # Rays whose directions differ by less than the first, in radians, and that are nearer than the second, overlap.

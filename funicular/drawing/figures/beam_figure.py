@@ -5,6 +5,7 @@ slope (y + W)/H′ and a closing string (y + R)/H′. The height between them gr
 """
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -209,7 +210,10 @@ class BeamFigure(StructureFigure):
         painter = self.painter(form, force)
         # The reactions stand beyond the pole, which leaves the other side free for projecting.
         painter.beside = (self._pole.real * force.scale + 42) if any(mark.role == "reaction" for mark in marks) else 0
-        painter.paint([mark for mark in marks if mark.role != "curve"], new)
+        holding_down = [mark for mark in marks if mark.role == "reaction" and (mark.end or 0).imag < mark.start.imag]
+        painter.paint([mark for mark in marks if mark.role != "curve" and mark not in holding_down], new)
+        # A reaction that holds the beam down would lie on the others, and so has a lane of its own.
+        replace(painter, beside=painter.beside + 110).paint(holding_down)
         form.clipped_path(
             "polygon",
             [(mark.start * form.scale, (mark.end or 0) * form.scale) for mark in marks if mark.role == "curve"],
