@@ -14,7 +14,7 @@ from funicular.api.solve import solve as solved
 from funicular.cli.terminal import say
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.reading import read
-from funicular.files.problem.starters import starter
+from funicular.files.problem.starters import STARTERS, starter
 from funicular.model.problems import provenance_of
 from funicular.model.style import COLOURS, PANELS, PAPERS, THEMES
 from funicular.report.plain_text import failure_lines, table_lines, warning_lines
@@ -199,7 +199,7 @@ def gallery(
 
 @app.command()
 def new(
-    kind: Annotated[str, typer.Argument(help="arch, cable, form, forces or masonry.", show_default=False)],
+    kind: Annotated[str, typer.Argument(help=f"One of {', '.join(sorted(STARTERS))}.", show_default=False)],
     file: Annotated[Path | None, typer.Argument(help="By default KIND.toml.", show_default=False)] = None,
 ) -> None:
     """Write a commented starter file."""
