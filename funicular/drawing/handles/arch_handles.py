@@ -1,12 +1,14 @@
-"""The handles of an arch: its points, its crown, its hinges and its pole."""
+"""The handles of an arch: its points, its crown, its hinges, its pole and the ends of a raised tie."""
 
 import math
 
 import numpy as np
 
 from funicular.drawing.figures.arch_figure import ArchFigure
-from funicular.drawing.handles.handle import FIRST_PLACE, MOST_HANDLES, Data, edit, rounded
+from funicular.drawing.figures.structure_figure import StructureFigure
+from funicular.drawing.handles.handle import FIRST_PLACE, MOST_HANDLES, Data, Path, bar_forces, edit, rounded
 from funicular.drawing.handles.span_handles import SpanHandles
+from funicular.model.fields import Place
 from funicular.model.shapes import Best, Circle, Funicular, Parabola, supports_of
 from funicular.statics.arch.arch_solution import ArchSolution
 from funicular.statics.member.readings import Readings
@@ -59,8 +61,13 @@ class ArchHandles(SpanHandles[ArchSolution]):
             thrust["digits"] = 3 - math.floor(math.log10(rise))
             self.add("Pole", "pole", figure.drawn.pole * self.force_scale, [thrust], "force")
 
+    def _add_sliding(self, name: str, kind: str, path: Path, place: Place) -> None:
+        curve = self.solution.curve
+        at = curve.point(np.array([curve.locate(place, "")]))[0] * self.scale
+        self.add(name, kind, at, [self.slide(path, place)])
+
     def add_own(self) -> None:
-        problem, curve = self.solution.problem, self.solution.curve
+        problem = self.solution.problem
         self._add_ends()
         if rise := getattr(problem.shape, "rise", None):
             self._add_crown(rise)
@@ -68,8 +75,12 @@ class ArchHandles(SpanHandles[ArchSolution]):
         if isinstance(problem.shape, Best):
             return
         for number, place in enumerate(problem.hinges):
-            at = curve.point(np.array([curve.locate(place, "")]))[0] * self.scale
-            self.add(f"Hinge {number + 1}", "hinge", at, [self.slide(["arch", "hinges", number], place)])
+            self._add_sliding(f"Hinge {number + 1}", "hinge", ["arch", "hinges", number], place)
+        for number, place in enumerate(problem.tie.at if problem.tie else ()):
+            self._add_sliding(f"Tie: end {number + 1}", "point", ["tie", "at", number], place)
+
+    def ray_forces(self) -> dict[str, str]:
+        return bar_forces(self.figure) if isinstance(self.figure, StructureFigure) else super().ray_forces()
 
     def sizes(self) -> Data:
         if self.solution.curve.is_graph:

@@ -2,7 +2,8 @@
 
 A handle lists edits. Each sets the value at a path of the problem to base + x·dx + y·dy, for a drag of (dx, dy) on
 the screen, so the page needs to know no statics. Its `drop` and `set` first remove and add keys in the problem's own
-table.
+table. An edit with a `value` sets just that. A handle with `onto` puts at that path the name of the nearest of the
+handles that have a `joint`.
 """
 
 import math
@@ -10,6 +11,8 @@ from collections.abc import Sequence
 from typing import Any, Generic, TypeAlias, cast
 
 from funicular.drawing.composing import Sheet
+from funicular.drawing.figures.bar_lines import MOST_SINGLE
+from funicular.drawing.figures.structure_figure import StructureFigure
 from funicular.drawing.sheet.canvas import box_around
 from funicular.drawing.sheet.scales import round_down
 from funicular.drawing.sheet.scene import Grip, Line, Panel, Scene
@@ -38,6 +41,32 @@ def edit(path: Path, base: float, gain: complex, **more: Any) -> Data:
     """`gain` is the change for a page unit right (its real part) and up. Values snap to a round step of about that."""
     digits = -math.floor(math.log10(abs(gain)) + 0.01)
     return {"path": path, "base": float(base), "x": float(gain.real), "y": -float(gain.imag), "digits": digits} | more
+
+
+def restated(path: Path, value: Any) -> Data:
+    """The edit that says the same in other words, whatever the drag. None removes the key."""
+    return {"path": path, "value": value}
+
+
+def force_edits(down: Path, right: Path, force: complex, reach: complex) -> list[Data]:
+    """For the far end of an arrow, which lies at `reach` from its near end."""
+    gain = math.copysign(abs(force) / abs(reach), dot(force, reach))
+    return [edit(down, -force.imag, -1j * gain, sticky=_STICKY), edit(right, force.real, gain, sticky=_STICKY)]
+
+
+def bar_forces(figure: StructureFigure) -> dict[str, str]:
+    """Each bar's name and force, by the class that it shares with its rays."""
+    names, state, said = figure.framework.bars.names, figure.state, {}
+    if len(names) > MOST_SINGLE:
+        return {}
+    for bar, (name, force) in enumerate(zip(names, state.forces.tolist(), strict=True)):
+        text = f"{name}: N = {figure.words(force, 'force')}"
+        if state.state.slack[bar]:
+            text += ", slack"
+        elif force:
+            text += ", tension" if force > 0 else ", compression"
+        said[f"k{bar}"] = f"{text} {figure.subject}".rstrip()
+    return said
 
 
 def rounded(value: float, digits: int = 6) -> float:
@@ -84,12 +113,7 @@ class Handles(Generic[Solved_co]):
         name = f"Load {grip.source + 1}"
         self.add_place(f"{name}: place", [*path, "at"], load, (grip.start + grip.end) / 2)
         if isinstance(load, PointLoad):
-            force = complex(load.right, -load.down)
-            gain = math.copysign(abs(force) / abs(grip.reach), dot(force, grip.reach))
-            edits = [
-                edit([*path, "down"], load.down, -1j * gain, sticky=_STICKY),
-                edit([*path, "right"], load.right, gain, sticky=_STICKY),
-            ]
+            edits = force_edits([*path, "down"], [*path, "right"], complex(load.right, -load.down), grip.reach)
             self.add(f"{name}: size and direction", "size", grip.end, edits)
 
     def listed(self) -> list[Data]:
@@ -107,13 +131,11 @@ class Handles(Generic[Solved_co]):
         return self._found
 
     def ray_forces(self) -> dict[str, str]:
-        """The force that each ray stands for, by the class that it shares with its string or bar."""
+        """What to say of each ray, by the class that it shares with its string or bar."""
         force = self.scene.panel("force")
         rays = [item for item in force.items if isinstance(item, Line) and item.classes] if force else []
-        return {
-            ray.classes.split()[1]: self.figure.words(abs(ray.end - ray.start) / self.force_scale, "force")
-            for ray in rays
-        }
+        sizes = {ray.classes.split()[1]: abs(ray.end - ray.start) / self.force_scale for ray in rays}
+        return {pair: f"Force in this string: {self.figure.words(size, 'force')}" for pair, size in sizes.items()}
 
     def sizes(self) -> Data:
         """Fitting first values for a new load, another shape or another condition."""

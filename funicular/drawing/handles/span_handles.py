@@ -19,7 +19,7 @@ def sliding(member: Member, path: Path, place: Any, scale: float) -> Data:
     """The edit that slides a place along a member: in x where that is unambiguous, else in s."""
     ends = member.state(member.edges[[0, -1]])
     if isinstance(place, float) and member.is_graph:
-        least, most = (round(x + member.origin.real, 9) for x in ends.point.real.tolist())
+        least, most = sorted(round(x + member.origin.real, 9) for x in ends.point.real.tolist())
         return edit(path, place, 1 / scale, least=least, most=most)
     at = member.state(np.array([member.locate(place, "")]))
     if not member.is_graph or isinstance(place, Mapping):
@@ -35,7 +35,7 @@ def member_probes(readings: Readings, scene: Scene, form: Panel, words: Wording,
         (
             *on_screen(scene, form, (complex(cut.x, cut.y) - form.origin) * form.scale),
             [f"x = {words.place(cut.x, readings.member.size)} {words.units['length']}"]
-            + [f"{key} = {words(getattr(cut, key), MEASURES[key])}" for key in "NVMe"],
+            + [f"{key} = {words(getattr(cut, key), MEASURES[key])}" for key in "NVMe" if getattr(cut, key) is not None],
         )
         for cut in scalars(readings.cut(*sample_places(edges, extra, 40), moves=False))
     ]

@@ -14,6 +14,15 @@ export function svgElement(tag, attributes = {}, ...children) {
   return made;
 }
 
+export function nearest(things, distance, reach) {
+  let found = null;
+  for (const thing of things) {
+    const apart = distance(thing);
+    if (apart < reach) [found, reach] = [thing, apart];
+  }
+  return found;
+}
+
 // A pointer event's place in the drawing's own coordinates.
 export function onSheet(event) {
   return new DOMPoint(event.clientX, event.clientY).matrixTransform(byId("handles").getScreenCTM().inverse());

@@ -1,11 +1,14 @@
 // Dragging, by pointer or by arrow keys. The server says what each handle changes.
 
-import { byId, onSheet, svgElement } from "./dom.js";
+import { byId, nearest, onSheet, svgElement } from "./dom.js";
 import { kindOf, setAt } from "./store.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+// A joint keeps its x, or its y, until the pointer has moved so far that way, so that a level chord stays level.
+const STEADY = 5;
 
 function valueOf(edit, dx, dy) {
+  if ("value" in edit) return structuredClone(edit.value) ?? undefined;
   const change = edit.x * dx + edit.y * dy;
   let value = edit.base + change;
   // A force that is nearly upright, or nearly level, stays exactly so.
@@ -16,12 +19,30 @@ function valueOf(edit, dx, dy) {
   return edit.along ? { s: value } : value;
 }
 
-function dragged(start, handle, dx, dy) {
+// The joint that a load has been dragged to.
+function landing({ handle, joints, dx, dy }) {
+  const from = joints.find((each) => each.joint === handle.onto.from);
+  return nearest(joints, ({ x, y }) => Math.hypot(x - from.x - dx, y - from.y - dy), Infinity);
+}
+
+// An arrow key takes a load to the next joint that way, by preference one straight ahead.
+function hop(drag, [right, down]) {
+  const here = landing(drag);
+  const from = drag.joints.find((each) => each.joint === drag.handle.onto.from);
+  const ahead = ({ x, y }) => (x - here.x) * right + (y - here.y) * down;
+  const aside = ({ x, y }) => Math.abs((x - here.x) * down - (y - here.y) * right);
+  const next = nearest(drag.joints.filter((each) => ahead(each) > 1), (each) => ahead(each) + 3 * aside(each), Infinity) ?? here;
+  return [next.x - from.x, next.y - from.y];
+}
+
+function dragged(drag) {
+  const { start, handle, dx, dy } = drag;
   const problem = structuredClone(start);
   const own = problem[kindOf(problem)];
   for (const key of handle.drop ?? []) delete own[key];
   Object.assign(own, structuredClone(handle.set));
   for (const edit of handle.edits) setAt(problem, edit.path, valueOf(edit, dx, dy));
+  if (handle.onto) setAt(problem, handle.onto.path, landing(drag).joint);
   return problem;
 }
 
@@ -59,7 +80,8 @@ export class Handles {
     node.onpointermove = (event) => {
       if (!this.drag?.from || !node.hasPointerCapture(event.pointerId)) return;
       const at = onSheet(event);
-      this.move(at.x - this.drag.from.x, at.y - this.drag.from.y);
+      const steadied = (moved) => ("joint" in this.drag.handle && Math.abs(moved) < STEADY ? 0 : moved);
+      this.move(steadied(at.x - this.drag.from.x), steadied(at.y - this.drag.from.y));
     };
     node.onpointerup = node.onpointercancel = () => this.finish();
     node.addEventListener("focusout", () => this.drag?.from || this.finish());
@@ -74,7 +96,8 @@ export class Handles {
     if (!(event.key in ARROWS) || !(this.drag ?? this.begin(name))) return;
     event.preventDefault();
     const [right, down] = ARROWS[event.key].map((way) => way * (event.shiftKey ? 20 : 4));
-    this.move(this.drag.dx + right, this.drag.dy + down);
+    if (this.drag.handle.onto) this.move(...hop(this.drag, ARROWS[event.key]));
+    else this.move(this.drag.dx + right, this.drag.dy + down);
     // Presses in quick succession are one drag, and one step to undo.
     clearTimeout(this.pause);
     this.pause = setTimeout(() => this.finish(), 500);
@@ -82,12 +105,14 @@ export class Handles {
 
   begin(name) {
     const start = this.actions.begin();
-    this.drag = start && { start, handle: this.shown.get(name).handle, dx: 0, dy: 0 };
+    const joints = [...this.shown.values()].map(({ handle }) => handle).filter((handle) => "joint" in handle);
+    this.drag = start && { start, handle: this.shown.get(name).handle, joints, dx: 0, dy: 0 };
     return this.drag;
   }
 
   move(dx, dy) {
-    Object.assign(this.drag, { dx, dy, problem: dragged(this.drag.start, this.drag.handle, dx, dy) });
+    Object.assign(this.drag, { dx, dy });
+    this.drag.problem = dragged(this.drag);
     this.actions.move(this.drag.problem);
   }
 

@@ -181,7 +181,7 @@ byId("paper").onpointerleave = (event) => event.pointerType === "touch" || unpoi
 byId("handles").addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
 addEventListener("keydown", (event) => {
   const key = event.key.toLowerCase();
-  const typing = event.target.tagName === "INPUT" && event.target.value !== event.target.dataset.shown;
+  const typing = event.target.matches("input, textarea") && event.target.value !== event.target.dataset.shown;
   if (!(event.ctrlKey || event.metaKey) || typing || !["z", "y"].includes(key)) return;
   event.preventDefault();
   handles.finish();

@@ -1,8 +1,13 @@
-// Pointing at the drawing: a string lights its ray and the reverse, and the axis tells its forces.
+// Pointing at the drawing: a string or a bar lights its ray and the reverse, and the axis tells its forces.
 
-import { byId, onSheet, svgElement } from "./dom.js";
+import { byId, nearest, onSheet, svgElement } from "./dom.js";
 
 const marker = svgElement("circle", { class: "probe", r: 5 });
+// Rays nearer to each other than the first lie on one another; of those, so many as the second are named.
+const TOGETHER = 0.1;
+const MOST_NAMED = 6;
+
+const pairOf = (line) => [...line.classList].find((name) => /^k\d+$/.test(name));
 
 function distanceTo(line, event) {
   const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(line.getScreenCTM().inverse());
@@ -12,17 +17,26 @@ function distanceTo(line, event) {
   return Math.hypot(at.x - x1 - along * (x2 - x1), at.y - y1 - along * (y2 - y1));
 }
 
-function nearest(things, distance, reach) {
-  let found = null;
-  for (const thing of things) {
-    const apart = distance(thing);
-    if (apart < reach) [found, reach] = [thing, apart];
-  }
-  return found;
+// In a truss's force diagram several rays often lie along one line, and the pointer is on them all.
+function pairsUnder(event) {
+  const lines = [...document.querySelectorAll("#drawing line:is(.string, .bar, .ray)")];
+  const distances = new Map(lines.map((line) => [line, distanceTo(line, event)]));
+  const first = nearest(lines, (line) => distances.get(line), 7);
+  if (!first) return [];
+  if (!first.matches(".ray")) return [pairOf(first)];
+  const together = lines.filter((line) => line.matches(".ray") && distances.get(line) < distances.get(first) + TOGETHER);
+  return [...new Set(together.map(pairOf))].slice(0, MOST_NAMED);
+}
+
+// A copy goes on top, since a strut's core or another ray may cover the line itself.
+function light(line) {
+  const copy = line.cloneNode();
+  copy.setAttribute("class", "lit");
+  line.parentNode.append(copy);
 }
 
 export function unpoint() {
-  for (const line of document.querySelectorAll(".lit")) line.classList.remove("lit");
+  for (const line of document.querySelectorAll(".lit")) line.remove();
   marker.remove();
   byId("tip").hidden = true;
 }
@@ -30,11 +44,9 @@ export function unpoint() {
 export function point(event, { probes = [], forces = {} }) {
   unpoint();
   const lines = [];
-  const line = nearest(document.querySelectorAll("#drawing :is(.string, .ray)"), (each) => distanceTo(each, event), 7);
-  if (line) {
-    const pair = [...line.classList].find((name) => /^k\d+$/.test(name));
-    for (const each of document.querySelectorAll(`#drawing .${pair}`)) each.classList.add("lit");
-    if (forces[pair]) lines.push(`Force in this string: ${forces[pair]}`);
+  for (const pair of pairsUnder(event)) {
+    for (const each of document.querySelectorAll(`#drawing .${pair}`)) light(each);
+    if (forces[pair]) lines.push(forces[pair]);
   }
   const at = onSheet(event);
   const probe = nearest(probes, ([x, y]) => Math.hypot(x - at.x, y - at.y), 12);

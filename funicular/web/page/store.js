@@ -2,12 +2,22 @@
 
 const HISTORY = 200;
 
-export const kindOf = (problem) => ["arch", "cable", "form", "forces"].find((kind) => kind in problem);
+export const kindOf = (problem) => ["arch", "cable", "form", "forces", "structure"].find((kind) => kind in problem);
+
+// Keys may be users' names, such as "__proto__", so only an object's own properties are read and written.
+const own = (holder, key) => (holder && Object.hasOwn(holder, key) ? holder[key] : undefined);
+
+function put(holder, key, value) {
+  Object.defineProperty(holder, key, { value, writable: true, enumerable: true, configurable: true });
+  return value;
+}
+
+export const getAt = (problem, path) => path.reduce(own, problem);
 
 export function setAt(problem, path, value) {
-  const holder = path.slice(0, -1).reduce((inner, key) => (inner[key] ??= {}), problem);
+  const holder = path.slice(0, -1).reduce((inner, key) => own(inner, key) ?? put(inner, key, {}), problem);
   if (value === undefined) delete holder[path.at(-1)];
-  else holder[path.at(-1)] = value;
+  else put(holder, path.at(-1), value);
 }
 
 export class Store {
