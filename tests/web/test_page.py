@@ -8,7 +8,8 @@ from playwright.sync_api import expect
 from pytest import approx
 
 import funicular as fn
-from tests.problems import three_hinged
+from funicular.files.problem.starters import starter
+from tests.problems import ROOT, three_hinged
 
 ARCH = three_hinged(fn.PointLoad(at=5, down=16), title="<b>$x_ & é")
 
@@ -215,3 +216,126 @@ def test_failure_is_the_first_thing_in_the_margin_and_on_the_sheet(explore):
     page = explore(arch).page
     expect(page.locator("#results p").first).to_contain_text("It cannot stand")
     expect(page.locator("#drawing .panel.failure")).to_contain_text("It cannot stand")
+
+
+def triangle(apex, *loads):
+    return fn.Structure(
+        joints={"A": [0, 0], "<b>": [8, 0], apex: [4, 3]},
+        bars=["A-<b>", fn.Bar(ends=["A", apex]), fn.Bar(ends=["<b>", apex])],
+        supports={"A": "pin", "<b>": "roller"},
+        loads=[fn.PointLoad(at=apex, down=60), *loads],
+    )
+
+
+def started(it, title):
+    it.page.select_option("#starters", label=title)
+    expect(it.page.locator("#drawing .title text").first).to_have_text(title)
+    return it
+
+
+@pytest.mark.parametrize("kind", ["truss", "beam", "bridge"])
+def test_a_starter_has_no_warning_with_or_without_its_commented_lines(kind, command, tmp_path):
+    text = starter(kind)
+    uncommented = re.sub(r"(?m)^# (?=\[|[\w.-]+ = )", "", text)
+    assert uncommented != text
+    for each in (text, uncommented):
+        (tmp_path / "starter.toml").write_text(each, encoding="utf-8")
+        assert not fn.solve(fn.read(tmp_path / "starter.toml")).warnings
+        assert command("verify", tmp_path / "starter.toml").exit_code == 0
+
+
+def test_a_joint_moves_the_rays_live_and_comes_back_from_a_mechanism(explore):
+    it = explore(triangle("__proto__"))
+    (x, top), (_, level) = it.centre("Joint __proto__"), it.centre("Joint A")
+    tie = "document.querySelector('.ray.k0').getBBox().width"
+    before = it.page.evaluate(tie)
+    it.drag("Joint __proto__", 2, level - top, release=False)
+    expect(it.page.locator("#error")).to_contain_text("mechanism")
+    it.page.mouse.move(x + 2, (top + level) / 2)
+    # The tie takes P L / 4 h.
+    assert it.fact("Greatest tension")[0] == approx(80, rel=0.01)
+    expect(it.page.locator("#error")).to_be_hidden()
+    assert it.page.evaluate(tie) == approx(2 * before, rel=0.01)
+    it.page.mouse.up()
+    expect(it.field("joints.__proto__")).to_have_value("[4, 1.5]")
+    for selector in (".bar.k0", ".ray.k0"):
+        it.settle()
+        box = it.page.locator(selector).bounding_box()
+        it.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        expect(it.page.locator(".lit")).to_have_count(2)
+        expect(it.page.locator("#tip")).to_have_text("A-<b>: N = 80 kN, tension")
+    assert it.page.locator("b").count() == 0
+
+
+def test_loads_hop_between_joints_and_part_again(explore):
+    it = started(explore(), "Pratt truss")
+    panel = it.centre("Joint L1")[0] - it.centre("Joint A")[0]
+    it.drag("Load 1: place", 0.8 * panel)
+    assert it.fact("Reaction at A") == [90 / 2 + 30 / 4]
+    it.page.get_by_label("Load 2: place").focus()
+    it.page.keyboard.press("ArrowRight")
+    it.page.keyboard.press("Tab")
+    expect(it.field("loads.1.at")).to_have_value("L3")
+    assert it.fact("Reaction at A") == [30 / 2 + 90 / 4]
+    it.page.get_by_role("button", name="+ distributed").click()
+    it.type("loads.3.on", "A-L1, L1-L2")
+    it.type("loads.3.down", "1")
+    assert it.fact("Reaction at A") == [37.5 + 8 * 3 / 4]
+    it.field("panel table").click()
+    expect(it.page.locator("#drawing")).not_to_contain_text("Forces in the bars")
+    it.page.get_by_role("button", name="Construction").click()
+    expect(it.page.locator("#step")).to_contain_text("Step 1 of")
+
+
+def test_the_margin_builds_on_a_truss_whatever_the_names(explore):
+    it = explore(triangle("a, b.c"))
+    it.type("joints.a, b.c", "4, 6")
+    assert it.fact("Greatest tension")[0] == 20
+    it.type("new joint", "__proto__ = [12, 6]")
+    bars = it.field("structure.bars").input_value()
+    it.type("structure.bars", bars + ', <b>-__proto__, ["a, b.c", __proto__]')
+    it.page.get_by_role("button", name="+ point").click()
+    it.type("loads.1.at", "__proto__")
+    it.type("loads.1.down", "20")
+    assert it.fact("Reaction at <b>") == [30 + 20 * 12 / 8]
+    it.type("structure.supports", "{ A = pin, __proto__ = roller }")
+    assert it.fact("Reaction at __proto__") == [20 + 60 * 4 / 12]
+
+
+def test_a_beam_keeps_its_inner_support_and_tells_its_forces(explore):
+    it = started(explore(), "Beam with an overhang")
+    (x, y), (end, _) = it.centre("Joint A"), it.centre("Joint C")
+    metre = (end - x) / 10
+    it.page.mouse.move(x + 2 * metre, y)
+    expect(it.page.locator("#tip")).to_have_text("beam\nx = 2 m\nN = 0 kN\nV = 30 kN\nM = 70 kN·m")
+    it.drag("Joint B", -2 * metre, 20)
+    assert it.fact("Reaction at B") == approx([(40 * 3 + 20 * 10 + 30 * 3) / 6], rel=5e-3)
+    it.drag("Load 1: place", it.centre("Joint A")[0] - it.centre("Load 1: place")[0])
+    it.drag("Load 3: end", it.centre("Joint C")[0] - it.centre("Joint B")[0])
+    assert it.fact("Reaction at B") == approx([(20 * 10 + 50 * 5) / 6], rel=5e-3)
+
+
+def test_a_raised_tie_follows_its_rings(explore):
+    tie, load = fn.Tie(at=[5, 15]), fn.PointLoad(at=10, down=10)
+    it = explore(
+        fn.Arch(fn.Parabola(span=20, rise=8), supports=["pin", "roller"], hinges=["crown"], tie=tie, loads=[load])
+    )
+    for end, way in ((1, -1), (2, 1)):
+        it.drag(f"Tie: end {end}", way * it.span() / 8)
+    it.settle()
+    box = it.page.locator(".bar.k0").bounding_box()
+    it.page.mouse.move(box["x"] + box["width"] / 3, box["y"] + box["height"] / 2)
+    # P L / 4 over the crown's height above the tie, which is 8 × 0.75².
+    said = re.search(r"N = ([\d.]+) kN, tension", it.page.locator("#tip").inner_text())
+    assert float(said[1]) == approx(50 / 4.5, rel=0.01)
+
+
+def test_hangers_stay_on_the_rib_and_the_deck_that_move(explore):
+    it = explore(fn.read(ROOT / "tests/cases/frame-bowstring.toml"))
+    for handle, dx, dy in (("Joint B", 0, -30), ("Rise of rib", 0, -20), ("Joint U1", 20, 0)):
+        it.drag(handle, dx, dy)
+        expect(it.page.locator("#error")).to_be_hidden()
+        expect(it.page.locator("#headline")).to_contain_text("degree 5")
+    expect(it.field("joints.L1")).to_have_value("{ on = deck, at = 8 }")
+    expect(it.field("joints.U1")).not_to_have_value("{ on = rib, at = 8 }")
+    expect(it.field("members.0.rise")).not_to_have_value("8")

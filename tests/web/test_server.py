@@ -8,9 +8,10 @@ import funicular as fn
 from funicular.files.problem.writing import to_document
 from funicular.model import limits
 from funicular.web.views import download, view
-from tests.problems import GALLERY, random_problem, three_hinged
+from tests.problems import GALLERY, ROOT, random_problem, three_hinged
 
 PROBLEM = to_document(three_hinged(fn.PointLoad(at=5, down=16)))
+STRUCTURES = [path for kind in ("truss", "frame") for path in sorted((ROOT / "tests/cases").glob(f"{kind}-*.toml"))]
 
 
 def ask(address, path, body=None, **headers):
@@ -43,7 +44,9 @@ def test_the_guards(serve, tmp_path):
         assert (status, "no file is opened" in answer) == (422, True)
 
 
-@pytest.mark.parametrize("source", [*GALLERY, *range(14)], ids=lambda source: getattr(source, "stem", source))
+@pytest.mark.parametrize(
+    "source", [*GALLERY, *STRUCTURES, *range(14)], ids=lambda source: getattr(source, "stem", source)
+)
 def test_any_problem_shows_the_drawing_that_draw_makes_and_can_be_dragged(source):
     problem = random_problem(source) if isinstance(source, int) else fn.read(source)
     answer = json.loads(json.dumps(view({"problem": to_document(problem)}), allow_nan=False))
