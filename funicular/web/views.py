@@ -53,6 +53,10 @@ def _held(sheet: Sheet, placement: Any, *, quick: bool) -> Scene:
             if panel.name == "form":
                 panel.offset += sheet.figure.origin * scales[0]
             scene.panels.append(panel)
+    form, force = scene.panel("form"), scene.panel("force")
+    if sheet.figure.projects and form and force:
+        # A beam's shear is projected from the load line, so the two must stay level with each other.
+        force.offset = complex(force.offset.real, form.offset.imag + sheet.figure.force_datum)
     return scene
 
 

@@ -313,6 +313,9 @@ def test_a_beam_keeps_its_inner_support_and_tells_its_forces(explore):
     it.drag("Load 1: place", it.centre("Joint A")[0] - it.centre("Load 1: place")[0])
     it.drag("Load 3: end", it.centre("Joint C")[0] - it.centre("Joint B")[0])
     assert it.fact("Reaction at B") == approx([(20 * 10 + 50 * 5) / 6], rel=5e-3)
+    it.field("members.0.shape").select_option("parabola")
+    it.settle()
+    assert it.centre("Joint B")[1] < it.centre("Joint A")[1] - 20
 
 
 def test_a_raised_tie_follows_its_rings(explore):

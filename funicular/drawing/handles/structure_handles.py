@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,8 @@ _MOST_JOINTS = 2 * MOST_HANDLES
 _LIFT = 20
 # In page units: where the rings of a load with no arrow of its own stand from its joint, and from the next load's.
 _SHAFT, _TIP, _ABREAST = 26, 50, 22
+# A straight member that is given a shape rises by this share of the structure's size, which shows plainly.
+_FIRST_RISE = 0.125
 # Probes are shared out among the members, but each has a few.
 _PROBES, _FEWEST_PROBES = 400, 12
 
@@ -252,19 +255,22 @@ class StructureHandles(Handles[StructureSolution]):
     def sizes(self) -> Data:
         """`homes` says, for each type of load that suits the structure, where a new one goes."""
         framework, members = self.solution.framework, self.solution.members.values()
+        sizes = super().sizes() | {"rise": rounded(_FIRST_RISE * framework.size, 2)}
         if members:
             # The widest, and of those the flattest: a deck rather than its arch.
             deck = max(members, key=lambda each: (rounded(abs(each.chain.curve.end.real)), -each.length))
-            on, place = deck.chain.name, _place_on(deck, FIRST_PLACE * deck.chain.curve.length)
-            along = {"on": on, "at": _tidied(place, deck.length)}
-            return super().sizes() | {"homes": {"point": along, "moment": along, "distributed": {"on": on}}}
+            # Within its longest piece, and so on no hinge.
+            start, end = max(pairwise(deck.chain.t.tolist()), key=lambda piece: piece[1] - piece[0])
+            on, place = deck.chain.name, _place_on(deck, start + FIRST_PLACE * (end - start))
+            along = {"on": on, "at": _tidied(place, end - start)}
+            return sizes | {"homes": {"point": along, "moment": along, "distributed": {"on": on}}}
         taken = self.solution.system.actions.forces != 0
         taken[[each.joint for each in framework.supports]] = True
         joint = max(range(len(framework.names)), key=lambda each: (not taken[each], framework.points[each].imag))
         levels = framework.points[framework.bars.ends].imag.sum(axis=1)
         bar = max(range(len(levels)), key=lambda each: (bool(framework.spans[each].real), levels[each]))
         homes = {"point": {"at": framework.names[joint]}, "distributed": {"on": framework.bars.names[bar]}}
-        return super().sizes() | {"homes": homes}
+        return sizes | {"homes": homes}
 
 
 def _places(load: PointLoads) -> list[Any]:

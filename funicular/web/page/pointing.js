@@ -32,7 +32,7 @@ function pairsUnder(event) {
 function light(line) {
   const copy = line.cloneNode();
   copy.setAttribute("class", "lit");
-  line.parentNode.append(copy);
+  line.closest(".panel").append(copy);
 }
 
 export function unpoint() {
