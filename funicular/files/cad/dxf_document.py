@@ -30,7 +30,8 @@ _NEWER_CURVES = {"LWPOLYLINE": "AcDbPolyline", "SPLINE": "AcDbSpline"}
 
 # These look like curves in CAD but are not read, which a user must be told.
 UNREAD_CURVES = {"HELIX", "MLINE", "REGION", "ACAD_PROXY_ENTITY"}
-# Text, hatches and the rest are never loaded, so a fault in one of them does no harm.
+TEXTS = {"TEXT", "MTEXT"}
+# Hatches and the rest are never loaded, nor is text unless it is asked for, so a fault in one of them does no harm.
 _CURVES = {"LINE", "ARC", "ELLIPSE", "POLYLINE", "VERTEX", *_NEWER_CURVES}
 _LOADED = _CURVES | UNREAD_CURVES | {"SECTION", "BLOCK", "ENDBLK", "INSERT", "ATTRIB", "SEQEND"}
 
@@ -158,7 +159,7 @@ def _without_dictionary(entity: list[Any]) -> list[Any]:
     return entity[:at] + entity[at + 3 :]  # Its three tags open a group, give a handle and close the group.
 
 
-def _repaired(tags: list[Any]) -> Iterator[Any]:
+def _repaired(tags: list[Any], loaded: set[str]) -> Iterator[Any]:
     """With the sections and tables put in order by ezdxf's recovery."""
     from ezdxf.lldxf.types import DXFTag
     from ezdxf.recover import Recover
@@ -177,14 +178,14 @@ def _repaired(tags: list[Any]) -> Iterator[Any]:
         for entity in section:
             if name == "HEADER":
                 yield from entity
-            elif name not in ("ENTITIES", "BLOCKS") or entity[0].value in _LOADED:
+            elif name not in ("ENTITIES", "BLOCKS") or entity[0].value in loaded:
                 mended = _with_markers(_without_bad_handles(entity))
                 yield from mended if has_clips else _without_dictionary(mended)
         yield DXFTag(_KIND, "ENDSEC")
     yield DXFTag(_KIND, "EOF")
 
 
-def open_drawing(path: Path, notes: list[str]) -> tuple[Any, int]:
+def open_drawing(path: Path, notes: list[str], *, with_texts: bool = False) -> tuple[Any, int]:
     """The ezdxf document, and the code of its unit in $INSUNITS, which is 0 if it states none."""
     from ezdxf.document import Drawing
 
@@ -199,7 +200,8 @@ def open_drawing(path: Path, notes: list[str]) -> tuple[Any, int]:
         is_binary = data.startswith(_BINARY_MARK)
         tags = list(_binary_tags(data) if is_binary else _text_tags(data, path.name))
         _check_end(tags, path.name, notes)
-        document = Drawing.from_tags(_repaired(_with_true_version(tags)))
+        loaded = _LOADED | TEXTS if with_texts else _LOADED
+        document = Drawing.from_tags(_repaired(_with_true_version(tags), loaded))
         return document, int(_variable(tags, "$INSUNITS") or 0)
     except FunicularError:
         raise

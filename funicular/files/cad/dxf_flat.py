@@ -9,6 +9,7 @@ import numpy as np
 
 from funicular.errors import FunicularError, InputError
 from funicular.files.cad.dxf_document import open_drawing
+from funicular.files.cad.dxf_labels import Label
 from funicular.files.cad.dxf_layers import Curve, chosen_curves
 from funicular.files.cad.dxf_pieces import segments_of
 from funicular.files.cad.dxf_splines import guess_in
@@ -45,15 +46,16 @@ class Piece(NamedTuple):
     """A rational Bézier segment. A straight one has two rows.
 
     `control` has rows of x, height and weight, in the problem's unit.
-    `drawn_ends` has the x, y and z of its two ends as CAD shows them, for messages.
+    `drawn_ends` has the x, y and z of its two ends as CAD shows them, and `kind` its entity's, for messages.
     """
 
     layer: str
     control: Floats
     drawn_ends: Floats
+    kind: str
 
     def reversed(self) -> "Piece":
-        return Piece(self.layer, self.control[::-1], self.drawn_ends[::-1])
+        return Piece(self.layer, self.control[::-1], self.drawn_ends[::-1], self.kind)
 
 
 class Flat(NamedTuple):
@@ -62,6 +64,7 @@ class Flat(NamedTuple):
     pieces: list[Piece]
     size: float
     scale: float
+    labels: list[Label]
 
     def written(self, length: float) -> str:
         """A length in the drawing's unit, to a fixed number of decimals, so that a site grid costs no digits."""
@@ -135,23 +138,30 @@ def _scale(code: int, unit: str, name: str, notes: list[str]) -> float:
 
 
 def read_flat(
-    path: Path, layers: Sequence[str], unit: str, notes: list[str], *, table: str, usual_layer: str = ""
+    path: Path,
+    layers: Sequence[str],
+    unit: str,
+    notes: list[str],
+    *,
+    table: str,
+    usual_layer: str = "",
+    with_labels: bool = False,
 ) -> Flat:
     """Open the drawing, choose the layers, and lay their curves flat. The pieces are in no particular order.
 
     `table` is where the problem file takes `layer`, for messages. `usual_layer` is read if no layer is named.
     """
-    document, unit_code = open_drawing(path, notes)
-    spatial: list[tuple[str, Floats]] = []
+    document, unit_code = open_drawing(path, notes, with_texts=with_labels)
+    spatial: list[tuple[Curve, Floats]] = []
     with np.errstate(all="ignore"):  # What is not finite is refused by name.
         try:
-            curves = chosen_curves(document, layers, path.name, notes, table=table, usual_layer=usual_layer)
+            curves, labels = chosen_curves(document, layers, path.name, notes, table=table, usual_layer=usual_layer)
         except FunicularError:
             raise
         except Exception as error:  # A damaged block or layer can fail anywhere in the library.
             raise InputError(f"a block or a layer is damaged ({str(error)[:80]}); export the drawing again") from None
         for curve in curves:
-            spatial += [(curve.place.layer, segment) for segment in _placed_segments(curve)]
+            spatial += [(curve, segment) for segment in _placed_segments(curve)]
             limits.at_most(len(spatial), limits.DXF_PIECES, "segments, with blocks opened,")
     if not any(np.ptp(segment[:, :3], axis=0).any() for _, segment in spatial):
         raise InputError("the curve has no length")
@@ -164,5 +174,8 @@ def read_flat(
     scale = _scale(unit_code, unit, path.name, notes)
     flat_rows = np.column_stack([points * scale, rows[:, 3]])
     controls = np.split(flat_rows, np.cumsum([len(segment) for _, segment in spatial])[:-1])
-    pieces = [Piece(layer, control, drawn) for (layer, _), control, drawn in zip(spatial, controls, ends, strict=True)]
-    return Flat(pieces, float(np.ptp(points, axis=0).max()) * scale, scale)
+    pieces = [
+        Piece(curve.place.layer, control, drawn, curve.entity.dxftype())
+        for (curve, _), control, drawn in zip(spatial, controls, ends, strict=True)
+    ]
+    return Flat(pieces, float(np.ptp(points, axis=0).max()) * scale, scale, labels)

@@ -8,7 +8,8 @@ import numpy as np
 
 from funicular.errors import InputError, suggestion
 from funicular.files.cad.dxf_clips import Clip, clip_of
-from funicular.files.cad.dxf_document import UNREAD_CURVES, plain_name
+from funicular.files.cad.dxf_document import TEXTS, UNREAD_CURVES, plain_name
+from funicular.files.cad.dxf_labels import Label, label_of
 from funicular.files.cad.dxf_pieces import is_curve
 from funicular.model import limits
 from funicular.numerics.plane import Floats
@@ -47,6 +48,7 @@ class _Contents:
         off = {_key(layer.dxf.name) for layer in document.layers if layer.is_off()}
         self.hidden = frozen | off | {"defpoints"}  # Defpoints holds construction marks and never prints.
         self.curves: list[Curve] = []
+        self.labels: list[tuple[str, Label]] = []  # each with its layer
         self.unread: set[tuple[str, str]] = set()  # layer and kind
         self.missing_blocks: set[str] = set()
         self.frozen_with_blocks: set[str] = set()
@@ -74,6 +76,8 @@ class _Contents:
                 self._open_block(entity, place, depth)
             elif is_curve(entity):
                 self.curves.append(Curve(entity, place))
+            elif entity.dxftype() in TEXTS and (label := label_of(entity, place.matrix)):
+                self.labels.append((place.layer, label))
             elif entity.dxftype() in UNREAD_CURVES:
                 self.unread.add((place.layer, entity.dxftype()))
 
@@ -115,8 +119,11 @@ def _only_visible_layer(present: dict[str, str], contents: _Contents, table: str
 
 def chosen_curves(
     document: Any, layers: Sequence[str], name: str, notes: list[str], *, table: str, usual_layer: str
-) -> list[Curve]:
-    """The curves on `layers`; if none is named, those on `usual_layer`, or else on the only visible layer."""
+) -> tuple[list[Curve], list[Label]]:
+    """The curves on `layers`; if none is named, those on `usual_layer`, or else on the only visible layer.
+
+    The texts are those of every visible layer too, since names are usually kept apart from lines.
+    """
     wanted = {_key(layer) for layer in layers}
     contents = _Contents(document, wanted)
     keys = {layer: _key(layer) for layer in {curve.place.layer for curve in contents.curves}}
@@ -149,4 +156,6 @@ def chosen_curves(
     for layer, kind in sorted(contents.unread):
         if _key(layer) in wanted:
             notes.append(f"A {kind} on the layer {layer!r} of {name} is passed over; explode it if it should count.")
-    return [curve for curve in contents.curves if keys[curve.place.layer] in wanted]
+    unseen = contents.hidden - wanted
+    labels = [label for layer, label in contents.labels if _key(layer) not in unseen]
+    return [curve for curve in contents.curves if keys[curve.place.layer] in wanted], labels
