@@ -10,6 +10,7 @@ from funicular.errors import InputError
 from funicular.files.quantities import Converter
 from funicular.files.tables.cells import is_empty, looks_numeric
 from funicular.files.tables.load_columns import FORCES, LOADS, Directions, directions, note_unread_cases
+from funicular.files.tables.load_joints import JOINT_LOADS, LoadedJoints, with_height
 from funicular.files.tables.table import LISTED, Table
 from funicular.files.tables.table_rows import Row
 from funicular.files.tables.totals import Sums, is_called_total, mentions_total
@@ -32,6 +33,8 @@ class _Entry(NamedTuple):
     right: float
     name: str
     case: str
+    # In place of x and y, where the row names a joint.
+    joint: str | list[float] | None = None
 
 
 def _is_remark(table: Table, row: Row) -> bool:
@@ -49,36 +52,45 @@ def _name(table: Table, number: int, row: Row) -> str:
         return ""
 
 
-def _entry(table: Table, axes: Directions, number: int, row: Row, sums: Sums, loose: bool) -> _Entry | None:
+def _entry(
+    table: Table, axes: Directions, number: int, row: Row, sums: Sums, loose: bool, joints: LoadedJoints | None
+) -> _Entry | None:
     """None for a row that is a total."""
     place, labelled = table.cell(row, "x"), mentions_total(row)
-    if labelled and (not looks_numeric(place) or is_called_total(row)):
+    at_joint = joints is not None and joints.is_named_in(table, number, row)
+    if labelled and not at_joint and (not looks_numeric(place) or is_called_total(row)):
         return None
     down, right = axes.forces(table, number, row)
     main = axes.vertical if axes.vertical in table.columns else axes.horizontal
     if down is None and right is None:
         raise InputError("this row has no force; give one, or delete the row", table.where(number, main))
-    if (labelled or is_empty(place)) and sums.match(down, right):
+    joint = table.text(number, row, "joint")
+    if (labelled or is_empty(place)) and not joint and sums.match(down, right):
         return None
     if table.text(number, row, "coordsys").lower() not in ("", "global"):
         raise InputError("only loads in global axes are read", table.where(number, "coordsys"))
 
+    name, case = _name(table, number, row), table.text(number, row, "case")
+    has_coordinates = "x" in table.columns and axes.height in table.columns
+    if joints and "joint" in table.columns and (joint or not has_coordinates):
+        at = joints.place(table, number, row, axes.height)
+        return _Entry(number, 0.0, 0.0, down or 0.0, right or 0.0, name, case, at)
     x = table.needed(number, row, "x")
     y = table.needed(number, row, axes.height) if loose else 0.0
-    name = _name(table, number, row)
     is_last = number == table.rows[-1][0]
     if is_last and sums.count > 1 and not name and sums.match(down, right) and np.isclose(x, sums.x):
         cause = "this row is the sum of those above it; delete it if it is a total, or give it a name if it is a load"
         raise InputError(cause, table.where(number, main))
-    return _Entry(number, x, y, down or 0.0, right or 0.0, name, table.text(number, row, "case"))
+    return _Entry(number, x, y, down or 0.0, right or 0.0, name, case)
 
 
-def _entries(table: Table, axes: Directions, loose: bool) -> list[_Entry]:
+def _entries(table: Table, axes: Directions, loose: bool, joints: LoadedJoints | None) -> list[_Entry]:
     entries, totals, sums = [], [], Sums()
     for number, row in table.rows:
-        if _is_remark(table, row) and not mentions_total(row):
+        at_joint = joints is not None and joints.is_named_in(table, number, row)
+        if _is_remark(table, row) and not mentions_total(row) and not at_joint:
             continue
-        if entry := _entry(table, axes, number, row, sums, loose):
+        if entry := _entry(table, axes, number, row, sums, loose, joints):
             entries.append(entry)
             sums.add(entry.x, entry.down, entry.right)
         else:
@@ -115,12 +127,12 @@ def _separate(table: Table, entries: list[_Entry], loose: bool) -> list[Placed]:
     loads = []
     for entry in entries:
         at = [entry.x, entry.y] if loose else entry.x
-        load = {"type": "point", "at": at, "down": entry.down, "right": entry.right}
+        load = {"type": "point", "at": entry.joint or at, "down": entry.down, "right": entry.right}
         if entry.name:
             load["name"] = entry.name
         if entry.case:
             load["case"] = entry.case
-        loads.append((table.where(entry.number, "x"), load))
+        loads.append((table.where(entry.number, "joint" if entry.joint else "x"), load))
     return loads
 
 
@@ -141,17 +153,25 @@ def _arrays_by_case(entries: list[_Entry], loose: bool) -> list[Placed]:
     return loads
 
 
-def read_loads(path: Path, sheet: str | None, loose: bool, convert: Converter, notes: list[str]) -> list[Placed]:
-    """`loose` forces have a height as well as an x."""
-    table = Table(path, sheet, LOADS, convert, notes)
+def read_loads(
+    path: Path, sheet: str | None, loose: bool, convert: Converter, notes: list[str], joints: LoadedJoints | None = None
+) -> list[Placed]:
+    """`loose` forces have a height as well as an x. So have loads on `joints`, unless they name them."""
+    table = Table(path, sheet, JOINT_LOADS if joints else LOADS, convert, notes)
     axes = directions(table)
+    if joints:
+        axes = with_height(table, axes)
+        loose = axes.height in table.columns
+        if not loose and "joint" not in table.columns:
+            joints.check_x_alone()
     if loose and axes.height not in table.columns:
         raise InputError("loose forces need a column y beside x")
-    entries = _entries(table, axes, loose)
+    entries = _entries(table, axes, loose, joints)
     note_unread_cases(table)
     _note_gap_in_cases(table, entries)
-    if not loose or "z" in table.columns:
+    has_one_height = joints is not None and not (table.is_used("y") and table.is_used("z"))
+    if (not loose or "z" in table.columns) and not has_one_height:
         _note_depth(table, axes, entries)
-    if len(entries) <= _NAMED:
+    if len(entries) <= _NAMED or any(entry.joint for entry in entries):
         return _separate(table, entries, loose)
     return _arrays_by_case(entries, loose)

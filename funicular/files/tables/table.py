@@ -175,9 +175,11 @@ class Table:
         cells = {name: self.cell(row, name) for name in self._numeric}
         units = {name: str(cell or "").strip("()[]- ") for name, cell in cells.items()}
         # A dash stands for no unit, and a row of nothing else is a rule under the header.
-        is_dashes = not any(units.values()) and all(isinstance(cell, str) and "-" in cell for cell in cells.values())
+        identifying = [name for group in self._wanted.identified_by for name in group if name in self.columns]
+        ruled = [self.cell(row, name) for name in (*self._numeric, *identifying)]
+        is_dashes = all(isinstance(cell, str) and "-" in cell and not cell.strip("()[]- ") for cell in ruled)
         names_unit = any(map(is_unit_word, units.values())) and not any(map(looks_numeric, cells.values()))
-        if not names_unit and not (cells and is_dashes):
+        if not names_unit and not is_dashes:
             return 0, {}
         self.rows = [(number, other) for number, other in self.rows if other != row]
         return number, units

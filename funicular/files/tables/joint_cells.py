@@ -1,0 +1,41 @@
+"""The name of a joint or a bar in a cell of a table."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from funicular.errors import InputError
+from funicular.files.tables.table import Table
+from funicular.files.tables.table_rows import Row
+from funicular.geometry.joint_finder import JointFinder
+from funicular.model.names import NAME, are_plain
+
+JOINT_HEADINGS = (
+    "node",
+    *(f"{joint} {word}" for joint in ("joint", "node") for word in ("name", "label", "id", "no", "number")),
+)
+# A whole number, as a spreadsheet may hold it. One with three zeros could be thousands.
+_WHOLE = re.compile(r"(\d+)[.,]00?", re.ASCII)
+
+
+def name_in(table: Table, number: int, row: Row, column: str) -> str:
+    """Empty for an empty cell. 1, "1" and 1.0 are one name."""
+    text = table.text(number, row, column)
+    if whole := _WHOLE.fullmatch(text):
+        return whole[1]
+    if not text or are_plain([text]):
+        return text
+    try:
+        return str(NAME.check(text, None))
+    except InputError as error:
+        raise InputError(error.cause, table.where(number, column)) from None
+
+
+def known_joint(table: Table, number: int, row: Row, column: str, joints: Mapping[str, Any]) -> str:
+    for name in (table.text(number, row, column), name_in(table, number, row, column)):
+        if name in joints:
+            return name
+    if not name:
+        raise InputError("this cell is empty; name a joint, or delete the row", table.where(number, column))
+    names = list(joints)
+    return names[JointFinder.listed(name, names, "joint", table.where(number, column))]
