@@ -11,6 +11,7 @@ from funicular.model.guesses import STRUCTURES, meant_key, natural_key, respelle
 from funicular.model.problems import Arch, BaseProblem
 from funicular.model.record import keys
 from funicular.model.shapes import Shape
+from funicular.model.structure import Structure
 
 SHARED = (
     *("title", "description", "units", "stations", "joints", "members", "loads", "section", "tie", "girder"),
@@ -39,6 +40,8 @@ def _table_keys(kind: type[BaseProblem]) -> list[str]:
     """All that may stand in the problem's own table."""
     if kind is Arch:
         return [*own_keys(kind), *sorted(_SHAPE_KEYS - {"shape"})]
+    if kind is Structure:
+        return [*own_keys(kind), "file", "layer"]
     return own_keys(kind)
 
 

@@ -1,9 +1,10 @@
-"""The name of a file, as a caller in Python gives it."""
+"""The name of a file, sheet or layer, as a caller in Python or a problem file gives it."""
 
 from pathlib import Path
 from typing import Any
 
 from funicular.errors import InputError, shown
+from funicular.model.fields import TEXT, is_list
 
 
 def as_path(path: Any, key: str) -> Path:
@@ -11,3 +12,24 @@ def as_path(path: Any, key: str) -> Path:
         return Path(path)
     except TypeError:
         raise InputError(f"{shown(path)} is not the name of a file", key) from None
+
+
+def as_name(key: str, value: Any) -> Any:
+    """The name of a file, sheet or layer, with its spaces as they are."""
+    if value is None:
+        return None
+    try:
+        is_blank = not TEXT.check(value, None)
+    except InputError as error:
+        advice = " (in a path, write / for \\)" if "control" in error.cause else ""
+        raise InputError(error.cause + advice, key) from None
+    return "" if is_blank else value
+
+
+def as_layers(key: str, value: Any) -> list[str]:
+    """One name, or a list of them."""
+    return [as_name(key, each) for each in (value if is_list(value) else [value])]
+
+
+def is_drawing(name: Any) -> bool:
+    return str(name).lower().endswith((".dxf", ".dwg"))

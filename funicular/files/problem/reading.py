@@ -8,34 +8,23 @@ from typing import Any, TypeVar
 from funicular.api.table_of_kinds import MODELS
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.file_layout import in_file_terms, to_fields
-from funicular.files.problem.path_arguments import as_path
+from funicular.files.problem.path_arguments import as_layers, as_name, as_path, is_drawing
+from funicular.files.problem.structure_files import StructureFiles
 from funicular.files.problem.syntax import parsed
 from funicular.files.quantities import Converter
 from funicular.files.text import decoded, read_bytes
 from funicular.model import limits
 from funicular.model.faults import UNREAD, Faults
-from funicular.model.fields import TEXT, is_list
 from funicular.model.guesses import respelled
 from funicular.model.parts import Units
 from funicular.model.problems import Arch, BaseProblem, Forces
 from funicular.model.provenance import Provenance
 from funicular.model.record import checked, field_checks, validated
+from funicular.model.structure import Structure
 
 Read = TypeVar("Read")
 # Far more tables and drawings than one problem draws on.
 _MOST_FILES = 100
-
-
-def _named(key: str, value: Any) -> Any:
-    """The name of a file, sheet or layer, with its spaces as they are."""
-    if value is None:
-        return None
-    try:
-        is_blank = not TEXT.check(value, None)
-    except InputError as error:
-        advice = " (in a path, write / for \\)" if "control" in error.cause else ""
-        raise InputError(error.cause + advice, key) from None
-    return "" if is_blank else value
 
 
 def _is_table_of_loads(entry: Any) -> bool:
@@ -62,11 +51,12 @@ class Reader:
         self.notes: list[str] = []
         self.sources: list[Path] = []
         self._convert = Converter(Units())
+        self._structure: StructureFiles | None = None
 
     def _open(self, key: str, name: Any, read: Callable[[Path], Read]) -> Read:
         if self._folder is None:
             raise InputError("no file is opened from here; put its data in the problem itself", key)
-        if not isinstance(name, Path) and not _named(key, name):
+        if not isinstance(name, Path) and not as_name(key, name):
             raise InputError("give the name of a file", key)
         path = name.absolute() if isinstance(name, Path) else self._folder / name.replace("\\", "/")
         self.sources.append(path)
@@ -77,14 +67,20 @@ class Reader:
             raise InputError(": ".join(filter(None, (str(name), error.key, error.cause))), key) from None
 
     def _table_loads(self, key: str, entry: Mapping[str, Any], loose: bool, faults: Faults) -> list[tuple[str, Any]]:
+        from funicular.files.tables.load_joints import LoadedJoints
         from funicular.files.tables.load_table import read_loads
 
         in_entry = Faults()
         entry = respelled(entry, ("type", "file", "sheet", "name", "case", "on"), in_entry)
         faults.found += [fault.within(key) for fault in in_entry.found]
-        name, sheet = entry.get("file"), _named(f"{key}.sheet", entry.get("sheet"))
+        name, sheet = entry.get("file"), as_name(f"{key}.sheet", entry.get("sheet"))
         where = key if isinstance(name, Path) else f"{key}.file"
-        rows = self._open(where, name, lambda path: read_loads(path, sheet, loose, self._convert, self.notes))
+        joints = None
+        if self._structure and "on" not in entry:
+            if self._structure.joints is UNREAD:
+                return [(key, UNREAD)]
+            joints = LoadedJoints(self._structure.joints, self._structure.has_one_member(), self._convert)
+        rows = self._open(where, name, lambda path: read_loads(path, sheet, loose, self._convert, self.notes, joints))
         shared = {each: entry[each] for each in ("name", "case", "on") if each in entry}
         return [(f"{where}: {name}: {place}", shared | load) for place, load in rows]
 
@@ -113,17 +109,17 @@ class Reader:
         if not axis and "file" not in shape:
             return table
         name, sheet, layer = shape.pop("file", None), shape.pop("sheet", None), shape.pop("layer", [])
-        layers = [_named("arch.layer", each) for each in (layer if is_list(layer) else [layer])]
+        layers = as_layers("arch.layer", layer)
         kind, key = str(shape.pop("shape", "")).strip().lower(), "--axis" if axis else "arch.file"
         if shape and not axis:
             raise InputError("the file gives the whole axis; remove this key", f"arch.{next(iter(shape))}")
-        is_drawing = str(axis or name).lower().endswith((".dxf", ".dwg"))
-        if not axis and (sheet if is_drawing else layers):
+        is_drawn = is_drawing(axis or name)
+        if not axis and (sheet if is_drawn else layers):
             raise InputError(
                 "a drawing has layers and a workbook has sheets; remove this key",
-                f"arch.{'sheet' if is_drawing else 'layer'}",
+                f"arch.{'sheet' if is_drawn else 'layer'}",
             )
-        if is_drawing:
+        if is_drawn:
             from funicular.files.cad.dxf_axis import read_axis
 
             unit = self._convert.units.length
@@ -133,7 +129,7 @@ class Reader:
             }
         from funicular.files.tables.axis_table import read_points
 
-        sheet = _named("arch.sheet", sheet)
+        sheet = as_name("arch.sheet", sheet)
         points = self._open(key, axis or name, lambda path: read_points(path, sheet, self._convert, self.notes))
         if not kind or (axis and not _can_pass_through(kind, len(points))):
             kind = "polyline"
@@ -167,6 +163,10 @@ class Reader:
         fields["units"] = faults.attempt("units", checked(Units).check, fields.get("units", {}))
         if fields["units"] is not UNREAD:
             self._convert = Converter(fields["units"])
+        self._structure = None
+        if kind is Structure:
+            self._structure = StructureFiles(fields, self._open, self._convert, self.notes, faults)
+            self._structure.read()
         keys: list[str] = []
         if isinstance(listed := fields.get("loads", []), list):
             keyed = self._loads(listed, loads, kind is Forces, faults)

@@ -7,6 +7,7 @@ from funicular.files.problem.file_layout import FORMAT, SHARED
 from funicular.model.record import checked
 
 _TEXT = {"type": "string"}
+_LAYERS = {"type": ["string", "array"]}
 
 
 def _closed(properties: dict[str, Any], required: list[str], description: str = "") -> dict[str, Any]:
@@ -34,7 +35,7 @@ def _arch_table(own: dict[str, Any]) -> dict[str, Any]:
     """The keys of the shape stand beside the arch's own."""
     shapes = own.pop("shape")["oneOf"]
     tables = [_closed(each["properties"] | own, each["required"], each["description"]) for each in shapes]
-    from_file = {"shape": _TEXT, "file": _TEXT, "sheet": _TEXT, "layer": {"type": ["string", "array"]}}
+    from_file = {"shape": _TEXT, "file": _TEXT, "sheet": _TEXT, "layer": _LAYERS}
     return {"anyOf": [*tables, _closed(from_file | own, ["file"], "An axis from DXF, CSV or xlsx.")]}
 
 
@@ -42,6 +43,14 @@ def _with_load_tables(loads: dict[str, Any]) -> dict[str, Any]:
     keys = {"type": {"const": "table"}} | dict.fromkeys(("file", "sheet", "name", "case", "on"), _TEXT)
     table = _closed(keys, ["type", "file"], "Point loads from CSV or xlsx.")
     return loads | {"items": {"oneOf": [*loads["items"]["oneOf"], table]}}
+
+
+def _add_structure_files(top: dict[str, Any]) -> None:
+    own = top["structure"]["properties"]
+    table = _closed({"file": _TEXT, "sheet": _TEXT}, ["file"], "A table in CSV or xlsx.")
+    own |= {key: {"anyOf": [own[key], table]} for key in ("bars", "cables")} | {"file": _TEXT, "layer": _LAYERS}
+    name_or_joint = {"anyOf": [_TEXT, top["joints"]["additionalProperties"]]}
+    top["joints"] = top["joints"] | {"properties": dict.fromkeys(("file", "sheet"), name_or_joint)}
 
 
 def schema() -> dict[str, Any]:
@@ -52,6 +61,7 @@ def schema() -> dict[str, Any]:
         own = {key: value for key, value in model["properties"].items() if key not in SHARED}
         top[name] = _arch_table(own) if "shape" in own else _closed(own, [], model["description"])
     top["loads"] = _with_load_tables(top["loads"])
+    _add_structure_files(top)
     definitions: dict[str, Any] = {}
     body = _with_references(_closed(top, []), definitions)
     head = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "funicular problem"}

@@ -1,0 +1,152 @@
+"""The joints and bars of a [structure], from the drawing or the tables that it names."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from funicular.errors import FunicularError, InputError
+from funicular.files.problem.file_layout import in_file_terms
+from funicular.files.problem.path_arguments import as_layers, as_name, is_drawing
+from funicular.files.quantities import Converter
+from funicular.model.faults import UNREAD, Faults
+from funicular.model.record import field_checks, spelled
+from funicular.model.structure import Structure
+
+# Reads the file that is named under a key.
+Open: TypeAlias = Callable[[str, Any, Callable[[Path], Any]], Any]
+_TABLE_KEYS = ("file", "sheet")
+
+
+def _names_table(value: Any) -> bool:
+    """A joint may be called "file", but its place is never text."""
+    return isinstance(value, Mapping) and any(
+        str(key).lower() in _TABLE_KEYS and isinstance(each, str) for key, each in value.items()
+    )
+
+
+def _entry(bar: Mapping[str, Any]) -> Any:
+    """As "A-B" wherever that says it all."""
+    if len(bar) == 1 and all(end.isalnum() for end in bar["ends"]):
+        return "-".join(bar["ends"])
+    return bar
+
+
+class StructureFiles:
+    """Fills in `fields`. What cannot be read is left UNREAD there, with its fault in `faults`."""
+
+    def __init__(
+        self, fields: dict[str, Any], open_file: Open, convert: Converter, notes: list[str], faults: Faults
+    ) -> None:
+        self._fields, self._open, self._convert, self._notes, self._faults = fields, open_file, convert, notes, faults
+
+    def _attempt(self, step: Callable[[], None], *keys: str) -> None:
+        try:
+            step()
+        except FunicularError as error:
+            self._faults.found.append(error)
+            self._fields.update(dict.fromkeys(keys, UNREAD))
+
+    def _checked(self, key: str) -> Any:
+        """A field ahead of its turn, since a file is read in the light of it."""
+        if key not in self._fields:
+            return {} if key == "joints" else ()
+        faults = Faults()
+        value = faults.attempt(key, field_checks(Structure)[key].check, self._fields[key], self._convert)
+        self._faults.found += [in_file_terms(error, Structure) for error in faults.found]
+        self._fields[key] = value
+        return value
+
+    @cached_property
+    def joints(self) -> Any:
+        """All of them, checked, or else UNREAD. It is asked for only once those in files have been read."""
+        return self._checked("joints")
+
+    def has_one_member(self) -> bool:
+        members = self._checked("members")
+        return members is not UNREAD and len(members) == 1
+
+    def _table(self, key: str, entry: Mapping[str, Any], read: Callable[[Path, str | None], Any]) -> Any:
+        try:
+            entry = spelled(entry, _TABLE_KEYS)
+        except FunicularError as error:
+            raise error.within(key) from None
+        name, sheet = entry.get("file"), as_name(f"{key}.sheet", entry.get("sheet"))
+        if is_drawing(name):
+            raise InputError('a drawing gives joints and bars together; write file = "..." in [structure]', key)
+        return self._open(f"{key}.file", name, lambda path: read(path, sheet))
+
+    def _joint_table(self) -> None:
+        from funicular.files.tables.structure_tables import read_joints
+
+        given = self._fields["joints"]
+        entry = {key: value for key, value in given.items() if _names_table({key: value})}
+        written = {key: value for key, value in given.items() if key not in entry}
+        read = self._table("joints", entry, lambda path, sheet: read_joints(path, sheet, self._convert, self._notes))
+        for name in written:
+            if name in read:
+                raise InputError("the table has a joint of this name too; keep one", f"joints.{name}")
+        self._fields["joints"] = read | written
+
+    def _bar_tables(self, entries: Mapping[str, Any]) -> None:
+        from funicular.files.tables.structure_tables import read_bar_table
+
+        def read(key: str) -> Any:
+            return self._table(
+                f"structure.{key}",
+                entries[key],
+                lambda path, sheet: read_bar_table(
+                    path, sheet, self.joints, key == "cables", self._convert, self._notes
+                ),
+            )
+
+        if self.joints is UNREAD:
+            self._fields["bars"] = UNREAD
+            return
+        if not self.joints:
+            raise InputError('the bars need their joints; add [joints] with file = "joints.csv"', "joints")
+        for table in map(read, entries):
+            self._add("bars", table.bars)
+            self._add("cables", table.cables)
+
+    def _add(self, key: str, bars: Sequence[Mapping[str, Any]]) -> None:
+        """After those that are written, which so keep their numbers in messages."""
+        if bars and (written := self._checked(key)) is not UNREAD:
+            self._fields[key] = [*written, *map(_entry, bars)]
+
+    def _drawing(self, name: Any, layer: Any) -> None:
+        from funicular.files.cad.dxf_bars import read_bars
+        from funicular.files.problem.redrawn_bars import not_written
+
+        layers, unit = as_layers("structure.layer", layer), self._convert.units.length
+        if isinstance(name, str) and name.lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")):
+            raise InputError(
+                'this key takes a DXF drawing; for tables write bars = { file = "..." }, and file = "..." in [joints]',
+                "structure.file",
+            )
+        written = self._checked("joints")
+        if written is UNREAD:
+            self._fields["bars"] = UNREAD
+            return
+        drawn = self._open("structure.file", name, lambda path: read_bars(path, layers, written, unit, self._notes))
+        self._fields["joints"] = drawn.joints
+        parts = {key: self._checked(key) for key in ("bars", "cables", "members")}
+        if not any(part is UNREAD for part in parts.values()):
+            self._add("bars", [{"ends": list(ends)} for ends in not_written(drawn, parts)])
+
+    def read(self) -> None:
+        fields = self._fields
+        tables = {key: fields.pop(key) for key in ("bars", "cables") if _names_table(fields.get(key))}
+        if _names_table(fields.get("joints")):
+            self._attempt(self._joint_table, "joints")
+        if "file" in fields:
+            name, layer = fields.pop("file"), fields.pop("layer", [])
+            self._attempt(lambda: self._drawing(name, layer), "joints", "bars")
+            for key in tables:
+                self._faults.add("the drawing gives the bars; remove it or this table", f"structure.{key}")
+            return
+        if "layer" in fields:
+            del fields["layer"]
+            self._faults.add('a layer is part of a drawing; add file = "truss.dxf", or remove it', "structure.layer")
+        if tables:
+            self._attempt(lambda: self._bar_tables(tables), "bars", "joints")
