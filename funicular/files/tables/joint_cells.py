@@ -1,6 +1,7 @@
 """The name of a joint or a bar in a cell of a table."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -26,7 +27,8 @@ def name_in(table: Table, number: int, row: Row, column: str) -> str:
     if not text or are_plain([text]):
         return text
     try:
-        return str(NAME.check(text, None))
+        # An accent may be saved as part of its letter or after it.
+        return str(NAME.check(unicodedata.normalize("NFC", text), None))
     except InputError as error:
         raise InputError(error.cause, table.where(number, column)) from None
 

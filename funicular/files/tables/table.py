@@ -39,6 +39,10 @@ def _at(row: Row, column: int) -> Any:
     return row[column] if column < len(row) else None
 
 
+def _is_dash(cell: Any) -> bool:
+    return isinstance(cell, str) and "-" in cell and not cell.strip("()[]- ")
+
+
 def _units_named(title: str) -> list[str]:
     """The units in a title such as "Loads in N", "Loads (N)" or "Units: N, mm", or in a cell that is one."""
     words = [*re.findall(r"(?:\b[Ii]n |[(\[])(\w+)", title), heading(title).unit, title.strip()]
@@ -175,9 +179,9 @@ class Table:
         cells = {name: self.cell(row, name) for name in self._numeric}
         units = {name: str(cell or "").strip("()[]- ") for name, cell in cells.items()}
         # A dash stands for no unit, and a row of nothing else is a rule under the header.
-        identifying = [name for group in self._wanted.identified_by for name in group if name in self.columns]
-        ruled = [self.cell(row, name) for name in (*self._numeric, *identifying)]
-        is_dashes = all(isinstance(cell, str) and "-" in cell and not cell.strip("()[]- ") for cell in ruled)
+        identifying = [self.cell(row, name) for group in self._wanted.identified_by for name in group]
+        ruled = [*cells.values(), *(cell for cell in identifying if not is_empty(cell))]
+        is_dashes = bool(ruled) and all(map(_is_dash, ruled))
         names_unit = any(map(is_unit_word, units.values())) and not any(map(looks_numeric, cells.values()))
         if not names_unit and not is_dashes:
             return 0, {}

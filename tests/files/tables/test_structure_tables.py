@@ -32,7 +32,7 @@ TABLES = {
 def read(tmp_path):
     def reading(problem=PROBLEM, **tables):
         for name, text in (TABLES | tables).items():
-            (tmp_path / f"{name}.csv").write_text(text)
+            (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
         (tmp_path / "truss.toml").write_text(problem)
         return fn.read(tmp_path / "truss.toml")
 
@@ -50,6 +50,8 @@ def forces(problem):
         {"joints": "Node;X (mm);Y (mm);Z (mm)\nA;0;0;0\nB;8000;0;0\nC;4000;0;3000"},
         {"bars": "Bar|Node I|Node J\n---|---|---\n1|A|B\n2|A|C\n3|B|C"},
         {"loads": "x,y,Fy [N]\n4,3,-60000"},
+        {"loads": "joint,down\n,-\nC,60"},
+        {"joints": "name,x,y\nA,0,0\nü,8,0\nC,4,3", "bars": "from,to\nA,u\u0308\nA,C\nü,C"},
         {"loads": "x,y,z,down\n4,0,3,60"},
         {"loads": "joint,x,y,down\nC,4,3,20\n,4,3,40"},
         {"loads": "node,down\nC,15\nC,15\nC,30\nTotal,60"},
