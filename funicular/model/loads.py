@@ -1,6 +1,7 @@
 """Loads. Each says its direction in words; a negative number reverses it."""
 
 import dataclasses
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import InitVar, field
 from typing import Annotated, Any, ClassVar, Literal, TypeAlias
@@ -31,7 +32,7 @@ from funicular.model.fields import (
     quantity,
     word,
 )
-from funicular.model.names import FIRST_END, LAST_END, NAME, NAMES, SPOT, Spot, names_or
+from funicular.model.names import FIRST_END, LAST_END, NAME, NAMES, SPOT, Spot, is_padded_number, names_or
 from funicular.model.record import record, shared_fields
 from funicular.numerics.plane import direction_of
 
@@ -250,13 +251,15 @@ _PROPER = {"at": ("A", "B", "crown"), "support": ("A", "B"), "on": ("girder", "c
 def on_one_span(load: Load) -> Load:
     """A load with the words of a single span, in their proper letter case. There they cannot name joints."""
     if isinstance(load, PointLoads) and isinstance(load.at, tuple):
+        if all(re.fullmatch(r"\d+\.?\d*", place) for place in load.at) and any(map(is_padded_number, load.at)):
+            return on_one_span(dataclasses.replace(load, at=list(map(float, load.at))))
         raise InputError(f"{load.at[0]!r} is not a number; give the x of each load", "at")
     changes: dict[str, Any] = {}
     for key, value in vars(load).items():
         is_words = isinstance(value, str) or (isinstance(value, tuple) and key != "at")
         if key in _ON_ONE_SPAN and is_words and value not in _PROPER.get(key, _PROPER["at"]):
             try:
-                changes[key] = _ON_ONE_SPAN[key].check(value, None)
+                changes[key] = _ON_ONE_SPAN[key].check(float(value) if is_padded_number(value) else value, None)
             except InputError as error:
                 raise error.within(key) from None
     return dataclasses.replace(load, **changes) if changes else load

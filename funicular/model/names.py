@@ -38,12 +38,19 @@ def _name(value: Any, _: Any) -> str:
     return name
 
 
+def is_padded_number(text: Any) -> bool:
+    """Such as "07" or "1.10", which as a number would name another joint."""
+    return isinstance(text, str) and bool(re.fullmatch(r"\d+\.?\d*", text)) and f"{float(text):.15g}" != text
+
+
 def _spot(value: Any, convert: Any) -> Any:
     if not isinstance(value, str):
         return PLACE.check(value, convert)
     if is_default_end(value):
         return value
     name = _name(value, None)
+    if is_padded_number(name):
+        return name
     if convert is not None and _STARTS_AS_NUMBER.match(name):
         try:
             return PLACE.check(name, convert)
@@ -68,7 +75,8 @@ def names_or(numbers_check: Checked) -> Checked:
         items = as_list(value)
         if items is None or not len(items) or not all(isinstance(item, str) for item in items):
             return numbers_check.check(value, convert)
-        if convert is not None and _STARTS_AS_NUMBER.match(items[0]) and not all(item.isalnum() for item in items):
+        has_unit = not all(item.replace(".", "").isalnum() for item in items)
+        if convert is not None and _STARTS_AS_NUMBER.match(items[0]) and has_unit:
             return numbers_check.check(value, convert)
         if convert is not None and all(isinstance(_spot(item, convert), float) for item in items):
             return numbers_check.check(value, convert)

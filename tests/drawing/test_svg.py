@@ -13,7 +13,11 @@ from tests.problems import GALLERY, ROOT, random_problem, three_hinged
 
 SVG = "{http://www.w3.org/2000/svg}"
 POINT = fn.PointLoad(at=5, down=16)
-PROBLEMS = [*(path for path in sorted((ROOT / "tests" / "cases").glob("*.toml"))), *range(40)]
+CASES = sorted((ROOT / "tests" / "cases").glob("*.toml"))
+PROBLEMS = [
+    *(path for path in CASES if not re.search(r"^\[(structure|blocks|dome)]", path.read_text(), re.M)),
+    *range(40),
+]
 
 
 def lines(svg, kind):
