@@ -67,7 +67,7 @@ def held_directions(support):
     return [1j] if support == "roller" else [np.exp(1j * np.radians(support.angle))]
 
 
-def is_sound(points, bars, supports):
+def is_sound(points, bars, supports, least=SOUND):
     columns = []
     for one, other in bars:
         column, span = np.zeros(len(points), complex), points[other] - points[one]
@@ -75,7 +75,7 @@ def is_sound(points, bars, supports):
         columns.append(column)
     for joint, support in supports.items():
         columns += [np.where(np.arange(len(points)) == joint, way, 0j) for way in held_directions(support)]
-    return np.linalg.svd(np.array(columns).view(float), compute_uv=False)[2 * len(points) - 1] > SOUND
+    return (np.linalg.svd(np.array(columns).view(float), compute_uv=False) > least).sum() == 2 * len(points)
 
 
 def random_truss(seed, redundants=None):
@@ -98,7 +98,10 @@ def random_truss(seed, redundants=None):
     for _ in range(redundants):
         free = [joint for joint in range(len(points)) if joint not in supports]
         absent = [ends for ends in combinations(range(len(points)), 2) if ends not in bars and ends[::-1] not in bars]
-        if len(free) > 2 and rng.random() < 0.3:
+        if form == "girder":
+            # Its lower joints are in line, where a further bar would lie on top of the chord.
+            absent = [(one, other) for one, other in absent if one % 2 or other % 2]
+        if not absent or (len(free) > 2 and rng.random() < 0.3):
             supports[some(rng, free, 1)[0]] = roller(rng)
         else:
             bars += some(rng, absent, 1)
@@ -113,6 +116,16 @@ def random_truss(seed, redundants=None):
             for name in some(rng, names[: len(points)], int(rng.integers(2, 5)))
         ],
     )
+
+
+def pratt(panels, width=4, depth=3, load=10, **more):
+    """With upright ends, joints L0… below and U0… above, and a load on each inner one below."""
+    joints = {f"{row}{k}": [width * k, y] for k in range(panels + 1) for row, y in (("L", 0), ("U", depth))}
+    bars = [f"{row}{k}-{row}{k + 1}" for row in "LU" for k in range(panels)]
+    bars += [f"L{k}-U{k}" for k in range(panels + 1)]
+    bars += [f"U{k}-L{k + 1}" if k < panels // 2 else f"U{k + 1}-L{k}" for k in range(panels)]
+    loads = [fn.PointLoads(at=[f"L{k}" for k in range(1, panels)], down=load)]
+    return fn.Structure(joints=joints, bars=bars, supports={"L0": "pin", f"L{panels}": "roller"}, loads=loads, **more)
 
 
 def axis_points(member, start, end, shares):
@@ -248,8 +261,8 @@ class Builder:
             self.bar(self.rider(one), self.rider(other))
         elif kind == 1 and one:
             self.member([self.rider(one), self.rider(other)], ["straight"])
-        else:
-            joint = some(rng, [name for name in self.rigid if self.supports.get(name) != "fixed"], 1)[0]
+        elif unfixed := [name for name in self.rigid if self.supports.get(name) != "fixed"]:
+            [joint] = some(rng, unfixed, 1)
             self.supports[joint] = "fixed" if joint in self.supports else str(rng.choice(["pin", "fixed"]))
 
     def load(self):
