@@ -184,6 +184,11 @@ def _chain(
         key = f"members[{index}].hinges[{number}]"
         t = finder.on_member(place, places, curve, key)
         joint = min(places, key=lambda each: abs(places[each] - t))
+        namesake = finder.numbered(place)
+        if namesake in places and abs(places[namesake] - t) > _ON_MEMBER * curve.length:
+            axes.warnings.append(
+                f"The hinge of {key} is at x = {place:g}, not at the joint {place:g}; to hinge that, give its x."
+            )
         if abs(places[joint] - t) > _ON_MEMBER * curve.length:
             joint = len(axes.points) + len(more)
             more.append(curve.origin + complex(curve.point(np.array([t]))[0]))
@@ -195,7 +200,13 @@ def _chain(
     t_of_joints: Floats = np.array([places[joint] for joint in joints])
     section_key = f"members[{index}].section" if member.section else "section"
     flags = [joint in hinged for joint in joints]
-    return Chain(axes.names[index], curve, joints, t_of_joints, flags, member.section or problem.section, section_key)
+    section = member.section or problem.section
+    if section and section.law == "secant" and curve.is_straight and abs(curve.end.real) <= _SAME_POINT * curve.size:
+        cause = (
+            f"this law would make the upright member {axes.names[index]} infinitely stiff; give it a uniform section"
+        )
+        raise InputError(cause, f"{section_key}.law")
+    return Chain(axes.names[index], curve, joints, t_of_joints, flags, section, section_key)
 
 
 def _supports(problem: Structure, finder: JointFinder) -> list[Held]:

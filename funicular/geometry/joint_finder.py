@@ -1,6 +1,6 @@
 """Finding the joint, or the place on a member, that a user means."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -64,20 +64,36 @@ class JointFinder:
             return self._at(complex(*place), key)
         if isinstance(place, str):
             return self.named(place, key)
-        if isinstance(place, float) and f"{place:.15g}" in self.numbers:
-            return self.numbers[f"{place:.15g}"]
+        if (joint := self.numbered(place)) is not None:
+            return joint
         raise InputError('give the name of a joint or its [x, y]; a place along a bar or member needs on = "..."', key)
 
-    def on_member(self, place: Any, joints: Mapping[int, float], curve: Curve, key: str) -> float:
-        """The t of a place. `joints` gives that of each joint on the member, whose names go before "A" and "B"."""
+    def among(self, place: Any, joints: Collection[int], thing: str, key: str) -> int | None:
+        """Which of the joints of a bar or member a place means, if it means a joint at all.
+
+        "A" and "B" are its ends, as on an arch, only where no joint has that name.
+        """
         if isinstance(place, tuple):
             place = self.names[self._at(complex(*place), key)]
-        if isinstance(place, str) and not is_default_end(place):
-            joint = self.numbers.get(place)
-            if joint is not None and joint in joints:
-                return joints[joint]
-            if joint is not None and place not in ("A", "B"):
-                raise InputError(f"the joint {place} does not lie on this member", key)
+        if not isinstance(place, str) or is_default_end(place):
+            return None
+        if place in ("a", "b") and place not in self.numbers:
+            place = place.upper()
+        joint = self.numbers.get(place)
+        if joint is not None and joint not in joints:
+            own = suggestion(place, [self.names[each] for each in joints if each < len(self.names)])
+            raise InputError(f"the joint {place} does not lie on this {thing}; {own}", key)
+        return joint
+
+    def numbered(self, place: Any) -> int | None:
+        """The joint whose name is this number."""
+        return self.numbers.get(f"{place:.15g}") if isinstance(place, float) else None
+
+    def on_member(self, place: Any, joints: Mapping[int, float], curve: Curve, key: str) -> float:
+        """The t of a place. `joints` gives that of each joint on the member."""
+        joint = self.among(place, joints, "member", key)
+        if joint is not None:
+            return joints[joint]
         try:
             return curve.locate(PLACE.check(place, None), key)
         except InputError as error:

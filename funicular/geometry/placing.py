@@ -28,6 +28,20 @@ from funicular.model.loads import (
 from funicular.model.names import is_default_end
 
 _RAMPS = ("down", "right", "pressure")
+# Two values of x within this share of the structure's size, or of their own, differ only by rounding.
+_SAME_X, _LAST_DIGITS = 1e-9, 1e-15
+
+
+def ramps_of(load: DistributedLoad) -> list[str]:
+    return [key for key in _RAMPS if len(set(ramp(getattr(load, key)))) > 1]
+
+
+def _has_direction(load: Load) -> bool:
+    """Whether it matters which end of a bar or member is the first. Over a list, a ramp runs by x."""
+    if isinstance(load, DistributedLoad):
+        is_ramp = len(targets_of(load)) == 1 and bool(ramps_of(load))
+        return is_ramp or any(ramp(load.pressure)) or isinstance(load.start, Mapping) or isinstance(load.end, Mapping)
+    return isinstance(load, PointLoad | MomentLoad) and isinstance(load.at, Mapping)
 
 
 class Target(NamedTuple):
@@ -48,11 +62,15 @@ class Targets:
         names = [*self._framework.bars.names, *(member.name for member in self._framework.members)]
         return dict(zip(names, range(len(names)), strict=True))
 
-    def named(self, names: Sequence[str], key: str) -> list[Target]:
+    def named(self, names: Sequence[str], key: str, *, directed: bool = False) -> list[Target]:
+        """Each may be named from either end, unless what is put on it is `directed`."""
         bars, found = len(self._framework.lengths), {}
         for name in names:
-            # A bar may be named from either end.
-            number = self._numbers.get(name, self._numbers.get("-".join(reversed(name.split("-")))))
+            turned = "-".join(reversed(name.split("-")))
+            number = self._numbers.get(name, self._numbers.get(turned))
+            if directed and number is not None and name not in self._numbers:
+                cause = f'a ramp, a pressure and an s are read from the first end of {turned}; write on = "{turned}"'
+                raise InputError(f"{cause}, and give the load in that direction", key)
             if number is None:
                 number = JointFinder.listed(name, list(self._numbers), "bar or member", key)
             if number in found:
@@ -71,6 +89,7 @@ class _Placer:
         self.on_members: list[list[Load | None]] = [[None] * len(loads) for _ in framework.members]
         self.warnings: list[str] = []
         self.sources: dict[int, int] = {}
+        self._slack = _SAME_X * framework.size + _LAST_DIGITS * abs(framework.origin)
         placers: dict[str, Callable[[Any, int], None]] = {
             "point": self._single,
             "moment": self._single,
@@ -85,7 +104,7 @@ class _Placer:
 
     def _on(self, load: Load, index: int) -> list[Target]:
         if load.on:
-            return self._targets.named(targets_of(load), f"loads[{index}].on")
+            return self._targets.named(targets_of(load), f"loads[{index}].on", directed=_has_direction(load))
         if len(self._framework.members) == 1:
             return [Target(None, 0)]
         raise InputError('say which bars or members it acts on, as in on = ["A-B", "B-C"]', f"loads[{index}].on")
@@ -116,12 +135,11 @@ class _Placer:
         return {"s": chain.curve.s_at(self._finder.on_member(place, chain.places, chain.curve, key))}
 
     def _bar_place(self, bar: int, place: Any, key: str) -> float:
-        if isinstance(place, tuple):
-            place = self._finder.names[self._finder.joint(place, key)]
+        ends = self._framework.bars.ends[bar].tolist()
+        joint = self._finder.among(place, ends, "bar", key)
+        if joint is not None:
+            return float(ends.index(joint))
         if isinstance(place, str) and not is_default_end(place):
-            ends = self._framework.bars.ends[bar].tolist()
-            if (joint := self._finder.numbers.get(place)) in ends:
-                return float(ends.index(joint))
             try:
                 place = PLACE.check(place, None)
             except InputError as error:
@@ -135,7 +153,7 @@ class _Placer:
         x = self._x_of(place, key)
         for target in targets:
             left, right = sorted(self._reach(target))
-            if left <= x <= right and left < right:
+            if left - self._slack <= x <= right + self._slack and right - left > self._slack:
                 return target
         raise InputError(f"none of the bars or members that it is on passes x = {x:.12g}", key)
 
@@ -153,14 +171,24 @@ class _Placer:
         if len(self._framework.members) != 1 or isinstance(place, tuple):
             return False
         if isinstance(place, float):
-            return f"{place:.15g}" not in self._finder.numbers
+            return self._finder.numbered(place) is None
         return isinstance(place, Mapping) or (place == "crown" and place not in self._finder.numbers)
+
+    def _loaded_joint(self, place: Any, key: str) -> int:
+        joint = self._finder.joint(place, key)
+        could_be_x = isinstance(place, float) and len(self._framework.members) == 1
+        if could_be_x and abs(self._x_of(self._finder.names[joint], key) - place) > self._slack:
+            self.warnings.append(
+                f"{key} is taken as the joint {place:g}, not as x = {place:g}; "
+                f'for the x, add on = "{self._framework.members[0].name}".'
+            )
+        return joint
 
     def _single(self, load: PointLoad | MomentLoad, index: int) -> None:
         key = f"loads[{index}].at"
         force, couple = (0j, load.ccw) if isinstance(load, MomentLoad) else (complex(load.right, -load.down), 0.0)
         if not self._is_along(load, load.at):
-            joint = self._finder.joint(load.at, key)
+            joint = self._loaded_joint(load.at, key)
             if couple and joint not in self._framework.rigid_joints:
                 raise InputError(f"{self._finder.names[joint]} is a hinge, which cannot take a moment", key)
             self.forces[joint] += force
@@ -188,7 +216,7 @@ class _Placer:
                 "these loads stand at joints, and so are on no bar or member; remove the key", f"loads[{index}].on"
             )
         if named or not (load.on or any(self._is_along(load, place) for place in places)):
-            np.add.at(self.forces, [self._finder.joint(place, key) for place in places], forces)
+            np.add.at(self.forces, [self._loaded_joint(place, key) for place in places], forces)
             self.gross += float(np.abs(forces).sum())
             return
         targets = self._on(load, index)
@@ -206,24 +234,26 @@ class _Placer:
         self, load: DistributedLoad, targets: Sequence[Target], index: int
     ) -> list[tuple[Target, DistributedLoad]]:
         """Over a list, the start and the end are values of x, and a ramp runs linearly in x between them."""
-        ramps = [key for key in _RAMPS if len(set(ramp(getattr(load, key)))) > 1]
+        ramps = ramps_of(load)
         if len(targets) == 1 or not (ramps or not is_default_end(load.start) or not is_default_end(load.end)):
             return [(target, load) for target in targets]
         key, reaches = f"loads[{index}]", [self._reach(target) for target in targets]
         least, most = min(map(min, reaches)), max(map(max, reaches))
         start = least if is_default_end(load.start) else self._x_of(load.start, f"{key}.start")
         end = most if is_default_end(load.end) else self._x_of(load.end, f"{key}.end")
-        if not least <= start < end <= most:
+        if not least - self._slack <= start < end <= most + self._slack:
             raise InputError(f"it must run from left to right between x = {least:.12g} and {most:.12g}", f"{key}.end")
         parts = []
         for target, reach in zip(targets, reaches, strict=True):
             curved = target.member is not None and not self._framework.members[target.member].curve.is_straight
-            if reach[0] == reach[1] or (curved and ramps and (ramps != ["down"] or load.per == "length")):
+            if abs(reach[1] - reach[0]) <= self._slack or (
+                curved and ramps and (ramps != ["down"] or load.per == "length")
+            ):
                 raise InputError(
                     "it is cut up by x, which this list does not allow; give each its own load", f"{key}.on"
                 )
             first, last = np.clip(reach, start, end).tolist()
-            if first != last:
+            if abs(last - first) > self._slack:
                 changes: dict[str, Any] = {
                     name: np.interp([first, last], [start, end], ramp(getattr(load, name))) for name in ramps
                 }

@@ -12,7 +12,7 @@ from funicular.geometry.curve import Curve
 from funicular.geometry.framework import Framework
 from funicular.geometry.joint_finder import JointFinder
 from funicular.geometry.member_axis import axis_between
-from funicular.geometry.placing import place_loads
+from funicular.geometry.placing import place_loads, ramps_of
 from funicular.model.fields import Place
 from funicular.model.loads import DistributedLoad, FillLoad, PointLoad, PointLoads, targets_of
 from funicular.model.problems import Form
@@ -43,6 +43,12 @@ def _axis(problem: Structure, index: int, start: complex, end: complex) -> Curve
     ]
     if not any(own):
         raise InputError(f'a funicular member is shaped by the dead loads with on = "{name}", and it has none', "shape")
+    if end.real < start.real:
+        raise InputError("a funicular member runs from left to right; swap its ends", "ends")
+    for number, load in enumerate(own):
+        if isinstance(load, DistributedLoad) and len(targets_of(load)) > 1 and ramps_of(load):
+            cause = f"a ramp over several members cannot shape the funicular member {name}; give each its own load"
+            raise InputError(cause, f"loads[{number}].on")
     form = Form(
         points=[(start.real, start.imag), (end.real, end.imag)], through=(middle.real, middle.imag), units=problem.units
     )
