@@ -23,8 +23,9 @@ _SINGULAR = 1e-11
 _FLEXIBILITY = 1e-6
 # Each mechanism gets a spring of this stiffness, too soft to carry anything, so that the system can be factorised.
 _SPRING = 1e-16
-# Rigid parts are given this share of the others' flexibility, whose effect the iteration then removes.
-_NEARLY_RIGID = 1e-6
+# Rigid parts are given this share of the others' flexibility, whose effect the iteration then removes. The second
+# share costs two digits, and is kept for a self-stress that strains so little that the first does not settle.
+_NEARLY_RIGID = 1e-6, 1e-8
 # The iteration has settled when a step is below the first share of the answer. If steps stop shrinking while they are
 # above the second, it is not rounding that holds them up.
 _SETTLED, _STALLED = 1e-14, 1e-7
@@ -103,12 +104,16 @@ class SparseEquilibrium:
         return _Iteration(self, self._matrix, equal, None)
 
     def balanced(self, loads: Floats) -> Floats:
+        if not self._matrix.shape[1]:
+            return np.zeros((0, loads.shape[1]))
         if not self._square:
             return self._plain(loads, np.zeros((self._matrix.shape[1], loads.shape[1])))[0]
         unknowns = self._square.solve(loads)
         return np.asarray(unknowns + self._square.solve(loads - self._matrix @ unknowns))
 
     def movements(self, strains: Floats) -> Floats:
+        if not all(self._matrix.shape):
+            return np.zeros((self._matrix.shape[0], strains.shape[1]))
         if self._square:
             return np.asarray(self._square.solve(strains, "T"))
         # With no load, a misfit that fits leaves no force, only the movements that take it up.
@@ -129,8 +134,9 @@ def _flexibility(energy: Energy) -> Any:
 
 
 def _typical(flexibility: Any) -> float:
+    """Of what is not rigid. A piece that is rigid may have rounding for its flexibility."""
     diagonal = flexibility.diagonal()
-    return float(np.median(diagonal[diagonal > 0]))
+    return float(np.median(diagonal[diagonal > _RIGID**2 * diagonal.max()]))
 
 
 class _Iteration:
@@ -141,27 +147,41 @@ class _Iteration:
 
     def __init__(self, equilibrium: SparseEquilibrium, matrix: Any, flexibility: Any, vanishing: Any) -> None:
         self._matrix, self._scale = matrix, _FLEXIBILITY / _typical(flexibility)
-        nearby = self._flexibility = flexibility * self._scale
+        self._equilibrium, self._flexibility = equilibrium, flexibility * self._scale
+        self._nearby = [self._flexibility]
         if vanishing is not None:
-            nearby = nearby + vanishing * (_NEARLY_RIGID * _FLEXIBILITY / _typical(vanishing))
-        self._factors = equilibrium.factorised(nearby, _SPRING if equilibrium.mechanisms else 0.0)
+            scaled = vanishing * (_FLEXIBILITY / _typical(vanishing))
+            self._nearby = [self._flexibility + share * scaled for share in _NEARLY_RIGID]
+        self._factors: list[Any] = []
 
     def __call__(self, loads: Floats, misfit: Floats, start: Floats | None = None) -> tuple[Floats, Floats]:
         """Unknowns and movements."""
+        spring = _SPRING if self._equilibrium.mechanisms else 0.0
+        for number, nearby in enumerate(self._nearby):
+            if number == len(self._factors):
+                self._factors.append(self._equilibrium.factorised(nearby, spring))
+            if found := self._refined(self._factors[number], loads, misfit, start):
+                return found
+        raise NoSolutionError("the forces could not be found to full precision; check the stiffnesses", "structure")
+
+    def _refined(
+        self, factors: Any, loads: Floats, misfit: Floats, start: Floats | None
+    ) -> tuple[Floats, Floats] | None:
+        """None if the steps do not settle."""
         misfit, count = misfit * self._scale, len(misfit)
         unknowns = np.zeros_like(misfit) if start is None else start.copy()
         multipliers, before = np.zeros_like(loads), np.inf
         least = float(np.abs(misfit).max()) / _FLEXIBILITY
         for turn in range(_MOST_STEPS):
             gaps = -misfit - self._flexibility @ unknowns - self._matrix.T @ multipliers
-            step = self._factors.solve(np.concatenate([gaps, loads - self._matrix @ unknowns]))
+            step = factors.solve(np.concatenate([gaps, loads - self._matrix @ unknowns]))
             unknowns += step[:count]
             multipliers += step[count:]
             change = float(np.abs(step[:count]).max()) / (max(float(np.abs(unknowns).max()), least) or 1.0)
             if change < _SETTLED or (turn and before / 2 < change < _STALLED):
                 return unknowns, -multipliers / self._scale
             before = change
-        raise NoSolutionError("the forces could not be found to full precision; check the stiffnesses", "structure")
+        return None
 
 
 class SparseLeastWork:

@@ -8,6 +8,7 @@ import numpy as np
 from funicular.errors import InputError
 from funicular.geometry.framework import Actions, Framework
 from funicular.numerics.plane import Floats, Indices
+from funicular.numerics.rounding import NOISE
 from funicular.statics.member.flexibility import Flexibility, Work
 from funicular.statics.member.rib import Rib
 from funicular.statics.member.running_sum import RunningSum
@@ -130,7 +131,10 @@ class System:
         for member, strain in zip(self.framework.members, self.actions.member_strains, strict=True):
             chords = strain * np.diff(member.points)
             grown.append(np.column_stack([-chords.real, -chords.imag, np.zeros(len(chords))]).ravel())
-        return np.column_stack([np.concatenate(grown), -(self.rows.matrix.T @ self.settlements)])
+        gaps = -(self.rows.matrix.T @ self.settlements)
+        # A support that moves square to a rigid bar leaves it only rounding, which is no misfit.
+        gaps[np.abs(gaps) < NOISE * np.abs(self.settlements).max()] = 0
+        return np.column_stack([np.concatenate(grown), gaps])
 
     def causes(self) -> Floats:
         """The unknowns due to loads, to temperature and misfit, and to settlement, as three columns."""
