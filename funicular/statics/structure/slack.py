@@ -2,7 +2,8 @@
 
 A slack cable is first taken as very soft, not absent, which leaves no mechanism and one answer. Every cable whose
 force disagrees with its state then changes state (block pivoting, after Júdice and Pires). If that stops helping, only
-the first of them does (Murty's rule), which is sure to end. The soft cables are then left out altogether.
+the first of them does (Murty's rule), which is sure to end. The soft cables are then left out altogether, and
+any cable that the exact answer contradicts changes state.
 """
 
 from typing import NamedTuple
@@ -11,6 +12,7 @@ import numpy as np
 
 from funicular.errors import NoSolutionError
 from funicular.numerics.plane import Flags, Floats, Indices
+from funicular.statics.structure.displacements import strains_of
 from funicular.statics.structure.least_work import Energy, Equilibrium, LeastWork, RigidMisfitError
 from funicular.statics.structure.system import System
 
@@ -22,6 +24,10 @@ _NO_FORCE = 1e-10
 _PATIENCE, _MOST_ROUNDS = 4, 500
 # A misfit that only rigid parts resist is taken up by stretching them this little.
 _NEARLY_RIGID = 1e-4
+# Where all is rigid, it is taken as so stiff that a misfit causes this many times the loads, and so outweighs them.
+_OUTWEIGHS = 1e3
+# A slack cable that falls short by less than this share of the greatest movement or strain just reaches.
+_REACHES = 1e-7
 
 
 class Taut(NamedTuple):
@@ -43,14 +49,19 @@ def _solved(system: System, least_work: LeastWork, columns: Indices | slice) -> 
     return unknowns
 
 
+def _equally_stiff(system: System) -> Energy:
+    """For a structure that is all rigid. Under loads alone any EA would serve, since only the ratios matter."""
+    energy, misfit = system.vanishing_energy(), float(np.abs(system.misfits.sum(axis=1)).max())
+    if not (misfit and system.gross):
+        return energy
+    share = (misfit / (_OUTWEIGHS * system.gross)) ** 0.5 / energy.largest
+    return Energy(share * energy.bars, share * energy.pieces)
+
+
 def _with_soft(system: System, soft: Flags) -> Floats:
     """The force in each bar."""
-    energy = system.energy
+    energy = system.energy if system.energy.largest else _equally_stiff(system)
     largest = energy.largest
-    if not largest:
-        # All is rigid. Only the ratios matter under loads; under a misfit, only whether a cable is pulled or not.
-        energy = system.vanishing_energy()
-        largest = energy.largest
     bars = np.where(soft, _SOFT * largest, energy.bars)
     try:
         least_work = system.equilibrium.least_work(Energy(bars, energy.pieces), system.vanishing_energy)
@@ -59,6 +70,10 @@ def _with_soft(system: System, soft: Flags) -> Floats:
         yielding = Energy(np.maximum(bars, _NEARLY_RIGID * largest), energy.pieces)
         least_work = system.equilibrium.least_work(yielding, system.vanishing_energy)
         return _solved(system, least_work, slice(None))[: len(bars), 0]
+
+
+def _unsettled() -> NoSolutionError:
+    return NoSolutionError("it could not be settled which cables go slack; make some of them bars", "structure.cables")
 
 
 def _soft_cables(system: System, is_cable: Flags) -> tuple[Flags, Floats]:
@@ -78,7 +93,7 @@ def _soft_cables(system: System, is_cable: Flags) -> tuple[Flags, Floats]:
         else:
             wrong = wrong[:1]
         soft[wrong] = ~soft[wrong]
-    raise NoSolutionError("it could not be settled which cables go slack; make some of them bars", "structure.cables")
+    raise _unsettled()
 
 
 def _must_push(system: System, forces: Floats, slack: Flags) -> NoSolutionError:
@@ -101,6 +116,21 @@ def is_carried(system: System, equilibrium: Equilibrium) -> bool:
     return bool(np.abs(equilibrium.unbalanced(loads)).max() <= 10 * _NO_FORCE * system.gross)
 
 
+def _too_short(system: System, state: Taut) -> Indices:
+    """The slack cables whose joints move further apart than they are long, unless a mechanism could give them room."""
+    slack, rows, equilibrium = np.flatnonzero(state.slack), system.rows, state.equilibrium
+    if not len(slack):
+        return slack
+    strains, columns = strains_of(system, state.unknowns), rows.matrix[rows.free][:, slack]
+    moved = equilibrium.movements(strains[state.columns])
+    shortfall = (columns.T @ moved - strains[slack])[:, 0]
+    scale = max(float(np.abs(moved).max(initial=0)), float(np.abs(strains).max()))
+    swayed = equilibrium.unbalanced(np.random.default_rng(0).normal(size=moved.shape))
+    is_held = np.abs(columns.T @ swayed)[:, 0] <= _REACHES
+    short: Indices = slack[is_held & (shortfall > _REACHES * scale)]
+    return short
+
+
 def with_slack_cables(system: System) -> Taut:
     bars = len(system.framework.lengths)
     is_cable = np.arange(bars) >= system.framework.first_cable
@@ -109,7 +139,7 @@ def with_slack_cables(system: System) -> Taut:
     else:
         soft_forces = system.causes()[:bars, 0]
         slack = is_cable & (soft_forces < -_NO_FORCE * max(float(np.abs(soft_forces).max()), system.gross))
-    while True:
+    for _ in range(_MOST_ROUNDS):
         columns = np.delete(np.arange(system.rows.unknowns), np.flatnonzero(slack))
         equilibrium = system.equilibrium_of(columns) if slack.any() else system.equilibrium
         if not is_carried(system, equilibrium):
@@ -127,6 +157,12 @@ def with_slack_cables(system: System) -> Taut:
             unknowns[columns] = equilibrium.balanced(system.loads[system.rows.free])
         # A cable that only the soft ones kept taut goes slack with them.
         pushing = is_cable & (unknowns[:bars, 0] < -_NO_FORCE * max(float(np.abs(unknowns).max()), system.gross))
-        if not pushing.any():
-            return Taut(unknowns, slack, columns, equilibrium)
-        slack, soft_forces = slack | pushing, np.minimum(soft_forces, np.where(pushing, unknowns[:bars, 0], 0))
+        if pushing.any():
+            slack, soft_forces = slack | pushing, np.minimum(soft_forces, np.where(pushing, unknowns[:bars, 0], 0))
+            continue
+        state = Taut(unknowns, slack, columns, equilibrium)
+        short = _too_short(system, state)
+        if not len(short):
+            return state
+        slack[short[0]] = False
+    raise _unsettled()
