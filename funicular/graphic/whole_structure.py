@@ -20,6 +20,9 @@ from funicular.graphic.poles import Target, Trial
 from funicular.graphic.strips import Force, Group, couple, groups_on
 from funicular.numerics.plane import Floats, dot
 
+# A member with less than this share of the greatest force is idle: it holds rounding, which has no thrust line.
+_IDLE = 1e-11
+
 
 @dataclass(frozen=True)
 class Computed:
@@ -82,6 +85,7 @@ class WholeStructure:
             self.balances, len(self.names), known, reactions, self._spare.__getitem__, computed.redundants
         )
         self.forces = np.array(self.march.values[: len(along)])
+        self._greatest = max(map(abs, self.march.values))
 
     def _unknown(self, name: str, spare: float) -> int:
         self.names.append(name)
@@ -163,12 +167,14 @@ class WholeStructure:
         """A member's own polygon, in which what acts on it at its inner joints is laid off among its loads."""
         chain = self.framework.members[number]
         ends = [self.ends_of(piece) for piece in self.pieces if piece.member == number]
+        scale = max(abs(force) + abs(moment) / chain.curve.size for pair in ends for force, moment in pair)
+        if scale < _IDLE * self._greatest:
+            ends, scale = [[(0j, 0.0), (0j, 0.0)] for _ in ends], self._greatest
         joined = []
         for before, after, t, point in zip(
             ends, ends[1:], chain.t[1:].tolist(), chain.points[1:].tolist(), strict=False
         ):
             force, moment = before[1][0] + after[0][0], before[1][1] + after[0][1]
             joined += [Group(t, [Force(force, point)]), Group(t, couple(moment, point, chain.curve.size / 2))]
-        scale = max(abs(force) + abs(moment) / chain.curve.size for pair in ends for force, moment in pair)
         layout = Layout(self.actions.loadings[number], ("fixed", "fixed"), joined=joined, least_scale=scale)
         return Construction(layout, Spare(*ends[0][0]), sections, strips)
