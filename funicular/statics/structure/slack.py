@@ -25,7 +25,7 @@ _PATIENCE, _MOST_ROUNDS = 4, 500
 # A misfit that only rigid parts resist is taken up by stretching them this little.
 _NEARLY_RIGID = 1e-4
 # Where all is rigid, it is taken as so stiff that a misfit causes this many times the loads, and so outweighs them.
-_OUTWEIGHS = 1e3
+_OUTWEIGHS = 1e4
 # A slack cable that falls short by less than this share of the greatest movement or strain just reaches.
 _REACHES = 1e-7
 
