@@ -168,5 +168,8 @@ def test_so_do_the_moving_loads_on_an_arch_with_a_raised_tie():
     moving = fn.Moving(axles=[fn.Axle(down=60), fn.Axle(offset=3, down=100)], lane=4)
     one, other = (each.to_dict()["moving"] for each in arch_and_structure(5, moving=moving))
     assert numbers(other["reactions"]) == close(numbers(one["reactions"]))
-    for key in ("stations", "extremes"):
-        assert numbers(other["members"]["rib"][key]) == close(numbers(one[key]), 1e-6)
+    rib = other["members"]["rib"]
+    assert numbers(rib["stations"]) == close(numbers(one["stations"]), 1e-6)
+    # M peaks at the tie's joint, and the N and V that go with it may be those of either side.
+    totals = [[worst["total"] for worst in each["extremes"].values() if worst] for each in (rib, one)]
+    assert totals[0] == close(totals[1], 1e-6)
