@@ -23,15 +23,18 @@ EXAMPLES = [
 ]
 
 
-def json_keys(data, path=""):
+def json_keys(data, path="", by_name=False):
+    """With `by_name`, the supports too have names of the user's."""
     if isinstance(data, list):
-        return set().union(*(json_keys(each, path) for each in data))
+        return set().union(*(json_keys(each, path, by_name) for each in data))
     if not isinstance(data, dict):
         return {path}
+    if path.rpartition(".")[2] in ("joints", "bars", "members", "rings") or (path.endswith("reactions") and by_name):
+        return set().union(*(json_keys(each, f"{path}.NAME", by_name) for each in data.values()))
     # A family's members and the combinations are whole results again.
     return set().union(
         *(
-            {key} if key in ("family", "combinations") else json_keys(value, f"{path}.{key}".lstrip("."))
+            {key} if key in ("family", "combinations") else json_keys(value, f"{path}.{key}".lstrip("."), by_name)
             for key, value in data.items()
         )
     )
@@ -45,7 +48,7 @@ def surface():
         if inspect.isfunction(thing) or (dataclasses.is_dataclass(thing) and name != "Verification"):
             lines |= {f"python {name}({argument})" for argument in inspect.signature(thing).parameters}
     for result in map(fn.solve, map(fn.read, EXAMPLES)):
-        lines |= {f"json {key}" for key in json_keys(result.to_dict())}
+        lines |= {f"json {key}" for key in json_keys(result.to_dict(), by_name=result.problem.kind == "structure")}
         instances.setdefault(type(result).__name__.replace("Masonry", "Arch").replace("Family", "Cable"), result)
     instances |= {"Drawing": fn.draw(result), "Verification": fn.verify(result)}
     lines |= {f"python {name}.{each}" for name, one in instances.items() for each in dir(one) if each[0] != "_"}
@@ -78,7 +81,7 @@ def test_a_signature_shows_real_keywords_and_plain_types(name):
 
 def test_help_shows_the_keywords():
     text = pydoc.render_doc(fn.Tie, renderer=pydoc.plaintext)
-    assert "Tie(*, EA: float | None = None, alpha: float | None = None)" in text
+    assert "Tie(*, EA: float | None = None, alpha: float | None = None, at:" in text
 
 
 def test_the_graphical_entry_of_the_json(command):

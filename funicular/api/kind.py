@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
@@ -22,6 +23,7 @@ def _always(_: Any) -> bool:
     return True
 
 
+@cache
 def part(name: str) -> Any:
     """What "module:name" names in the package. It is imported on use, so that a command loads only what it needs."""
     return resolve_name(f"funicular.{name}")

@@ -63,7 +63,7 @@ def _resolved(trace: Trace, edges: Floats) -> tuple[Floats, Vectors, Vectors, Ve
         lengths = speed @ WEIGHTS * widths
         error = roughness(velocity * (widths[:, None] + lengths[:, None] / np.maximum(speed, _NOT_ZERO)))
         rough = error > _RESOLVED * lengths.sum()
-        if not rough.any():
+        if not np.count_nonzero(rough):
             return edges, point, velocity, corners
         edges = np.sort(np.concatenate([edges, (edges[:-1] + widths / 2)[rough]]))
         if len(edges) > 2_000_000 // COUNT and rough.sum() > 20_000:
@@ -94,7 +94,7 @@ class Curve:
         pace = np.abs(velocity) @ WEIGHTS
         self.origin = origin
         self.edges = np.concatenate([[0.0], (pace * (own[1:] - own[:-1])).cumsum()])
-        if not (self.edges[1:] > self.edges[:-1]).all():
+        if np.count_nonzero(self.edges[1:] > self.edges[:-1]) < len(pace):
             raise InputError("the axis has a piece too short to measure; remove the point that makes it", "arch.points")
         self.corners = corners
         self.length = float(self.edges[-1])
@@ -130,7 +130,12 @@ class Curve:
 
     def at_nodes(self, edges: Floats) -> tuple[Vectors, Vectors]:
         """Points and velocities at the nodes of panels that `cut` gave."""
-        return self._own_nodes if edges is self.edges else self.geometry(nodes(edges))[:2]
+        return self._own_nodes if edges is self.edges else self.on_panels(edges)[:2]
+
+    def on_panels(self, edges: Floats) -> Geometry:
+        """At the nodes of panels that `cut` gave."""
+        point, velocity, s_rate, s = self._with_s.at_nodes(edges)
+        return Geometry(point, velocity, s.real, s_rate.real)
 
     def point(self, t: Floats) -> Vectors:
         return Series(self.edges, self._series.terms[0])(t)
@@ -175,10 +180,13 @@ class Curve:
 
     def invert_x(self, x: Floats, panel: Indices) -> Floats:
         """Where each panel passes an x, which is relative to A."""
-        starts, ends = (np.abs(x - self.corners.real[panel + end]) <= self._slack for end in (0, 1))
-        t, inner = self.edges[panel + ends], ~(starts | ends)
-        if inner.any():
-            t[inner] = Series(self.edges, self._series.terms[0].real).invert(x[inner], panel[inner])
+        starts, ends = np.abs(x - self.corners.real[[panel, panel + 1]]) <= self._slack
+        along_x, inner = Series(self.edges, self._series.terms[0].real), ~(starts | ends)
+        if np.count_nonzero(inner) == len(x):
+            return along_x.invert(x, panel)
+        t: Floats = self.edges[panel + ends]
+        if np.count_nonzero(inner):
+            t[inner] = along_x.invert(x[inner], panel[inner])
         return t
 
     def locate_x(self, x: Floats, key: str) -> Floats:
@@ -236,7 +244,9 @@ class Curve:
         """The edges, with more of them at `places`."""
         if not len(places):
             return self.edges
-        return distinct(np.concatenate([self.edges, places]), _SAME_EDGE * self.tolerance)
+        edges = distinct(np.concatenate([self.edges, places]), _SAME_EDGE * self.tolerance)
+        # Its own edges are known by identity, and spare evaluating the curve again.
+        return self.edges if len(edges) == len(self.edges) else edges
 
     def outline(self, count: int = 240) -> Floats:
         """Values of t that draw the curve well: evenly spread, with every edge unless there are very many."""

@@ -55,7 +55,7 @@ class Chain:
 
     @property
     def hinges(self) -> Floats:
-        return self.t[np.flatnonzero(self.hinged)]
+        return self.t.compress(self.hinged)
 
 
 class Bars(NamedTuple):

@@ -86,7 +86,7 @@ def point_forces(loads: Iterable[tuple[int, Load | None]], ruler: Ruler) -> Poin
         groups.append([t, *np.array(amounts, float).reshape(-1, 3).T, np.array([index for index, _ in single], int)])
     columns = groups[0] if len(groups) == 1 else [np.concatenate(column) for column in zip(*groups, strict=True)]
     order: Indices | slice = slice(None)
-    if (columns[0][1:] < columns[0][:-1]).any():
+    if np.count_nonzero(columns[0][1:] < columns[0][:-1]):
         order = np.argsort(columns[0], kind="stable")
     t, down, right, ccw, source = (column[order] for column in columns)
     return PointForces(t, down, right, ccw, source, order)
@@ -132,9 +132,10 @@ def intensity(terms: Any, at: Geometry, climb: Floats) -> Vectors:
         (PRESSURE_IN_S, at.s, -1j, at.velocity),
     )
     force: Any = 0j * at.s
+    # A walk along a cable gives plain numbers.
+    present = terms if isinstance(terms, list) else terms.reshape(TERMS, -1).any(axis=1).tolist()
     for row, variable, direction, rate in parts:
-        # Plain numbers, as a walk along a cable gives, let the absent terms be passed over.
-        if not isinstance(terms, list) or terms[row] or terms[row + 1]:
+        if present[row] or present[row + 1]:
             force = force + direction * (terms[row] + terms[row + 1] * variable) * rate
     return force  # type: ignore[no-any-return]
 
@@ -198,11 +199,10 @@ class Loading:
             terms[:, first:last] += spread.terms[:, None]
         return terms
 
-    def intensity(self, t: Floats) -> tuple[Vectors, Vectors]:
-        """Points and force per unit t, for rows of t that each stay within a panel."""
-        at = self.curve.geometry(t)
-        panel = self.edges[1:-1].searchsorted(t[:, t.shape[1] // 2])
-        return at.point, intensity(self.terms[:, panel, None], at, np.abs(at.velocity.imag))
+    def intensity(self) -> tuple[Vectors, Vectors]:
+        """Points and force per unit t, at the nodes of its panels."""
+        at = self.curve.on_panels(self.edges)
+        return at.point, intensity(self.terms[..., None], at, np.abs(at.velocity.imag))
 
     @cached_property
     def least_scale(self) -> float:

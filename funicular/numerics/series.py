@@ -100,10 +100,17 @@ class Series:
             return np.einsum("...po,po->...p", self.terms.take(panel, axis=-2), _basis(local).copy())  # type: ignore[no-any-return]
         return np.vecdot(_basis(local), self.terms[..., panel, :])  # type: ignore[no-any-return]
 
+    def at_nodes(self, edges: Floats) -> NDArray[Any]:
+        """By panel and node, for its own edges or any others."""
+        if edges is self.edges:
+            return np.asarray(self.terms @ _AT_NODES)
+        values = self(nodes(edges).ravel())
+        return values.reshape(*values.shape[:-1], -1, COUNT)
+
     def integral(self) -> "Series":
         """The integral from the first edge."""
         terms = self.terms @ _INTEGRATE * (self.widths[:, None] / 2)
-        terms[..., 1:, 0] += terms[..., :-1, :].sum(axis=-1).cumsum(axis=-1)
+        terms[..., 1:, 0] += np.add.accumulate(np.add.reduce(terms[..., :-1, :], -1), -1)
         return Series(self.edges, terms)
 
     def derivative(self) -> "Series":
@@ -156,7 +163,7 @@ class Series:
                     better = np.where((better >= low) & (better <= high), better, (low + high) / 2)
                     step, enough = better - local, _LAST_GUARDED_STEP
                 local = better
-                if np.abs(step).max(initial=0) < enough:
+                if not np.count_nonzero(~(np.abs(step) < enough)):
                     break
         places: Floats = self.edges[panel] + (local + 1) / 2 * self.widths[panel]
         return places

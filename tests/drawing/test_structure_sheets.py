@@ -11,7 +11,8 @@ from pytest import approx
 import funicular as fn
 from tests.drawing.test_svg import SVG, sheet, texts
 from tests.problems import ROOT
-from tests.structures import pratt, random_structure, random_truss
+from tests.statics.structure.test_trusses import pratt
+from tests.structures import random_structure, random_truss
 
 CASES = ROOT / "tests" / "cases"
 

@@ -24,5 +24,6 @@ def solve_arch(problem: Arch) -> ElasticArch:
         solution = solve_on_axis(problem, curve)
         if warnings:
             solution = replace(solution, warnings=(*warnings, *solution.warnings))
-    solution.readings.station_t  # noqa: B018  (a station off the axis is refused now, not when it is first read)
+    if problem.stations:
+        solution.readings.station_t  # noqa: B018  (one off the axis is refused now, not when it is first read)
     return with_combinations(solution, problem, lambda each, _: solve_on_axis(each, curve, hinges))

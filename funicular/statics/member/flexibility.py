@@ -5,6 +5,7 @@ rotation.
 """
 
 from functools import cache, cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from funicular.numerics.series import COUNT, WEIGHTS, Series, nodes
 from funicular.statics.member.running_sum import RunningSum
 
 _plain = cache(lambda: Section())
+
+
+_UPPER = np.tri(3, dtype=bool).T
 
 
 class Flexibility:
@@ -61,11 +65,12 @@ class Flexibility:
     def of_unknowns(self) -> Floats:
         """As `actions`, under each piece's own unknowns: a force at its start, and a moment of its length."""
         member, local = self.member, self.actions.copy()
-        piece = np.arange(member.pieces).repeat(self.first_panels[1:] - self.first_panels[:-1])
-        start = member.points[piece, None]
-        local[0, 0] += start.imag
-        local[0, 1] -= start.real
-        local[0, 2] *= (member.t[1:] - member.t[:-1])[piece, None]
+        panels, places = pairwise(self.first_panels.tolist()), pairwise(member.t.tolist())
+        for (first, last), (start_t, end_t), start in zip(panels, places, member.points.tolist(), strict=False):
+            local[0, 2, first:last] = start_t - end_t
+            if start:
+                local[0, 0, first:last] += start.imag
+                local[0, 1, first:last] -= start.real
         return local
 
     def _check_parts(self, tolerance: float) -> None:
@@ -88,7 +93,7 @@ class Flexibility:
             compliance[1] = 1 / (modulus * section.A)
         if section.G and section.shear_area:
             compliance[2] = 1 / (section.G * section.shear_area)
-        for part, (start, end) in zip(section.parts, self._parts, strict=True):
+        for part, (start, end) in zip(section.parts, self._parts.tolist(), strict=True):
             within = (self.t[:, COUNT // 2] > start) & (self.t[:, COUNT // 2] < end)
             for row, value in enumerate((part.I, part.A)):
                 if value:
@@ -110,8 +115,7 @@ def _kernel(virtual: Floats, compliance: Floats, real: Floats) -> Floats:
 
 
 def _spread_work(flexibility: Flexibility, kernel: Floats, spread: Series) -> Floats:
-    t = flexibility.t
-    return np.asarray(np.einsum("vrpn,rpn->vpn", kernel, spread(t.ravel()).reshape(3, *t.shape)))
+    return np.asarray(np.einsum("vrpn,rpn->vpn", kernel, spread.at_nodes(flexibility.edges)))
 
 
 class Work:
@@ -129,7 +133,9 @@ class Work:
             2, 0, 3, 1
         )
         pieces = zip(panels, panels[1:], strict=False)
-        return np.array([np.linalg.qr(rooted[first:last].reshape(-1, 3), mode="r") for first, last in pieces])
+        # The raw form holds R transposed, and spares building a mask for each.
+        raw = [np.linalg.qr(rooted[first:last].reshape(-1, 3), mode="raw")[0][:, :3].T for first, last in pieces]
+        return np.where(_UPPER, raw, 0)
 
     @cached_property
     def _running(self) -> Series:
@@ -144,8 +150,9 @@ class Work:
     def beyond(self, t: Floats, jumps: Floats) -> tuple[Indices, Floats]:
         """For each point load alone, its piece and a row of work: it strains the piece from its place to the end."""
         piece = self._member.t[1:-1].searchsorted(t - self._member.curve.tolerance)
-        remaining = self._whole.cumsum(axis=0)[piece] - self._running(t).transpose(2, 0, 1)
-        return piece, np.einsum("lvr,rl->lv", remaining, jumps)
+        running = self._running(np.concatenate([t, self._member.t[1:]]))
+        remaining = running[..., len(t) + piece] - running[..., : len(t)]
+        return piece, (remaining * jumps).sum(axis=1).T
 
     def of_loads(self, loads: RunningSum) -> Floats:
         """One row for each piece. The loads before a piece are part of its unknowns, and so are left out."""
@@ -167,7 +174,9 @@ class RunningWork:
         kernel = _kernel(flexibility.actions, flexibility.compliance(), flexibility.actions)
         self._running, self._loads = Series.fit(flexibility.edges, kernel).integral(), loads
         # A point load strains nothing before its own place.
-        self._skipped = np.pad(self._up_to(loads.loading.points.t, loads.jumps).cumsum(axis=1), ((0, 0), (1, 0)))
+        self._skipped = np.zeros_like(loads.steps)
+        if len(loads.loading.points.t):
+            self._skipped[:, 1:] = self._up_to(loads.loading.points.t, loads.jumps).cumsum(axis=1)
         self._smooth = None
         if loads.spread is not None:
             self._smooth = Series.fit(flexibility.edges, _spread_work(flexibility, kernel, loads.spread)).integral()

@@ -11,7 +11,7 @@ import numpy as np
 from funicular.geometry.loading import Loading
 from funicular.geometry.ring import Ring
 from funicular.numerics.plane import Flags, Floats, Indices, Vectors, cross
-from funicular.numerics.series import WEIGHTS, Series, nodes
+from funicular.numerics.series import WEIGHTS, Series
 
 # Of the loads: all, their vertical parts, or those parts turned to the right, as by a sideways acceleration of 1 g.
 Part: TypeAlias = Literal["whole", "vertical", "tilted"]
@@ -50,12 +50,14 @@ class RunningSum:
         if part != "tilted":
             self.jumps[2] += points.ccw
         self.steps = np.zeros((3, len(points.t) + 1))
-        np.cumsum(self.jumps, axis=1, out=self.steps[:, 1:])
+        np.add.accumulate(self.jumps, 1, out=self.steps[:, 1:])
         self.total = self.steps[:, -1]
-        self.gross = float(np.abs(self.jumps[:2]).sum() + np.abs(points.ccw).sum() / loading.curve.size)
+        self.gross = float(np.abs(self.jumps[:2]).sum())
+        if np.count_nonzero(points.ccw):
+            self.gross += float(np.abs(points.ccw).sum()) / loading.curve.size
         self.spread: Series | None = None
         if loading.spreads:
-            point, force = loading.intensity(nodes(loading.edges))
+            point, force = loading.intensity()
             force = _part(force, part)
             self.spread = Series.fit(loading.edges, resultants(point, force)).integral()
             self.total = self.total + self.spread.end

@@ -18,7 +18,7 @@ _NO_WORK = 1e-9
 class DenseEquilibrium:
     def __init__(self, matrix: Floats) -> None:
         left, strengths, right = np.linalg.svd(matrix)
-        rank = int((strengths > _SINGULAR).sum())
+        rank = int(np.count_nonzero(strengths > _SINGULAR))
         self.degree, self.mechanisms = matrix.shape[1] - rank, matrix.shape[0] - rank
         self._inverse = right[:rank].T / strengths[:rank] @ left[:, :rank].T
         self._motions, self._self_stresses = left[:, rank:], right[rank:].T

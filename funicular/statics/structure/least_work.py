@@ -34,7 +34,7 @@ class Energy(NamedTuple):
 
     @property
     def largest(self) -> float:
-        return float(max(self.bars.max(initial=0), np.abs(self.pieces).max(initial=0)))
+        return float(np.abs(np.concatenate([self.bars, self.pieces.ravel()])).max(initial=0))
 
 
 class LeastWork(Protocol):

@@ -135,19 +135,18 @@ class Rows:
     ) -> None:
         """Add to some cases what pieces carry to their second joints: resultants about the member's start."""
         chain = self.framework.members[member]
-        joints, force = np.array(chain.joints)[pieces + 1], resultants[0] + 1j * resultants[1]
-        local = force / self.axes[joints]
-        loads[2 * joints, cases] += local.real
-        loads[2 * joints + 1, cases] += local.imag
-        moment = resultants[2] - cross(chain.points[pieces + 1], force)
-        loads[self.members[member].turns[pieces, 1], cases] += moment / self.arm
+        ends, force = pieces + 1, resultants[0] + 1j * resultants[1]
+        joints = np.take(chain.joints, ends)
+        local, moment = force / self.axes[joints], resultants[2] - cross(chain.points[ends], force)
+        rows = np.array([2 * joints, 2 * joints + 1, self.members[member].turns[pieces, 1]])
+        loads[rows, cases] += [local.real, local.imag, moment / self.arm]
 
     def starts(self, member: int, unknowns: Floats) -> Floats:
         """The resultant at the start of each piece, about the member's start: by component, piece and case."""
         numbers, points = self.members[member], self.framework.members[member].points[:-1, None]
-        fx, fy = unknowns[numbers.columns], unknowns[numbers.columns + 1]
-        moment = unknowns[numbers.columns + 2] * numbers.lengths[:, None]
-        return np.array([fx, fy, moment + points.real * fy - points.imag * fx])
+        first, pieces = numbers.columns[0], len(points)
+        fx, fy, moment = unknowns[first : first + 3 * pieces].reshape(pieces, 3, -1).swapaxes(0, 1)
+        return np.array([fx, fy, moment * numbers.lengths[:, None] + points.real * fy - points.imag * fx])
 
     def reactions(self, unknowns: Floats, loads: Floats) -> Floats:
         """By support, component (fx, fy, m) and case."""

@@ -53,7 +53,7 @@ class System:
     def refuse_couples_on_hinges(self) -> None:
         for member, loads in zip(self.framework.members, self.sums, strict=True):
             points = loads.loading.points
-            if not points.ccw.any():
+            if not np.count_nonzero(points.ccw):
                 continue
             astride = (np.abs(points.t - member.hinges[:, None]) <= member.curve.tolerance) & (points.ccw != 0)
             if astride.any():
@@ -121,8 +121,8 @@ class System:
     @cached_property
     def is_imposed_on(self) -> bool:
         actions = self.actions
-        lengths_change = any(actions.member_strains) or actions.warming.any() or self.framework.bars.misfit.any()
-        return bool(lengths_change or actions.shifts.any() or actions.turns.any())
+        imposed = (actions.warming, self.framework.bars.misfit, actions.shifts, actions.turns)
+        return any(actions.member_strains) or any(map(np.count_nonzero, imposed))
 
     @cached_property
     def misfits(self) -> Floats:
