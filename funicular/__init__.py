@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from funicular.errors import FunicularError, InputError, NoSolutionError
     from funicular.files.problem.reading import read
     from funicular.files.problem.writing import write
+    from funicular.model.find import Find
     from funicular.model.loads import (
         DistributedLoad,
         FillLoad,
@@ -52,6 +53,7 @@ else:
         "model.problems": "Arch Cable Forces Form",
         "model.shapes": "Best Bezier Catenary Circle Ellipse Funicular Parabola Pointed Polyline Spline",
         "model.style": "Style",
+        "model.find": "Find",
         "api.structure_result": "StructureResult",
         "model.structure": "Bar Member Structure Support",
         "report.checking.verification": "Verification",
@@ -85,6 +87,7 @@ __all__ = [
     "Drawing",
     "Ellipse",
     "FillLoad",
+    "Find",
     "Forces",
     "ForcesResult",
     "Form",

@@ -52,6 +52,8 @@ class Kind:
     handles: str
     result: Callable[[Any, "Kind"], Any]
     applies: Callable[[Any], bool] = _always
+    # The kind of its combinations, if that is not its own.
+    combined: "Kind | None" = None
 
     def solve(self, problem: BaseProblem) -> "Solution":
         solution: Solution = part(self.solver)(problem)
@@ -60,7 +62,7 @@ class Kind:
     def construct(self, solution: "Solution") -> "Measured":
         measured: Measured = part(self.construction)(solution)
         for name, combined in solution.combinations.items():
-            measured.include(f"combinations.{name}", self.construct(combined))
+            measured.include(f"combinations.{name}", (self.combined or self).construct(combined))
         return measured
 
     def report_on(self, solution: "Solution", words: "Wording") -> "Report[Solution]":

@@ -102,10 +102,17 @@ class StructureResult(Result):
         """The sums of force times length over the bars: `tension`, `compression` and `total`."""
         return self._solution.load_path
 
+    @property
+    def shape(self) -> Structure:
+        """The structure itself, with its joints where they were found: to be tried under other loads."""
+        shape: Structure = getattr(self._solution, "shape", self.problem)
+        return shape
+
     @cached_property
     def combinations(self) -> Mapping[str, Self]:
         """One whole result for each combination, by its name. All else is for all the loads together, unfactored."""
-        return Table({name: type(self)(each, self._kind) for name, each in self._solution.combinations.items()})
+        kind = self._kind.combined or self._kind
+        return Table({name: type(self)(each, kind) for name, each in self._solution.combinations.items()})
 
     @property
     def envelope(self) -> values.StructureEnvelope | None:

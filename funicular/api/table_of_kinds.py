@@ -20,6 +20,10 @@ def _has_raised_tie(problem: Arch) -> bool:
     return bool(problem.tie and problem.tie.at)
 
 
+def _is_to_be_found(problem: Structure) -> bool:
+    return problem.find is not None
+
+
 def _has_many_thrusts(problem: Hanging) -> bool:
     return isinstance(problem.thrust, tuple)
 
@@ -55,6 +59,16 @@ _ARCH = Kind(
     handles="drawing.handles.arch_handles:ArchHandles",
     result=ArchResult,
 )
+_STRUCTURE = Kind(
+    name="structure",
+    model=Structure,
+    solver="statics.structure.structure_solver:solve_structure",
+    construction="report.checking.measuring_structure:measure_structure",
+    report="report.kinds.structure_report:StructureReport",
+    figure="drawing.figures.beam_figure:structure_figure",
+    handles="drawing.handles.structure_handles:StructureHandles",
+    result=StructureResult,
+)
 # Of those that serve a problem, the last is taken: a special kind stands after the general one.
 KINDS = (
     replace(_CABLE, name="form", model=Form),
@@ -80,15 +94,17 @@ KINDS = (
         handles="drawing.handles.arch_handles:ArchHandles",
         result=MasonryResult,
     ),
-    Kind(
-        name="structure",
-        model=Structure,
-        solver="statics.structure.structure_solver:solve_structure",
-        construction="report.checking.measuring_structure:measure_structure",
-        report="report.kinds.structure_report:StructureReport",
-        figure="drawing.figures.beam_figure:structure_figure",
-        handles="drawing.handles.structure_handles:StructureHandles",
-        result=StructureResult,
+    _STRUCTURE,
+    replace(
+        _STRUCTURE,
+        name="found structure",
+        applies=_is_to_be_found,
+        solver="statics.finding.found_structure:solve_found",
+        construction="report.checking.measuring_structure:measure_found",
+        report="report.kinds.found_report:FoundReport",
+        figure="drawing.figures.found_figure:FoundFigure",
+        handles="drawing.handles.found_handles:FoundHandles",
+        combined=_STRUCTURE,
     ),
     Kind(
         name="forces",

@@ -45,28 +45,43 @@ def bar_key(problem: Structure, bar: int) -> str:
 def _bars(problem: Structure, finder: JointFinder) -> Bars:
     entries, numbers = (*problem.bars, *problem.cables), finder.numbers
     stiffness, alpha = (np.full(len(entries), np.nan if each is None else each) for each in (problem.EA, problem.alpha))
-    misfit, names, ends = np.zeros(len(entries)), list[Any](entries), list[int]()
+    (misfit, prestress), names, ends = np.zeros((2, len(entries))), list[Any](entries), list[int]()
     for index, entry in enumerate(entries):
         if isinstance(entry, Bar):
             names[index] = entry.name or "-".join(entry.ends)
             ends += [finder.named(end, f"{bar_key(problem, index)}.ends") for end in entry.ends]
             stiffness[index] = entry.EA or stiffness[index]
             alpha[index] = alpha[index] if entry.alpha is None else entry.alpha
-            misfit[index] = entry.misfit
+            misfit[index], prestress[index] = entry.misfit, entry.prestress
             continue
         first, _, last = entry.partition("-")
         if first in numbers and last in numbers and "-" not in last:
             ends += numbers[first], numbers[last]
         else:
             ends += _ends_of(entry, finder, bar_key(problem, index))
-    return Bars(names, np.array(ends, int).reshape(-1, 2), stiffness, alpha, misfit, len(problem.cables))
+    return Bars(names, np.array(ends, int).reshape(-1, 2), stiffness, alpha, misfit, prestress, len(problem.cables))
 
 
-def _check_bars(problem: Structure, framework: Framework) -> None:
+def _check_lengths(problem: Structure, framework: Framework) -> None:
     bars = framework.bars
     short = np.flatnonzero(framework.lengths <= _SAME_POINT * framework.size)
     if len(short):
         raise InputError(f"{bars.names[short[0]]} has no length: its ends are at one place", bar_key(problem, short[0]))
+    large = np.flatnonzero(np.abs(bars.misfit) > framework.lengths / 2)
+    if len(large):
+        cause = "it is over half the bar's length; give the made length less the distance between the joints"
+        raise InputError(cause, f"{bar_key(problem, large[0])}.misfit")
+    # Along an oblique line, joints at one place are neighbours.
+    points = framework.points[: len(framework.names)]
+    order = (points * direction_of(-1 / np.e)).real.argsort()
+    twins = np.flatnonzero(np.abs(np.diff(points[order])) <= _SAME_POINT * framework.size)
+    if len(twins):
+        one, other = (framework.names[joint] for joint in sorted(order[twins[0] : twins[0] + 2]))
+        raise InputError(f"this joint is at the same place as {one}; use one name for it", f"joints.{other}")
+
+
+def _check_bars(problem: Structure, framework: Framework) -> None:
+    bars = framework.bars
     pairs = bars.ends.min(axis=1, initial=len(framework.points)) * len(framework.points) + bars.ends.max(
         axis=1, initial=0
     )
@@ -81,10 +96,9 @@ def _check_bars(problem: Structure, framework: Framework) -> None:
         seen: set[str] = set()
         twice = next(name for name in names if name in seen or seen.add(name))  # type: ignore[func-returns-value]
         raise InputError(f"two bars or members have the name {twice!r}; give each its own", "structure")
-    large = np.flatnonzero(np.abs(bars.misfit) > framework.lengths / 2)
-    if len(large):
-        cause = "it is over half the bar's length; give the made length less the distance between the joints"
-        raise InputError(cause, f"{bar_key(problem, large[0])}.misfit")
+    rigid = np.flatnonzero((bars.prestress != 0) & np.isnan(bars.EA))
+    if len(rigid) and framework.members:
+        raise InputError("beside members, a prestressed bar needs its EA", f"{bar_key(problem, rigid[0])}.prestress")
 
 
 class _Axes:
@@ -236,17 +250,10 @@ def _check_joints(framework: Framework) -> None:
     if not used.all():
         name = framework.names[int(used.argmin())]
         raise InputError("this joint is loose: no bar or member meets it; join it up, or remove it", f"joints.{name}")
-    # Along an oblique line, joints at one place are neighbours.
-    points = framework.points[: len(framework.names)]
-    order = (points * direction_of(-1 / np.e)).real.argsort()
-    twins = np.flatnonzero(np.abs(np.diff(points[order])) <= _SAME_POINT * framework.size)
-    if len(twins):
-        one, other = (framework.names[joint] for joint in sorted(order[twins[0] : twins[0] + 2]))
-        raise InputError(f"this joint is at the same place as {one}; use one name for it", f"joints.{other}")
 
 
-def assemble(problem: Structure, axis_of: Axes) -> tuple[Framework, JointFinder, list[str]]:
-    """The framework, the means to find its joints, and warnings."""
+def assemble(problem: Structure, axis_of: Axes, *, sketch: bool = False) -> tuple[Framework, JointFinder, list[str]]:
+    """The framework, the means to find its joints, and warnings. In a `sketch`, joints may lie on one another."""
     finder = JointFinder(list(problem.joints))
     bars, axes = _bars(problem, finder), _Axes(problem, finder, axis_of)
     inner = axes.settle()
@@ -258,4 +265,6 @@ def assemble(problem: Structure, axis_of: Axes) -> tuple[Framework, JointFinder,
     framework = Framework(origin, points, finder.names, _supports(problem, finder), bars, members)
     _check_bars(problem, framework)
     _check_joints(framework)
+    if not sketch:
+        _check_lengths(problem, framework)
     return framework, finder, axes.warnings

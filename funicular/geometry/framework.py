@@ -66,10 +66,11 @@ class Bars(NamedTuple):
     EA: Floats
     alpha: Floats
     misfit: Floats
+    prestress: Floats
     cables: int = 0
 
 
-NO_BARS = Bars((), np.empty((0, 2), int), np.empty(0), np.empty(0), np.empty(0))
+NO_BARS = Bars((), np.empty((0, 2), int), np.empty(0), np.empty(0), np.empty(0), np.empty(0))
 
 
 @dataclass(frozen=True, eq=False)

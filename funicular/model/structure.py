@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar
 
 import numpy as np
 
-from funicular.errors import InputError, shown
+from funicular.errors import InputError, shown, suggestion
 from funicular.model import limits
 from funicular.model.array_likes import as_list, as_tables
 from funicular.model.fields import (
@@ -16,6 +16,7 @@ from funicular.model.fields import (
     Checked,
     Degrees,
     Expansion,
+    Force,
     Length,
     Place,
     Point,
@@ -28,6 +29,7 @@ from funicular.model.fields import (
     table_of,
     word,
 )
+from funicular.model.find import Find
 from funicular.model.loads import Load
 from funicular.model.names import NAME, SPOT, Name, are_plain
 from funicular.model.parts import Section
@@ -53,7 +55,7 @@ class Bar:
     """A straight, pin-ended bar or cable with values of its own. A plain one is written as "A-B".
 
     `EA` is a force, and `misfit` the made length less the distance between its joints, in the problem's `Units` (m and
-    kN by default). `alpha` is the strain per degree.
+    kN by default). `alpha` is the strain per degree, and `prestress` the force that it has while its joints are held.
 
     >>> import funicular as fn
     >>> short = fn.Bar(ends=["A", "B"], EA=1000, misfit=-0.01)
@@ -67,6 +69,7 @@ class Bar:
     EA: PositiveForce | None = None
     alpha: Expansion | None = None
     misfit: Length = 0.0
+    prestress: Force = 0.0
 
 
 @record
@@ -275,6 +278,7 @@ class Structure(Supported):
     EA: PositiveForce | None = None
     alpha: Expansion | None = None
     section: Section | None = None
+    find: Find | None = None
     kind: ClassVar[str] = "structure"
 
     def __post_init__(self) -> None:
@@ -290,6 +294,16 @@ class Structure(Supported):
             raise InputError("a section is for members, and there is none; give the bars an EA", "section")
         self._check_loads((object,))
         self._check_combinations()
+        if self.find:
+            self._check_find(self.find)
+
+    def _check_find(self, find: Find) -> None:
+        if self.members:
+            raise InputError("a form is found for bars and cables; write each member as a chain of bars", "find")
+        limits.at_most(len(self.bars) + len(self.cables), limits.FOUND_BARS, "bars", "find")
+        cases = sorted({load.case for load in self.loads})
+        if find.case is not None and find.case not in cases:
+            raise InputError(f"no load has this case; {suggestion(find.case, cases)}", "find.case")
 
     def _checked_load(self, load: Load, allowed: tuple[type, ...], *, girder: bool) -> Load:
         """Every load goes on a structure; its names are looked up when it is placed."""

@@ -11,8 +11,7 @@ from pytest import approx
 import funicular as fn
 from tests.drawing.test_svg import SVG, sheet, texts
 from tests.problems import ROOT
-from tests.statics.structure.test_trusses import pratt
-from tests.structures import random_structure, random_truss
+from tests.structures import pratt, random_structure, random_truss
 
 CASES = ROOT / "tests" / "cases"
 
@@ -42,7 +41,7 @@ def test_each_ray_is_parallel_to_its_bar_and_as_long_as_its_force(group):
         bars, rays, forces = segments(svg, "bar"), segments(svg, "ray"), [bar.N for bar in result.bars.values()]
         assert bars.keys() == rays.keys() == set(range(len(forces)))
         greatest = int(np.abs(forces).argmax())
-        scale = abs(rays[greatest][0][1] - rays[greatest][0][0]) / abs(forces[greatest])
+        scale = abs(rays[greatest][0][1] - rays[greatest][0][0]) / (abs(forces[greatest]) or 1)
         for number, [(start, end, _)] in bars.items():
             for tail, tip, _ in rays[number]:
                 along = (tip - tail) / (end - start) * abs(end - start)

@@ -54,18 +54,17 @@ def draw_bars(canvas: Canvas, ends: Vectors, forces: Floats, slack: Flags, wides
 def _layers(ends: Vectors, signs: Floats) -> Indices:
     """For each ray, how many longer ones it lies along."""
     steps = ends[:, 1] - ends[:, 0]
-    lengths, layers = np.abs(steps), np.zeros(len(ends), int)
-    ways = np.exp(1j * np.angle(steps))
-    longest_first = np.argsort(-lengths.round(3), kind="stable")
-    for count, ray in enumerate(longest_first.tolist()):
-        others = longest_first[:count]
-        local = (ends[others] - ends[ray, 0]) / ways[ray]
-        along = (np.abs((ways[others] / ways[ray]).imag) < _PARALLEL) & (np.abs(local.imag).max(axis=1) < _TOUCHING)
-        shared = np.minimum(local.real.max(axis=1), lengths[ray]) - np.maximum(local.real.min(axis=1), 0)
-        # Two rays of one sense between the same points are one line.
-        twin = (lengths[others] - shared < _TOUCHING) & (lengths[ray] - shared < _TOUCHING)
-        twin &= signs[others] == signs[ray]
-        layers[ray] = (layers[others] + ~twin)[along & (shared > 2)].max(initial=0)
+    lengths, ways = np.abs(steps), np.exp(1j * np.angle(steps))
+    # Each ray, by row, with every other seen from it: from its start, and along it.
+    local = (ends - ends[:, :1, None]) / ways[:, None, None]
+    along = (np.abs((ways / ways[:, None]).imag) < _PARALLEL) & (np.abs(local.imag).max(axis=2) < _TOUCHING)
+    shared = np.minimum(local.real.max(axis=2), lengths[:, None]) - np.maximum(local.real.min(axis=2), 0)
+    # Two rays of one sense between the same points are one line.
+    twins = (np.maximum.outer(lengths, lengths) - shared < _TOUCHING) & (signs == signs[:, None])
+    rank = np.argsort(np.argsort(-lengths.round(3), kind="stable"))
+    under, layers = along & (shared > 2) & (rank < rank[:, None]), np.zeros(len(ends), int)
+    for ray in sorted(np.flatnonzero(under.any(axis=1)).tolist(), key=rank.__getitem__):
+        layers[ray] = np.where(twins[ray], layers, layers + 1)[under[ray]].max()
     return np.minimum(layers, _MOST_LAYERS)
 
 
@@ -76,7 +75,7 @@ def draw_rays(canvas: Canvas, ends: Vectors, bars: Indices, forces: Floats) -> N
         for kind in ("pushing", "pulling"):
             merged(canvas, f"ray-{kind}", ends[np.array(kinds) == kind])
         return
-    layers = _layers(ends, np.sign(forces[bars])).tolist() if len(ends) <= 200 else [0] * len(ends)
+    layers = _layers(ends, np.sign(forces[bars])).tolist() if 0 < len(ends) <= 200 else [0] * len(ends)
     for (start, end), bar, kind, layer in zip(ends.tolist(), bars.tolist(), kinds, layers, strict=True):
         if layer:
             canvas.line(f"under-{kind}", start, end, f"ray k{bar}", 2.2 + _WIDER * layer)

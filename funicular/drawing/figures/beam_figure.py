@@ -18,6 +18,7 @@ from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.scales import round_up
 from funicular.drawing.sheet.text_metrics import shortened
 from funicular.graphic.reciprocal import letters_for
+from funicular.graphic.spaces import Lead
 from funicular.graphic.steps import Mark, Step
 from funicular.numerics.peaks import peaks
 from funicular.numerics.plane import Flags, Floats, Vectors
@@ -233,7 +234,7 @@ class BeamFigure(StructureFigure):
         if self.subject:
             form.grips.clear()
 
-    def _leads(self) -> tuple[dict, dict]:  # type: ignore[type-arg]
+    def leads(self) -> tuple[dict[int, Lead], dict[int, Lead]]:
         return {}, {}
 
     def _peaks(self, values: Floats) -> list[int]:

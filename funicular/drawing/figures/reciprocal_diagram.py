@@ -8,7 +8,7 @@ import numpy as np
 from funicular.drawing.figures.bar_lines import draw_rays, merged, senses
 from funicular.drawing.figures.structure_net import Net
 from funicular.drawing.sheet.canvas import Canvas
-from funicular.drawing.sheet.symbols import arrows, unit
+from funicular.drawing.sheet.symbols import arrows, unit, widest_gap
 from funicular.graphic.reciprocal import Reciprocal
 from funicular.numerics.plane import Flags, Vectors, cross, dot
 from funicular.report.wording import Wording
@@ -86,7 +86,7 @@ class ReciprocalDiagram:
 
     def _name_points(self, force: Canvas, named: Sequence[int], lines: Vectors) -> None:
         """Spaces that share a point share a label, which stands in the widest gap between the lines from there."""
-        points, groups = self.figure.points * force.scale, list[list[int]]()
+        points, groups = (self.figure.points * force.scale).tolist(), list[list[int]]()
         for space in named:
             group = next((group for group in groups if abs(points[group[0]] - points[space]) < _SAME_POINT), None)
             if group is None:
@@ -96,11 +96,7 @@ class ReciprocalDiagram:
         for group in groups:
             at = complex(points[group[0]])
             here = np.abs(lines - at) < _SAME_POINT
-            angles = np.sort(np.angle(lines[:, ::-1][here & ~here[:, ::-1]] - at))
-            way = 1 + 0j
-            if len(angles):
-                gaps = np.diff(angles, append=angles[0] + 2 * np.pi).round(6)
-                way = complex(np.exp(1j * (angles[gaps.argmax()] + gaps.max() / 2)))
+            way = widest_gap((lines[:, ::-1][here & ~here[:, ::-1]] - at).tolist())
             names = [self.figure.name_of(space) for space in group[:_MOST_SHARED]]
             text = ", ".join(names) + (", …" if len(group) > _MOST_SHARED else "")
             force.disc("dot", at, 2.0)

@@ -10,7 +10,7 @@ from funicular.drawing.figures.load_symbols import Applied, LoadPainter, draw_ap
 from funicular.drawing.figures.pressure_lines import PressureLine, pressure_line
 from funicular.drawing.figures.structure_net import Net
 from funicular.drawing.sheet.canvas import Canvas, box_around
-from funicular.drawing.sheet.symbols import dimension, hinge, offset_band, support, unit
+from funicular.drawing.sheet.symbols import dimension, hinge, offset_band, support, unit, widest_gap
 from funicular.drawing.sheet.text_metrics import shortened
 from funicular.graphic.spaces import Lead
 from funicular.model.loads import PointLoad
@@ -119,12 +119,10 @@ class StructureBody:
         count = len(framework.names)
         most = _MOST_BESIDE_MEMBERS if framework.members else _MOST_NAMED
         for joint in range(count) if count <= most else list(footings)[:_MOST_SURE]:
-            ways = net.points[net.ends[:, ::-1][net.ends == joint]] - net.points[joint]
+            ways = (net.points[net.ends[:, ::-1][net.ends == joint]] - net.points[joint]).tolist()
             if joint in footings:
-                ways = np.append(ways, footings[joint] * np.exp([-0.8j, 0, 0.8j]))
-            angles = np.sort(np.angle(np.append(ways, [arrows[joint]] if joint in arrows else [])))
-            gaps = np.diff(angles, append=angles[0] + 2 * np.pi).round(6)
-            way = complex(np.exp(1j * (angles[gaps.argmax()] + gaps.max() / 2)))
+                ways += (footings[joint] * np.exp([-0.8j, 0, 0.8j])).tolist()
+            way = widest_gap([*ways, arrows[joint]] if joint in arrows else ways)
             at, name = framework.points[joint] * form.scale + 3 * way, shortened(framework.names[joint])
             if joint in footings:
                 form.label("name", name, at, way, optional=len(footings) > _MOST_SURE / 3)

@@ -66,14 +66,18 @@ class StructureFigure(Figure):
 
     def __init__(self, solution: StructureSolution) -> None:
         super().__init__(solution)
-        name, self.state = governing(solution)
         self.solution, self.framework, self.marks = solution, solution.framework, []
+        name, self.state = self.shown_state()
         self.subject = f"under {shortened(name)}" if name else ""
         self.net = Net(self.state)
         self.structure = StructureBody(self.state, self.net, self.words)
         self.origin, self.body = self.framework.origin, self.structure.points
         self.legend = {"axis": "Members", "pushing": "Resultants in members, pushing", "pulling": "The same, pulling"}
         self._explain()
+
+    def shown_state(self) -> tuple[str, StructureSolution]:
+        """With the name of its loading, if there are several."""
+        return governing(self.solution)
 
     def _explain(self) -> None:
         if self.reciprocal is None:
@@ -119,7 +123,7 @@ class StructureFigure(Figure):
     def force_points(self) -> Vectors:
         return self.reciprocal.figure.points if self.reciprocal else np.zeros(1, complex)
 
-    def _leads(self) -> tuple[dict[int, Lead], dict[int, Lead]]:
+    def leads(self) -> tuple[dict[int, Lead], dict[int, Lead]]:
         """Of the reactions by support, and of the loads by node."""
         if self.reciprocal is None:
             return {}, {}
@@ -128,7 +132,7 @@ class StructureFigure(Figure):
         return dict(zip(self.net.supports, leads, strict=False)), of_loads
 
     def show_reactions(self, form: Canvas) -> None:
-        framework, (leads, _) = self.framework, self._leads()
+        framework, (leads, _) = self.framework, self.leads()
         if len(framework.supports) > _MOST_REACTIONS:
             return
         for number, reaction in enumerate(self.state.reactions.values()):
@@ -139,7 +143,7 @@ class StructureFigure(Figure):
 
     def show_structure(self, form: Canvas, edges: Flags | None = None) -> None:
         """With its loads. Only the forces in some `edges` may be known so far."""
-        structure, bars, (_, leads) = self.structure, len(self.framework.lengths), self._leads()
+        structure, bars, (_, leads) = self.structure, len(self.framework.lengths), self.leads()
         structure.bars(form, None if edges is None else edges[:bars])
         structure.members(form)
         known = self.net.members if edges is None else self.net.members[edges]
@@ -160,7 +164,7 @@ class StructureFigure(Figure):
             # A combination's loads are not the problem's own, so they cannot be dragged.
             form.grips.clear()
 
-    def _show_reciprocal(
+    def show_reciprocal(
         self, form: Canvas, force: Canvas, edges: Flags | None = None, outer: Flags | None = None
     ) -> None:
         if self.reciprocal is None:
@@ -173,7 +177,7 @@ class StructureFigure(Figure):
     def draw(self, form: Canvas, force: Canvas) -> None:
         self.show_structure(form)
         self.show_reactions(form)
-        self._show_reciprocal(form, force)
+        self.show_reciprocal(form, force)
         self.structure.dimensions(form)
 
     def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
@@ -187,7 +191,7 @@ class StructureFigure(Figure):
             return
         if outer[: len(self.net.supports)].all():
             self.show_reactions(form)
-        self._show_reciprocal(form, force, edges, outer)
+        self.show_reciprocal(form, force, edges, outer)
         fresh = [mark for mark in marks if mark in new]
         rays = np.array([(mark.start, mark.end) for mark in fresh if mark.role == "edge"], complex).reshape(-1, 2)
         merged(force, "highlight", rays * force.scale)

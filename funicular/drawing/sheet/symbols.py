@@ -2,6 +2,7 @@
 
 import cmath
 from collections.abc import Iterable
+from itertools import pairwise
 
 import numpy as np
 
@@ -90,3 +91,10 @@ def offset_band(points: Vectors, half_width: float) -> list[list[complex]]:
         shapely.get_coordinates(ring).view(complex)[:, 0].tolist()
         for ring in shapely.get_rings(shapely.get_parts(band))
     ]
+
+
+def widest_gap(ways: Iterable[complex]) -> complex:
+    """The direction that keeps furthest from some others."""
+    angles = sorted(map(cmath.phase, ways)) or [cmath.pi]
+    gaps = [round(after - before, 6) for before, after in pairwise([*angles, angles[0] + 2 * cmath.pi])]
+    return cmath.rect(1, angles[gaps.index(max(gaps))] + max(gaps) / 2)

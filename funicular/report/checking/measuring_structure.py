@@ -88,3 +88,10 @@ def measure_raised_tie(solution: ElasticArch) -> Measured:
     values["tie_force"] = values.pop("bars.tie.N")
     measured.values = values
     return measured
+
+
+def measure_found(solution: StructureSolution) -> Measured:
+    """The found structure is constructed as any other, which shows that it carries its loads with these forces."""
+    measured = measure_structure(solution)
+    measured.handed = ("the form, found by computation", *measured.handed)
+    return measured

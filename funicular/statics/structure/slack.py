@@ -39,11 +39,12 @@ class Taut(NamedTuple):
     equilibrium: Equilibrium
 
 
-def _solved(system: System, least_work: LeastWork, columns: Indices | slice) -> Floats:
-    loads = system.loads[system.rows.free]
-    unknowns = least_work.under_loads(
-        loads, system.load_strains()[columns], lambda: system.load_strains(vanishing=True)[columns]
-    )
+def _solved(system: System, least_work: LeastWork, columns: Indices | slice, energy: Energy | None = None) -> Floats:
+    """`energy` is that which stands in for the system's own, where that is all rigid."""
+    loads, strains = system.loads[system.rows.free], system.load_strains()
+    if energy is not None:
+        strains[: len(energy.bars), 0] = -system.framework.bars.prestress * energy.bars**2
+    unknowns = least_work.under_loads(loads, strains[columns], lambda: system.load_strains(vanishing=True)[columns])
     if system.is_imposed_on:
         unknowns = unknowns + least_work.under_misfit(system.misfits.sum(axis=1, keepdims=True)[columns])
     return unknowns
@@ -65,11 +66,11 @@ def _with_soft(system: System, soft: Flags) -> Floats:
     bars = np.where(soft, _SOFT * largest, energy.bars)
     try:
         least_work = system.equilibrium.least_work(Energy(bars, energy.pieces), system.vanishing_energy)
-        return _solved(system, least_work, slice(None))[: len(bars), 0]
+        return _solved(system, least_work, slice(None), energy)[: len(bars), 0]
     except RigidMisfitError:
         yielding = Energy(np.maximum(bars, _NEARLY_RIGID * largest), energy.pieces)
         least_work = system.equilibrium.least_work(yielding, system.vanishing_energy)
-        return _solved(system, least_work, slice(None))[: len(bars), 0]
+        return _solved(system, least_work, slice(None), energy)[: len(bars), 0]
 
 
 def _unsettled() -> NoSolutionError:

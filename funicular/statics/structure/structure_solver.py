@@ -114,6 +114,8 @@ def solve_framework(
         raise InputError(f"the forces depend on stiffness, and only some is stated; give {unstated}", "structure")
     if unstated:
         warnings.append(f"No movements are given, since only some stiffness is stated; give {unstated}.")
+    if framework.bars.prestress.any() and not system.equilibrium.degree:
+        warnings.append("There is no redundant to hold a prestress, so it leaves no force.")
     bends = [bool(member.section and member.section.E) for member in framework.members]
     is_elastic = not unstated and (any(bends) or not np.isnan(framework.bars.EA).all())
     state = _state(system, is_elastic)

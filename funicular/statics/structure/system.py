@@ -70,7 +70,8 @@ class System:
     @property
     def gross(self) -> float:
         """The size of the loads."""
-        return self.actions.gross + sum(loads.gross for loads in self.sums)
+        prestress = float(np.abs(self.framework.bars.prestress).max(initial=0)) if self.framework.bars.names else 0.0
+        return prestress + self.actions.gross + sum(loads.gross for loads in self.sums)
 
     @cached_property
     def flexibilities(self) -> list[Flexibility]:
@@ -106,10 +107,11 @@ class System:
         return self.equilibrium.least_work(self.energy, self.vanishing_energy)
 
     def load_strains(self, *, vanishing: bool = False) -> Floats:
-        """How the loads on each piece strain it, held at its second end."""
+        """How much too short its prestress makes each bar; and how its loads strain each piece, held at its end."""
         works = self.vanishing_works if vanishing else self.works
         pieces = [work.of_loads(loads).ravel() for work, loads in zip(works, self.sums, strict=True)]
-        return np.concatenate([np.zeros(len(self.framework.lengths)), *pieces])[:, None]
+        flexibilities = self.framework.lengths if vanishing else self.energy.bars**2
+        return np.concatenate([-self.framework.bars.prestress * flexibilities, *pieces])[:, None]
 
     @cached_property
     def settlements(self) -> Floats:
