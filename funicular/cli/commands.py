@@ -11,12 +11,13 @@ import typer
 import funicular
 from funicular.api.result import opened
 from funicular.api.solve import solve as solved
-from funicular.cli.terminal import say
+from funicular.cli.terminal import say, slow_steps
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.reading import read
 from funicular.files.problem.starters import STARTERS, starter
 from funicular.model.problems import provenance_of
 from funicular.model.style import COLOURS, PANELS, PAPERS, THEMES
+from funicular.progress import listening
 from funicular.report.plain_text import failure_lines, table_lines, warning_lines
 from funicular.saving import save
 
@@ -36,7 +37,8 @@ Paper = Annotated[str | None, typer.Option(help=f"Draw to true scales on {', '.j
 @contextmanager
 def _refusing(file: Path | str = "") -> Iterator[None]:
     try:
-        yield
+        with listening(slow_steps()):
+            yield
     except FunicularError as error:
         say([f"error: {line}" for line in error.in_file(file).lines()], error=True)
         raise typer.Exit(2) from None

@@ -2,7 +2,8 @@
 
 import re
 import sys
-from collections.abc import Iterable
+import time
+from collections.abc import Callable, Iterable
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -10,3 +11,14 @@ _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 def say(lines: Iterable[str], *, error: bool = False) -> None:
     for line in lines:
         print(_CONTROL.sub(lambda found: repr(found.group())[1:-1], line), file=sys.stderr if error else sys.stdout)
+
+
+def slow_steps(patience: float = 2.0) -> Callable[[str], None]:
+    """A listener that says what is being done, once the work has taken so many seconds."""
+    started = time.monotonic()
+
+    def listener(doing: str) -> None:
+        if (taken := time.monotonic() - started) > patience:
+            say([f"{taken:.0f} s: {doing}"], error=True)
+
+    return listener

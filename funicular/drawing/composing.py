@@ -143,12 +143,12 @@ class Sheet:
         figure = self.figure
 
         def applies(name: str) -> bool:
-            if name == "deflection":
-                return figure.deflects
             if name == "table":
                 return figure.table() is not None
             own = name in ("form", "force", "results", "legend")
-            return own or bool(figure.studies(name) or figure.tracks(name) or figure.diagram(name))
+            return own or bool(
+                figure.studies(name) or figure.views(name) or figure.tracks(name) or figure.diagram(name)
+            )
 
         return {name: name in self._wanted for name in figure.default_panels if applies(name)}
 
@@ -171,9 +171,8 @@ class Sheet:
                     ),
                 )
             ]
-        canvas = Canvas(name, scale, figure.origin)
-        heading = figure.deflection(canvas) if name == "deflection" else ""
-        return [(canvas, heading)] if heading else []
+        canvases = [(Canvas(name, scale, figure.origin), view) for view in figure.views(name)]
+        return [(canvas, heading) for canvas, view in canvases if (heading := view(canvas))]
 
     def _heading(self, name: str) -> str:
         return f"{name}, {self.figure.subject}" if self.figure.subject else name

@@ -150,6 +150,10 @@ class Figure:
         """The bare structure, for `tracks` to be drawn on."""
         raise NotImplementedError
 
+    def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
+        """Further pictures of the structure for a panel such as "limits". Each draws itself and returns its heading."""
+        return [self.deflection] if name == "deflection" and self.deflects else []
+
     def table(self) -> TextTable | None:
         return None
 

@@ -18,7 +18,7 @@ from funicular.geometry.ring import Ring
 from funicular.model.loads import factored
 from funicular.numerics.plane import Vectors, cross, true_runs
 from funicular.statics.masonry.masonry_arch import MasonryArch
-from funicular.statics.masonry.programme import Limit
+from funicular.statics.masonry.ring_limits import Limit
 from funicular.statics.solution.values import Reaction
 
 # A line that escapes by more than so many half joints, or pulls, is marked at that distance.
@@ -58,9 +58,9 @@ def draw_ring(canvas: Canvas, ring: Ring, *, middle_third: bool = False) -> None
 
 def _poles(limits: Sequence[Limit]) -> tuple[Vectors, Vectors]:
     """The load line through some of the joints, and each limit's pole."""
-    forces = limits[0].forces
+    forces = limits[0].line.forces
     joints = limits[0].joints.searchsorted(limits[0].ring.some_joints(12))
-    return forces[joints] - forces[0], np.array([-limit.forces[0] for limit in limits])
+    return forces[joints] - forces[0], np.array([-limit.line.forces[0] for limit in limits])
 
 
 class MasonryFigure(ArchFigure):
@@ -98,18 +98,19 @@ class MasonryFigure(ArchFigure):
             form.label("name", name, at * form.scale + 6 * side, side + 0.6j)
 
     def _show_sliding(self, form: Canvas, limit: Limit) -> None:
-        for joint in np.unique(limit.joints[self._masonry.analysis.slides(limit)]):
+        for joint in np.unique(limit.joints[limit.line.slides(self._masonry.analysis.friction)]):
             form.line("sliding", *(face[0] * form.scale for face in limit.ring.faces(limit.ring.t[[joint]])))
 
     def show_failure(self, form: Canvas) -> None:
         """Where even the best line leaves the masonry, and which joints slide."""
         if self._masonry.standing.under_all:
             return
-        line = self._masonry.line
+        chosen = self._masonry.chosen
+        line = chosen.line
         shares = np.clip(line.shares, -_FURTHEST, _FURTHEST)
-        centres = (self._ring.points[line.joints] + line.half_joints * shares) * form.scale
+        centres = (self._ring.points[chosen.joints] + line.half_joints * shares) * form.scale
         if not line.escapes.any() or (line.pressure > 0).all():
-            self._show_sliding(form, line)
+            self._show_sliding(form, chosen)
         labelled = False
         for first, last in true_runs(line.escapes):
             worst = first + int(np.abs(shares[first:last]).round(9).argmax())
@@ -118,7 +119,7 @@ class MasonryFigure(ArchFigure):
                 along = 16 * unit(line.forces[worst])
                 form.line("escape", centres[worst] - along, centres[worst] + along)
             outward = line.half_joints[worst] * np.sign(shares[worst])
-            face = (self._ring.points[line.joints[worst]] + outward) * form.scale
+            face = (self._ring.points[chosen.joints[worst]] + outward) * form.scale
             form.line("escape", face, centres[worst])
             form.disc("escape-point", centres[worst], 3.6)
             if not labelled and 0 < worst < len(shares) - 1 and 1 < abs(shares[worst]) < _FURTHEST:
@@ -132,10 +133,10 @@ class MasonryFigure(ArchFigure):
         line, poles = (points * force.scale for points in _poles(list(limits.values())))
         arrows(force, "force", zip(line[:-1].tolist(), line[1:].tolist(), strict=True))
         for (role, limit), pole in zip(limits.items(), poles.tolist(), strict=True):
-            ring, shares = limit.ring, limit.shares
-            centres = (ring.points[limit.joints] + limit.half_joints * np.clip(shares, -1, 1)) * form.scale
+            ring, shares = limit.ring, limit.line.shares
+            centres = (ring.points[limit.joints] + limit.line.half_joints * np.clip(shares, -1, 1)) * form.scale
             form.path(role, centres)
-            touching = np.flatnonzero(limit.hinged)
+            touching = np.flatnonzero(limit.line.hinged())
             for joint in (
                 touching[np.diff(touching, prepend=-9) * ring.curve.length * form.scale > 6 * len(shares)].tolist()
                 or touching[:1]
@@ -152,7 +153,7 @@ class MasonryFigure(ArchFigure):
     def _show_cause(self, key: str, limit: Limit, form: Canvas) -> None:
         """What brings the arch down."""
         if key == "tilt_factor":
-            way, middle = np.sign((limit.forces[-1] - limit.forces[0]).real), self.curve.end * form.scale / 2
+            way, middle = np.sign((limit.line.forces[-1] - limit.line.forces[0]).real), self.curve.end * form.scale / 2
             tail = middle - 22 * way + 0.3j * self._axis.imag.max() * form.scale
             arrows(form, "force", [(tail, tail + 44 * way)])
             form.label_along("load", f"{self.words.number(limit.value)} g", tail, tail + 44 * way, -1j)

@@ -17,7 +17,7 @@ from funicular.model.shapes import Funicular
 from funicular.numerics.rounding import tidy
 from funicular.statics.arch.arch_solution import ArchSolution
 from funicular.statics.finding.funicular_axis import found_axis
-from funicular.statics.masonry.programme import Limit, LimitAnalysis
+from funicular.statics.masonry.ring_limits import Limit, LimitAnalysis
 from funicular.statics.masonry.verdict import Standing, margins, why_it_falls
 from funicular.statics.member.readings import Readings
 from funicular.statics.member.rib import Rib
@@ -33,11 +33,11 @@ _STRAIGHT = 1e3
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class MasonryArch(ArchSolution):
-    """The state is that of `line`, which keeps furthest inside the ring under all the loads."""
+    """The state is that of the `chosen` line, which keeps furthest inside the ring under all the loads."""
 
     ring: Ring
     analysis: LimitAnalysis
-    line: Limit
+    chosen: Limit
     standing: Standing
 
     @cached_property
@@ -55,10 +55,10 @@ class MasonryArch(ArchSolution):
         raise InputError("masonry does not superpose, so it has no influence lines", "masonry")
 
     def _mechanism(self, limit: Limit) -> tuple[Hinge, ...]:
-        shares, faces = limit.shares, {}
-        for cut in np.flatnonzero(limit.hinged):
+        shares, faces = limit.line.shares, {}
+        for cut in np.flatnonzero(limit.line.hinged()):
             faces[limit.joints[cut]] = "extrados" if shares[cut] > 0 else "intrados"
-        faces |= dict.fromkeys(limit.joints[self.analysis.slides(limit)], "sliding")
+        faces |= dict.fromkeys(limit.joints[limit.line.slides(self.analysis.friction)], "sliding")
         joints = sorted(faces)
         places = self.readings.positions(self.ring.t[joints])
         return tuple(Hinge(at.x, at.y, at.s, faces[joint]) for at, joint in zip(places, joints, strict=True))
@@ -108,14 +108,14 @@ def _solve_ring(problem: Arch, curve: Curve) -> MasonryArch:
     analysis = LimitAnalysis(ring, list(problem.loads), given.friction)
     loads = RunningSum(Loading(curve, problem.loads, ring))
     warnings = misplaced_loads(loads.loading)
-    line = analysis.deepest()
-    if np.abs(line.forces).max() > _STRAIGHT * np.abs(line.forces - line.forces[0]).max():
+    chosen = analysis.deepest()
+    if np.abs(chosen.line.forces).max() > _STRAIGHT * np.abs(chosen.line.forces - chosen.line.forces[0]).max():
         # A straight ring centres its line only under an infinite thrust.
-        line = analysis.thrust(1, share=1 / 3, live=True) or line
+        chosen = analysis.thrust(1, share=1 / 3, live=True) or chosen
         warnings.append(
             "A straight line fits this ring, so the line shown is that of least thrust within the middle third."
         )
-    without_live = under_all = analysis.thrust(1) is not None
+    without_live = under_all = analysis.least_thrust is not None
     if analysis.has_live:
         under_all = analysis.thrust(1, live=True) is not None
     standing = Standing(under_all, without_live)
@@ -123,14 +123,14 @@ def _solve_ring(problem: Arch, curve: Curve) -> MasonryArch:
         problem=problem,
         failures=why_it_falls(analysis, standing, problem.units.length),
         warnings=(*warnings, *_warnings(problem, ring)),
-        rib=Rib(loads, line.resultants[:, 0] - loads.at_start),
+        rib=Rib(loads, chosen.line.resultants[:, 0] - loads.at_start),
         supports=("fixed", "fixed"),
         hinges=np.empty(0),
         structure="masonry arch",
         indeterminacy=3,
         ring=ring,
         analysis=analysis,
-        line=line,
+        chosen=chosen,
         standing=standing,
     )
 

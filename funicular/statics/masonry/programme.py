@@ -1,243 +1,275 @@
-"""Masonry as linear programmes: the thrust line must stay inside every joint.
+"""The one linear programme of all masonry: no joint may pull, slide or crush.
 
-The unknowns are the three numbers of the resultant just inside A, over the dead load and the size of the arch.
+Blocks that follow one another form a chain, whose three unknowns are the resultant at its first joint; the loads on the
+way give that at every other. A ring is one chain. A block where more joints meet adds three rows of balance. A
+resultant is fx, fy and the moment about the origin, and is scaled here by a typical force and the size of the whole.
 """
 
-import math
-from functools import cached_property
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from funicular.errors import NoSolutionError
-from funicular.geometry.loading import Loading
-from funicular.geometry.ring import Ring
-from funicular.model.loads import Load
 from funicular.numerics.plane import Flags, Floats, Indices, Vectors, cross, dot
-from funicular.numerics.roots import Search
-from funicular.statics.member.running_sum import RunningSum, ring_resultants
 
 _OPTIONS = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 # A thrust or a factor beyond this many times the load counts as unbounded.
-_UNBOUNDED = 1e5
+UNBOUNDED = 1e5
+# A line within this share of a face touches it, and a shear within the second of its limit slides.
+_TOUCHES, _SLIDES = 1e-6, 1e-7
+# A joint with less than this share of the greatest force is pressed by that much, so that it has an eccentricity.
+_LEAST_PRESSURE = 1e-12
+# Crushing is met when no scaled moment passes its limit by more than this.
+_CRUSHED, _MOST_TANGENTS = 1e-9, 40
+# Up to so many entries, a dense matrix is the quicker to hand over.
+_MOST_DENSE = 40_000
 
 
-# A line within this share of a face touches it.
-_TOUCHES = 1e-6
+class Joints(NamedTuple):
+    """A resultant presses a joint if it has a part along its `normal`. Each belongs to one of the `chains`."""
+
+    middles: Vectors
+    normals: Vectors
+    half_lengths: Floats
+    chains: Indices
 
 
-class Cuts(NamedTuple):
-    """Where the line is checked: at each joint, and on both sides of one that a load stands on."""
+class Loads(NamedTuple):
+    """`passed` is what the loads add to the resultant at each joint; `on_blocks` to each row of balance."""
 
-    joints: Indices
-    t: Floats
-    after: Flags
+    passed: Floats
+    on_blocks: Floats = np.empty(0)
 
+    def times(self, factor: float) -> "Loads":
+        return Loads(self.passed * factor, self.on_blocks * factor)
 
-def cuts_of(ring: Ring, load_places: Floats) -> Cuts:
-    """A load on a joint may rest on either block, so both must hold. One on A or B goes straight into its abutment."""
-    tolerance, every = ring.curve.tolerance, np.arange(len(ring.t))
-    loaded = load_places.searchsorted(ring.t + tolerance) > load_places.searchsorted(ring.t - tolerance)
-    loaded[[0, -1]] = False
-    joints = np.sort(np.append(every, every[loaded]))
-    after = np.append(joints[1:] != joints[:-1], False)
-    return Cuts(joints, ring.t[joints], after)
+    def plus(self, other: "Loads") -> "Loads":
+        return Loads(self.passed + other.passed, self.on_blocks + other.on_blocks)
 
 
-class Limit(NamedTuple):
-    """A line of thrust: the resultant at every cut of a ring, and the quantity that it is the limit of."""
+class Extra(NamedTuple):
+    """Loads that act in any amount from 0 to `most`. One of `worth` is made as large as it can be."""
 
-    value: float
-    ring: Ring
-    joints: Indices
+    loads: Loads
+    most: float = np.inf
+    worth: float = 0.0
+
+
+class Line(NamedTuple):
+    """A state of the masonry: the resultant at every joint, and the `amounts` of the extra loads.
+
+    `movements` are the programme's multipliers: how the block after each joint moves against the one before, as a shift
+    of the origin and a turn. `miss` is how much the limits had to give, negative if they had room.
+    """
+
+    joints: Joints
     resultants: Floats
+    amounts: Floats
+    movements: Floats
+    is_bounded: bool
+    miss: float = 0.0
 
     @property
-    def forces(self) -> Any:
-        return self.resultants[0] + 1j * self.resultants[1]
+    def forces(self) -> Vectors:
+        return np.asarray(self.resultants[0] + 1j * self.resultants[1])
 
     @property
     def pressure(self) -> Floats:
-        return np.asarray(dot(self.ring.tangents[self.joints], self.forces))
+        return np.asarray(dot(self.joints.normals, self.forces))
 
     @property
     def moments(self) -> Floats:
-        return np.asarray(cross(self.ring.points[self.joints], self.forces) - self.resultants[2])
+        return np.asarray(cross(self.joints.middles, self.forces) - self.resultants[2])
 
     @property
     def half_joints(self) -> Vectors:
-        """From the axis to the extrados."""
-        return np.asarray(0.5j * self.ring.thickness * (self.ring.reach * self.ring.tangents)[self.joints])
+        """From the middle of each joint to its left end, seen along its normal: in a ring, to the extrados."""
+        return np.asarray(1j * self.joints.normals * self.joints.half_lengths)
 
     @property
     def shares(self) -> Floats:
-        """Where the line cuts each joint: 1 at the extrados, -1 at the intrados."""
-        pressure = np.maximum(self.pressure, 1e-12 * np.abs(self.forces).max())
-        return np.asarray(self.moments / (pressure * np.abs(self.half_joints)))
-
-    @property
-    def hinged(self) -> Flags:
-        """Whether the line touches a face at each cut."""
-        return np.abs(self.shares) > 1 - _TOUCHES
+        """Where the line cuts each joint: 1 at its left end, -1 at its right."""
+        pressure = np.maximum(self.pressure, _LEAST_PRESSURE * np.abs(self.forces).max())
+        return np.asarray(self.moments / (pressure * self.joints.half_lengths))
 
     @property
     def escapes(self) -> Flags:
         """Whether the line passes outside the joint, or pulls on it."""
         return (np.abs(self.shares) > 1 + _TOUCHES) | (self.pressure < 0)
 
+    def hinged(self, strength: float | None = None) -> Flags:
+        """Whether the line is as near a face as it may come."""
+        bearing = 0.0 if strength is None else self.pressure / (2 * strength * self.joints.half_lengths)
+        return np.asarray(np.abs(self.shares) + bearing > 1 - _TOUCHES)
 
-def _minimise(costs: Any, rows: Floats, bounds: Floats, last: tuple[float, float] | None = None) -> Floats | None:
-    from scipy.optimize import linprog
-
-    ranges = [(-_UNBOUNDED, _UNBOUNDED)] * 3 + [last] * (last is not None)
-    found = linprog(costs, A_ub=rows, b_ub=bounds, bounds=ranges, method="highs-ds", options=_OPTIONS)
-    if found.status not in (0, 2):
-        raise NoSolutionError(f"the linear programme failed ({found.message}); try another number of blocks", "masonry")
-    return np.asarray(found.x) if found.status == 0 else None
-
-
-def _bounded(found: Floats) -> bool:
-    return bool(np.abs(found).max() < 0.99 * _UNBOUNDED)
+    def slides(self, friction: float | None) -> Flags:
+        if friction is None:
+            return np.zeros(len(self.pressure), bool)
+        shear = np.abs(cross(self.joints.normals, self.forces))
+        return np.asarray((shear > 0) & (shear >= friction * self.pressure * (1 - _SLIDES)))
 
 
-class LimitAnalysis:
-    def __init__(self, ring: Ring, loads: list[Load], friction: float | None) -> None:
-        self.ring, self.friction = ring, friction
-        dead = Loading(ring.curve, [None if load.case == "live" else load for load in loads])
-        live = Loading(ring.curve, [load if load.case == "live" else None for load in loads])
-        self._cuts = cuts = cuts_of(ring, np.sort(np.append(dead.points.t, live.points.t)))
-        sums = RunningSum(dead), RunningSum(dead, "tilted"), RunningSum(live)
-        # Only what lies within the ring counts, so the unknowns are the resultant just inside A.
-        self._dead, self._tilted, self._live = (each(cuts.t, cuts.after) - each.at_start[:, None] for each in sums)
-        self._gross = sums[0].gross
-        self.has_live = sums[2].gross > 0
+class _Rows(NamedTuple):
+    """In each, `terms` times the scaled resultant at one of the `joints` is no more than `limit`, plus its `give`."""
 
-    def _scales(self, ring: Ring) -> Floats:
-        weight = self._gross + ring.weight * ring.thickness * ring.curve.length
-        return np.array([[weight], [weight], [weight * ring.curve.size]])
+    joints: Indices
+    terms: Floats
+    limit: Floats
+    give: Floats
 
-    def _rows(self, ring: Ring, share: float = 1.0, *, sliding: bool = True) -> Floats:
-        """Rows that must not be positive on the scaled resultant at each cut: kind of limit, cut, component."""
-        size, zero = ring.curve.size, np.zeros(len(ring.t))
-        moment = np.stack([-ring.points.imag / size, ring.points.real / size, zero - 1], axis=1)
-        pressure = np.stack([ring.tangents.real, ring.tangents.imag, zero], axis=1)
-        room = pressure * (share * ring.thickness / 2 / size * ring.reach)[:, None]
-        rows = [moment - room, -moment - room]
-        if self.friction and sliding:
-            shear = np.stack([-ring.tangents.imag, ring.tangents.real, zero], axis=1)
-            rows += [shear - self.friction * pressure, -shear - self.friction * pressure]
-        return np.array(rows)[:, self._cuts.joints]
 
-    def _loads(self, ring: Ring) -> Floats:
-        return self._dead + ring_resultants(ring, self._cuts.t)
+class Programme:
+    """`balance` is a sparse matrix from the chains' resultants to the sums on the blocks, both scaled."""
 
-    def _demand(self, rows: Floats, loads: Floats, ring: Ring) -> Floats:
-        return np.asarray(np.einsum("kjr,rj->kj", rows, loads / self._scales(ring)).ravel())
+    def __init__(
+        self,
+        joints: Joints,
+        size: float,
+        force: float,
+        friction: float | None = None,
+        strength: float | None = None,
+        balance: Any = None,
+    ) -> None:
+        self.joints, self.friction, self.strength, self._balance = joints, friction, strength, balance
+        self.scales = np.array([force, force, force * size])
+        self.unknowns = 3 * (int(joints.chains.max()) + 1)
+        middles, normals, zero = joints.middles / size, joints.normals, np.zeros(len(joints.chains))
+        self._moment = np.column_stack([-middles.imag, middles.real, zero - 1])
+        self._pressure = np.column_stack([normals.real, normals.imag, zero])
+        self._shear = np.column_stack([-normals.imag, normals.real, zero])
+        self._half_lengths = joints.half_lengths / size
+        self._scaled_strength = np.inf if strength is None else strength * size / force
 
-    def _line(self, value: float, ring: Ring, found: Floats, loads: Floats) -> Limit:
-        return Limit(value, ring, self._cuts.joints, found[:3, None] * self._scales(ring) + loads)
+    def cost_of(self, joints: Indices, ways: Vectors) -> Floats:
+        """The costs that make least the sum of the resultants at some joints, each along its way."""
+        costs = np.zeros((self.unknowns // 3, 3))
+        np.add.at(costs[:, 0], self.joints.chains[joints], ways.real)
+        np.add.at(costs[:, 1], self.joints.chains[joints], ways.imag)
+        return costs.ravel()
 
-    def thrust(self, sign: int, *, share: float = 1.0, live: bool = False) -> Limit | None:
-        """The least thrust (sign 1) or the greatest (-1). Its value may be infinite; None if no line fits."""
-        ring, rows = self.ring, self._rows(self.ring, share)
-        loads, towards_b = self._loads(ring), ring.curve.towards_b
-        if live:
-            loads = loads + self._live
-        found = _minimise([sign * towards_b, 0, 0], rows.reshape(-1, 3), -self._demand(rows, loads, ring))
-        if found is None:
-            return None
-        value = towards_b * found[0] * self._scales(ring)[0, 0] if _bounded(found) else -sign * math.inf
-        return self._line(value, ring, found, loads)
+    def _bending(self, joints: Indices, pressure: Floats, share: float, give: Floats) -> list[_Rows]:
+        """A pressure N bears on a depth N/s at one end of its joint, so |M| ≤ N·(h − N/2s) for the half length h.
 
-    def _factor(self, extra: Floats) -> Limit:
-        """The greatest multiple of some further loads that an arch which stands can carry."""
-        ring, rows, loads = self.ring, self._rows(self.ring), self._loads(self.ring)
-        unit = float(np.abs(extra / self._scales(ring)).max()) or 1.0
-        columns = np.column_stack([rows.reshape(-1, 3), self._demand(rows, extra / unit, ring)])
-        found = _minimise([0, 0, 0, -1], columns, -self._demand(rows, loads, ring), (0, _UNBOUNDED))
-        if found is None:
-            return Limit(0.0, ring, self._cuts.joints, loads)
-        return self._line(
-            found[3] / unit if _bounded(found) else math.inf, ring, found, loads + found[3] / unit * extra
-        )
-
-    def collapse(self) -> Limit:
-        return self._factor(self._live)
-
-    def tilt(self) -> Limit:
-        """In the worse direction; of two equal ones, to the right."""
-        sideways = self._tilted + ring_resultants(self.ring, self._cuts.t, "tilted")
-        right, left = self._factor(sideways), self._factor(-sideways)
-        return left if left.value < right.value * (1 - 1e-9) else right
-
-    def _slack(self, ring: Ring, rows: Floats, loads: Floats, weights: Floats) -> Floats | None:
-        """The line that misses the limits by least; its fourth number is that miss, negative if it has room."""
-        columns = np.column_stack([rows.reshape(-1, 3), -weights.ravel()])
-        return _minimise([0, 0, 0, 1], columns, -self._demand(rows, loads, ring), (-1, _UNBOUNDED))
-
-    def least_thickness(self) -> Limit | None:
-        """Its value is 0 if any thickness will do. None if none does."""
-        lines: dict[float, Limit] = {}
-
-        def room(logarithm: float) -> float:
-            ring = self.ring.with_thickness(self.ring.thickness * math.exp(logarithm))
-            rows, loads = self._rows(ring), self._loads(ring)
-            found = self._slack(ring, rows, loads, np.ones(rows.shape[:2]))
-            assert found is not None
-            lines[logarithm] = self._line(ring.thickness * _bounded(found), ring, found, loads)
-            return float(-found[3])
-
-        size, thickness = self.ring.curve.size, self.ring.thickness
-        thickest = max(min(2 * self.ring.least_radius, size), thickness)
-        search = Search(room, 1e-13)
-        found = search.root(0.0, 0.4, min(math.log(1e-7 * size / thickness), -1), math.log(thickest / thickness))
-        if found is None and search(0.0) < 0:
-            found = search.over_hump()
-        if found is None:
-            return lines[0.0]._replace(value=0.0) if search(0.0) > 0 else None
-        search(found)
-        return lines[found]
-
-    def deepest(self) -> Limit:
-        """Under all the loads, the line whose worst joint is least eccentric. Its value is that joint's share.
-
-        That is a ratio, which Dinkelbach's iteration turns into a few linear programmes.
+        These are the tangents to that at some pressures. With no crushing, or at no pressure, they are |M| ≤ N·h.
         """
-        ring, loads = self.ring, self._loads(self.ring) + self._live
-        best: Limit | None = None
-        for sliding in (True, False):
-            share, weights = 1.0, np.ones(len(self._cuts.t))
-            for _ in range(40):
-                rows = self._rows(ring, share, sliding=sliding)
-                found = self._slack(
-                    ring, rows, loads, np.array([weights, weights, 0 * weights, 0 * weights])[: len(rows)]
-                )
-                if found is None:
-                    break
-                line = self._line(0.0, ring, found, loads)
-                share, weights = (
-                    float(np.abs(line.shares).max()),
-                    line.pressure * ring.reach[line.joints] / np.abs(line.forces).max(),
-                )
-                settled = best is not None and share > best.value * (1 - 1e-10)
-                best = best if best and share >= best.value else line._replace(value=share)
-                if settled or share < 1e-10 or weights.min() <= 1e-9:
-                    break
-            if best:
-                return best
-        raise NoSolutionError("no line of thrust could be found; try another number of blocks", "masonry")
+        bearing = pressure / self._scaled_strength
+        room = self._pressure[joints] * (share * self._half_lengths[joints] - bearing)[:, None]
+        moment, limit = self._moment[joints], pressure * bearing / 2
+        return [_Rows(joints, moment - room, limit, give[joints]), _Rows(joints, -moment - room, limit, give[joints])]
 
-    @cached_property
-    def limits(self) -> dict[str, Limit]:
-        """By the name of the result. An unbounded limit has an infinite value; a missing one is absent."""
-        limits = {"thrust_min": self.thrust(1), "min_thickness": self.least_thickness()}
-        if limits["thrust_min"]:
-            limits |= {"thrust_max": self.thrust(-1), "tilt_factor": self.tilt()}
-            if self.has_live:
-                limits["collapse_factor"] = self.collapse()
-        return {name: limit for name, limit in limits.items() if limit}
+    def _sliding(self, friction: float, give: Floats) -> list[_Rows]:
+        every, grip = np.arange(len(give)), friction * self._pressure
+        return [_Rows(every, shear - grip, np.zeros(len(give)), give) for shear in (self._shear, -self._shear)]
 
-    def slides(self, line: Limit) -> Any:
-        """Which cuts of a line are at the limit of friction."""
-        shear = np.abs(cross(line.ring.tangents[line.joints], line.forces))
-        return shear >= (self.friction or math.inf) * np.maximum(line.pressure, 1e-300) * (1 - 1e-7)
+    def _matrix(self, rows: _Rows, further: Floats) -> Any:
+        """The chains' own columns, and then `further` ones."""
+        count, width = len(rows.joints), self.unknowns + further.shape[1]
+        columns = 3 * self.joints.chains[rows.joints, None] + np.arange(3)
+        if count * width <= _MOST_DENSE or self.unknowns == 3:
+            dense = np.zeros((count, width))
+            dense[np.arange(count)[:, None], columns], dense[:, self.unknowns :] = rows.terms, further
+            return dense
+        from scipy import sparse
+
+        own = sparse.csr_array(
+            (rows.terms.ravel(), columns.ravel(), np.arange(0, 3 * count + 1, 3)), (count, self.unknowns)
+        )
+        return sparse.hstack([own, sparse.csr_array(further)], format="csr")
+
+    def _scaled_sums(self, loads: Loads) -> Floats:
+        return np.asarray((loads.on_blocks.reshape(-1, 3) / self.scales).ravel())
+
+    def _minimised(
+        self, rows: _Rows, loads: Loads, extras: Sequence[Extra], costs: Floats, giving: bool
+    ) -> Line | None:
+        from scipy.optimize import linprog
+
+        def demand(each: Loads) -> Floats:
+            return np.asarray(np.vecdot(rows.terms, each.passed.T[rows.joints] / self.scales))
+
+        # Each extra load is measured by its greatest effect, so that no column is lost in the tolerances.
+        effects = [np.append(each.loads.passed.T / self.scales, self._scaled_sums(each.loads)) for each in extras]
+        units = np.array([np.abs(effect).max() or 1.0 for effect in effects])
+        further = [demand(each.loads) / unit for each, unit in zip(extras, units, strict=True)]
+        bounds = [(-UNBOUNDED, UNBOUNDED)] * self.unknowns
+        bounds += [(0, min(each.most * unit, UNBOUNDED)) for each, unit in zip(extras, units, strict=True)]
+        costs = np.append(costs, [-each.worth for each in extras])
+        if giving:
+            further, bounds, costs = [*further, -rows.give], [*bounds, (-1, UNBOUNDED)], np.append(costs, 1)
+        balance = {}
+        if self._balance is not None:
+            from scipy import sparse
+
+            sums = np.zeros((self._balance.shape[0], len(further)))
+            for column, (each, unit) in enumerate(zip(extras, units, strict=True)):
+                sums[:, column] = self._scaled_sums(each.loads) / unit
+            balance = {
+                "A_eq": sparse.hstack([self._balance, sparse.csr_array(sums)]),
+                "b_eq": -self._scaled_sums(loads),
+            }
+        matrix = self._matrix(rows, np.array(further).reshape(-1, len(rows.joints)).T)
+        found = linprog(
+            costs, matrix, rows.limit - demand(loads), bounds=bounds, method="highs-ds", options=_OPTIONS, **balance
+        )
+        if found.status == 2:
+            return None
+        if found.status:
+            cause = f"the linear programme failed ({found.message}); try another number of blocks"
+            raise NoSolutionError(cause, "masonry")
+        amounts = found.x[self.unknowns :][: len(extras)] / units
+        resultants = (found.x[: self.unknowns].reshape(-1, 3) * self.scales)[self.joints.chains].T + loads.passed
+        for each, amount in zip(extras, amounts, strict=True):
+            resultants += amount * each.loads.passed
+        movements = np.zeros((len(self.joints.chains), 3))
+        np.add.at(movements, rows.joints, found.ineqlin.marginals[:, None] * rows.terms / self.scales)
+        # Only what is being made least or greatest can run away; an idle self-stress may rest on its bound.
+        is_bounded = bool(np.abs(found.x[costs != 0]).max(initial=0) < 0.99 * UNBOUNDED)
+        return Line(self.joints, resultants, amounts, movements.T, is_bounded, found.x[-1] if giving else 0.0)
+
+    def solve(
+        self,
+        loads: Loads,
+        costs: Floats | None = None,
+        extras: Sequence[Extra] = (),
+        *,
+        share: float = 1.0,
+        sliding: bool = True,
+        give: tuple[Floats, Floats] | None = None,
+    ) -> Line | None:
+        """The line of least cost that keeps within a `share` of each joint; None if there is none.
+
+        With `give`, the limits of bending and of sliding yield by those weights, and as little as they must.
+        """
+        every = np.arange(len(self.joints.chains))
+        bending, shearing = give or (np.zeros(len(every)), np.zeros(len(every)))
+        rows = self._bending(every, np.zeros(len(every)), share, bending)
+        if self.friction and sliding:
+            rows += self._sliding(self.friction, shearing)
+        if self.strength:
+            rows += self._bending(every, 2 * share * self._half_lengths * self._scaled_strength, share, bending)
+        costs = np.zeros(self.unknowns) if costs is None else costs
+        for _ in range(_MOST_TANGENTS):
+            line = self._minimised(
+                _Rows(*map(np.concatenate, zip(*rows, strict=True))), loads, extras, costs, bool(give)
+            )
+            if line is None or not self.strength:
+                return line
+            pressure = line.pressure / self.scales[0]
+            allowed = (
+                pressure * (share * self._half_lengths - pressure / (2 * self._scaled_strength)) + line.miss * bending
+            )
+            crushed = np.flatnonzero(
+                np.abs(line.moments) / self.scales[2] - allowed > _CRUSHED * np.maximum(pressure, 1)
+            )
+            if not len(crushed):
+                return line
+            rows += self._bending(crushed, pressure[crushed], share, bending)
+        raise NoSolutionError("the limit of crushing could not be settled; try another number of blocks", "masonry")
+
+    def factor(self, loads: Loads, growing: Loads, extras: Sequence[Extra] = ()) -> tuple[float, Line] | None:
+        """The greatest multiple of `growing` that can be carried beside the loads, which may be infinite."""
+        line = self.solve(loads, None, [Extra(growing, worth=1), *extras])
+        if line is None:
+            return None
+        return float(line.amounts[0]) if line.is_bounded else np.inf, line

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from funicular.statics.masonry.programme import LimitAnalysis
+from funicular.statics.masonry.ring_limits import LimitAnalysis
 
 _UNBOUNDED = {
     "thrust_min": "No mechanism exists when the supports spread: the thrust has no least value.",
