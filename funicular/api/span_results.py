@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from funicular.statics.arch.elastic_arch import ElasticArch, ThrustParts
     from funicular.statics.cable.cable_solution import CableSolution, FamilySolution
     from funicular.statics.cable.girder import GirderSolution
+    from funicular.statics.cable.rolling_load import RollingEnvelope
     from funicular.statics.masonry.masonry_arch import MasonryArch
     from funicular.statics.member.middle_third import RibCheck
     from funicular.statics.member.readings import Readings
@@ -142,7 +143,7 @@ class SpanResult(Result, MemberResult):
         return super()._entries() | {
             "combinations": self.combinations or None,
             "envelope": self.envelope,
-            "influence": self.influence() if self._span.problem.moving else None,
+            "influence": self.influence() if self._span.superposed else None,
             "moving": self.moving,
         }
 
@@ -269,8 +270,8 @@ class CableResult(SpanResult):
     """
 
     _keys: tuple[str, ...] = (  # type: ignore[misc]
-        *("reactions", "thrust", "length", "unstretched_length", "sag", "rise"),
-        *("segments", "stations", "extremes", "girder"),
+        *("reactions", "thrust", "span", "length", "unstretched_length", "sag", "rise"),
+        *("segments", "stations", "extremes", "girder", "strung"),
     )
     problem: Cable | Form
 
@@ -282,6 +283,25 @@ class CableResult(SpanResult):
     def family(self) -> tuple[CableResult, ...]:
         """For a list of thrusts, one result each, in place of all else."""
         return ()
+
+    @property
+    def span(self) -> float:
+        """The horizontal distance between the supports, given or found."""
+        return self._span.span.width
+
+    @property
+    def strung(self) -> CableResult | None:
+        """A whole result for the `strung` case alone, in which the conditions hold."""
+        if self.family or not self._span.strung:
+            return None
+        return CableResult(self._span.strung, self._kind)
+
+    @property
+    def moving(self) -> MovingEnvelope | RollingEnvelope | None:  # type: ignore[override]
+        """The worst effects of the moving loads; on a bare cable, also the load's `path` and its `lowest` point."""
+        if self.problem.moving and self._span.rolled:
+            return self._span.rolled.envelope
+        return super().moving
 
     @property
     def length(self) -> float:
@@ -322,7 +342,8 @@ class CableResult(SpanResult):
         if not isinstance(problem, Form) or problem.EA:
             raise InputError("only a Form without EA can serve as an arch's axis; solve the loads as one", "shape")
         loads = [load for load in problem.loads if not isinstance(load, TemperatureLoad)]
-        return Funicular(span=problem.span, points=problem.points, thrust=self._span.found.thrust, loads=loads)
+        span = None if problem.points else self.span
+        return Funicular(span=span, points=problem.points, thrust=self._span.found.thrust, loads=loads)
 
 
 class FamilyResult(CableResult):

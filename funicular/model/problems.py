@@ -17,6 +17,7 @@ from funicular.model.fields import (
     MOMENT,
     PURE,
     TEXT,
+    Case,
     Checked,
     Dimension,
     Expansion,
@@ -62,7 +63,9 @@ def _dimension_of(path: str) -> Dimension:
         return MOMENT
     if name in ("N", "V", "N_start", "N_end", "fx", "fy", "force", "tie_force") or "thrust" in path:
         return FORCE
-    if name in ("x", "y", "s", "e", "ux", "uy", "sag", "rise", "depth", "min_thickness") or name.endswith("length"):
+    if name in ("x", "y", "s", "e", "ux", "uy", "span", "sag", "rise", "depth", "min_thickness") or name.endswith(
+        "length"
+    ):
         return LENGTH
     return {"rotation": ANGLE, "hanger_load": INTENSITY}.get(name, PURE)
 
@@ -225,18 +228,71 @@ class Hanging(OneSpan):
     max_force: PositiveForce | None = None
     EA: PositiveForce | None = None
     alpha: Expansion | None = None
+    strung: Case | None = None
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """The names of those that are given: one, or two if the span is to be found."""
+        return tuple(name for name in CONDITIONS[self.kind] if getattr(self, name) is not None)
+
+    def _check_free_span(self, *, girder: bool) -> None:
+        given = self.conditions
+        if len(given) < 2:
+            raise InputError("give either span or points = [A, B], or two conditions to have the span found", "span")
+        if len(given) > 2:
+            raise InputError(f"two conditions fix the span and the shape; keep two of {', '.join(given)}", given[-1])
+        if given in (("sag", "lowest"), ("rise", "highest")):
+            cause = f"between level supports {' and '.join(given)} say the same, and fix no span; change one of them"
+            raise InputError(cause, given[-1])
+        if girder:
+            raise InputError("a girder's loads and hinge need a known span; give span or points", "span")
+        if isinstance(self.thrust, tuple):
+            raise InputError("each thrust would have a span of its own; give one thrust, or the span", "thrust")
+        if isinstance(self.thrust, float) and self.max_force and self.max_force <= self.thrust:
+            raise InputError("the greatest force is more than the thrust on any span; raise it", "max_force")
+        for name, side, sign in (("lowest", "below", -1), ("highest", "above", 1)):
+            if name in given and sign * getattr(self, name) <= 0:
+                raise InputError(f"with no span the supports are at y = 0; give a y {side} them", name)
+
+    def _check_strung(self, case: str, *, girder: bool) -> None:
+        cases = sorted({load.case for load in self.loads})
+        if case not in cases:
+            raise InputError(f"no load has this case; {suggestion(case, cases)}", "strung")
+        if girder:
+            cause = "under a [girder] the cable is taken to keep its shape, so it has no other state; remove this key"
+            raise InputError(cause, "strung")
+        if isinstance(self.thrust, tuple):
+            raise InputError("a strung cable has one length; give one thrust", "thrust")
+
+    def _check_rolling(self, moving: Moving) -> None:
+        """Of a load that travels on the cable itself."""
+        if self.kind == "form":
+            cause = 'a form would change shape under a moving load; write [arch] with shape = "funicular"'
+            raise InputError(cause, "moving")
+        if moving.lane:
+            raise InputError("a bare cable takes one rolling load and no lane; add a [girder]", "moving.lane")
+        if len(moving.axles) != 1:
+            cause = "a bare cable takes one rolling load, as in axles = [{ down = 1 }]; for more, add a [girder]"
+            raise InputError(cause, "moving.axles")
+        if moving.axles[0].down <= 0:
+            raise InputError("a rolling load hangs from the cable; give a positive force", "moving.axles[0].down")
 
     def __post_init__(self) -> None:
-        supports_of(self.span, self.points)
-        only_condition(self, CONDITIONS[self.kind])
+        girder = getattr(self, "girder", None) is not None
+        if self.span is None and self.points is None:
+            self._check_free_span(girder=girder)
+        else:
+            supports_of(self.span, self.points)
+            only_condition(self, CONDITIONS[self.kind])
         if self.thrust == ():
             raise InputError("the list is empty; give at least one thrust", "thrust")
-        girder = getattr(self, "girder", None) is not None
         self._check_loads((*_ON_A_CABLE, MomentLoad) if girder else _ON_A_CABLE, girder=girder)
         self._check_combinations()
         self._check_moving()
         if self.moving and not girder:
-            raise InputError("a cable alone changes shape under a moving load; add a [girder]", "moving")
+            self._check_rolling(self.moving)
+        if self.strung is not None:
+            self._check_strung(self.strung, girder=girder)
         if isinstance(self.thrust, tuple) and (self.moving or self.combinations):
             raise InputError("combinations and moving loads need one shape; give one thrust", "thrust")
         if self.alpha is None and any(isinstance(load, TemperatureLoad) for load in self.loads):
@@ -250,6 +306,8 @@ class Cable(Hanging):
     All is in the problem's `Units` (m and kN by default); x runs to the right and y upwards. Give a level `span`, or
     `points` = [A, B]. `thrust` is the horizontal force at A, a positive number, and a list of them gives a family.
     `sag` is measured down from the chord, and `lowest` is a y. `EA` is a force and `alpha` a strain per degree.
+    With two conditions and no supports, a level span is found. `strung` names the load case under which the conditions
+    hold; the same length then carries all the loads.
 
     >>> import funicular as fn
     >>> fn.solve(fn.Cable(span=40, sag=4, loads=[fn.DistributedLoad(down=2)])).thrust  # w L² / 8 f
@@ -269,6 +327,8 @@ class Form(Hanging):
     All is in the problem's `Units` (m and kN by default); x runs to the right and y upwards. Give a level `span`, or
     `points` = [A, B]. `thrust` is the horizontal force at A, a positive number, and a list of them gives a family.
     `rise` is measured up from the chord, and `highest` is a y. `EA` is a force and `alpha` a strain per degree.
+    With two conditions and no supports, a level span is found. `strung` names the load case under which the conditions
+    hold; the same length then carries all the loads.
 
     >>> import funicular as fn
     >>> fn.solve(fn.Form(span=20, thrust=100, loads=[fn.DistributedLoad(down=10)])).rise  # w L² / 8 H

@@ -36,7 +36,7 @@ def root_between(function: Callable[[float], float], low: float, high: float, wi
     return float(brentq(function, low, high, xtol=tolerance, rtol=_OF_ROOT, maxiter=200, disp=False))
 
 
-def _least_between(function: Callable[[float], float], low: float, high: float, within: float) -> float:
+def least_between(function: Callable[[float], float], low: float, high: float, within: float) -> float:
     """Where a function is least, of the places where it is finite."""
     from scipy.optimize import minimize_scalar
 
@@ -96,7 +96,7 @@ class Search:
         if not 0 < best < len(places) - 1:
             return None
         low, high = places[best - 1], places[best + 1]
-        top = _least_between(lambda at: -self(at), low, high, _HUMP_PLACE)
+        top = least_between(lambda at: -self(at), low, high, _HUMP_PLACE)
         if self(low) < 0 <= self(top) < math.inf:
             return self.between(low, top)
         return None
@@ -126,7 +126,7 @@ def all_roots(function: Callable[[float], float], places: Sequence[float], withi
 
 
 def _bottom_of_dip(function: Callable[[float], float], sign: float, low: float, high: float, within: float) -> float:
-    return _least_between(lambda at: sign * function(at), low, high, within)
+    return least_between(lambda at: sign * function(at), low, high, within)
 
 
 def broyden(function: Callable[[complex], complex | None], at: complex, enough: float = _ROUNDING) -> complex | None:

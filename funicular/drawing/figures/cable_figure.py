@@ -12,15 +12,20 @@ from funicular.drawing.figures.figure import Figure
 from funicular.drawing.figures.load_symbols import LoadPainter
 from funicular.drawing.figures.traffic_diagrams import influence_diagrams, traffic_diagram
 from funicular.drawing.sheet.canvas import Canvas
-from funicular.drawing.sheet.symbols import dimension, hinge, support
+from funicular.drawing.sheet.symbols import arrows, dimension, hinge, support
 from funicular.geometry.curve import Curve
 from funicular.geometry.loading import Loading
 from funicular.graphic.steps import Mark
 from funicular.numerics.plane import Floats, Vectors
 from funicular.report.checking.handing import cable_board
-from funicular.statics.cable.cable_solution import CableSolution
+from funicular.statics.cable.cable_solution import CableSolution, Rolled
+from funicular.statics.cable.span import Found
 
 _ON_SHEET = ("point", "load", "pole", "string", "ray", "action", "reaction")
+
+
+def _outline(found: Found) -> Vectors:
+    return found.member.state(*sample_places(found.member.edges)).point
 
 
 class CableFigure(Figure):
@@ -33,7 +38,7 @@ class CableFigure(Figure):
         self.line, self.steps, self.origin = drawn.line, drawn.steps(), self.span.origin
         self.away, self.above = -self.span.sense, 1j * self.span.sense
         self.smooth = any(group.source is None for group in self.line.groups)
-        self.shape = self.body = self._member.state(*sample_places(self._member.edges)).point
+        self.shape = self.body = _outline(solution.found)
         self.marks = [mark for step in self.steps for mark in step.marks if mark.role in _ON_SHEET]
         if drawn.trial and self._board.layout.loading.vertical:
             division = drawn.trial.divisions[-1].point
@@ -44,6 +49,15 @@ class CableFigure(Figure):
             self.notes.append("The load line is the pull of the hangers, with any load on the cable itself.")
             self.deck = float(self.shape.imag.min()) - 0.05 * self.span.width
             self.body = np.append(self.shape, 1j * self.deck)
+        # Further lines behind the shape, by their pens.
+        self.behind: dict[str, Vectors] = {}
+        if solution.strung:
+            self.behind["strung"] = _outline(solution.strung.found)
+        if solution.rolled:
+            path = solution.rolled.envelope.path
+            self.behind["load-path"] = path.x + 1j * path.y - self.origin
+            self.behind["rolled"] = _outline(solution.rolled.worst)
+        self.body = np.concatenate([self.body, *self.behind.values()])
 
     @property
     def curves(self) -> Sequence[Curve]:
@@ -101,6 +115,25 @@ class CableFigure(Figure):
             self.show_reaction(form, reaction, at, -1j)
         painter.bands(form, below=True)
 
+    def show_other_states(self, form: Canvas) -> None:
+        for pen, points in self.behind.items():
+            form.path(pen, points * form.scale)
+        if self.solution.rolled:
+            self._trolley(form, self.solution.rolled)
+
+    def _trolley(self, form: Canvas, rolled: Rolled) -> None:
+        """The load where it causes the greatest tension, and the lowest point of its path."""
+        words, envelope, path = self.words, rolled.envelope, self.behind["load-path"]
+        position = envelope.extremes.N_max.position
+        assert position is not None
+        at = complex(path[np.abs(path.real + self.origin.real - position).argmin()]) * form.scale
+        form.disc("symbol", at, 3.5)
+        arrows(form, "force", [(at - 4j, at - 40j)])
+        form.label("load", f"{words(rolled.down, 'force')} at x = {words(position, 'length')}", at - 40j, -1j)
+        lowest = (complex(envelope.lowest.x, envelope.lowest.y) - self.origin) * form.scale
+        form.disc("measure", lowest, 2.5)
+        form.label("moment", f"lowest: y = {words(envelope.lowest.y, 'length')}", lowest - 3j, -1j)
+
     def _dimensions(self, form: Canvas) -> None:
         span, shape = self.span, self.shape
         gaps = np.round((shape.imag - span.slope * shape.real) / span.width, 12)
@@ -116,6 +149,7 @@ class CableFigure(Figure):
     def draw(self, form: Canvas, force: Canvas) -> None:
         self.set_window(form, self.marks)
         self.supports(form)
+        self.show_other_states(form)
         if self.smooth:
             form.path("cable" if self.hanging else "arch", self.shape * form.scale)
         self.painter(form, force).paint(self.marks)
@@ -150,7 +184,7 @@ class CableFigure(Figure):
 
     def diagram(self, name: str) -> Sequence[Diagram]:
         if name == "influence":
-            return influence_diagrams(self.solution, self.words) if self.solution.problem.moving else []
+            return influence_diagrams(self.solution, self.words) if self.solution.superposed else []
         envelope = traffic_diagram(self.solution, self.abscissa, name) if name in ("M", "V") else None
         return (
             [replace(envelope, title=f"Girder: {envelope.title[0].lower()}{envelope.title[1:]}")]

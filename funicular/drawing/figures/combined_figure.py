@@ -131,6 +131,10 @@ class CombinedArches(CombinedFigure[ArchFigure]):
 
 
 class CombinedCables(CombinedFigure[CableFigure]):
+    def __init__(self, solution: SpanSolution, whole: CableFigure, members: Mapping[str, CableFigure]) -> None:
+        super().__init__(solution, whole, members)
+        self.body = np.concatenate([self.body, *whole.behind.values()])
+
     @property
     def curves(self) -> Sequence[Curve]:
         return [curve for member in self._members for curve in member.curves]
@@ -138,6 +142,7 @@ class CombinedCables(CombinedFigure[CableFigure]):
     def draw(self, form: Canvas, force: Canvas) -> None:
         self._force_polygons(force)
         self._whole.supports(form)
+        self._whole.show_other_states(form)
         for member, pen in self._each_with_its_pen():
             form.path(pen, member.shape * form.scale)
         loads = self._whole.show_loads(form)

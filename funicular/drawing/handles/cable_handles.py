@@ -30,7 +30,12 @@ class _HangingHandles(SpanHandles[Solved_co]):
         return self.first.readings
 
     def add_ends(self) -> None:
-        self.add_supports(supports_of(self.first.problem.span, self.first.problem.points), ["span"])
+        problem, span = self.first.problem, self.first.span
+        if self.first.span_was_found:
+            # Given supports leave room for one condition.
+            self.add_supports([span.origin, span.origin + span.end], problem.conditions[1:])
+        else:
+            self.add_supports(supports_of(problem.span, problem.points), ["span"])
 
     def add_pole(self, name: str, path: Path, figure: CableFigure, **more: Any) -> None:
         thrust = edit(path, figure.solution.thrust, figure.span.sense / self.force_scale)
@@ -38,7 +43,7 @@ class _HangingHandles(SpanHandles[Solved_co]):
         self.add(name, "pole", figure.drawn.pole * self.force_scale, [positive], "force", **more)
 
     def sizes(self) -> Data:
-        sizes, one = super().sizes(), self.first
+        sizes, one = super().sizes(), self.first.strung or self.first
         low, high = (one.span.origin.imag + reach for reach in one.found.reach(0.0))
         values = {"thrust": one.thrust, "sag": one.depth, "rise": one.depth, "lowest": low, "highest": high}
         values |= {"length": one.found.unstretched, "max_force": one.found.greatest_force}
@@ -51,13 +56,23 @@ class CableHandles(_HangingHandles[CableSolution]):
     def first(self) -> CableSolution:
         return self.solution
 
+    def _restated(self, key: str) -> Data:
+        """What else changes when a drag sets the condition `key`."""
+        if not self.solution.span_was_found:
+            return {"drop": list(CONDITIONS[self.table])}
+        if key in self.solution.problem.conditions:
+            return {}
+        return {"drop": list(CONDITIONS[self.table]), "set": {"span": self.solution.span.width}}
+
     def _add_depth(self, figure: CableFigure) -> None:
+        """On the shape that the condition is about."""
+        shape, state = figure.behind.get("strung", figure.shape), self.solution.strung or self.solution
         key = "sag" if figure.hanging else "rise"
-        gaps = figure.shape.imag - figure.span.slope * figure.shape.real
+        gaps = shape.imag - figure.span.slope * shape.real
         deepest = int(np.abs(gaps).argmax())
-        depth = edit([self.table, key], self.solution.depth, math.copysign(1, gaps[deepest]) * 1j / self.scale)
-        at = figure.shape[deepest] * self.scale
-        self.add(key.capitalize(), "point", at, [depth], drop=list(CONDITIONS[self.table]))
+        depth = edit([self.table, key], state.depth, math.copysign(1, gaps[deepest]) * 1j / self.scale)
+        at = shape[deepest] * self.scale
+        self.add(key.capitalize(), "point", at, [depth], **self._restated(key))
 
     def add_own(self) -> None:
         problem, girder, figure = self.solution.problem, self.solution.girder, self.figure
@@ -65,7 +80,12 @@ class CableHandles(_HangingHandles[CableSolution]):
         if not isinstance(figure, CableFigure):
             # Combinations have a pole each, which the condition fixes.
             return
-        self.add_pole("Pole", [self.table, "thrust"], figure, drop=list(CONDITIONS[self.table]))
+        if self.solution.rolled and self.solution.rolled.weightless:
+            # Only its length can fix it.
+            return
+        if not self.solution.strung:
+            # The pole on the sheet is that of the loaded cable, whose thrust is then no condition.
+            self.add_pole("Pole", [self.table, "thrust"], figure, **self._restated("thrust"))
         if problem.through:
             self.add_point("Point C", "point", [self.table, "through"], complex(*problem.through))
         else:

@@ -68,9 +68,13 @@ def cable_board(solution: CableSolution) -> Board:
         curve = traces.straight(span.origin, span.origin + span.end)
     if solution.girder:
         always.append("the hanger load")
+    if solution.span_was_found:
+        always.append("the span")
+    # The conditions of a strung cable hold in another state, and give the board nothing in this one.
+    meets_conditions = solution.strung is None
     through = []
-    if problem.through:
+    if problem.through and meets_conditions:
         through = [(curve.locate(problem.through[0], "through"), complex(*problem.through) - span.origin)]
     layout = Layout(Loading(curve, span.loads), through=through, flexible=True, trial_side=-span.sense)
-    given = () if problem.thrust is None else ("thrust",)
+    given = ("thrust",) if problem.thrust is not None and meets_conditions else ()
     return Board(layout, Spare(solution.found.reactions[0]), tuple(always), given)

@@ -120,6 +120,8 @@ def measure_cable(solution: CableSolution) -> Measured:
         part = _reactions(board, drawn, _scales(girder.rib))
         measure_sections(drawn, girder.readings, part)
         measured.include("girder", part)
+    if solution.strung:
+        measured.include("strung", measure_cable(solution.strung))
     return measured
 
 

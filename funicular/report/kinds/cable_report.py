@@ -8,11 +8,14 @@ from funicular.report.member_words import (
     normal_force_facts,
     reaction_facts,
     stations_tables,
+    where,
 )
-from funicular.report.report import Columns, Facts, Report, TextTable
-from funicular.statics.cable.cable_solution import CableSolution, FamilySolution
+from funicular.report.report import Columns, Facts, Report, TextTable, indented
+from funicular.statics.cable.cable_solution import CableSolution, FamilySolution, Rolled
 
 _MOST_ROWS = 100
+# Of a rolling load's path, the report lists one point in so many.
+_PATH_STEP = 4
 _DEPTH = {"cable": "sag", "form": "rise"}
 
 
@@ -28,6 +31,8 @@ class CableReport(SpanReport[CableSolution]):
             if solution.off_parabola:
                 theory = "first-order theory, with hangers that are taken to pull uniformly"
             return f"Cable with a {'two' if solution.girder.hinge is None else 'three'}-hinged girder, by {theory}"
+        if solution.rolled:
+            return "Hanging cable with a rolling load, which is held still at each position"
         if solution.problem.kind == "cable":
             return "Hanging cable, wholly in tension"
         if solution.combinations:
@@ -50,6 +55,86 @@ class CableReport(SpanReport[CableSolution]):
             own = reaction_facts(vars(girder.reactions), words) + moment_facts(girder.readings, words)
             facts += [(f"Girder: {label[0].lower()}{label[1:]}", text) for label, text in own]
         return facts
+
+    def _strung_facts(self, strung: CableSolution) -> Facts:
+        words = self.words
+        facts = [
+            CableReport(strung, words).thrust_fact(),
+            ("Greatest force", words(strung.found.greatest_force, "force")),
+            (f"{_DEPTH[strung.problem.kind].capitalize()} from the chord", words(strung.depth, "length")),
+            (
+                "Unstretched length" if strung.unstretched_length else "Length",
+                words(strung.found.unstretched, "length"),
+            ),
+        ]
+        return indented(f"As strung, under the case {self.solution.problem.strung} alone", facts)
+
+    def _rolling_facts(self, rolled: Rolled) -> Facts:
+        words, envelope, size = self.words, rolled.envelope, self.solution.span.width
+        tension, thrust, lowest = envelope.extremes.N_max, envelope.thrust.max, envelope.lowest
+        place = where(tension, self.solution.readings, words)
+        x, y, unit = words.place(lowest.x, size), words.place(lowest.y, size), words.units["length"]
+        facts = [
+            ("Greatest tension", f"N = {words(tension.total, 'force')} at {place}"),
+            ("with the load at", f"x = {words(tension.position, 'length')}"),
+            ("Greatest thrust H", words(thrust.total, "force")),
+            ("Lowest point of its path", f"x = {x} {unit}, y = {y} {unit}"),
+        ]
+        return indented(f"With the rolling load of {words(rolled.down, 'force')}", facts)
+
+    def facts(self) -> Facts:
+        solution = self.solution
+        facts: Facts = []
+        if solution.span_was_found:
+            facts.append(("Span, as found", self.words(solution.span.width, "length")))
+        if solution.strung:
+            facts += self._strung_facts(solution.strung)
+        if solution.rolled:
+            facts += self._rolling_facts(solution.rolled)
+        if not (solution.strung or solution.rolled):
+            return facts + super().facts()
+        heading = "Under all the loads"
+        if solution.combinations:
+            heading = "Under the combinations"
+        elif solution.rolled:
+            heading = "With the load at midspan" if solution.rolled.weightless else "Without the rolling load"
+        return facts + indented(heading, super().facts())
+
+    def _rolling_tables(self, rolled: Rolled) -> list[TextTable]:
+        words, envelope, size = self.words, rolled.envelope, self.solution.span.width
+        length, force = words.units["length"], words.units["force"]
+        ranges = {"thrust": envelope.thrust}
+        ranges |= {f"{end} {key}": envelope.reactions[end][key] for end in "AB" for key in ("fx", "fy")}
+        entries = [("tension", "max", envelope.extremes.N_max)]
+        entries += [(name, end, worst) for name, both in ranges.items() for end, worst in vars(both).items()]
+        rows = [
+            [name, end, words.number(worst.total), words.number(worst.value), words.number(worst.position)]
+            for name, end, worst in entries
+        ]
+        head = ["", "", f"total ({force})", f"change ({force})", f"load at x ({length})"]
+        points = list(envelope.path)
+        shown = [*points[:-2:_PATH_STEP], points[-1]]
+        path = [[words.place(point["x"], size), words.place(point["y"], size)] for point in shown]
+        return [
+            TextTable("Rolling load", head, rows, 2),
+            TextTable("Path of the load (--json gives more points)", [f"x ({length})", f"y ({length})"], path, 0),
+        ]
+
+    def tables(self) -> list[TextTable]:
+        rolled = self.solution.rolled
+        return super().tables() + (self._rolling_tables(rolled) if rolled else [])
+
+    def remarks(self) -> list[str]:
+        solution, said = self.solution, super().remarks()
+        if solution.span_was_found and solution.combinations and not solution.strung:
+            said.append("The conditions hold under all the loads together; each combination has that span and length.")
+        if solution.strung and solution.problem.kind == "form":
+            said.append("The form keeps its length and changes its shape; an arch that is built would bend instead.")
+        if solution.rolled:
+            said.append("The rolling load is static: its speed, braking and bounce are not counted.")
+        if solution.rolled and solution.combinations:
+            said.append("The rolling load is added to all the loads together, unfactored, and is in no combination.")
+        return said
 
     def _segments_table(self) -> TextTable:
         segments, size, words = self.solution.segments, self.solution.readings.member.size, self.words

@@ -147,7 +147,7 @@ class SpanReport(Report[Span_co]):
             tables += [facts_table(f"Combination {name}", each.facts()) for name, each in self.combinations().items()]
         else:
             tables = self.own_tables()
-        if solution.problem.moving:
+        if solution.superposed:
             tables.append(self._influence_table())
         if solution.moving:
             tables.append(self._moving_table(solution.moving))

@@ -6,9 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from funicular.errors import InputError
+from funicular.model.parts import Moving
 from funicular.model.problems import Cable, Form
 from funicular.numerics.rounding import tidy
 from funicular.statics.cable.girder import GirderResponse, GirderSolution
+from funicular.statics.cable.rolling_load import RollingEnvelope
 from funicular.statics.cable.span import Found, Span
 from funicular.statics.member.readings import Readings
 from funicular.statics.solution.one_span import SpanSolution
@@ -20,12 +22,34 @@ from funicular.statics.traffic.influence import Response
 _SAME_SHAPE = 1e-9
 
 
+@dataclass(frozen=True, eq=False)
+class Rolled:
+    """A load's travel along a bare cable. `worst` is the shape with the greatest tension."""
+
+    down: float
+    envelope: RollingEnvelope
+    worst: Found
+    # A weightless cable has no shape of its own, so the ordinary results have the load at midspan.
+    weightless: bool = False
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class CableSolution(SpanSolution):
     problem: Cable | Form
     span: Span
     found: Found
     girder: GirderSolution | None = None
+    # The state in which the conditions hold, if that is not this one.
+    strung: "CableSolution | None" = None
+    rolled: Rolled | None = None
+
+    @property
+    def span_was_found(self) -> bool:
+        return len(self.problem.conditions) == 2
+
+    @property
+    def superposed(self) -> Moving | None:
+        return self.problem.moving if self.girder else None
 
     @cached_property
     def readings(self) -> Readings:

@@ -1,4 +1,4 @@
-"""A cable or a form, from its description: the girder if it has one, the shape, and each combination."""
+"""A cable or a form, from its description: the span, the strung state, the girder, the shape, and each combination."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,15 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from funicular.errors import InputError, NoSolutionError
+from funicular.errors import FunicularError, InputError, NoSolutionError
 from funicular.model.loads import DistributedLoad, FillLoad, Load, PointLoad, PointLoads, TemperatureLoad, ramp
 from funicular.model.parts import Girder
 from funicular.model.problems import Cable, Form
 from funicular.model.shapes import supports_of
 from funicular.numerics.roots import root_between
-from funicular.statics.cable.cable_solution import CableSolution, FamilySolution
+from funicular.statics.cable.cable_solution import CableSolution, FamilySolution, Rolled
 from funicular.statics.cable.conditions import Finder
+from funicular.statics.cable.free_span import find_span
 from funicular.statics.cable.girder import GirderSolution, on_cable, solve_girder
+from funicular.statics.cable.rolling_load import AtRest, RollingLoad, unloaded
+from funicular.statics.cable.span import Span
 from funicular.statics.solution.combinations import with_combinations
 
 # Places closer than this share of the span are the same.
@@ -78,10 +81,11 @@ def _shape_warnings(solution: CableSolution) -> list[str]:
     return said
 
 
-def _hang(problem: Cable | Form) -> CableSolution:
-    """Under all the problem's loads together."""
+def _hang(problem: Cable | Form, loads: Sequence[Load | None] | None = None) -> CableSolution:
+    """Under all the problem's loads together, unless others are given."""
     girder = None
-    loads: Sequence[Load | None] = problem.loads
+    if loads is None:
+        loads = problem.loads
     if isinstance(problem, Cable) and problem.girder:
         girder = solve_girder(problem, problem.girder.hinges)
         loads = _hung_from(problem, girder)
@@ -142,15 +146,99 @@ def _with_crown_found(problem: Cable) -> Cable:
     raise InputError('the cable has no lowest point between its supports to be the "crown"; give an x', "girder")
 
 
+def _meeting_conditions(problem: Cable | Form, loads: Sequence[Load | None]) -> CableSolution:
+    """Its problem has a span and one condition, even if this one has two conditions."""
+    if len(problem.conditions) == 1:
+        return _hang(problem, loads)
+    spanned, warnings = find_span(problem, loads)
+    solution = _hang(spanned, loads)
+    # Other shapes that meet just one of the two conditions are no answers.
+    return replace(solution, warnings=(*warnings, *_shape_warnings(solution)))
+
+
+def _as_strung(problem: Cable | Form) -> CableSolution:
+    own = [load for load in problem.loads if load.case == problem.strung]
+    alone = replace(problem, loads=own, strung=None, combinations=None, moving=None, stations=(), expect=None)
+    try:
+        # The other loads leave gaps, so that these keep their numbers in messages.
+        return _meeting_conditions(alone, [load if load.case == problem.strung else None for load in problem.loads])
+    except FunicularError as error:
+        raise type(error)(f"under the case {problem.strung!r} alone, {error.cause}", error.key) from None
+
+
+def _cut_to(problem: Cable | Form, state: CableSolution) -> Cable | Form:
+    """The problem on the supports of a known state, and fixed by its unstretched length."""
+    changes: dict[str, Any] = dict.fromkeys(problem.conditions)
+    changes |= {"span": state.problem.span, "length": problem.length or state.found.unstretched, "strung": None}
+    return replace(problem, **changes)
+
+
+def _hang_strung(problem: Cable | Form) -> CableSolution:
+    """Of a problem that is `_cut_to` a length which its user never wrote, and so cannot be asked to change."""
+    try:
+        return _hang(problem)
+    except NoSolutionError as error:
+        if error.key != f"{problem.kind}.length":
+            raise
+        length = f"{problem.length:.10g} {problem.units.length}"
+        cause = f"the conditions give a length of {length}, which has no shape under these loads: {error.cause}"
+        raise NoSolutionError(cause, problem.kind) from None
+
+
+def _with_rolling_load(solution: CableSolution, cable: Cable | Form, down: float) -> CableSolution:
+    found = solution.found
+    rolling = RollingLoad(cable, down, AtRest(found.thrust, found.reactions, found.greatest_force))
+    return replace(solution, rolled=Rolled(down, rolling.envelope(), rolling.shape(rolling.worst)))
+
+
+def _weightless_with_rolling_load(problem: Cable | Form, down: float) -> CableSolution:
+    if problem.length is None or len(problem.conditions) > 1 or problem.strung or problem.combinations:
+        cause = (
+            "without the rolling load nothing gives the cable a shape; add its own weight, or fix it by "
+            "its supports and length alone, with no combinations"
+        )
+        raise NoSolutionError(cause, "loads")
+    span = Span(problem, problem.loads)
+    solution = _hang(problem, [*problem.loads, PointLoad(at=span.origin.real + span.width / 2, down=down)])
+    rolling = RollingLoad(problem, down, unloaded(span, problem.length))
+    said = "The cable has no load of its own, so the results outside `moving` have the rolling load at midspan."
+    rolled = Rolled(down, rolling.envelope(), rolling.shape(rolling.worst), weightless=True)
+    return replace(solution, rolled=rolled, warnings=(*solution.warnings, said))
+
+
+def _one_length(problem: Cable | Form) -> CableSolution:
+    """Strung, or with its span found: the conditions hold once, and that cable takes each combination."""
+    if problem.strung is None:
+        solution = _meeting_conditions(problem, problem.loads)
+        cut = _cut_to(problem, solution)
+    else:
+        strung = _as_strung(problem)
+        cut = _cut_to(problem, strung)
+        solution = _hang_strung(cut)
+        warnings = (*(f"As strung: {said}" for said in strung.warnings), *solution.warnings)
+        solution = replace(solution, strung=strung, warnings=warnings)
+    return with_combinations(solution, cut, lambda each, _: _hang_strung(each))
+
+
 def solve_hanging(problem: Cable | Form) -> CableSolution:
-    # One girder serves every combination, wherever each would put the crown.
-    settled = _with_crown_found(problem) if isinstance(problem, Cable) and problem.girder else problem
-    solution = with_combinations(_hang(settled), settled, lambda each, _: _hang(each))
-    if settled is not problem:
+    has_girder = isinstance(problem, Cable) and problem.girder is not None
+    rolling = problem.moving.axles[0].down if problem.moving and not has_girder else None
+    if rolling and all(isinstance(load, TemperatureLoad) for load in problem.loads):
+        return _weightless_with_rolling_load(problem, rolling)
+    keeps_length = problem.strung is not None or len(problem.conditions) == 2
+    if keeps_length:
+        solution = _one_length(problem)
+    else:
+        # One girder serves every combination, wherever each would put the crown.
+        settled = _with_crown_found(problem) if isinstance(problem, Cable) and has_girder else problem
+        solution = with_combinations(_hang(settled), settled, lambda each, _: _hang(each))
+    if rolling:
+        solution = _with_rolling_load(solution, _cut_to(problem, solution), rolling)
+    if solution.problem is not problem:
         solution = replace(solution, problem=problem)
     if problem.combinations and isinstance(problem, Form):
         return replace(solution, warnings=(_MANY_FORMS, *solution.warnings))
-    if problem.combinations and problem.length is None:
+    if problem.combinations and problem.length is None and not keeps_length:
         return replace(solution, warnings=(*solution.warnings, _MANY_CABLES))
     return solution
 

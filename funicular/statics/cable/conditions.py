@@ -43,6 +43,13 @@ _JUST_MISSED = 0.03
 _SCANNED = [step / 3 for step in range(-24, 16)]
 
 
+def shortest_of(shapes: Sequence[Found]) -> Found:
+    """Of two as long, the one with the smaller force."""
+    shortest = min(shape.unstretched for shape in shapes)
+    tied = [shape for shape in shapes if shape.unstretched <= shortest * (1 + _SAME_LENGTH)]
+    return min(tied, key=lambda shape: shape.greatest_force)
+
+
 class Finder:
     def __init__(self, problem: Hanging, loads: Sequence[Load | None]) -> None:
         self.span, self._units = Span(problem, loads), problem.units
@@ -51,7 +58,8 @@ class Finder:
             self._hanger = FollowingLoads(self.span, problem.length)
         else:
             self._hanger = FixedLoads(self.span)
-        if not self._hanger.gross:
+        self.gross = self._hanger.gross
+        if not self.gross:
             raise NoSolutionError("no load acts between the supports, so nothing gives a shape; add a load", "loads")
         self._condition = Condition(problem, self.span, self._hanger)
         self._goal = self._condition.goal()
@@ -79,11 +87,17 @@ class Finder:
             )
         if len(self._shapes) == 1:
             return self._shapes[0]
-        shortest = min(shape.unstretched for shape in self._shapes)
-        tied = [shape for shape in self._shapes if shape.unstretched <= shortest * (1 + _SAME_LENGTH)]
-        taken = min(tied, key=lambda shape: shape.greatest_force)
+        taken = shortest_of(self._shapes)
         self._warn_of([shape for shape in self._shapes if shape is not taken])
         return taken
+
+    def find_from(self, neighbour: Found) -> Found:
+        """The shape that one under nearly the same loads passes into. Others are sought only if there is none."""
+        if isinstance(self._hanger, FollowingLoads):
+            self._keep(self._hanger.meet(self._goal.miss, _start(neighbour)))
+        else:
+            self._keep(self._bracketed())
+        return self._shapes[0] if self._shapes else self.find()
 
     def _refusal(self) -> FunicularError:
         condition = self._condition

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from funicular.model.parts import Moving
 from funicular.model.problems import OneSpan
 from funicular.statics.member.readings import Readings
 from funicular.statics.solution.envelope import Envelope, envelope_of
@@ -39,6 +40,11 @@ class SpanSolution(Solution):
         return self.readings
 
     @property
+    def superposed(self) -> Moving | None:
+        """The moving loads, if their effects follow from influence lines."""
+        return self.problem.moving
+
+    @property
     def at_rest(self) -> dict[str, float]:
         """The quantities of `Response.whole`, under the problem's own loads."""
         return {"thrust": self.thrust, **self.reactions.by_name()}
@@ -54,7 +60,7 @@ class SpanSolution(Solution):
 
     @cached_property
     def traffic(self) -> Traffic | None:
-        moving = self.problem.moving
+        moving = self.superposed
         if moving is None or not (moving.axles or moving.lane):
             return None
         return Traffic(moving, self.response, self.travelled)

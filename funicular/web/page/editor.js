@@ -16,7 +16,7 @@ const LOAD_KEYS = {
   settlement: ["support", "down", "right", "ccw"],
 };
 const DEFAULTS = { start: "A", end: "B", down: 0, right: 0, pressure: 0, ccw: 0, hinges: "none", stations: "none", bars: "none", cables: "none" };
-const TEXTS = ["title", "description", "name", "case"];
+const TEXTS = ["title", "description", "name", "case", "strung"];
 const LISTS = ["hinges", "stations", "bars", "cables", "ends"];
 // These need no brackets round several values.
 const ONE_OR_MORE = ["joints", "on"];
@@ -144,7 +144,9 @@ export class Editor {
       delete problem[kind][given];
       problem[kind][condition] = this.facts().conditions?.[condition] ?? 1;
     };
-    return [this.choice("condition", "fixed by", CONDITIONS[kind], given, switched), ...this.fields([kind], own, [given])];
+    // With no span there is a second condition, which the first cannot become.
+    const free = CONDITIONS[kind].filter((key) => key === given || !(key in own));
+    return [this.choice("condition", "fixed by", free, given, switched), ...this.fields([kind], own, [given])];
   }
 
   joints(joints) {
