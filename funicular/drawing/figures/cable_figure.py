@@ -57,6 +57,8 @@ class CableFigure(Figure):
             path = solution.rolled.envelope.path
             self.behind["load-path"] = path.x + 1j * path.y - self.origin
             self.behind["rolled"] = _outline(solution.rolled.worst)
+            self.subject = "load at midspan" if solution.rolled.weightless else "without the rolling load"
+            self.legend["cable"] = f"Cable, {self.subject}"
         self.body = np.concatenate([self.body, *self.behind.values()])
 
     @property
@@ -127,9 +129,10 @@ class CableFigure(Figure):
         position = envelope.extremes.N_max.position
         assert position is not None
         at = complex(path[np.abs(path.real + self.origin.real - position).argmin()]) * form.scale
+        tension = words(envelope.extremes.N_max.total, "force")
         form.disc("symbol", at, 3.5)
         arrows(form, "force", [(at - 4j, at - 40j)])
-        form.label("load", f"{words(rolled.down, 'force')} at x = {words(position, 'length')}", at - 40j, -1j)
+        form.label("load", f"{words(rolled.down, 'force')} here gives the greatest tension, {tension}", at - 40j, -1j)
         lowest = (complex(envelope.lowest.x, envelope.lowest.y) - self.origin) * form.scale
         form.disc("measure", lowest, 2.5)
         form.label("moment", f"lowest: y = {words(envelope.lowest.y, 'length')}", lowest - 3j, -1j)
@@ -198,6 +201,8 @@ class CableFigure(Figure):
         if name != "N":
             return []
         diagram, segments = self.abscissa.diagram(name), self.solution.segments
+        if self.subject:
+            diagram = replace(diagram, title=f"{diagram.title}, {self.subject}")
         if not self.smooth and len(segments) <= 10:
             diagram.notes = list(
                 zip((segments.x_start + segments.x_end) / 2 - self.origin.real, segments.N_start, strict=True)

@@ -20,7 +20,7 @@ from funicular.statics.cable.conditions import Finder, shortest_of
 from funicular.statics.cable.span import Found, Span
 
 # Trial spans, as multiples of a length that the problem suggests: from two hanging strands to a nearly taut wire.
-_TRIALS = np.geomspace(1e-3, 1e5, 41)
+_TRIALS = np.geomspace(1e-2, 1e5, 36)
 # A given length changes its shape fastest as it comes taut, so these fractions of it are tried too.
 _NEARLY_TAUT = [0.55, 0.7, 0.8, *(1 - 10.0**-digits for digits in range(1, 11))]
 # No cable stretches to so many times its length.
@@ -33,6 +33,8 @@ _MET, _ROUNDING = 1e-6, 1e-11
 _SAME_SPAN = 1e-6
 # Halvings of the step between a span that has a shape and one that has none.
 _HALVINGS = 10
+# A shape is very slack on a span of less than so many times its depth.
+_DEEP = 2.0
 _DEPTHS = ("sag", "rise", "lowest", "highest")
 # What each condition asks of a shape between level supports.
 _MEASURES: dict[str, Callable[[Found], float]] = {
@@ -91,6 +93,7 @@ class _SpanSearch:
         self._shapes: dict[float, Found] = {}
         self._misses: dict[float, float] = {}
         self._faults: dict[float, FunicularError] = {}
+        self._slack_unsought = False
 
     def _on(self, span: float) -> Cable | Form:
         without_second: dict[str, Any] = {self._second: None}
@@ -142,14 +145,40 @@ class _SpanSearch:
             spans = [span for span in spans if self._least < span < most]
         return sorted(spans)
 
+    def _slack_below(self) -> float:
+        """The span under which the first condition gives shapes so deep that they are slow to find."""
+        if not Span(self._on(1.0), self._loads).follows_shape:
+            return 0.0
+        if self._first in _DEPTHS:
+            return _DEEP * self._suggested_length()
+        if self._first == "through":
+            assert self._problem.through is not None
+            x, y = self._problem.through
+            return x + _DEEP * abs(y)
+        return 0.0
+
     def _scan(self) -> None:
-        """Ever wider spans, until the shapes have come to an end."""
+        """Ever wider spans until the shapes come to an end; then very slack ones, for as long as they promise."""
+        trials, slack_below = self._trials(), self._slack_below()
+        wide = [span for span in trials if span >= slack_below]
         begun = False
-        for span in self._trials():
+        for span in wide:
             has_shape = math.isfinite(self._miss(span))
             if begun and not has_shape:
-                return
+                break
             begun = has_shape
+        misses = [miss for miss in self._misses.values() if math.isfinite(miss)]
+        if slack_below and self._first == "through" and misses and min(misses) < 0 < max(misses):
+            # An answer is bracketed, and any slacker shape through the point is longer, and so would not be taken.
+            self._slack_unsought = misses[0] < 0
+            return
+        narrowing = trials[: len(trials) - len(wide) + 1][::-1]
+        for wider, span in pairwise(narrowing):
+            nearer = abs(self._miss(span)) < abs(self._miss(wider))
+            # As B nears the point, the shape through it grows ever heavier, so a force that is too small will rise.
+            will_rise = self._first == "through" and self._miss(span) < 0
+            if not (nearer or will_rise):
+                break
 
     def _close_in_on_limits(self) -> None:
         """An answer may lie between the last span that has a shape and the first that has none."""
@@ -210,6 +239,8 @@ class _SpanSearch:
             for span in spans
             if span != taken
         ]
+        if self._slack_unsought:
+            warnings.append(f"A much longer shape, with B just beyond the point, may also meet {both}.")
         return FoundSpan(self._on(taken), warnings)
 
 

@@ -26,6 +26,8 @@ from funicular.statics.traffic.moving import Range, Worst, WorstAt
 
 # On a support the load would leave the cable, so its travel ends this fraction of the span short of each.
 _SHORT_OF_SUPPORT = 1e-7
+# There, an effect under this fraction of the load is only what stopping short leaves of none.
+_FADED = 1e-4
 # Positions as fractions of the span, closest at the ends, where the path of a load on a light cable turns sharply.
 _INNER = (1 - np.cos(np.linspace(0, np.pi, 49)[1:-1])) / 2
 _POSITIONS = [_SHORT_OF_SUPPORT, *_INNER.tolist(), 1 - _SHORT_OF_SUPPORT]
@@ -164,6 +166,8 @@ class RollingLoad:
             x = self._where_greatest(lambda x: sign * of_shape(self.shape(x)))
             total = of_shape(self.shape(x))
             scale = max(abs(total), self.down)
+            if x in (self._samples[0], self._samples[-1]) and abs(total - of_shape(self._at_rest)) < _FADED * self.down:
+                total = of_shape(self._at_rest)
             return Worst(tidy(total - of_shape(self._at_rest), scale), tidy(total, scale), self._position(x))
 
         return Range(worst(1), worst(-1))
