@@ -33,6 +33,8 @@ _MET, _ROUNDING = 1e-6, 1e-11
 _SAME_SPAN = 1e-6
 # Halvings of the step between a span that has a shape and one that has none.
 _HALVINGS = 10
+# A force that misses by so many times itself, and still grows with the span, is taken never to come back.
+_FAR_PAST = 10
 # A shape is very slack on a span of less than so many times its depth.
 _DEEP = 2.0
 _DEPTHS = ("sag", "rise", "lowest", "highest")
@@ -157,16 +159,23 @@ class _SpanSearch:
             return x + _DEEP * abs(y)
         return 0.0
 
+    def _far_past(self, span: float) -> bool:
+        """Whether the shape is stretched to twice its length, or has far more force than is asked."""
+        overstretched = self._shapes[span].thrust > (self._problem.EA or math.inf)
+        return overstretched or (self._second in ("thrust", "max_force") and self._miss(span) > _FAR_PAST)
+
     def _scan(self) -> None:
         """Ever wider spans until the shapes come to an end; then very slack ones, for as long as they promise."""
         trials, slack_below = self._trials(), self._slack_below()
         wide = [span for span in trials if span >= slack_below]
-        begun = False
+        last = math.nan
         for span in wide:
-            has_shape = math.isfinite(self._miss(span))
-            if begun and not has_shape:
+            miss = abs(self._miss(span))
+            if math.isfinite(last) and math.isnan(miss):
                 break
-            begun = has_shape
+            if miss > last and self._far_past(span):
+                break
+            last = miss
         misses = [miss for miss in self._misses.values() if math.isfinite(miss)]
         if slack_below and self._first == "through" and misses and min(misses) < 0 < max(misses):
             # An answer is bracketed, and any slacker shape through the point is longer, and so would not be taken.

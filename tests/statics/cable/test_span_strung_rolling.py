@@ -10,6 +10,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq, fsolve, minimize_scalar
 
 import funicular as fn
+from funicular.web.views import view
 
 WEIGHT = fn.DistributedLoad(down=2, per="length")
 RIDER = fn.Moving(axles=[fn.Axle(down=3)])
@@ -181,3 +182,28 @@ def test_a_load_on_a_heavy_elastic_cable_agrees_with_quadrature():
 def test_refusals_name_their_cause(given, words):
     with pytest.raises(fn.FunicularError, match=words):
         fn.solve(fn.Cable(**{"loads": [WEIGHT]} | given))
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"length": 30, "sag": 4},
+        {"thrust": 30, "max_force": 40},
+        {"span": 30, "sag": 4, "strung": "dead"},
+        {"span": 30, "sag": 4, "moving": RIDER},
+    ],
+)
+def test_every_handle_on_the_page_leaves_a_problem_that_solves(given):
+    cable = {key: value for key, value in given.items() if key != "moving"}
+    problem = {"cable": cable, "loads": [{"type": "distributed", "down": 2, "per": "length"}]}
+    if "moving" in given:
+        problem["moving"] = {"axles": [{"down": 3}]}
+    handles = [each for each in view({"problem": problem})["handles"] if each["edits"][0]["path"][0] == "cable"]
+    assert {"Support A", "Support B", "Sag"} <= {each["name"] for each in handles}
+    for handle in handles:
+        dragged = {key: value for key, value in cable.items() if key not in handle.get("drop", ())}
+        dragged |= handle.get("set", {})
+        for edit in handle["edits"]:
+            if len(edit["path"]) == 2:
+                dragged[edit["path"][1]] = edit["base"]
+        assert view({"problem": problem | {"cable": dragged}})["handles"]
