@@ -3,10 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
+from funicular.api.blocks_result import BlocksResult
 from funicular.api.kind import Kind
 from funicular.api.span_results import ArchResult, CableResult, FamilyResult, ForcesResult, MasonryResult
 from funicular.api.structure_result import StructureResult
 from funicular.errors import InputError
+from funicular.model.blocks import Blocks
 from funicular.model.fields import shown
 from funicular.model.problems import Arch, BaseProblem, Cable, Forces, Form, Hanging
 from funicular.model.structure import Structure
@@ -105,6 +107,16 @@ KINDS = (
         figure="drawing.figures.found_figure:FoundFigure",
         handles="drawing.handles.found_handles:FoundHandles",
         combined=_STRUCTURE,
+    ),
+    Kind(
+        name="blocks",
+        model=Blocks,
+        solver="statics.masonry.block_solver:solve_blocks",
+        construction="report.checking.measuring_blocks:measure_blocks",
+        report="report.kinds.blocks_report:BlocksReport",
+        figure="drawing.figures.blocks_figure:BlocksFigure",
+        handles="drawing.handles.blocks_handles:BlocksHandles",
+        result=BlocksResult,
     ),
     Kind(
         name="forces",

@@ -254,6 +254,9 @@ def _inner_spots(graph: _Graph, face: Indices) -> tuple[Vectors, Floats]:
 
 def find_spaces(points: Vectors, ends: Indices, forces: Sequence[Outer]) -> Spaces:
     """The first outer space follows the first force. An idle edge that joins two parts has the number -1."""
+    if not len(ends):
+        # One node alone is given a neighbour, and an idle edge to it.
+        points = np.append(points, points[0] + np.exp(0.3j))
     hair = _HAIR * float(np.abs(points[ends[:, 1]] - points[ends[:, 0]]).min(initial=extent(points)))
     points = points + hair * np.random.default_rng(0).random(2 * len(points)).view(complex)
     idle = _joined_up(points, ends)

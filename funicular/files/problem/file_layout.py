@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 from funicular.api.table_of_kinds import MODELS
 from funicular.errors import FunicularError, InputError, shown
+from funicular.model.blocks import Blocks
 from funicular.model.faults import Faults
 from funicular.model.guesses import STRUCTURES, meant_key, natural_key, respelled
 from funicular.model.problems import Arch, BaseProblem
@@ -15,7 +16,7 @@ from funicular.model.structure import Structure
 
 SHARED = (
     *("title", "description", "units", "stations", "joints", "members", "loads", "section", "tie", "girder"),
-    *("masonry", "find", "combinations", "moving", "drawing", "expect"),
+    *("masonry", "find", "rings", "piers", "combinations", "moving", "drawing", "expect"),
 )
 FORMAT = 1
 _SHAPE_KEYS = {"file", "sheet", "layer"} | {key for shape in get_args(Shape) for key in keys(shape)}
@@ -40,7 +41,7 @@ def _table_keys(kind: type[BaseProblem]) -> list[str]:
     """All that may stand in the problem's own table."""
     if kind is Arch:
         return [*own_keys(kind), *sorted(_SHAPE_KEYS - {"shape"})]
-    if kind is Structure:
+    if kind in (Structure, Blocks):
         return [*own_keys(kind), "file", "layer"]
     return own_keys(kind)
 

@@ -14,6 +14,7 @@ from funicular.files.problem.syntax import parsed
 from funicular.files.quantities import Converter
 from funicular.files.text import decoded, read_bytes
 from funicular.model import limits
+from funicular.model.blocks import Blocks
 from funicular.model.faults import UNREAD, Faults
 from funicular.model.guesses import respelled
 from funicular.model.parts import Units
@@ -65,6 +66,20 @@ class Reader:
             return read(path)
         except FunicularError as error:
             raise InputError(": ".join(filter(None, (str(name), error.key, error.cause))), key) from None
+
+    def _with_stones(self, fields: dict[str, Any]) -> list[Any]:
+        """The piers that are written, and one for each outline of the drawing, named by where it is."""
+        from funicular.files.cad.dxf_outlines import read_outlines
+
+        name, layer, piers = fields.pop("file", None), fields.pop("layer", []), fields.get("piers", [])
+        if name is None:
+            raise InputError('a layer is part of a drawing; add file = "stones.dxf", or remove it', "blocks.layer")
+        layers, unit = as_layers("blocks.layer", layer), self._convert.units.length
+        outlines = self._open("blocks.file", name, lambda path: read_outlines(path, layers, unit, self.notes))
+        stones = [
+            {"name": "the stone at ({:.6g}, {:.6g})".format(*outline[0]), "outline": outline} for outline in outlines
+        ]
+        return [*piers, *stones] if isinstance(piers, list) else [piers, *stones]
 
     def _table_loads(self, key: str, entry: Mapping[str, Any], loose: bool, faults: Faults) -> list[tuple[str, Any]]:
         from funicular.files.tables.load_joints import LoadedJoints
@@ -167,9 +182,11 @@ class Reader:
         if kind is Structure:
             self._structure = StructureFiles(fields, self._open, self._convert, self.notes, faults)
             self._structure.read()
+        if kind is Blocks and ("file" in fields or "layer" in fields):
+            fields["piers"] = faults.attempt("", lambda given, _: self._with_stones(given), fields)
         keys: list[str] = []
         if isinstance(listed := fields.get("loads", []), list):
-            keyed = self._loads(listed, loads, kind is Forces, faults)
+            keyed = self._loads(listed, loads, kind in (Forces, Blocks), faults)
             keys, fields["loads"] = [key for key, _ in keyed], [load for _, load in keyed]
         if kind is Arch:
             fields["shape"] = faults.attempt("", self._shape, fields["shape"], axis)

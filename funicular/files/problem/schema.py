@@ -62,6 +62,7 @@ def schema() -> dict[str, Any]:
         top[name] = _arch_table(own) if "shape" in own else _closed(own, [], model["description"])
     top["loads"] = _with_load_tables(top["loads"])
     _add_structure_files(top)
+    top["blocks"]["properties"] |= {"file": _TEXT, "layer": _LAYERS}
     definitions: dict[str, Any] = {}
     body = _with_references(_closed(top, []), definitions)
     head = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "funicular problem"}

@@ -69,7 +69,7 @@ def _listed(value: Any, key: str = "") -> Any:
     if not isinstance(value, dict):
         return value
     inner = {name: _listed(each, name) for name, each in value.items()}
-    return list(inner.values()) if key in ("stations", "family") else inner
+    return list(inner.values()) if key in ("stations", "family", "feet") else inner
 
 
 def _children(value: Any) -> Iterator[str]:

@@ -24,6 +24,10 @@ _LEAST_PRESSURE = 1e-12
 _CRUSHED, _MOST_TANGENTS = 1e-9, 40
 # Up to so many entries, a dense matrix is the quicker to hand over.
 _MOST_DENSE = 40_000
+# With more unknowns, as in a wall, the interior-point method is the quicker. It too ends on a vertex.
+_MOST_BY_SIMPLEX = 600
+# An entry below this share of the greatest in its row is what rounding left of a zero.
+_CANCELLED = 1e-13
 
 
 class Joints(NamedTuple):
@@ -175,13 +179,30 @@ class Programme:
         own = sparse.csr_array(
             (rows.terms.ravel(), columns.ravel(), np.arange(0, 3 * count + 1, 3)), (count, self.unknowns)
         )
+        own.eliminate_zeros()
         return sparse.hstack([own, sparse.csr_array(further)], format="csr")
 
     def _scaled_sums(self, loads: Loads) -> Floats:
         return np.asarray((loads.on_blocks.reshape(-1, 3) / self.scales).ravel())
 
+    def _bases(self, share: float, held: Flags) -> Floats:
+        """For each chain, the resultants that stand for its three unknowns. In a small programme, fx, fy and m.
+
+        In a large one they are a pressure at each end of the first joint and a shear along it. That joint's limits are
+        then mere bounds, which takes most of the rows out of a wall's programme.
+        """
+        bases = np.tile(np.eye(3), (self.unknowns // 3, 1, 1))
+        if self.unknowns > _MOST_BY_SIMPLEX:
+            firsts = np.unique(self.joints.chains, return_index=True)[1][~held]
+            turning = self._moment[firsts] / (share * self._half_lengths[firsts, None])
+            pressure = self._pressure[firsts]
+            bases[~held] = np.linalg.inv(
+                np.stack([pressure + turning, pressure - turning, self._shear[firsts]], axis=1)
+            )
+        return bases
+
     def _minimised(
-        self, rows: _Rows, loads: Loads, extras: Sequence[Extra], costs: Floats, giving: bool
+        self, rows: _Rows, loads: Loads, extras: Sequence[Extra], costs: Floats, giving: bool, share: float
     ) -> Line | None:
         from scipy.optimize import linprog
 
@@ -192,25 +213,33 @@ class Programme:
         effects = [np.append(each.loads.passed.T / self.scales, self._scaled_sums(each.loads)) for each in extras]
         units = np.array([np.abs(effect).max() or 1.0 for effect in effects])
         further = [demand(each.loads) / unit for each, unit in zip(extras, units, strict=True)]
-        bounds = [(-UNBOUNDED, UNBOUNDED)] * self.unknowns
+        # Among several chains only a thrust that is sought can run away. The rest are left free, or a self-stress
+        # that costs nothing would come to rest on its bound.
+        held = (costs != 0) & (np.count_nonzero(costs) == 1) | (self.unknowns == 3)
+        bounds = [(-UNBOUNDED, UNBOUNDED) if each else (-np.inf, np.inf) for each in held.tolist()]
         bounds += [(0, min(each.most * unit, UNBOUNDED)) for each, unit in zip(extras, units, strict=True)]
-        costs = np.append(costs, [-each.worth for each in extras])
+        bases = self._bases(share, held.reshape(-1, 3).any(axis=1))
+        terms = np.einsum("rk,rkj->rj", rows.terms, bases[self.joints.chains[rows.joints]])
+        terms[np.abs(terms) < _CANCELLED * np.abs(terms).max(axis=1, keepdims=True)] = 0
+        costs = np.append(np.einsum("ck,ckj->cj", costs.reshape(-1, 3), bases), [-each.worth for each in extras])
         if giving:
             further, bounds, costs = [*further, -rows.give], [*bounds, (-1, UNBOUNDED)], np.append(costs, 1)
         balance = {}
         if self._balance is not None:
             from scipy import sparse
 
+            changed = sparse.bsr_array((bases, np.arange(len(bases)), np.arange(len(bases) + 1)))
             sums = np.zeros((self._balance.shape[0], len(further)))
             for column, (each, unit) in enumerate(zip(extras, units, strict=True)):
                 sums[:, column] = self._scaled_sums(each.loads) / unit
             balance = {
-                "A_eq": sparse.hstack([self._balance, sparse.csr_array(sums)]),
+                "A_eq": sparse.hstack([self._balance @ changed, sparse.csr_array(sums)]),
                 "b_eq": -self._scaled_sums(loads),
             }
-        matrix = self._matrix(rows, np.array(further).reshape(-1, len(rows.joints)).T)
+        matrix = self._matrix(rows._replace(terms=terms), np.array(further).reshape(-1, len(rows.joints)).T)
+        method = "highs-ds" if self.unknowns <= _MOST_BY_SIMPLEX else "highs-ipm"
         found = linprog(
-            costs, matrix, rows.limit - demand(loads), bounds=bounds, method="highs-ds", options=_OPTIONS, **balance
+            costs, matrix, rows.limit - demand(loads), bounds=bounds, method=method, options=_OPTIONS, **balance
         )
         if found.status == 2:
             return None
@@ -218,12 +247,12 @@ class Programme:
             cause = f"the linear programme failed ({found.message}); try another number of blocks"
             raise NoSolutionError(cause, "masonry")
         amounts = found.x[self.unknowns :][: len(extras)] / units
-        resultants = (found.x[: self.unknowns].reshape(-1, 3) * self.scales)[self.joints.chains].T + loads.passed
+        starts = np.einsum("ckj,cj->ck", bases, found.x[: self.unknowns].reshape(-1, 3)) * self.scales
+        resultants = starts[self.joints.chains].T + loads.passed
         for each, amount in zip(extras, amounts, strict=True):
             resultants += amount * each.loads.passed
         movements = np.zeros((len(self.joints.chains), 3))
         np.add.at(movements, rows.joints, found.ineqlin.marginals[:, None] * rows.terms / self.scales)
-        # Only what is being made least or greatest can run away; an idle self-stress may rest on its bound.
         is_bounded = bool(np.abs(found.x[costs != 0]).max(initial=0) < 0.99 * UNBOUNDED)
         return Line(self.joints, resultants, amounts, movements.T, is_bounded, found.x[-1] if giving else 0.0)
 
@@ -251,7 +280,7 @@ class Programme:
         costs = np.zeros(self.unknowns) if costs is None else costs
         for _ in range(_MOST_TANGENTS):
             line = self._minimised(
-                _Rows(*map(np.concatenate, zip(*rows, strict=True))), loads, extras, costs, bool(give)
+                _Rows(*map(np.concatenate, zip(*rows, strict=True))), loads, extras, costs, bool(give), share
             )
             if line is None or not self.strength:
                 return line

@@ -145,7 +145,7 @@ class MasonryLimits:
     safety_factor: float | None
     tilt_factor: float | None
     collapse_factor: float | None
-    hinges: Mapping[str, tuple[Hinge, ...]]
+    hinges: Mapping[str, tuple[Any, ...]]
     verdict: tuple[str, ...]
 
 

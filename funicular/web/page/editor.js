@@ -204,7 +204,7 @@ export class Editor {
   adders(kind, members) {
     // Only what bends can take a moment.
     const bends = kind === "arch" || members.length;
-    const types = kind === "forces" ? ["point", "moment"] : ["point", "distributed", ...(bends ? ["moment"] : [])];
+    const types = ["forces", "blocks"].includes(kind) ? ["point", "moment"] : ["point", "distributed", ...(bends ? ["moment"] : [])];
     return types.map((type) =>
       this.button(`+ ${type}`, (problem) => {
         const { place, force, span, homes } = this.facts();
@@ -215,23 +215,30 @@ export class Editor {
     );
   }
 
+  parts(name, parts) {
+    const entry = (part, index) => this.entry(name, name.slice(0, -1), index, part.name ?? name.slice(0, -1), this.fields([name, index], part));
+    return section(name, ...parts.slice(0, MOST_ENTRIES).map(entry), ...andMore(parts.length));
+  }
+
   own(kind, table) {
     if (kind === "arch") return this.arch(table);
     if (kind === "forces") return this.fields([kind], table, ["pole"]);
+    if (kind === "blocks") return this.fields([kind], table, ["weight", "friction", "strength"]);
     if (kind === "structure") return this.fields([kind], table, ["bars", "cables", "supports", "EA"]);
     return this.hanging(kind, table);
   }
 
   show(problem) {
     const kind = kindOf(problem);
-    const { [kind]: own, joints = {}, members = [], loads = [], title, description, stations, format, drawing, expect, ...tables } = problem;
+    const { [kind]: own, joints = {}, members = [], rings = [], piers = [], loads = [], title, description, stations, format, drawing, expect, ...tables } = problem;
     // A structure's stations are those of its members.
-    const sheet = [this.field(["title"], title), ...(["forces", "structure"].includes(kind) ? [] : [this.field(["stations"], stations)])];
+    const sheet = [this.field(["title"], title), ...(["forces", "structure", "blocks"].includes(kind) ? [] : [this.field(["stations"], stations)])];
     sheet.push(this.choice("theme", "theme", ["colour", "print", "dark"], drawing?.theme ?? "colour", (each, theme) => setAt(each, ["drawing", "theme"], theme)));
     const entries = loads.slice(0, MOST_ENTRIES).map((load, index) => this.load(load, index, kind));
     this.replace([
       section(kind, grid(this.own(kind, own))),
       ...(kind === "structure" ? [this.joints(joints), this.members(members)] : []),
+      ...Object.entries({ rings, piers }).filter(([, parts]) => parts.length).map(([name, parts]) => this.parts(name, parts)),
       section("loads", ...entries, ...andMore(loads.length), element("div", { className: "adders" }, ...this.adders(kind, members))),
       ...Object.entries(tables).map(([name, table]) => section(name, grid(this.fields([name], table)))),
       section("sheet", grid(sheet)),

@@ -1,0 +1,281 @@
+"""Masonry of several parts: its stones and ground, the line of thrust down to the base, and its mechanisms."""
+
+import math
+from collections.abc import Callable, Collection, Sequence
+from functools import cached_property, partial
+from string import ascii_uppercase
+
+import numpy as np
+
+from funicular.drawing.figures.bar_lines import merged
+from funicular.drawing.figures.block_lines import BlockNet, crossings, thrust_pieces
+from funicular.drawing.figures.figure import Figure
+from funicular.drawing.figures.load_symbols import Applied, draw_applied, named
+from funicular.drawing.figures.reciprocal_diagram import ReciprocalDiagram
+from funicular.drawing.sheet.canvas import Canvas, box_around
+from funicular.drawing.sheet.symbols import arrows, dimension, unit
+from funicular.drawing.sheet.text_metrics import shortened
+from funicular.geometry.curve import Curve
+from funicular.graphic.spaces import TooTangledError
+from funicular.graphic.steps import Mark, Step
+from funicular.numerics.plane import Flags, Floats, Vectors
+from funicular.statics.masonry.block_limits import BlockSolution, Factor
+from funicular.statics.masonry.programme import Line
+
+# In a mechanism no point moves by more than this share of the size, and no stone turns by more than the second.
+_MOVEMENT, _TURN = 0.045, 0.11
+_MOST_FEET, _MOST_STEPS = 8, 12
+# Beyond so many joints for each stone, as in a wall, the force diagram is past reading.
+_MOST_JOINTS = 1.5
+
+
+def _shown(solution: BlockSolution) -> tuple[str, BlockSolution]:
+    """Of several combinations, the first that fails; or else the one whose line comes nearest to a face."""
+
+    def danger(each: BlockSolution) -> float:
+        line = each.analysis.chosen
+        return math.inf if each.failures else round(float(np.abs(line.shares[~np.isnan(crossings(line))]).max()), 6)
+
+    return max(solution.combinations.items(), key=lambda pair: danger(pair[1]), default=("", solution))
+
+
+class BlocksFigure(Figure):
+    form_frame, force_frame, small_views = (700.0, 520.0), (360.0, 560.0), True
+    default_panels = ("form", "force", "limits", "results", "legend")
+
+    def __init__(self, solution: BlockSolution) -> None:
+        super().__init__(solution)
+        name, self.state = _shown(solution)
+        self.analysis, self.marks = self.state.analysis, []
+        self.subject = f"under {shortened(name)}" if name else ""
+        self.origin, self.body = self.analysis.work.origin, self.analysis.work.corners
+        self.net = BlockNet(self.analysis, self.analysis.chosen, self.state.foot_joints)
+        fitting = "Thrust line" if self.analysis.under_all else "Thrust line nearest to fitting"
+        self.legend = {"stone": "Stones", "thrust": fitting, "pushing": "Forces on the joints"}
+        if self.reciprocal is None:
+            self.notes.append("There is no force diagram: so many stones touch that nobody could read it.")
+
+    @cached_property
+    def reciprocal(self) -> ReciprocalDiagram | None:
+        if len(self.net.ends) > _MOST_JOINTS * len(self.net.points) + 8:
+            return None
+        try:
+            return ReciprocalDiagram(self.net, [self._letter(foot) for foot in self.net.supports], self.words)
+        except TooTangledError:
+            return None
+
+    @staticmethod
+    def _letter(foot: int) -> str:
+        return ascii_uppercase[foot % len(ascii_uppercase)]
+
+    @property
+    def force_size(self) -> float:
+        return self.analysis.force / 4
+
+    @property
+    def curves(self) -> Sequence[Curve]:
+        return [each.ring.curve for each in self.analysis.work.rings]
+
+    def force_points(self) -> Vectors:
+        return self.reciprocal.figure.points if self.reciprocal else np.zeros(1, complex)
+
+    def _show_ground(self, form: Canvas) -> None:
+        """Hatched on the side away from the stones."""
+        work = self.analysis.work
+        for line in self.state.ground:
+            for start, end in zip((line * form.scale).tolist(), (line[1:] * form.scale).tolist(), strict=False):
+                along = unit(end - start)
+                nearest = work.centroids[np.abs(work.centroids * form.scale - (start + end) / 2).argmin()] * form.scale
+                outward = 1j * along * (1 if ((nearest - start) / along).imag < 0 else -1)
+                reach = 16 if len(line) == 2 and abs(end - start) > 60 else 4
+                form.line("symbol", start - reach * along, end + reach * along)
+                steps = start + along * np.arange(4.5 - reach, abs(end - start) + reach, 5.5)
+                form.strokes("ground", ([at, at - 4.5 * along + 5.5 * outward] for at in steps.tolist()))
+
+    def _show_stones(self, form: Canvas, move: Callable[[int, Vectors], Vectors] | None = None) -> None:
+        outlines = [
+            ((outline if move is None else move(stone, outline))[:-1] * form.scale).round(1).tolist()
+            for stone, own in enumerate(self.analysis.work.outlines)
+            for outline in own
+        ]
+        form.strokes(
+            "stone", [list(dict.fromkeys(outline)) for outline in outlines if len(set(outline)) > 2], closed=True
+        )
+        self._show_ground(form)
+
+    def _show_loads(
+        self, form: Canvas, live: float = 1.0, move: Callable[[int, Vectors], Vectors] | None = None
+    ) -> None:
+        """Arrows stand back along their lines until they are clear of the stones."""
+        applied, work = [], self.analysis.work
+        for load in self.analysis.applied[:200]:
+            factor, given = live if load.is_live else 1.0, self.state.problem.loads[load.source]
+            point, step = load.point, unit(load.force) * 3 / form.scale
+            for _ in range(60 if load.force else 0):
+                if not work.holders(point - step):
+                    break
+                point -= step
+            at = point if move is None else complex(move(load.stone, np.array([point]))[0])
+            text = (
+                self.words(abs(load.force) * factor, "force")
+                if load.force
+                else self.words(abs(load.ccw) * factor, "moment")
+            )
+            source = load.source if move is None and not self.subject else None
+            applied.append(Applied(at * form.scale, load.force * factor, load.ccw * factor, named(given, text), source))
+        draw_applied(form, applied, self.words)
+
+    def _show_line(self, form: Canvas, line: Line, role: str, stones: Flags | None = None) -> None:
+        pieces = [
+            (start, end) for stone, start, end in thrust_pieces(self.analysis, line) if stones is None or stones[stone]
+        ]
+        merged(form, role, np.array(pieces, complex).reshape(-1, 2) * form.scale, 0.05)
+
+    def _show_feet(self, form: Canvas) -> None:
+        feet = self.state.feet
+        for number, foot in enumerate(feet if len(feet) <= _MOST_FEET else ()):
+            at, force = (complex(foot.x, foot.y) - self.origin) * form.scale, complex(foot.fx, foot.fy)
+            arrows(form, "force", [(at - 56 * unit(force), at - 8 * unit(force))])
+            form.disc("dot", at, 2.4)
+            form.label(
+                "load", f"{self._letter(number)} = {self.words(abs(force), 'force')}", at - 56 * unit(force), -1j
+            )
+
+    def _show_escapes(self, form: Canvas) -> None:
+        line = self.analysis.chosen
+        points = crossings(line)
+        for point in points[line.escapes & ~np.isnan(points)][:200].tolist():
+            form.disc("escape-point", point * form.scale, 3.4)
+
+    def _show_forces(self, force: Canvas, edges: Flags | None = None, outer: Flags | None = None) -> None:
+        if self.reciprocal is None:
+            force.text("note", 0j, "not drawn")
+        else:
+            self.reciprocal.draw(force, [], edges, outer)
+
+    def draw(self, form: Canvas, force: Canvas) -> None:
+        self._show_stones(form)
+        self._show_line(form, self.analysis.chosen, "thrust")
+        if not self.analysis.under_all:
+            self._show_escapes(form)
+        self._show_loads(form)
+        self._show_feet(form)
+        self._show_forces(force)
+        body, box = box_around(self.body * form.scale), form.box
+        level, side = box.bottom - 40, box.right + 30
+        dimension(
+            form,
+            complex(body.left, level),
+            complex(body.right, level),
+            self.words(body.width / form.scale, "length"),
+            -1j,
+        )
+        dimension(
+            form, complex(side, body.bottom), complex(side, body.top), self.words(body.height / form.scale, "length"), 1
+        )
+
+    def _mover(self, line: Line) -> Callable[[int, Vectors], Vectors]:
+        """Each stone turns truly about its own pole, so that it keeps its shape."""
+        analysis = self.analysis
+        x, y, turns = analysis.chains.motions(line.movements)
+        shifts = x + 1j * y
+        furthest = max(
+            float(np.abs(shifts[at] + 1j * turns[at] * own[0]).max()) for at, own in enumerate(analysis.work.outlines)
+        )
+        amount = 1 / (max(furthest / (_MOVEMENT * analysis.size), float(np.abs(turns).max()) / _TURN) or 1)
+
+        def move(stone: int, points: Vectors) -> Vectors:
+            centre, turn = analysis.work.centroids[stone], amount * turns[stone]
+            return np.asarray(
+                centre + amount * shifts[stone] + 1j * turn * centre + (points - centre) * np.exp(1j * turn)
+            )
+
+        return move
+
+    def _mechanism(self, heading: str, limit: Factor, live: float, canvas: Canvas) -> str:
+        move, line, chains = self._mover(limit.line), limit.line, self.analysis.chains
+        self._show_stones(canvas, move)
+        pieces = [move(stone, np.array([start, end])) for stone, start, end in thrust_pieces(self.analysis, line)]
+        merged(canvas, "limit", np.array(pieces).reshape(-1, 2) * canvas.scale, 0.05)
+        for joint, how, point in self.state.moving_joints(line)[:200]:
+            stone = int(max(chains.before[joint], chains.after[joint]))
+            if how == "hinge":
+                canvas.disc("hinge", move(stone, np.array([point]))[0] * canvas.scale, 2.9)
+            elif how == "sliding":
+                canvas.line(
+                    "sliding", *(move(stone, point + line.half_joints[joint] * np.array([1, -1])) * canvas.scale)
+                )
+        self._show_loads(canvas, live, move)
+        if not live:
+            body = box_around(self.body * canvas.scale)
+            tail = complex((body.left + body.right) / 2 - 22 * limit.way, canvas.box.top + 14)
+            arrows(canvas, "force", [(tail, tail + 44 * limit.way)])
+        return heading
+
+    def _thrusts(self, name: str, limits: Sequence[Factor | None], canvas: Canvas) -> str:
+        self._show_stones(canvas)
+        for role, limit in zip(("least", "greatest"), limits, strict=True):
+            if limit and math.isfinite(limit.value):
+                self._show_line(canvas, limit.line, role)
+        return f"Least and greatest thrust of {shortened(name)}"
+
+    def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
+        analysis, number = self.analysis, self.words.number
+        views: list[Callable[[Canvas], str]] = []
+        if name != "limits":
+            return views
+        if not analysis.without_live and not analysis.under_all:
+            return [partial(self._mechanism, "How it falls", Factor(0.0, analysis.chosen), 1.0)]
+        if (limit := analysis.collapse) and math.isfinite(limit.value):
+            views.append(
+                partial(self._mechanism, f"Collapse at {number(limit.value)} × the live load", limit, limit.value)
+            )
+        if not self.state.failures:
+            if (limit := analysis.tilt) and math.isfinite(limit.value):
+                views.append(partial(self._mechanism, f"Tipping at {number(limit.value)} g", limit, 0.0))
+            views += [partial(self._thrusts, *ring) for ring in analysis.thrusts.items()][: len(views) % 2]
+        return views
+
+    @cached_property
+    def steps(self) -> list[Step]:  # type: ignore[override]
+        """Marks number the chains that are drawn."""
+        chains, stones = self.analysis.chains, self.analysis.work.stones
+        points = [Mark("force", "extent", point) for point in self.force_points().tolist()]
+        steps = [
+            Step("joint", "Weigh each stone at its centroid. Lay off the weights and the loads, head to tail.", points)
+        ]
+        highest = np.maximum.reduceat(chains.joints.middles.imag, chains.firsts).round(9)
+        for count, chain in enumerate(np.argsort(-highest, kind="stable").tolist()):
+            first, last = chains.firsts[chain], chains.lasts[chain]
+            ends = [
+                shortened(stones[stone].name) if stone >= 0 else "the ground"
+                for stone in (chains.before[first], chains.after[last])
+            ]
+            caption = (
+                f"From {ends[0]} to {ends[1]}: take the force on the first joint from the programme. "
+                "Each weight turns it, so a ray to each point of the load line gives its direction on the next joint."
+            )
+            if first == last:
+                caption = (
+                    f"Between {ends[0]} and {ends[1]}, the force is the one that closes the polygon of that stone."
+                )
+            if count <= _MOST_STEPS:
+                steps.append(Step("joint", caption if count < _MOST_STEPS else "The rest follows in the same way.", []))
+            steps[-1].marks.append(Mark("force", "chain", 0j, number=chain))
+        return steps
+
+    def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
+        chains, net = self.analysis.chains, self.net
+        known = np.isin(chains.joints.chains, [mark.number or 0 for mark in marks if mark.role == "chain"])
+        stones: Floats = np.ones(len(net.points) + 1)
+        stones[np.concatenate([chains.before[~known], chains.after[~known]])] = 0
+        self._show_stones(form)
+        self._show_loads(form)
+        self._show_line(form, self.analysis.chosen, "thrust", stones > 0)
+        for centroid in net.points[:400].tolist():
+            form.disc("dot", centroid * form.scale, 1.3)
+        outer = np.ones(len(net.forces), bool)
+        outer[: len(net.supports)] = known[self.state.foot_joints]
+        if known.all():
+            self._show_feet(form)
+        self._show_forces(force, known[net.joints], outer)

@@ -1,0 +1,157 @@
+"""Where stones touch one another and the ground: wherever their edges lie together."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from funicular.errors import InputError
+from funicular.geometry.stonework import Stonework, line_of
+from funicular.numerics.plane import Indices, Vectors, cross, dot
+
+GROUND = -1
+# Edges that differ in direction by less than this sine can lie together; by less than the second, they are in line.
+_ALONG, _IN_LINE = 0.08, 1e-3
+# Up to this sine, two edges that touch at one end and not at the other make a thin wedge.
+_WEDGE = 0.4
+# A contact is at least so many gaps long.
+_SHORTEST = 2
+
+
+class Contacts(NamedTuple):
+    """Each runs from `starts` to `ends`, with the stone `before` on its left and the stone `after` on its right.
+
+    The first are the joints of the rings, in order.
+    """
+
+    before: Indices
+    after: Indices
+    starts: Vectors
+    ends: Vectors
+
+
+def ground_lines(work: Stonework, given: Sequence[Sequence[Sequence[float]]]) -> list[Vectors]:
+    """By default the level of the lowest edge. There a ring that springs from it on a slant gets a skewback."""
+    if given:
+        return [np.array([complex(*point) for point in line]) - work.origin for line in given]
+    level = float(work.corners.imag.min())
+    lines = [np.array([work.corners.real.min(), work.corners.real.max()]) + 1j * level]
+    for face in (ring.end_face(end) for ring in work.rings for end in (0, -1)):
+        if face.imag.min() < level + work.gap < face.imag.max():
+            lines.append(face)
+    return lines
+
+
+def _ring_joints(work: Stonework) -> list[tuple[int, int, complex, complex]]:
+    joints = []
+    for ring in work.rings:
+        outer, inner = (face[1:-1] + ring.start for face in ring.ring.faces(ring.ring.t))
+        for before, (start, end) in enumerate(zip(inner.tolist(), outer.tolist(), strict=True), ring.first):
+            joints.append((before, before + 1, start, end))
+    return joints
+
+
+def _edges(work: Stonework, ground: Sequence[Vectors]) -> tuple[Indices, Vectors]:
+    """The owner and the two ends of each, with its stone on its left. The ground has both sides."""
+    runs = [(owner, outline) for owner, own in enumerate(work.outlines) for outline in own]
+    runs += [(GROUND, way) for line in ground for way in (line, line[::-1])]
+    owners = np.concatenate([np.full(len(run) - 1, owner) for owner, run in runs])
+    ends = np.concatenate([np.column_stack([run[:-1], run[1:]]) for _, run in runs])
+    kept = ends[:, 0] != ends[:, 1]
+    return owners[kept], ends[kept]
+
+
+def _overlaps(work: Stonework, ground: Sequence[Vectors]) -> list[tuple[int, int, complex, complex]]:
+    """Half-way between each two edges that face each other, over the length that they share."""
+    owners, ends = _edges(work, ground)
+    lines = shapely.linestrings(np.ascontiguousarray(ends).view(float).reshape(-1, 2, 2))
+    one, other = shapely.STRtree(lines).query(lines, predicate="dwithin", distance=work.gap)
+    rings = np.array([*(-1 if stone.ring is None else stone.ring for stone in work.stones), -1])[owners]
+    lengths = np.abs(ends[:, 1] - ends[:, 0])
+    ways = (ends[:, 1] - ends[:, 0]) / lengths
+    facing = (dot(ways[one], ways[other]) < 0) & (np.abs(cross(ways[one], ways[other])) < _WEDGE)
+    facing &= (owners[one] < owners[other]) & ((rings[one] < 0) | (rings[one] != rings[other]))
+    one, other = one[facing], other[facing]
+    # The other edge, seen from the start of this one and along it. It runs backwards.
+    last, first = ((ends[other] - ends[one, :1]) / ways[one, None]).T
+    along = np.clip([first.real, last.real], 0, lengths[one])
+    apart = first.imag + (last - first).imag * (along - first.real) / (last - first).real
+    slants, narrow = np.abs(cross(ways[one], ways[other])), np.abs(apart) <= work.gap
+    touching = narrow.all(axis=0) & (along[1] - along[0] > _IN_LINE * work.gap) & (slants < _ALONG)
+    # Two parts that drift apart, as curves do from a tangent, only graze. They bear where their edges are parallel.
+    parts = np.unique([*(stone.key for stone in work.stones), ""], return_inverse=True)[1][owners]
+    pairs = parts[one] * len(owners) + parts[other]
+    drifting = (narrow[0] != narrow[1]) & (along[1] - along[0] > _SHORTEST * work.gap)
+    touching &= (slants < _IN_LINE) | ~np.isin(pairs, pairs[drifting])
+    starts, finishes = (ends[one, 0] + (along + 0.5j * apart) * ways[one])[:, touching]
+    columns = (owners[one[touching]], owners[other[touching]], starts, finishes)
+    return [piece for piece in zip(*(column.tolist() for column in columns), strict=True) if _bears(work, *piece)]
+
+
+def _bears(work: Stonework, before: int, after: int, start: complex, end: complex) -> bool:
+    """A ring that is let into a pier bears on its end alone, as on a skewback: the pier does not clamp it."""
+    stone = work.stones[before]
+    if before == GROUND or stone.ring is None or (stone.ring, work.stones[after].key) not in work.let_in:
+        return True
+    faces = [work.rings[stone.ring].end_face(which) for which in (0, -1)]
+    seen = [(np.array([start, end]) - face[0]) / (face[1] - face[0]) * abs(face[1] - face[0]) for face in faces]
+    return any(np.abs(ends.imag).max() < _IN_LINE * work.gap for ends in seen)
+
+
+def _joined(pieces: Sequence[tuple[int, int, complex, complex]], gap: float) -> list[tuple[int, int, complex, complex]]:
+    """Pieces between the same two stones that follow on in one line are one contact."""
+    between: dict[tuple[int, int], list[tuple[complex, complex]]] = {}
+    for before, after, start, end in sorted(
+        pieces, key=lambda piece: dot(piece[2], (piece[3] - piece[2]) / abs(piece[3] - piece[2]))
+    ):
+        own = between.setdefault((before, after), [])
+        for number, (first, last) in enumerate(own):
+            turn = (end - start) / (last - first)
+            follows = min(abs(start - last), abs(start - first)) <= gap
+            if follows and turn.real > 0 and abs(turn.imag) < _IN_LINE * abs(turn):
+                own[number] = first, max(last, end, key=lambda point: abs(point - first))
+                break
+        else:
+            own.append((start, end))
+    return [
+        (*pair, start, end)
+        for pair, own in sorted(between.items())
+        for start, end in own
+        if abs(end - start) > _SHORTEST * gap
+    ]
+
+
+def _refuse_floating(work: Stonework, contacts: Contacts) -> None:
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    count = len(work.stones) + 1
+    links = coo_array((np.ones(len(contacts.before)), (contacts.before % count, contacts.after)), (count, count))
+    parts = connected_components(links, directed=False)[1]
+    for stone in np.flatnonzero(parts != parts[GROUND]).tolist():
+        raise InputError(
+            f"{work.stones[stone].name} floats: nothing that it touches stands on the ground. Edges touch if they are "
+            f"within {work.gap:.2g} of each other; close the gap, or add a line to ground",
+            work.stones[stone].key,
+        )
+
+
+def _refuse_buried(work: Stonework, ground: Sequence[Vectors]) -> None:
+    for line in map(line_of, ground):
+        for stone in work.tree.query(line, predicate="intersects").tolist():
+            if work.stones[stone].outline.buffer(-work.gap).intersects(line):
+                raise InputError(
+                    f"the ground passes through {work.stones[stone].name}; end it at the stone", "blocks.ground"
+                )
+
+
+def find_contacts(work: Stonework, ground: Sequence[Vectors]) -> Contacts:
+    _refuse_buried(work, ground)
+    found = [*_ring_joints(work), *_joined(_overlaps(work, ground), work.gap)]
+    columns = [[contact[column] for contact in found] for column in range(4)]
+    contacts = Contacts(
+        *(np.array(column, kind) for column, kind in zip(columns, (int, int, complex, complex), strict=True))
+    )
+    _refuse_floating(work, contacts)
+    return contacts

@@ -1,0 +1,182 @@
+"""Rings and piers cut into stones, each with its outline, its true area and its centroid."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from shapely.geometry.polygon import orient
+
+from funicular.errors import FunicularError, InputError
+from funicular.geometry.curve import Curve
+from funicular.geometry.member_axis import axis_between
+from funicular.geometry.ring import Ring
+from funicular.model import blocks as described
+from funicular.model.blocks import Blocks, Pier, ring_name
+from funicular.model.structure import Member
+from funicular.numerics.plane import Vectors
+
+# Edges touch across a gap of the first share of a typical stone's size, but no more than the second of the smallest.
+_GAP, _GAP_OF_SMALLEST = 0.01, 0.1
+# A ring's faces are drawn with about so many straight pieces.
+_FACETS = 120
+# The crown of a symmetric shape must lie within this share of the span of its middle.
+_CENTRED = 1e-6
+
+
+class Stone(NamedTuple):
+    """`key` says where the problem describes it, and `ring` which ring it is a voussoir of."""
+
+    key: str
+    name: str
+    outline: Any
+    area: float
+    centroid: complex
+    ring: int | None = None
+
+
+class Voussoirs(NamedTuple):
+    """A ring whose stones are numbered from `first`. Its points are relative to `start`."""
+
+    name: str
+    ring: Ring
+    start: complex
+    first: int
+
+    def end_face(self, end: int) -> Vectors:
+        return np.concatenate(self.ring.faces(self.ring.t[[end]])) + self.start
+
+
+def polygon_of(points: Vectors) -> Any:
+    return shapely.polygons(np.column_stack([points.real, points.imag]))
+
+
+def line_of(points: Vectors) -> Any:
+    return shapely.linestrings(np.column_stack([points.real, points.imag]))
+
+
+def outlines_of(shape: Any) -> list[Vectors]:
+    """Each closed on itself, with the stone on its left."""
+    polygons = [orient(part) for part in shapely.get_parts(shape) if part.geom_type == "Polygon"]
+    return [shapely.get_coordinates(ring).view(complex)[:, 0] for ring in shapely.get_rings(polygons)]
+
+
+def _axis(ring: described.Ring) -> Curve:
+    start, *between, end = (complex(*point) for point in ring.points)
+    keys: dict[str, Any] = {"points": ring.points, "radii": ring.radii}
+    if ring.shape in ("pointed", "ellipse", "catenary"):
+        rise = between[0] - (start + end) / 2
+        if abs(rise.real) > _CENTRED * abs(end - start):
+            raise InputError("the second point must lie half-way between the ends in x", "points")
+        keys = {"rise": rise.imag}
+    return axis_between(Member(ends=("A", "B"), shape=ring.shape, **keys), start, end)
+
+
+def _voussoirs(problem: Blocks, number: int, origin: complex, first: int) -> tuple[Voussoirs, list[Stone]]:
+    given, key, name = problem.rings[number], f"rings[{number}]", ring_name(problem, number)
+    try:
+        curve = _axis(given)
+    except FunicularError as error:
+        raise InputError(error.cause, f"{key}.points") from None
+    ring, start = Ring(curve, given.thickness, 1.0, given.blocks), curve.origin - origin
+    if given.thickness >= 2 * ring.least_radius:
+        cause = f"the intrados would fold over; this axis takes a ring thinner than {2 * ring.least_radius:.5g}"
+        raise InputError(cause, f"{key}.thickness")
+    areas, moments = (np.diff(each) for each in ring.running(ring.t))
+    t = np.linspace(0, curve.length, _FACETS + 1)[1:-1]
+    # Inside a corner the faces overrun the mitre, and close to a joint a further point adds nothing.
+    clear = (np.abs(t[:, None] - ring.corners) > given.thickness / 2 * np.abs(ring.mitres)).all(axis=1)
+    t = np.union1d(t[clear], ring.corners)
+    after = ring.t.searchsorted(t)
+    t = np.union1d(ring.t, t[np.minimum(ring.t[after] - t, t - ring.t[after - 1]) > curve.length / _FACETS / 4])
+    (outer, inner), cuts, stones = ring.faces(t), t.searchsorted(ring.t).tolist(), []
+    for block, (low, high) in enumerate(zip(cuts, cuts[1:], strict=False)):
+        outline = polygon_of(np.append(inner[low : high + 1], outer[low : high + 1][::-1]) + start)
+        centroid = complex(moments[block] / areas[block] + start)
+        stones.append(
+            Stone(key, f"{name}, block {block + 1}", shapely.make_valid(outline), float(areas[block]), centroid, number)
+        )
+    return Voussoirs(name, ring, start, first), stones
+
+
+def _pier_outline(pier: Pier, origin: complex, key: str) -> Any:
+    outline = polygon_of(np.array([complex(*point) for point in pier.outline]) - origin)
+    if not outline.is_valid or not outline.area:
+        raise InputError("the outline crosses itself, or holds nothing; give its corners in order", f"{key}.outline")
+    return outline
+
+
+def _courses(pier: Pier, number: int, outline: Any, hollow: Any) -> list[Stone]:
+    """`hollow` is what rings take of it."""
+    left, bottom, right, top = outline.bounds
+    levels, key, stones = np.linspace(bottom, top, pier.courses + 1), f"piers[{number}]", []
+    courses = (
+        [outline]
+        if pier.courses == 1
+        else shapely.intersection(outline, shapely.box(left, levels[:-1], right, levels[1:]))
+    )
+    for count, course in enumerate(courses, 1):
+        name = (pier.name or key) if pier.courses == 1 else f"{pier.name or key}, course {count}"
+        for whole in shapely.get_parts(course):
+            # What a ring cuts in two stays one stone.
+            stone = whole if hollow is None else whole.difference(hollow)
+            if stone.area > _GAP**2 * whole.area:
+                stones.append(Stone(key, name, stone, stone.area, complex(*stone.centroid.coords[0])))
+    return stones
+
+
+def _hollow(outline: Any, ring: Voussoirs, body: Any, gap: float) -> list[Any]:
+    """What a ring takes of a pier that it ends in."""
+    if not body.intersects(outline):
+        return []
+    ends = shapely.union(*(line_of(ring.end_face(end)) for end in (0, -1)))
+    shared = [part for part in shapely.get_parts(body.intersection(outline)) if part.dwithin(ends, gap)]
+    return [part.buffer(2 * gap).intersection(body) for part in shared if not part.buffer(-gap).is_empty]
+
+
+def _refuse_overlaps(stones: Sequence[Stone], gap: float) -> None:
+    cores = shapely.buffer([stone.outline for stone in stones], -gap, join_style="mitre")
+    for one, other in zip(*shapely.STRtree(cores).query(cores, predicate="intersects").tolist(), strict=True):
+        if one < other:
+            cause = f"{stones[other].name} overlaps {stones[one].name}; only the end of a ring may lie inside a pier"
+            raise InputError(cause, stones[other].key)
+
+
+class Stonework:
+    """Points are relative to `origin`. Edges within `gap` of each other touch."""
+
+    def __init__(self, problem: Blocks) -> None:
+        self.origin = complex(*(problem.piers[0].outline if problem.piers else problem.rings[0].points)[0])
+        self.rings: list[Voussoirs] = []
+        self.stones: list[Stone] = []
+        # The number of each ring that ends inside a pier, with that pier's key.
+        self.let_in: set[tuple[int, str]] = set()
+        bodies = []
+        for number in range(len(problem.rings)):
+            ring, stones = _voussoirs(problem, number, self.origin, len(self.stones))
+            self.rings.append(ring)
+            self.stones += stones
+            bodies.append(shapely.union_all([stone.outline for stone in stones]))
+        outlines = [_pier_outline(pier, self.origin, f"piers[{number}]") for number, pier in enumerate(problem.piers)]
+        areas = [stone.area for stone in self.stones]
+        for pier, outline in zip(problem.piers, outlines, strict=True):
+            areas += [outline.area / pier.courses] * pier.courses
+        self.gap = min(_GAP * float(np.median(areas)) ** 0.5, _GAP_OF_SMALLEST * min(areas) ** 0.5)
+        for number, (pier, outline) in enumerate(zip(problem.piers, outlines, strict=True)):
+            hollows = [_hollow(outline, *pair, self.gap) for pair in zip(self.rings, bodies, strict=True)]
+            self.let_in |= {(ring, f"piers[{number}]") for ring, taken in enumerate(hollows) if taken}
+            hollow = shapely.union_all([part for taken in hollows for part in taken]) if any(hollows) else None
+            self.stones += _courses(pier, number, outline, hollow)
+        _refuse_overlaps(self.stones, self.gap)
+        self.outlines = [outlines_of(stone.outline) for stone in self.stones]
+        self.corners: Vectors = np.concatenate([outline for own in self.outlines for outline in own])
+        self.centroids: Vectors = np.array([stone.centroid for stone in self.stones])
+        self.tree = shapely.STRtree([stone.outline for stone in self.stones])
+
+    def holders(self, point: complex) -> list[int]:
+        """The stones nearest a point, if any is within the gap of it: several where it lies on a joint."""
+        place = shapely.points(point.real, point.imag)
+        near = self.tree.query(place, predicate="dwithin", distance=self.gap)
+        distances = shapely.distance(self.tree.geometries[near], place)
+        found: list[int] = np.sort(near[distances <= distances.min(initial=np.inf) + _CENTRED * self.gap]).tolist()
+        return found

@@ -1,0 +1,122 @@
+"""Masonry of several parts in words."""
+
+import numpy as np
+
+from funicular.report.kinds.structure_report import counted
+from funicular.report.member_columns import stacked
+from funicular.report.report import Columns, Facts, Report, TextTable, facts_table, indented
+from funicular.statics.masonry.block_limits import BlockSolution
+from funicular.statics.structure.diagnosis import listed
+
+_MOST_RINGS, _MOST_FEET = 8, 6
+_MECHANISMS = {"collapse_factor": "at collapse", "tilt_factor": "on tipping"}
+
+
+class BlocksReport(Report[BlockSolution]):
+    def headline(self) -> str:
+        problem, stones = self.solution.problem, len(self.solution.analysis.work.stones)
+        piers = sum(pier.courses > 1 for pier in problem.piers)
+        parts = [counted(count, thing) for thing, count in (("ring", len(problem.rings)), ("pier", piers)) if count]
+        within = f", with {listed(parts)}," if parts else ","
+        return f"Masonry of {counted(stones, 'block')}{within} by limit analysis"
+
+    def _range(self, least: float | None, most: float | None) -> str:
+        if least is None:
+            return "any" if most is None else f"up to {self.words(most, 'force')}"
+        if most is None:
+            return f"{self.words(least, 'force')} or more"
+        return f"{self.words.number(least)} to {self.words(most, 'force')}"
+
+    def _limit_facts(self) -> Facts:
+        solution, words = self.solution, self.words
+        limits, facts, others = solution.masonry, [], []
+        if limits.collapse_factor is not None:
+            facts.append(("Collapses at", f"{words.number(limits.collapse_factor)} × the live load"))
+        if not (limits.stands and limits.stands_without_live):
+            # The other limits leave out the load that brings it down, and would only reassure.
+            return facts
+        if limits.tilt_factor is not None:
+            others.append(("Tips at", f"{words.number(limits.tilt_factor)} g sideways"))
+        for name, each in list(solution.rings.items())[:_MOST_RINGS]:
+            others.append((f"Thrust of {name}", self._range(each.thrust_min, each.thrust_max)))
+        return facts + (indented("Without the live load", others) if solution.analysis.has_live and others else others)
+
+    def facts(self) -> Facts:
+        solution, words = self.solution, self.words
+        if solution.combinations:
+            return [(name, each.masonry.verdict[0]) for name, each in solution.combinations.items()]
+        facts = [*self._limit_facts(), ("Weight", words(float(solution.analysis.weights.sum()), "force"))]
+        if solution.masonry.stands and len(solution.feet) <= _MOST_FEET:
+            for foot in solution.feet:
+                place = f"at x = {words.place(foot.x, solution.analysis.size)}"
+                facts.append(
+                    (
+                        f"Meets the ground {place}",
+                        f"{words(foot.e, 'length')} from the middle of {words(foot.width, 'length')}",
+                    )
+                )
+        return facts
+
+    def tables(self) -> list[TextTable]:
+        solution, words = self.solution, self.words
+        if solution.combinations:
+            return [facts_table(f"Combination {name}", each.facts()) for name, each in self.combinations().items()]
+        tables, size = [], solution.analysis.size
+        if solution.masonry.stands:
+            keys = ["x", "y", "fx", "fy", "e", "width"]
+            rows = [
+                [
+                    foot.under,
+                    *(
+                        words.place(getattr(foot, key), size) if key in "xy" else words.number(getattr(foot, key))
+                        for key in keys
+                    ),
+                ]
+                for foot in solution.feet
+            ]
+            tables.append(TextTable("Where the line meets the ground", ["under", *words.heads(keys)], rows))
+        if len(solution.rings) > _MOST_RINGS and not solution.failures:
+            tables.append(
+                facts_table(
+                    "Thrusts", [(name, self._range(*vars(each).values())) for name, each in solution.rings.items()]
+                )
+            )
+        for key, when in _MECHANISMS.items():
+            if key in solution.masonry.hinges and (key == "collapse_factor" or not solution.failures):
+                rows = [
+                    [*each.between, each.at, words.place(each.x, size), words.place(each.y, size)]
+                    for each in solution.masonry.hinges[key]
+                ]
+                tables.append(
+                    TextTable(f"The mechanism {when}", ["between", "and", "", *words.heads(["x", "y"])], rows, 3)
+                )
+        return tables
+
+    def own_columns(self) -> Columns:
+        """A row for each joint: its middle and width, and the chosen line's force on it. e is NaN if it has none."""
+        analysis = self.solution.analysis
+        line, chains = analysis.chosen, analysis.chains
+        names = np.array([*(stone.name for stone in analysis.work.stones), "the ground"])
+        middles, along = line.joints.middles + analysis.work.origin, line.forces / line.joints.normals
+        eccentricity = np.where(line.pressure > 0, line.shares * line.joints.half_lengths, np.nan)
+        values = [middles.real, middles.imag, 2 * line.joints.half_lengths, -along.real, along.imag, eccentricity]
+        numbers = dict(zip(self.words.heads(["x", "y", "width", "N", "V", "e"]), values, strict=True))
+        return {"from": names[chains.before], "to": names[chains.after]} | numbers
+
+    def columns(self) -> Columns:
+        return stacked(
+            {name: each.own_columns() for name, each in {"": self, **self.combinations()}.items()}, "combination"
+        )
+
+    def remarks(self) -> list[str]:
+        solution, problem = self.solution, self.solution.problem
+        said = [] if solution.combinations or solution.failures else list(solution.masonry.verdict)
+        unsafe = ["joints that open as they slide" if problem.friction else "no sliding", "ground that never yields"]
+        if not problem.strength:
+            unsafe.insert(1, "no crushing")
+        line = "stays inside the joints" if solution.masonry.stands else "comes nearest to fitting"
+        return [
+            *said,
+            f"Assumed, on the safe side: no tension. On the unsafe side: {listed(unsafe)}.",
+            f"The line shown {line}; it is one of many, and no prediction.",
+        ]

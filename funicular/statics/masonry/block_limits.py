@@ -1,0 +1,253 @@
+"""Masonry of several parts: whether it stands, its limits, and how it would fall."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from funicular.geometry.contacts import GROUND
+from funicular.geometry.stonework import Stonework
+from funicular.model.blocks import Blocks
+from funicular.model.fields import Table
+from funicular.numerics.plane import Floats, Vectors, cross, dot
+from funicular.numerics.rounding import tidy
+from funicular.progress import announce
+from funicular.statics.masonry.block_chains import Chains
+from funicular.statics.masonry.block_values import Foot, MovingJoint, RingThrusts
+from funicular.statics.masonry.programme import Line, Loads, Programme
+from funicular.statics.solution.solution import Solution
+from funicular.statics.solution.values import MasonryLimits
+
+# The share of its joints that the line needs is halved so often; in a wall of more chains, only once.
+_HALVINGS, _MANY_CHAINS = 6, 500
+# A force, or a movement, below this share of the greatest is none.
+NOTHING = 1e-7
+# Of two limits within this share of each other, the first is taken.
+_EQUAL = 1e-9
+
+
+class Applied(NamedTuple):
+    """A load, the stone that holds it, and its number in the problem."""
+
+    stone: int
+    point: complex
+    force: complex
+    ccw: float
+    source: int
+    is_live: bool
+
+
+class Factor(NamedTuple):
+    """A limit and its line. `way` is 1 where the ground accelerates as if to tip all to the right."""
+
+    value: float
+    line: Line
+    way: int = 1
+
+
+class BlockAnalysis:
+    """`dead`, `live` and `tilted` are resultants on each stone; the last under 1 g to the right."""
+
+    def __init__(self, problem: Blocks, work: Stonework, chains: Chains, applied: list[Applied], size: float) -> None:
+        self.work, self.chains, self.applied, self.size = work, chains, applied, size
+        self.weights = problem.weight * np.array([stone.area for stone in work.stones])
+        self.dead, self.tilted = (self._resultants(way * self.weights) for way in (-1j, 1 + 0j))
+        self.live = np.zeros_like(self.dead)
+        for load in applied:
+            resultant = load.force.real, load.force.imag, cross(load.point, load.force) + load.ccw
+            (self.live if load.is_live else self.dead)[:, load.stone] += resultant
+            if not load.is_live:
+                self.tilted[:, load.stone] += -load.force.imag, 0, load.point.imag * load.force.imag
+        self.has_live, self.force = bool(self.live.any()), float(np.abs(self.dead[:2]).sum())
+        # Each joint carries only a part of a long building, by which its forces are best measured.
+        typical = self.force / int(((chains.before == GROUND) | (chains.after == GROUND)).sum())
+        self.programme = Programme(chains.joints, size, typical, problem.friction, problem.strength, chains.balance())
+        self._own, self._all = chains.loads(self.dead), chains.loads(self.dead + self.live)
+
+    def _resultants(self, forces: Vectors) -> Floats:
+        return np.array([forces.real, forces.imag, cross(self.work.centroids, forces)])
+
+    def _pressing_least(self, loads: Loads, share: float = 1.0) -> Line | None:
+        """Of the lines that fit, that with the least pressure in all, and so with no needless wedging."""
+        joints = self.chains.joints
+        return self.programme.solve(
+            loads, self.programme.cost_of(np.arange(len(joints.chains)), joints.normals), share=share
+        )
+
+    @cached_property
+    def under_all(self) -> Line | None:
+        announce("whether it stands")
+        return self._pressing_least(self._all)
+
+    @cached_property
+    def without_live(self) -> Line | None:
+        return self._pressing_least(self._own) if self.has_live else self.under_all
+
+    @cached_property
+    def chosen(self) -> Line:
+        """Under all the loads, a line about as far inside as any; if none fits, the one that misses least."""
+        line, fits, fails = self.under_all, 1.0, 0.0
+        if line is None:
+            even = np.ones(len(self.chains.before))
+            line = self.programme.solve(self._all, give=(even, even))
+            assert line is not None
+            return line
+        halvings = _HALVINGS if len(self.chains.firsts) <= _MANY_CHAINS else 1
+        for halving in range(halvings):
+            announce(f"the line furthest inside, {halving + 1} of {halvings}")
+            if narrower := self._pressing_least(self._all, (fits + fails) / 2):
+                line, fits = narrower, (fits + fails) / 2
+            else:
+                fails = (fits + fails) / 2
+        return line
+
+    def _factor(self, growing: Floats, way: int = 1) -> Factor | None:
+        found = self.programme.factor(self._own, self.chains.loads(way * growing))
+        return None if found is None else Factor(*found, way)
+
+    @cached_property
+    def collapse(self) -> Factor | None:
+        announce("the collapse factor")
+        return self._factor(self.live) if self.has_live and self.without_live else None
+
+    @cached_property
+    def tilt(self) -> Factor | None:
+        announce("the tilt factor")
+        if not self.without_live:
+            return None
+        right, left = self._factor(self.tilted), self._factor(self.tilted, -1)
+        return left if left and right and left.value < right.value * (1 - _EQUAL) else right
+
+    def _thrust(self, number: int, sign: int) -> Factor | None:
+        """At the ring's middle joint, which no pier takes in, less the sideways loads between there and its start."""
+        rings, chains = self.work.rings, self.chains
+        own, half = rings[number], (len(rings[number].ring.t) - 1) // 2
+        # The rings' joints are the first contacts, one fewer for each than it has stones.
+        joint = chains.joint_of[own.first - number + half - 1]
+        towards_b = own.ring.curve.towards_b
+        way = towards_b * (1 if chains.after[joint] > chains.before[joint] else -1)
+        line = self.programme.solve(self._own, self.programme.cost_of(np.array([joint]), np.array([sign * way + 0j])))
+        if line is None:
+            return None
+        thrust = way * line.resultants[0, joint] - towards_b * self.dead[0, own.first : own.first + half].sum()
+        return Factor(thrust if line.is_bounded else -sign * math.inf, line)
+
+    @cached_property
+    def thrusts(self) -> dict[str, tuple[Factor | None, Factor | None]]:
+        """The least and the greatest of each ring, without the live load."""
+        found = {}
+        for number, ring in enumerate(self.work.rings):
+            announce(f"the thrust of ring {number + 1} of {len(self.work.rings)}")
+            found[ring.name] = (
+                (self._thrust(number, 1), self._thrust(number, -1)) if self.without_live else (None, None)
+            )
+        return found
+
+
+def _value(limit: Factor | None) -> float | None:
+    return float(tidy(limit.value, abs(limit.value))) if limit and math.isfinite(limit.value) else None
+
+
+def failures_of(analysis: BlockAnalysis) -> tuple[str, ...]:
+    if analysis.under_all and analysis.without_live:
+        return ()
+    if analysis.under_all:
+        return ("It cannot stand without the live load.",)
+    if analysis.collapse:
+        # Rounded down, so that a factor just short of 1 never reads as the whole load.
+        percent = min(math.floor(1000 * analysis.collapse.value) / 10, 99.9)
+        return (f"It cannot stand under the live load: it collapses at {percent:g}% of it.",)
+    return ("It cannot stand, even without the live load." if analysis.has_live else "It cannot stand.",)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BlockSolution(Solution):
+    problem: Blocks
+    analysis: BlockAnalysis
+    ground: list[Vectors]
+
+    def _name(self, stone: int) -> str:
+        return "the ground" if stone == GROUND else self.analysis.work.stones[stone].name
+
+    def _placed(self, point: complex) -> tuple[float, float]:
+        point += self.analysis.work.origin
+        return tidy(point.real, self.analysis.size), tidy(point.imag, self.analysis.size)
+
+    def moving_joints(self, line: Line) -> list[tuple[int, str, complex]]:
+        """Each joint that moves in a line's mechanism, how, and the point that it turns about."""
+        joints, (x, y, turn) = line.joints, line.movements
+        ends = joints.middles + np.array([[1], [-1]]) * line.half_joints
+        moved = x + 1j * y + 1j * turn * ends
+        least, opening, found = NOTHING * np.abs(moved).max(), dot(joints.normals, moved), []
+        for joint in np.flatnonzero(np.abs(moved).max(axis=0) > least).tolist():
+            if abs(cross(joints.normals[joint], moved[0, joint])) > least:
+                found.append((joint, "sliding", complex(joints.middles[joint])))
+            elif opening[:, joint].min() > least:
+                found.append((joint, "open", complex(joints.middles[joint])))
+            else:
+                found.append((joint, "hinge", complex(ends[opening[:, joint].argmin(), joint])))
+        return found
+
+    def _mechanism(self, line: Line) -> tuple[MovingJoint, ...]:
+        chains = self.analysis.chains
+        moving = [
+            MovingJoint(*self._placed(point), how, (self._name(chains.before[joint]), self._name(chains.after[joint])))
+            for joint, how, point in self.moving_joints(line)
+        ]
+        return tuple(sorted(moving, key=lambda each: (each.x, each.y)))
+
+    @cached_property
+    def rings(self) -> Mapping[str, RingThrusts]:
+        return Table({name: RingThrusts(*map(_value, ends)) for name, ends in self.analysis.thrusts.items()})
+
+    @cached_property
+    def masonry(self) -> MasonryLimits:
+        analysis = self.analysis
+        limits = {"tilt_factor": analysis.tilt, "collapse_factor": analysis.collapse}
+        if len(analysis.thrusts) == 1:
+            [(limits["thrust_min"], limits["thrust_max"])] = analysis.thrusts.values()
+        verdict = ["It stands under all the loads." if analysis.has_live else "It stands."]
+        if analysis.tilt and math.isinf(analysis.tilt.value):
+            verdict.append("No mechanism exists under sideways acceleration.")
+        if analysis.collapse and math.isinf(analysis.collapse.value):
+            verdict.append("No mechanism exists under the live load: only crushing would limit it.")
+        return MasonryLimits(
+            stands=analysis.under_all is not None,
+            stands_without_live=analysis.without_live is not None,
+            thrust_min=_value(limits.get("thrust_min")),
+            thrust_max=_value(limits.get("thrust_max")),
+            min_thickness=None,
+            safety_factor=None,
+            tilt_factor=_value(analysis.tilt),
+            collapse_factor=_value(analysis.collapse),
+            hinges=Table(
+                {key: self._mechanism(each.line) for key, each in limits.items() if each and _value(each) is not None}
+            ),
+            verdict=failures_of(analysis) or tuple(verdict),
+        )
+
+    @cached_property
+    def foot_joints(self) -> list[int]:
+        """Those on the ground that the chosen line presses, from left to right."""
+        chains, line = self.analysis.chains, self.analysis.chosen
+        pressed = ((chains.before == GROUND) | (chains.after == GROUND)) & (
+            line.pressure > NOTHING * np.abs(line.forces).max()
+        )
+        return sorted(np.flatnonzero(pressed).tolist(), key=lambda joint: line.joints.middles[joint].real)
+
+    @cached_property
+    def feet(self) -> tuple[Foot, ...]:
+        analysis, feet = self.analysis, []
+        chains, line = analysis.chains, analysis.chosen
+        offsets, forces = line.half_joints * line.shares, np.where(chains.before == GROUND, line.forces, -line.forces)
+        for joint in self.foot_joints:
+            x, y = self._placed(complex(line.joints.middles[joint] + offsets[joint]))
+            fx, fy = (tidy(part, analysis.force) for part in (forces[joint].real, forces[joint].imag))
+            e, width = (
+                tidy(length, analysis.size) for length in (abs(offsets[joint]), 2 * line.joints.half_lengths[joint])
+            )
+            feet.append(Foot(self._name(max(chains.before[joint], chains.after[joint])), x, y, fx, fy, e, width))
+        return tuple(feet)
