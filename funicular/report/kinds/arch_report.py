@@ -61,15 +61,13 @@ class ArchReport(AxisReport[ElasticArch]):
         }
         if not any(load.case == "dead" for load in problem.loads):
             del axes["Dead-load funicular"]
-        facts = []
+        facts, label = [], "worst e with traffic" if self.solution.traffic else "worst e"
         for name, axis in axes.items():
             if axis is None:
                 facts.append((name, "no such axis carries these loads in compression"))
-            elif self.solution.traffic:
-                facts.append((name, f"worst e without traffic = {words(axis.eccentricity, 'length')}"))
             else:
                 depth = words(axis.depth, "length")
-                facts.append((name, f"worst e = {words(axis.eccentricity, 'length')}; needs a depth of {depth}"))
+                facts.append((name, f"{label} = {words(axis.eccentricity, 'length')}; needs a depth of {depth}"))
         return [*facts, ("Crown hinge", f"x = {words(best.hinge, 'length')}")]
 
     def leading_facts(self) -> Facts:

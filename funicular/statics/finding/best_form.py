@@ -1,11 +1,10 @@
-"""The three-hinged axis whose worst eccentricity, over several combinations, is least.
+"""The three-hinged axis whose worst eccentricity, over the combinations and any traffic, is least.
 
-With the crown hinge fixed, the thrust lines hardly depend on the axis, and M is linear in its heights. So each round
-is a linear programme over a spline, with N and the loads refreshed from a true solve between rounds.
+The thrust lines hardly depend on the axis. So each round fits an axis to those of the last, and judges it by a true solve.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -15,50 +14,59 @@ import numpy as np
 from funicular.errors import FunicularError, InputError, NoSolutionError
 from funicular.geometry import traces
 from funicular.geometry.curve import Curve
-from funicular.geometry.loading import Loading
 from funicular.model.loads import Load, MomentLoad, PointLoad, factored
+from funicular.model.parts import Moving
 from funicular.model.problems import Arch
 from funicular.model.shapes import Best, Funicular, supports_of
-from funicular.numerics.plane import Floats, Vectors, cross, distinct, dot
 from funicular.numerics.rounding import tidy
 from funicular.numerics.series import Series, nodes
 from funicular.statics.arch.elastic_arch import ElasticArch, solve_on_axis
+from funicular.statics.finding.eccentric_traffic import EccentricTraffic, Positions
+from funicular.statics.finding.fair_axis import FairAxis, Fit, mean_curve
 from funicular.statics.finding.funicular_axis import axis_of
+from funicular.statics.finding.load_knots import LoadKnots
 from funicular.statics.solution.values import BestForm, Rival
 
-_SPANS = 20
-_SAMPLES = 120
-# The price of changes of curvature: enough to choose among equal axes, too little to cost eccentricity.
-_FAIRNESS = 3e-4
-# Loads within this fraction of the span share one corner, since a shorter piece of spline is of no use.
-_SAME_KINK = 1e-3
+# The name of the loading that `[moving]` reports: every load, unfactored, and the traffic where it is worst.
+_WITH_TRAFFIC = "all loads with traffic"
+# A fit is borne out if the true solve agrees to this fraction. Until then the hinge is sought afresh in each round.
+_BORNE_OUT = 3e-3
+# The rounds end when a fit is borne out, and changes the eccentricity by less than this fraction.
+_SETTLED, _MOST_ROUNDS = 2e-3, 14
+# The positions of the traffic are kept from so many rounds, so that the hinge cannot swing between two sets of them.
+_REMEMBERED = 2
 # A slope from the chord below this is rounding, and its sign marks no summit.
 _SLOPE_NOISE = 1e-13
 # Heights within this fraction are level but for rounding, and the crown is midway between them.
 _LEVEL = 1e-12
 # A later combination governs only if worse by this fraction, since the search makes several equally bad.
 _GOVERNS = 1e-6
-# The hinge leaves its round place only for a gain of this fraction.
-_WORTH_MOVING = 1e-4
-# The hinge is placed to this fraction of the span, and then rounded to a thousandth.
-_HINGE_PLACED = 1e-4
-# Trial hinges within this fraction of the span are one.
-_SAME_PLACE = 1e-9
 # An axis whose eccentricity is under this fraction of the rise is funicular already.
 _FUNICULAR = 1e-9
 # Axes within this fraction of the rise are equally good, so that rounding cannot choose between them.
 _AS_GOOD = 1e-12
-# Extra samples, in fractions of the span, beside each corner and the hinge, where the eccentricity changes fastest.
-_BESIDE = np.array([-2e-3, -1e-4, 1e-4, 2e-3])
-# N is divided by, so it counts as at least this fraction of the greatest force.
-_LEAST_NORMAL = 1e-3
 
 
 class Candidate(NamedTuple):
+    """`hinge` is the length along the axis to it. `arches` has one for each loading, and `traffic` is on the last."""
+
     worst: float
     curve: Curve
     hinge: float
     combination: str
+    arches: list[ElasticArch]
+    traffic: EccentricTraffic | None
+
+
+def _traffic_of(problem: Arch) -> Moving | None:
+    moving = problem.moving
+    return moving if moving and (moving.axles or moving.lane) else None
+
+
+def _worst_at_rest(arch: ElasticArch) -> float:
+    if arch.readings.peak_places["N_max"].value >= 0:
+        return math.inf
+    return max(abs(peak.value) for peak in arch.readings.eccentric_peaks)
 
 
 class _Search:
@@ -67,30 +75,14 @@ class _Search:
         self._origin, end = supports_of(shape.span, shape.points)
         self._end = end - self._origin
         self._width, self._slope = self._end.real, self._end.imag / self._end.real
-        everything = {"all loads": {load.case: 1.0 for load in problem.loads}}
-        self.loadings = {
-            name: factored(problem.loads, factors) for name, factors in (problem.combinations or everything).items()
-        }
-        self._kinks = self._load_points()
-
-    def _load_points(self) -> Floats:
-        """The axis may have a corner under each of the larger point loads."""
-        chord = traces.straight(self._origin, self._origin + self._end)
-        fixed = [
-            load
-            for load in self._problem.loads
-            if not isinstance(getattr(load, "at", 0), Mapping) and load.type.startswith("point")
-        ]
-        points = Loading(chord, fixed).points
-        x = points.t[np.argsort(-np.abs(points.force), kind="stable")[:30]] * self._width / abs(self._end)
-        return distinct(np.append(x, [0, self._width]), _SAME_KINK * self._width)[1:-1]
-
-    def _solved(self, curve: Curve, hinge: float) -> dict[str, ElasticArch]:
-        """`hinge` is the length along the axis to it."""
-        arches = {
-            name: Arch(self._shape, loads=loads, section=self._problem.section) for name, loads in self.loadings.items()
-        }
-        return {name: solve_on_axis(arch, curve, [{"s": hinge}]) for name, arch in arches.items()}
+        self._moving = _traffic_of(problem)
+        combinations = problem.combinations or {}
+        self.loadings = [(name, factored(problem.loads, factors)) for name, factors in combinations.items()]
+        if self._moving:
+            self.loadings.append((_WITH_TRAFFIC, tuple(problem.loads)))
+        elif not combinations:
+            self.loadings.append(("all loads", tuple(problem.loads)))
+        self._arches = [Arch(shape, loads=loads, section=problem.section) for _, loads in self.loadings]
 
     def _crown(self, curve: Curve) -> tuple[float, float]:
         """The length to the point furthest above the chord, and that height."""
@@ -107,14 +99,17 @@ class _Search:
 
     def judged(self, curve: Curve) -> Candidate:
         hinge, _ = self._crown(curve)
-        worst, governing = -1.0, ""
-        for name, result in self._solved(curve, hinge).items():
-            pushing = result.readings.extremes.N_max.value < 0
-            reach = max(abs(peak.value) for peak in result.readings.eccentric_peaks) if pushing else math.inf
-            if reach > worst * (1 + _GOVERNS):
-                governing = name
-            worst = max(worst, reach)
-        return Candidate(worst, curve, hinge, governing)
+        arches = [solve_on_axis(arch, curve, [{"s": hinge}]) for arch in self._arches]
+        reaches, traffic = list(map(_worst_at_rest, arches)), None
+        if self._moving and not curve.overhangs:
+            traffic = EccentricTraffic(self._moving, arches[-1])
+            reaches[-1] = max(reaches[-1], traffic.worst())
+        elif self._moving:
+            # No deck can follow an axis that passes an x twice.
+            reaches[-1] = math.inf
+        worst = max(reaches)
+        governing = next(index for index, reach in enumerate(reaches) if reach * (1 + _GOVERNS) >= worst)
+        return Candidate(worst, curve, hinge, self.loadings[governing][0], arches, traffic)
 
     def funicular(self, loads: Sequence[Load]) -> Curve:
         shape = Funicular(span=self._shape.span, points=self._shape.points, rise=self._shape.rise, loads=loads)
@@ -128,119 +123,50 @@ class _Search:
         turn = -4 * math.atan2(depth, abs(self._end) / 2)
         return traces.arcs(self._origin + np.array([0, self._end]), np.array([turn]), halved=True)
 
-    def _knots(self) -> Floats:
-        even = np.linspace(0, self._width, _SPANS + 1)[1:-1]
-        apart = np.abs(even[:, None] - self._kinks).min(axis=1, initial=np.inf) > 0.3 * self._width / _SPANS
-        return np.sort(np.concatenate([np.zeros(4), even[apart], np.repeat(self._kinks, 3), np.full(4, self._width)]))
+    def _built(self, fit: Fit) -> Candidate:
+        curve = mean_curve([fit], self._origin, self._slope)
+        excess = self._crown(curve)[1] / self._shape.rise
+        if abs(excess - 1) > _LEVEL:
+            curve = mean_curve([fit._replace(heights=fit.heights / excess)], self._origin, self._slope)
+        return self.judged(curve)
 
-    def _spline(self, heights: Floats) -> Curve:
-        from scipy.interpolate import BSpline
-
-        knots = self._knots()
-        spline = BSpline(knots, heights, 3)
-
-        def trace(x: Floats) -> tuple[Vectors, Vectors]:
-            return x + 1j * (self._slope * x + spline(x)), 1 + 1j * (self._slope + spline(x, 1))
-
-        return Curve(self._origin, trace, np.unique(knots))
-
-    def _samples(self, hinge: float) -> Floats:
-        """Each x at which the eccentricity is held down."""
-        width = self._width
-        even = np.linspace(0, width, _SAMPLES + 1)[1:-1]
-        beside = np.add.outer(np.append(self._kinks, hinge), width * _BESIDE).ravel()
-        return np.sort(np.concatenate([even, beside[(beside > 0) & (beside < width)], [hinge]]))
-
-    def _eccentricity_rows(
-        self, curve: Curve, x: Floats, heights: Floats, crown: int
-    ) -> tuple[list[Floats], list[Floats]]:
-        """Rows and bounds such that row · unknowns − bound is ±e over the rise, at each x in each combination.
-
-        At a height y above the chord, M = M on the chord − H y, and |e| = |M| / N. `heights` turns the unknowns into
-        y over the rise, and `crown` is the sample at the hinge.
-        """
-        rise = self._shape.rise
-        t, chord = curve.locate_x(x + self._origin.real, ""), x * complex(1, self._slope)
-        rows, bounds = [], []
-        for result in self._solved(curve, self._crown(curve)[0]).values():
-            state = result.rib.state(t)
-            # Move the pole along the chord until the line passes through the new hinge.
-            on_chord = state.moment + cross(chord - state.point, state.force)
-            shift = on_chord[crown] / rise - state.force.real[crown]
-            force = state.force + shift * complex(1, self._slope)
-            normal = np.maximum(dot(state.tangent, force), _LEAST_NORMAL * np.abs(force).max())
-            rows += [sign * heights * (force.real / normal)[:, None] for sign in (1, -1)]
-            bounds += [sign * on_chord / normal / rise for sign in (1, -1)]
-        return rows, bounds
-
-    def _curvature_changes(self, knots: Floats, count: int) -> Floats:
-        """The change of y″ × span² across each piece, for each unknown. A cubic's y‴ is constant on a piece."""
-        from scipy.interpolate import BSpline
-
-        ends = np.unique(knots)
-        middles = (ends[:-1] + ends[1:]) / 2
-        jerks: Floats = np.column_stack([BSpline(knots, unit, 3)(middles, 3) for unit in np.eye(count)])
-        jerks *= np.diff(ends)[:, None] * self._width**2
-        return jerks
-
-    def _round(self, curve: Curve, hinge: float, scale: float) -> tuple[float, Floats | None]:
-        """The cost and the spline's heights of a better axis with its crown at the x `hinge`.
-
-        Many axes share the least worst eccentricity, so a small price on changes of curvature picks a fair one.
-        `scale` is the size of eccentricity that the price is measured against.
-        """
-        from scipy import sparse
-        from scipy.interpolate import BSpline
-        from scipy.optimize import linprog
-
-        width, rise, knots = self._width, self._shape.rise, self._knots()
-        x = self._samples(hinge)
-        heights, crown = BSpline.design_matrix(x, knots, 3).toarray(), int(x.searchsorted(hinge))
-        count = heights.shape[1]
-        rows, bounds = self._eccentricity_rows(curve, x, heights, crown)
-        jerks = self._curvature_changes(knots, count)
-        # The axis must fall away from its crown, or a hump between two samples could become the crown instead.
-        ceiling = 1 - 0.5 * ((x - hinge) / width) ** 2
-        # Unknowns: the spline's heights over the rise, the change of curvature in each piece, the worst eccentricity.
-        blocks = [
-            [np.vstack(rows), None, -np.ones((len(rows) * len(x), 1))],
-            [heights, None, None],
-            *([sign * jerks, -np.eye(len(jerks)), None] for sign in (1, -1)),
-        ]
-        found = linprog(
-            np.concatenate([np.zeros(count), np.full(len(jerks), _FAIRNESS), [rise / scale]]),
-            A_ub=sparse.bmat([[each if each is None else sparse.csr_array(each) for each in row] for row in blocks]),
-            b_ub=np.concatenate([*bounds, ceiling, np.zeros(2 * len(jerks))]),
-            A_eq=[np.append(heights[crown], np.zeros(len(jerks) + 1))],
-            b_eq=[1],
-            bounds=[(0, 0), *[(-2, 2)] * (count - 2), (0, 0), *[(0, None)] * (len(jerks) + 1)],
-        )
-        return (math.inf, None) if found.x is None else (float(found.fun), found.x[:count] * rise)
+    def _rounds(self, last: Candidate) -> Iterator[Candidate]:
+        fits: list[Fit] = []
+        positions: list[Positions] = []
+        miss = math.inf
+        for _ in range(_MOST_ROUNDS):
+            ribs = [arch.rib for arch in last.arches]
+            layout = LoadKnots([rib.loads.loading for rib in ribs])
+            if last.traffic:
+                x, after = layout.samples(last.traffic.hinge)
+                t = last.curve.locate_x(x + self._origin.real, "")
+                positions.append(last.traffic.governing(t, after, min(last.worst, self._shape.rise)))
+            axis = FairAxis(ribs, layout, self._shape.rise, positions[-_REMEMBERED:], is_near=bool(fits))
+            if not fits:
+                fit = axis.best_near(axis.likely_hinge())
+            elif miss > _BORNE_OUT:
+                fit = axis.best_near(fits[-1].hinge)
+            else:
+                fit = axis.fit(fits[-1].hinge)
+            if math.isinf(fit.cost):
+                return
+            fits.append(fit)
+            latest = self._built(fit)
+            yield latest
+            missed_before, miss = miss, abs(latest.worst - fit.worst) / max(fit.worst, _FUNICULAR * self._shape.rise)
+            if miss <= _BORNE_OUT and abs(latest.worst - last.worst) <= _SETTLED * latest.worst:
+                return
+            last = latest
+            if miss > max(missed_before / 2, _BORNE_OUT):
+                # Under fill a higher axis has less load, so the rounds swing about the answer.
+                last = self.judged(mean_curve(fits[-2:], self._origin, self._slope))
 
     def improved(self, start: Candidate) -> list[Candidate]:
-        from scipy.optimize import minimize_scalar
-
-        found, width = [start], self._width
-        grid = distinct(np.append(np.linspace(0.15, 0.85, 15) * width, self._kinks), _SAME_PLACE * width)
-        for _ in range(2):
-
-            def cost(hinge: float) -> float:
-                return self._round(found[-1].curve, hinge, min(found[-1].worst, self._shape.rise))[0]
-
-            costs = np.round([cost(hinge) for hinge in grid], 7)
-            hinge = float(grid[costs.argmin()])
-            bounds = max(hinge - 0.05 * width, 0.01 * width), min(hinge + 0.05 * width, 0.99 * width)
-            refined = minimize_scalar(cost, bounds=bounds, method="bounded", options={"xatol": _HINGE_PLACED * width})
-            hinge = (
-                round(float(refined.x) / width, 3) * width if refined.fun < costs.min() * (1 - _WORTH_MOVING) else hinge
-            )
-            for _ in range(3):
-                _, heights = self._round(found[-1].curve, hinge, min(found[-1].worst, self._shape.rise))
-                if heights is None:
-                    return found
-                heights *= self._shape.rise / self._crown(self._spline(heights))[1]
-                found.append(self.judged(self._spline(heights)))
-            grid = np.array([hinge])
+        """The axis of each round, up to any that cannot take the loads: one too short for a load's `s`, say."""
+        found = []
+        with suppress(FunicularError):
+            for candidate in self._rounds(start):
+                found.append(candidate)  # noqa: PERF402  (an error must keep the earlier ones)
         return found
 
 
@@ -262,14 +188,18 @@ def best_form(problem: Arch, shape: Best) -> tuple[Candidate, BestForm]:
 
     dead = [load for load in problem.loads if load.case == "dead"]
     rivals |= {"funicular": attempt(lambda: search.funicular(dead)), "circle": attempt(search.circle)}
-    own = [attempt(partial(search.funicular, loads)) for loads in search.loadings.values()]
-    found = [each for each in (*own, *rivals.values()) if each]
+    own = [attempt(partial(search.funicular, loads)) for _, loads in search.loadings if list(loads) != dead]
+    found = [each for each in (*own, rivals["funicular"], rivals["parabola"], rivals["circle"]) if each]
     start = min((each for each in found if each.curve.is_graph), key=lambda each: each.worst)
     if start.worst > _FUNICULAR * shape.rise:
-        with suppress(FunicularError):
-            found += search.improved(start)
+        found += search.improved(start)
     least = min(each.worst for each in found)
     if math.isinf(least):
+        if _traffic_of(problem):
+            cause = (
+                "under some combination or position of the traffic no arch of this rise is in compression throughout"
+            )
+            raise NoSolutionError(cause, "moving")
         raise NoSolutionError(
             "under some combination no arch of this rise is in compression throughout", "combinations"
         )
@@ -289,10 +219,10 @@ def best_form(problem: Arch, shape: Best) -> tuple[Candidate, BestForm]:
 
 def cautions(problem: Arch) -> tuple[str, ...]:
     said = []
-    if problem.moving and (problem.moving.axles or problem.moving.lane):
+    if _traffic_of(problem) and problem.combinations:
         said.append(
-            "The best form and the depth that it needs leave out the moving loads, which bend every axis; "
-            "see the moments with traffic."
+            "The best form counts the moving loads on top of all the other loads, unfactored, "
+            "and each combination without them."
         )
     if not any(load.case == "dead" for load in problem.loads):
         said.append('No load has the case "dead", so there is no dead-load funicular to compare the best form with.')
