@@ -12,7 +12,7 @@ class BoundedSquares:
     """The z that makes |matrix z − target| least. `matrix` has full column rank."""
 
     def __init__(self, matrix: Floats, target: Floats) -> None:
-        upper = np.linalg.qr(np.column_stack([matrix, target]), mode="r")[: matrix.shape[1]]
+        upper = np.asarray(np.linalg.qr(np.column_stack([matrix, target]), mode="r"))[: matrix.shape[1]]
         self._inverse = np.linalg.inv(upper[:, :-1])
         self._free = self._inverse @ upper[:, -1]
 

@@ -1,6 +1,6 @@
 """The three-hinged axis whose worst eccentricity, over the combinations and any traffic, is least.
 
-The thrust lines hardly depend on the axis. So each round fits an axis to those of the last, and judges it by a true solve.
+The thrust lines hardly depend on the axis. So each round fits an axis to the last ones, and a true solve judges it.
 """
 
 import math
@@ -29,10 +29,10 @@ from funicular.statics.solution.values import BestForm, Rival
 
 # The name of the loading that `[moving]` reports: every load, unfactored, and the traffic where it is worst.
 _WITH_TRAFFIC = "all loads with traffic"
-# A fit is borne out if the true solve agrees to this fraction. Until then the hinge is sought afresh in each round.
-_BORNE_OUT = 3e-3
+# A fit is borne out if the true solve agrees to this fraction. Until then, so many rounds may seek the hinge.
+_BORNE_OUT, _HINGE_ROUNDS = 3e-3, 3
 # The rounds end when a fit is borne out, and changes the eccentricity by less than this fraction.
-_SETTLED, _MOST_ROUNDS = 2e-3, 14
+_SETTLED, _MOST_ROUNDS = 2e-3, 10
 # The positions of the traffic are kept from so many rounds, so that the hinge cannot swing between two sets of them.
 _REMEMBERED = 2
 # A slope from the chord below this is rounding, and its sign marks no summit.
@@ -144,7 +144,7 @@ class _Search:
             axis = FairAxis(ribs, layout, self._shape.rise, positions[-_REMEMBERED:], is_near=bool(fits))
             if not fits:
                 fit = axis.best_near(axis.likely_hinge())
-            elif miss > _BORNE_OUT:
+            elif miss > _BORNE_OUT and len(fits) < _HINGE_ROUNDS:
                 fit = axis.best_near(fits[-1].hinge)
             else:
                 fit = axis.fit(fits[-1].hinge)
@@ -153,6 +153,9 @@ class _Search:
             fits.append(fit)
             latest = self._built(fit)
             yield latest
+            if math.isinf(latest.worst) and math.isinf(last.worst) and len(fits) > 1:
+                # Tension that two fits have not mended comes from the loads.
+                return
             missed_before, miss = miss, abs(latest.worst - fit.worst) / max(fit.worst, _FUNICULAR * self._shape.rise)
             if miss <= _BORNE_OUT and abs(latest.worst - last.worst) <= _SETTLED * latest.worst:
                 return
@@ -166,7 +169,7 @@ class _Search:
         found = []
         with suppress(FunicularError):
             for candidate in self._rounds(start):
-                found.append(candidate)  # noqa: PERF402  (an error must keep the earlier ones)
+                found.append(candidate)
         return found
 
 

@@ -1,6 +1,6 @@
 """One round of the search for the best form: the fair spline that stays nearest to given thrust lines.
 
-Heights y are above the chord, and each x is measured from A. A thrust line through A and B has M = M on the chord − H y,
+Heights y are above the chord, and x is measured from A. A thrust line through A and B has M = M on the chord − H y,
 and moving its pole along the chord changes only H. So one solve gives the thrust lines for every place of the hinge,
 and with N held fixed e = M / N is linear in the spline's heights.
 """
@@ -18,10 +18,12 @@ from funicular.statics.finding.eccentric_traffic import Positions
 from funicular.statics.finding.load_knots import LoadKnots
 from funicular.statics.member.rib import Rib
 
-# The price of ∫ (y − the mean thrust line)″² × span³ beside e². One full wave of height e costs about 1 % of e².
-_FAIRNESS = 1e-5
+# The price of ∫ (y − the mean thrust line)″² × span³ beside e². One full wave of height e costs 0.2 % of e².
+_FAIRNESS = 3e-6
 # A corner is priced as the same turn spread over this fraction of the span.
 _CORNER_WIDTH = 0.05
+# A change of slope below this between samples counts as straight.
+_SLIGHT_TURN = 1e-7
 # N and H are divided by, so they count as at least this fraction of the greatest force.
 _LEAST_FORCE = 1e-3
 # The axis stays under rise × (1 − this × (distance from the hinge / span)²), so that it has one crown.
@@ -32,6 +34,8 @@ _ASIDE = 1e-9
 _SAME_KNOT = 1e-12
 # The hinge is first tried at these fractions of the span, and then sought within this fraction of the best.
 _TRIAL_HINGES, _NEARBY = np.linspace(0.05, 0.95, 37), 0.05
+# So many of the nearest corners are tried as well.
+_CORNERS_TRIED = 3
 # It is placed to this fraction of the span, and keeps this fraction from the supports.
 _HINGE_PLACED, _CLEAR = 1e-4, 0.01
 # It leaves a round place or a corner only for a gain of this fraction.
@@ -133,6 +137,14 @@ class FairAxis:
         weights = np.sqrt(_FAIRNESS / np.where(steps > _ASIDE, steps, _CORNER_WIDTH)) * self._span
         return np.diff(slopes, axis=0) * weights[:, None], np.diff(mean_slope) * weights / self._rise
 
+    def _no_hollows(self, slopes: Floats, lines: _Lines) -> tuple[Floats, Floats]:
+        """Rows · heights ≥ bounds: the axis curves up only where a thrust line does, or a couple makes one jump."""
+        line_turns = np.diff((lines.force.imag / lines.thrust)[: len(self._ribs)], axis=1)
+        turns = np.diff(slopes, axis=0)[line_turns.max(axis=0) < _SLIGHT_TURN]
+        if any(rib.loads.loading.points.ccw.any() for rib in self._ribs):
+            turns = turns[:0]
+        return -turns * self._rise, np.full(len(turns), -_SLIGHT_TURN)
+
     def _one_crown(self, basis: Callable[..., Floats], x: Floats, hinge: float) -> tuple[Floats, Floats]:
         """Rows · heights ≥ bounds: the axis rises to the hinge, falls from it, and stays below it."""
         span = self._span
@@ -156,10 +168,11 @@ class FairAxis:
         basis = BSpline(knots, np.eye(len(knots) - 4)[:, 1:-1], 3)
         heights, (fixed, free) = basis(x), _through_one(basis(hinge))
         only_e = np.eye(free.shape[1])[-1]
-        turns, wanted = self._unfairness(x, basis(x + np.where(after, _ASIDE, -_ASIDE) * span, 1), lines)
+        slopes = basis(x + np.where(after, _ASIDE, -_ASIDE) * span, 1)
+        turns, wanted = self._unfairness(x, slopes, lines)
         squares = BoundedSquares(np.vstack([turns @ free, only_e]), np.append(wanted - turns @ fixed, 0))
-        crown, least = self._one_crown(basis, x, hinge)
-        rows, bounds = [crown @ free], [least - crown @ fixed]
+        rules = self._one_crown(basis, x, hinge), self._no_hollows(slopes, lines)
+        rows, bounds = [rule @ free for rule, _ in rules], [least - rule @ fixed for rule, least in rules]
 
         # e = offset − lever × height. At each sample only the outermost thrust lines are held, until others pass them.
         normal = lines.normal
@@ -191,8 +204,9 @@ class FairAxis:
         span, corners = self._span, self._layout.corners
         low, high = max(hinge - _NEARBY * span, _CLEAR * span), min(hinge + _NEARBY * span, (1 - _CLEAR) * span)
         # At a corner the crown need not be level, so the cost drops there and a search would miss it.
-        places = [hinge, *corners[(corners >= low) & (corners <= high)].tolist()]
-        kept = min(map(self.fit, places), key=lambda fit: fit.cost)
+        nearest = corners[np.abs(corners - hinge).argsort()[:_CORNERS_TRIED]]
+        places = {hinge, *nearest[(nearest >= low) & (nearest <= high)].tolist()}
+        kept = min(map(self.fit, sorted(places)), key=lambda fit: fit.cost)
         tried = [kept]
 
         def cost(place: float) -> float:
@@ -211,7 +225,7 @@ def mean_curve(fits: Sequence[Fit], origin: complex, slope: float) -> Curve:
     splines = [BSpline(fit.knots, fit.heights / len(fits), 3) for fit in fits]
 
     def trace(x: Floats) -> tuple[Vectors, Vectors]:
-        height, climb = (sum(spline(x, order) for spline in splines) for order in (0, 1))
+        height, climb = (np.sum([spline(x, order) for spline in splines], axis=0) for order in (0, 1))
         return x + 1j * (slope * x + height), 1 + 1j * (slope + climb)
 
     knots = np.concatenate([fit.knots for fit in fits])
