@@ -61,12 +61,12 @@ def test_a_cable_that_is_lowest_at_a_support_has_no_crown_for_its_girder():
         fn.solve(bridge)
 
 
-def test_the_best_form_claims_no_depth_under_traffic_and_no_dead_load_that_it_lacks(command):
+def test_the_best_form_says_that_it_counts_traffic_and_claims_no_dead_load_that_it_lacks(command):
     moving = fn.Moving(axles=[fn.Axle(down=100)])
     arch = fn.Arch(fn.Best(span=20, rise=4), hinges=["crown"], loads=[replace(EVEN, case="roof")], moving=moving)
     report = command("solve", fn.write(arch, "best.toml")).stdout
-    assert "leave out the moving loads" in report
-    assert "needs a depth" not in report
+    assert "worst e with traffic" in report
+    assert "needs a depth" in report
     assert "Dead-load funicular" not in report
 
 
