@@ -26,7 +26,7 @@ if TYPE_CHECKING:
         SettlementLoad,
         TemperatureLoad,
     )
-    from funicular.model.parts import Axle, Girder, Masonry, Moving, Section, SectionPart, Tie, Units
+    from funicular.model.parts import Axle, Girder, Masonry, Moving, Section, SectionPart, Stability, Tie, Units
     from funicular.model.problems import Arch, Cable, Forces, Form
     from funicular.model.shapes import (
         Best,
@@ -55,6 +55,7 @@ else:
         "model.problems": "Arch Cable Forces Form",
         "model.shapes": "Best Bezier Catenary Circle Ellipse Funicular Parabola Pointed Polyline Spline",
         "model.style": "Style",
+        "model.parts": "Stability",
         "api.blocks_result": "BlocksResult",
         "model.blocks": "Blocks Pier Ring",
         "model.find": "Find",
@@ -117,6 +118,7 @@ __all__ = [
     "SectionPart",
     "SettlementLoad",
     "Spline",
+    "Stability",
     "Structure",
     "StructureResult",
     "Style",

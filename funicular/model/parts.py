@@ -33,6 +33,7 @@ _POUND = 0.45359237 * 9.80665
 NEWTONS = {"kN": 1e3, "N": 1.0, "MN": 1e6, "kgf": 9.80665, "tf": 9806.65, "lbf": _POUND, "kip": 1e3 * _POUND}
 
 Area: TypeAlias = Annotated[float, quantity(Dimension("an area", length=2), positive=True)]
+Rigidity: TypeAlias = Annotated[float, quantity(Dimension("a bending stiffness", force=1, length=2), positive=True)]
 Inertia: TypeAlias = Annotated[float, quantity(Dimension("a second moment of area", length=4), positive=True)]
 
 
@@ -130,6 +131,29 @@ class Tie:
     def __post_init__(self) -> None:
         if len(self.at) not in (0, 2):
             raise InputError("give the two places on the arch that the tie joins, such as at = [2, 18]", "at")
+
+
+@record
+class Stability:
+    """Asks for equilibrium on the deformed shape, with rotations of any size.
+
+    `imperfection` is the amplitude of an initial shape like the first buckling mode, in the worse sense: a length, in
+    the problem's `Units` (m by default).
+
+    >>> import funicular as fn
+    >>> column = fn.Arch(
+    ...     fn.Polyline(points=[[0, 0], [0, 10]]), supports=["fixed", "free"], section=fn.Section(E=200e6, I=1e-3),
+    ...     loads=[fn.PointLoad(at="B", down=1000)], stability=fn.Stability(),
+    ... )
+    >>> round(fn.solve(column).limit_factor, 4)  # π² E I / 4 L², over the load
+    4.9348
+    """
+
+    imperfection: Length = 0.0
+
+    def __post_init__(self) -> None:
+        if self.imperfection < 0:
+            raise InputError("give its size; the worse sense is found", "imperfection")
 
 
 @record
