@@ -48,7 +48,7 @@ class Result:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Sentences; read them. If the structure fails, the first says so."""
-        return (*self._solution.failures, *self._solution.warnings)
+        return (*self._solution.all_failures, *self._solution.all_warnings)
 
     def _entries(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in self._keys}

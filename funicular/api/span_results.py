@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from funicular.api.kind import Kind
 from funicular.api.result import Result, plain
+from funicular.api.stability_result import StabilityResult
 from funicular.errors import InputError
 from funicular.geometry.axis import as_shape
 from funicular.model.fields import Place, Table
@@ -148,7 +149,7 @@ class SpanResult(Result, MemberResult):
         }
 
 
-class ArchResult(SpanResult):
+class ArchResult(SpanResult, StabilityResult):
     """Reactions, section forces and, given a section, displacements of an `Arch`, in the problem's units.
 
     N is positive in tension and M in sagging. What does not apply is None.
@@ -174,6 +175,10 @@ class ArchResult(SpanResult):
     @property
     def _elastic(self) -> ElasticArch | None:
         return self._solution  # type: ignore[return-value]
+
+    @property
+    def _bent(self) -> ElasticArch | None:
+        return self._elastic.second_order if self._elastic else None
 
     @property
     def structure(self) -> str:
@@ -322,6 +327,12 @@ class CableResult(SpanResult):
     def rise(self) -> float | None:
         """A form's greatest vertical distance from its chord."""
         return self._span.depth if isinstance(self.problem, Form) else None
+
+    def as_arch(self, **keys: Any) -> Arch:
+        """An `Arch` on this shape and under these loads. `keys` are its further ones, such as a `section`."""
+        problem = self.problem
+        given: dict[str, Any] = {key: getattr(problem, key) for key in ("title", "units", "loads", "stations")}
+        return Arch(self.shape, **(given | keys))
 
     @property
     def segments(self) -> Segments:

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, Self
 
 from numpy.typing import ArrayLike
 
-from funicular.api.result import Result, plain
+from funicular.api.result import plain
 from funicular.api.span_results import MemberResult
+from funicular.api.stability_result import StabilityResult
 from funicular.model.fields import Table
 from funicular.model.structure import Structure
 from funicular.statics.structure import structure_values as values
@@ -46,7 +47,7 @@ class JoinedMember(MemberResult):
         return data
 
 
-class StructureResult(Result):
+class StructureResult(StabilityResult):
     """Forces, reactions and, given stiffnesses, movements of a `Structure`, each by its name, in the problem's units.
 
     N is positive in tension. Reactions act on the structure: `fx` to the right, `fy` up, `m` counter-clockwise.

@@ -76,14 +76,15 @@ class _Columns:
         self.right.level += drop
         self.free_above = -drop
 
-    def flow(self, panels: Sequence[Panel]) -> None:
-        """In rows under the form diagram, each about as long as that is wide."""
-        waiting, column = list(panels), self.left
+    def flow(self, panels: Sequence[Panel], column: Column) -> None:
+        """In rows, each about as long as the column is wide."""
+        waiting = list(panels)
         while waiting:
             row = [waiting.pop(0)]
             while (
                 waiting
-                and sum(each.box.width + GAP for each in row) + waiting[0].box.width <= max(column.right, 500) + 60
+                and sum(each.box.width + GAP for each in row) + waiting[0].box.width
+                <= max(880 if self._stacked else column.right, 500) + 60
             ):
                 row.append(waiting.pop(0))
             column.add(row)
@@ -174,6 +175,9 @@ class Sheet:
         canvases = [(Canvas(name, scale, figure.origin), view) for view in figure.views(name)]
         return [(canvas, heading) for canvas, view in canvases if (heading := view(canvas))]
 
+    def _is_small(self, name: str) -> bool:
+        return self.figure.small_views or name == "stability"
+
     def _heading(self, name: str) -> str:
         return f"{name}, {self.figure.subject}" if self.figure.subject else name
 
@@ -185,7 +189,7 @@ class Sheet:
             headed += [
                 draw_diagram(each, form.scale, 66 * min(zoom, 1.3), rule, words) for each in figure.diagram(name)
             ]
-            if not self.figure.small_views:
+            if not self._is_small(name):
                 headed += self._view(name, form.scale, zoom)
         for canvas, _ in headed:
             canvas.place_labels()
@@ -227,16 +231,18 @@ class Sheet:
         projected = self.figure.projects and beside and "form" in self._wanted
         if projected:
             columns.lower_force_diagram(along[0].offset.imag + self.figure.force_datum)
-        if self.figure.small_views:
-            body, width = box_around(self.figure.body), max(columns.left.right, 640)
-            across = 0.7 * width if body.height < _FLAT * body.width else (width - GAP) / 2 - 50
-            scale = self.rule.for_lengths(fitting(self.figure.body, across, 210 * max(zoom, 0.7)))
-            columns.flow([titled(*view) for name in self._wanted for view in self._view(name, scale, zoom)])
-        if "table" in self._wanted and (table := self.figure.table()):
-            columns.shorter.add([table_block(table, max(columns.shorter.right, 400))])
         self._add_studies(columns, zoom)
+        body, width = box_around(self.figure.body), max(columns.left.right, 640)
+        is_flat = body.height < _FLAT * body.width and self.figure.small_views
+        across = 0.7 * width if is_flat else min(width - GAP, 760) / 2 - 50
+        scale = self.rule.for_lengths(fitting(self.figure.body, across, 210 * max(zoom, 0.7)))
         for name in _MOVABLE:
             columns.shorter.add_aligned([panel for panel in movable if panel.name == name])
+        for names in ([name for name in self._wanted if name != "stability"], {"stability"} & set(self._wanted)):
+            views = [titled(*view) for name in names if self._is_small(name) for view in self._view(name, scale, zoom)]
+            columns.flow(views, columns.shorter if "stability" in names else columns.left)
+        if "table" in self._wanted and (table := self.figure.table()):
+            columns.shorter.add([table_block(table, max(columns.shorter.right, 400))])
         self._add_words(columns)
         panels = columns.side_by_side()
         if projected:
@@ -287,7 +293,7 @@ class Sheet:
             columns.shorter.add([legend])
 
     def _results(self, width: float) -> Panel:
-        facts, notes = self.report.facts(), [*self.solution.warnings, *self.figure.notes, *self.report.remarks()]
+        facts, notes = self.report.facts(), [*self.solution.all_warnings, *self.figure.notes, *self.report.remarks()]
         left_out = max(len(facts) - _MOST_FACTS, 0) + max(len(notes) - _MOST_NOTES, 0)
         notes = notes[:_MOST_NOTES]
         if left_out:
@@ -310,7 +316,7 @@ class Sheet:
 
     def failures(self) -> list[str]:
         """The sentences that say that the structure fails, cut down to a few."""
-        said = list(self.solution.failures)
+        said = list(self.solution.all_failures)
         if len(said) > _MOST_FAILURES:
             said[_MOST_FAILURES - 1 :] = [f"It fails in {len(said) - _MOST_FAILURES + 1} more combinations."]
         return said

@@ -51,7 +51,7 @@ def _diagrams(
 
 
 def _captions(sheet: Sheet, steps: list[Step], width: float) -> list[Panel]:
-    verdict = [("failure", said) for said in sheet.solution.failures[:1]]
+    verdict = [("failure", said) for said in sheet.solution.all_failures[:1]]
     return [
         paragraphs(
             "title",

@@ -42,9 +42,26 @@ def bar_key(problem: Structure, bar: int) -> str:
     return f"structure.cables[{bar - len(problem.bars)}]"
 
 
+def _own_rigidity(problem: Structure, bar: Bar, index: int) -> float | None:
+    if index >= len(problem.bars) and (bar.EI or bar.I):
+        raise InputError(
+            "a cable never pushes, so it cannot buckle; remove its bending stiffness", bar_key(problem, index)
+        )
+    if bar.I is None:
+        return bar.EI
+    if not (problem.section and problem.section.E):
+        raise InputError("this needs the E of a [section]; or give EI in its place", f"{bar_key(problem, index)}.I")
+    return problem.section.E * bar.I
+
+
 def _bars(problem: Structure, finder: JointFinder) -> Bars:
     entries, numbers = (*problem.bars, *problem.cables), finder.numbers
-    stiffness, alpha = (np.full(len(entries), np.nan if each is None else each) for each in (problem.EA, problem.alpha))
+    section, axial, bending = problem.section, problem.EA, problem.EI
+    if section and section.E and section.I and not problem.members:
+        axial, bending = section.E * section.A if section.A else axial, section.E * section.I
+    stiffness, alpha, rigidity = (
+        np.full(len(entries), np.nan if each is None else each) for each in (axial, problem.alpha, bending)
+    )
     (misfit, prestress), names, ends = np.zeros((2, len(entries))), list[Any](entries), list[int]()
     for index, entry in enumerate(entries):
         if isinstance(entry, Bar):
@@ -53,13 +70,17 @@ def _bars(problem: Structure, finder: JointFinder) -> Bars:
             stiffness[index] = entry.EA or stiffness[index]
             alpha[index] = alpha[index] if entry.alpha is None else entry.alpha
             misfit[index], prestress[index] = entry.misfit, entry.prestress
+            rigidity[index] = _own_rigidity(problem, entry, index) or rigidity[index]
             continue
         first, _, last = entry.partition("-")
         if first in numbers and last in numbers and "-" not in last:
             ends += numbers[first], numbers[last]
         else:
             ends += _ends_of(entry, finder, bar_key(problem, index))
-    return Bars(names, np.array(ends, int).reshape(-1, 2), stiffness, alpha, misfit, prestress, len(problem.cables))
+    rigidity[len(problem.bars) :] = np.nan
+    return Bars(
+        names, np.array(ends, int).reshape(-1, 2), stiffness, alpha, misfit, prestress, rigidity, len(problem.cables)
+    )
 
 
 def _check_lengths(problem: Structure, framework: Framework) -> None:

@@ -67,10 +67,11 @@ class Bars(NamedTuple):
     alpha: Floats
     misfit: Floats
     prestress: Floats
+    EI: Floats
     cables: int = 0
 
 
-NO_BARS = Bars((), np.empty((0, 2), int), np.empty(0), np.empty(0), np.empty(0), np.empty(0))
+NO_BARS = Bars((), np.empty((0, 2), int), np.empty(0), np.empty(0), np.empty(0), np.empty(0), np.empty(0))
 
 
 @dataclass(frozen=True, eq=False)

@@ -49,7 +49,7 @@ from funicular.model.loads import (
     TemperatureLoad,
     on_one_span,
 )
-from funicular.model.parts import Girder, Masonry, Moving, Section, Tie, Units
+from funicular.model.parts import Girder, Masonry, Moving, Section, Stability, Tie, Units
 from funicular.model.provenance import Provenance
 from funicular.model.record import record, shared_fields, spelled
 from funicular.model.shapes import FORM_CONDITIONS, Best, Shape, only_condition, supports_of
@@ -360,6 +360,7 @@ class Arch(OneSpan):
     section: Section | None = None
     tie: Tie | None = None
     masonry: Masonry | None = None
+    stability: Stability | None = None
     kind: ClassVar[str] = "arch"
 
     def __post_init__(self) -> None:
@@ -368,6 +369,8 @@ class Arch(OneSpan):
         self._check_loads((*_ON_A_CABLE, MomentLoad, SettlementLoad))
         self._check_combinations(own_weight=self.masonry is not None)
         self._check_moving()
+        if self.stability and not (self.section and self.section.E):
+            raise InputError("movements need stiffness; give a [section] with E and I", "stability")
         if self.masonry:
             self._check_masonry()
         if isinstance(self.shape, Best) and (

@@ -32,7 +32,7 @@ from funicular.model.fields import (
 from funicular.model.find import Find
 from funicular.model.loads import Load
 from funicular.model.names import NAME, SPOT, Name, are_plain
-from funicular.model.parts import Section
+from funicular.model.parts import Inertia, Rigidity, Section, Stability
 from funicular.model.problems import Supported
 from funicular.model.record import checked, given, record
 from funicular.model.shapes import SEGMENTS
@@ -56,6 +56,7 @@ class Bar:
 
     `EA` is a force, and `misfit` the made length less the distance between its joints, in the problem's `Units` (m and
     kN by default). `alpha` is the strain per degree, and `prestress` the force that it has while its joints are held.
+    `EI`, or `I` with the E of the structure's section, gives a bar its Euler load.
 
     >>> import funicular as fn
     >>> short = fn.Bar(ends=["A", "B"], EA=1000, misfit=-0.01)
@@ -70,6 +71,12 @@ class Bar:
     alpha: Expansion | None = None
     misfit: Length = 0.0
     prestress: Force = 0.0
+    EI: Rigidity | None = None
+    I: Inertia | None = None
+
+    def __post_init__(self) -> None:
+        if self.EI and self.I:
+            raise InputError("give EI, or I with the E of [section], and not both", "I")
 
 
 @record
@@ -277,7 +284,9 @@ class Structure(Supported):
     ]
     EA: PositiveForce | None = None
     alpha: Expansion | None = None
+    EI: Rigidity | None = None
     section: Section | None = None
+    stability: Stability | None = None
     find: Find | None = None
     kind: ClassVar[str] = "structure"
 
@@ -287,15 +296,24 @@ class Structure(Supported):
         if not self.supports:
             raise InputError('there is no support; add some, as in supports = { A = "pin", B = "roller" }', "supports")
         limits.at_most(len(self.members), limits.MEMBERS, "members", "members")
-        for key in ("EA", "alpha"):
+        for key in ("EA", "alpha", "EI"):
             if getattr(self, key) is not None and not (self.bars or self.cables):
                 raise InputError("this is for bars and cables, and there is none; members take a [section]", key)
         if self.section and not self.members:
-            raise InputError("a section is for members, and there is none; give the bars an EA", "section")
+            self._check_section_of_bars(self.section)
         self._check_loads((object,))
         self._check_combinations()
         if self.find:
             self._check_find(self.find)
+
+    def _check_section_of_bars(self, section: Section) -> None:
+        """With no members, E, I and A are those of every bar."""
+        for key in given(section).keys() - {"E", "I", "A"}:
+            raise InputError("this is for members, and there is none; remove the key", f"section.{key}")
+        if not section.E:
+            raise InputError("this key is missing; the bars need it", "section.E")
+        if self.EI or (self.EA and section.A):
+            raise InputError("the section gives this already; keep one", "EI" if self.EI else "EA")
 
     def _check_find(self, find: Find) -> None:
         if self.members:

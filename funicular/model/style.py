@@ -19,6 +19,7 @@ PANELS = (
     "V",
     "e",
     "deflection",
+    "stability",
     "influence",
     "results",
     "legend",

@@ -21,12 +21,12 @@ def table_lines(table: TextTable) -> list[str]:
 
 
 def failure_lines(solution: Solution) -> list[str]:
-    lines = [f"FAILS. {said}" for said in solution.failures]
+    lines = [f"FAILS. {said}" for said in solution.all_failures]
     return [*lines, ""] if lines else []
 
 
 def warning_lines(solution: Solution) -> list[str]:
-    return [f"Warning: {warning}" for warning in solution.warnings]
+    return [f"Warning: {warning}" for warning in solution.all_warnings]
 
 
 def report_lines(report: Report[Solution]) -> list[str]:

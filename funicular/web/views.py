@@ -70,10 +70,10 @@ def view(request: dict[str, Any]) -> dict[str, Any]:
         sheet = Sheet(sheet.report, sheet.figure, dataclasses.replace(sheet.style, panels=main or sheet.style.panels))
     scene = _held(sheet, request["held"], quick=bool(request.get("quick"))) if dragging else sheet.compose()
     answer: dict[str, Any] = {
-        "failures": solution.failures,
+        "failures": solution.all_failures,
         "headline": sheet.report.headline(),
         "facts": sheet.report.facts(),
-        "notes": [*solution.warnings, *sheet.report.remarks()],
+        "notes": [*solution.all_warnings, *sheet.report.remarks()],
     }
     if request.get("step"):
         steps = frames(sheet)

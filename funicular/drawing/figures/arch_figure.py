@@ -1,6 +1,6 @@
 """An arch: its axis, thrust line, hatched eccentricity and deflected shape."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property, partial
 
 import numpy as np
@@ -10,6 +10,7 @@ from funicular.drawing.figures.figure import Figure, Study, mark_points
 from funicular.drawing.figures.load_symbols import LoadPainter
 from funicular.drawing.figures.marks import bow_letters
 from funicular.drawing.figures.member_diagrams import Track, static_track, traffic_track
+from funicular.drawing.figures.stability_views import stability_views
 from funicular.drawing.figures.traffic_diagrams import influence_diagrams, traffic_diagram
 from funicular.drawing.sheet.canvas import Canvas, clipped
 from funicular.drawing.sheet.scales import round_down
@@ -73,6 +74,7 @@ class ArchFigure(Figure):
             "V",
             "e",
             "deflection",
+            "stability",
             "influence",
             "results",
             "legend",
@@ -377,10 +379,23 @@ class ArchFigure(Figure):
 
 class ElasticFigure(ArchFigure):
     solution: ElasticArch
+    # Whether it is one of several combinations, whose diagrams are merged.
+    in_envelope = False
 
     @property
     def deflects(self) -> bool:
         return self.solution.has_stiffness
+
+    def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
+        if name != "stability":
+            return super().views(name)
+        return stability_views(self.solution.safety, partial(self.structure, role="ghost", names=False), self.words)
+
+    def static_diagram(self, name: str) -> Sequence[Diagram]:
+        diagrams, bent = super().static_diagram(name), self.solution.second_order
+        if name != "M" or bent is None or self.in_envelope:
+            return diagrams
+        return [*diagrams, Abscissa(bent.readings, unrolled=self.abscissa.unrolled).diagram("M", "Second order: ")]
 
     def deflection(self, canvas: Canvas) -> str:
         solution = self.solution

@@ -1,6 +1,6 @@
 """Load combinations: every thrust line, or every shape, on one drawing, and the envelopes under it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, repeat
 from typing import Generic, TypeVar
 
@@ -114,6 +114,12 @@ class CombinedFigure(Figure, Generic[Single]):
 
 
 class CombinedArches(CombinedFigure[ArchFigure]):
+    def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
+        """Those of the combination that buckles first."""
+        safeties = [(getattr(member.solution, "safety", None), member) for member in self._members]
+        factors = [(safety.buckling.factor, member) for safety, member in safeties if safety and safety.buckling]
+        return min(factors, key=lambda pair: pair[0])[1].views(name) if factors and name == "stability" else []
+
     @property
     def curves(self) -> Sequence[Curve]:
         return self._whole.curves
@@ -153,6 +159,8 @@ class CombinedCables(CombinedFigure[CableFigure]):
 def arch_figure(solution: ElasticArch) -> Figure:
     if solution.combinations:
         members = {name: ElasticFigure(each) for name, each in solution.combinations.items()}
+        for member in members.values():
+            member.in_envelope = True
         return CombinedArches(solution, ElasticFigure(solution), members)
     return ElasticFigure(solution)
 

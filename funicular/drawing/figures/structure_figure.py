@@ -1,6 +1,6 @@
 """Joints, bars and members: the form diagram, its reciprocal, and the table of forces."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ from funicular.drawing.figures.figure import Figure
 from funicular.drawing.figures.force_table import force_table
 from funicular.drawing.figures.member_diagrams import Track, static_track, traffic_track
 from funicular.drawing.figures.reciprocal_diagram import ReciprocalDiagram
+from funicular.drawing.figures.stability_views import stability_views
 from funicular.drawing.figures.structure_body import StructureBody
 from funicular.drawing.figures.structure_net import Net
 from funicular.drawing.figures.structure_steps import JointSteps
@@ -59,6 +60,7 @@ class StructureFigure(Figure):
         "N",
         "V",
         "deflection",
+        "stability",
         "influence",
         "results",
         "legend",
@@ -200,6 +202,14 @@ class StructureFigure(Figure):
         for mark in fresh:
             if mark.role == "joint":
                 form.disc("stressed", mark.start * form.scale, 11)
+
+    def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
+        """With combinations, the stability of the one that buckles first."""
+        if name != "stability":
+            return super().views(name)
+        known = [each.safety for each in self.solution.combinations.values() if each.safety and each.safety.buckling]
+        safety = min(known, key=lambda each: each.buckling.factor if each.buckling else 0, default=self.solution.safety)
+        return stability_views(safety, self.structure.skeleton, self.words)
 
     def table(self) -> TextTable | None:
         return force_table(self.solution, self.reciprocal.figure if self.reciprocal else None, self.words)

@@ -46,6 +46,8 @@ PENS = {
     "under-pulling": Pen("tension", 4.6, 2, tint=0.32, heavy=True, legend="Ray that lies along a longer one"),
     "sketch": Pen("construction", 0.9, 0, (3.0, 3.0), tint=0.8, legend="The sketch"),
     "circle": Pen("moment", 1.1, 3, legend="Circle of a constant force"),
+    "buckled": Pen("moment", 2.0, 6, heavy=True, legend="Buckled shape, and load path"),
+    "buckled-bar": Pen("moment", 1.1, 6, heavy=True),
     "highlight": Pen("moment", 11.0, 1, tint=0.3),
     "deflected-bar": Pen("moment", 1.3, 6, heavy=True, legend="Deflected shape"),
     "rib": Pen("ink", 0.8, 1, tint=0.6, fill=0.07, legend="Rib"),

@@ -16,7 +16,8 @@ from funicular.report.member_words import (
     rib_facts,
     stations_tables,
 )
-from funicular.report.report import Columns, Facts, TextTable
+from funicular.report.report import Columns, Facts, TextTable, indented
+from funicular.report.stability_words import buckling_facts, combined_buckling, unchecked
 from funicular.statics.arch.arch_solution import ArchSolution
 from funicular.statics.arch.elastic_arch import ElasticArch, ThrustParts
 from funicular.statics.solution.values import BestForm
@@ -71,7 +72,38 @@ class ArchReport(AxisReport[ElasticArch]):
         return [*facts, ("Crown hinge", f"x = {words(best.hinge, 'length')}")]
 
     def leading_facts(self) -> Facts:
-        return self._best_facts(self.solution.best_form) if self.solution.best_form else []
+        solution, words = self.solution, self.words
+        facts = self._best_facts(solution.best_form) if solution.best_form else []
+        if solution.combinations:
+            return facts + combined_buckling(solution.combinations, words)
+        return facts + buckling_facts(solution.safety, words)
+
+    def facts(self) -> Facts:
+        bent = None if self.solution.combinations else self.solution.second_order
+        if bent is None:
+            return super().facts()
+        readings, words = bent.readings, self.words
+        own = [
+            ArchReport(bent, words).thrust_fact(),
+            *moment_facts(readings, words),
+            *normal_force_facts(readings, words),
+        ]
+        own.append(("Greatest movement", words(bent.deflection.largest.value, "length")))
+        first_order = super().facts()[len(leading := self.leading_facts()) :]
+        return [*leading, *indented("Second order", own), *indented("First order", first_order)]
+
+    def own_tables(self) -> list[TextTable]:
+        bent = self.solution.second_order
+        tables = ArchReport(bent, self.words).own_tables() if bent else []
+        return [*super().own_tables(), *(table._replace(title=f"{table.title}, second order") for table in tables)]
+
+    def own_columns(self, name: str) -> list[tuple[str, Columns]]:
+        bent = self.solution.second_order
+        second = ArchReport(bent, self.words).own_columns(f"{name} second order".strip()) if bent else []
+        return [*super().own_columns(name), *second]
+
+    def remarks(self) -> list[str]:
+        return [*super().remarks(), *unchecked(self.solution.safety)]
 
     def _imposed_facts(self) -> Facts:
         """The loads that the form diagram cannot show."""

@@ -18,6 +18,7 @@ from funicular.report.member_words import (
     where,
 )
 from funicular.report.report import Columns, Facts, Report, TextTable, facts_table, indented
+from funicular.report.stability_words import buckling_facts, combined_buckling, unchecked
 from funicular.report.wording import MEASURES
 from funicular.statics.solution.envelope import EQUAL, Bounds
 from funicular.statics.structure.diagnosis import listed
@@ -180,6 +181,20 @@ class StructureReport(Report[StructureSolution]):
         return facts
 
     def facts(self) -> Facts:
+        solution, words = self.solution, self.words
+        if solution.combinations:
+            return [*combined_buckling(solution.combinations, words), *self._first_order_facts()]
+        facts = buckling_facts(solution.safety, words, named=True)
+        if solution.safety and (bent := solution.safety.second_order):
+            second = [
+                fact
+                for fact in StructureReport(bent, words).own_facts()
+                if fact[0].startswith(("Greatest", "Least", "Bars"))
+            ]
+            return [*facts, *indented("Second order", second), *indented("First order", self._first_order_facts())]
+        return [*facts, *self._first_order_facts()]
+
+    def _first_order_facts(self) -> Facts:
         solution = self.solution
         facts = self._envelope_facts(solution.envelope) if solution.envelope else []
         if solution.moving:
@@ -202,7 +217,11 @@ class StructureReport(Report[StructureSolution]):
             [name, sense_of(force, slack), number(force), number(length)]
             for name, force, length, slack in zip(solution.framework.bars.names, *columns, strict=True)
         ]
-        return TextTable("Bars", ["", "", *self.words.heads(["N", "length"])], rows, 2)
+        head = ["", "", *self.words.heads(["N", "length"])]
+        if not np.isnan(solution.framework.bars.EI).all():
+            head.append(f"Euler load ({self.words.units['force']})")
+            rows = [[*row, number(solution.bar(bar).euler_load)] for bar, row in enumerate(rows)]
+        return TextTable("Bars", head, rows, 2)
 
     def _joints_table(self) -> TextTable:
         solution, words, rows = self.solution, self.words, []
@@ -275,6 +294,9 @@ class StructureReport(Report[StructureSolution]):
     def tables(self) -> list[TextTable]:
         solution = self.solution
         tables = self._envelope_tables(solution.envelope) if solution.envelope else self.own_tables()
+        if solution.safety and not solution.combinations and (bent := solution.safety.second_order):
+            second = StructureReport(bent, self.words).own_tables()
+            tables += [table._replace(title=f"{table.title}, second order") for table in second]
         if solution.problem.moving:
             tables.append(self._influence_table())
         if solution.moving:
@@ -311,4 +333,4 @@ class StructureReport(Report[StructureSolution]):
                 said.append("No E is given, so the redundants are those of parts that bend and do not stretch.")
         if solution.moving and solution.combinations:
             said.append("The moving loads are added to all the loads together, unfactored, and are in no combination.")
-        return said
+        return [*said, *unchecked(solution.safety)]

@@ -1,8 +1,9 @@
 """An elastic arch: a structure of one member, with results in the words of an arch."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -28,6 +29,9 @@ from funicular.statics.structure.structure_solution import StructureSolution
 from funicular.statics.structure.system import System
 from funicular.statics.traffic.influence import Response
 from funicular.statics.traffic.unit_loads import States, StructureResponse
+
+if TYPE_CHECKING:
+    from funicular.statics.stability.safety import Safety
 
 # A thrust of more than so many times the load is that of an arch too flat for first-order theory.
 _FLAT = 50
@@ -157,8 +161,62 @@ class ElasticArch(ArchSolution):
             has_found_axes=isinstance(self.problem.shape, Funicular),
         )
 
+    @property
+    def safety(self) -> "Safety | None":
+        return self.as_structure.safety if self.has_stiffness else None
+
+    def later(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        return self.as_structure.later() if self.safety else ((), ())
+
+    @cached_property
+    def second_order(self) -> "BentArch | None":
+        bent = self.safety.second_order if self.safety else None
+        if bent is None:
+            return None
+        kept = {
+            key: getattr(self, key) for key in ("supports", "hinges", "structure", "indeterminacy", "system", "causes")
+        }
+        tie_force = float(bent.forces[0]) if self.problem.tie else None
+        problem = replace(self.problem, stability=None, moving=None, combinations=None, expect=None)
+        return BentArch(problem=problem, rib=bent.members["arch"].rib, tie_force=tie_force, bent=bent, **kept)
+
     def movements(self, t: Floats, after: bool | Flags) -> tuple[Floats, Floats, Floats]:
         return self.deflection.movements(t, after)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BentArch(ElasticArch):
+    """By second-order theory, in which forces do not superpose."""
+
+    bent: StructureSolution
+
+    @property
+    def safety(self) -> None:
+        return None
+
+    @cached_property
+    def thrust_parts(self) -> None:
+        return None
+
+    @cached_property
+    def thrust(self) -> float:
+        return float(tidy(self.curve.towards_b * self.rib.state(np.zeros(1)).force[0].real, self.rib.force_scale))
+
+    @cached_property
+    def reactions(self) -> Reactions:
+        rows = np.zeros((2, 3))
+        rows[[support.joint for support in self.system.framework.supports]] = self.bent.reaction_rows
+        return reactions_from(rows.tolist(), self.rib.force_scale, self.curve.size)
+
+    @cached_property
+    def response(self) -> Response:
+        raise InputError("on the deformed shape loads do not superpose, so there are no influence lines", "stability")
+
+    @cached_property
+    def deflection(self) -> Deflection:
+        deflection = self.bent.members["arch"].deflection
+        assert deflection is not None
+        return deflection
 
 
 def _has_stiffness(problem: Arch) -> bool:

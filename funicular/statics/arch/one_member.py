@@ -52,7 +52,7 @@ def framework_of(problem: Arch, curve: Curve, hinges: Sequence[Place]) -> Framew
             places.append(t)
     if tie := problem.tie:
         stiffness, alpha = (np.array([np.nan if value is None else value]) for value in (tie.EA, tie.alpha))
-        bars = Bars(["tie"], np.array([ends]), stiffness, alpha, np.zeros(1), np.zeros(1))
+        bars = Bars(["tie"], np.array([ends]), stiffness, alpha, np.zeros(1), np.zeros(1), np.full(1, np.nan))
     joints = sorted(range(len(places)), key=places.__getitem__)
     t_of_joints, flags = np.array(sorted(places)), [joint in hinged for joint in joints]
     member = Chain("arch", curve, joints, t_of_joints, flags, problem.section)

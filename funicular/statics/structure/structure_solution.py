@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,6 +30,9 @@ from funicular.statics.structure.system import System
 from funicular.statics.traffic.influence_table import ReactionLines, ordinates
 from funicular.statics.traffic.moving import Traffic, whole_ranges
 from funicular.statics.traffic.unit_loads import StructureResponse
+
+if TYPE_CHECKING:
+    from funicular.statics.stability.safety import Safety
 
 # In a large structure the greatest force may dwarf the loads, while rounding stays below this share of it.
 _LARGE = 1e-2
@@ -67,6 +71,24 @@ class StructureSolution(Solution):
     @property
     def framework(self) -> Framework:
         return self.system.framework
+
+    @property
+    def safety(self) -> "Safety | None":
+        """Against buckling, if a bending stiffness is known or the true load path is asked for."""
+        return self._safety
+
+    @cached_property
+    def _safety(self) -> "Safety | None":
+        framework = self.framework
+        bends = (self.is_elastic and framework.members) or not np.isnan(framework.bars.EI).all()
+        if not (bends or getattr(self.problem, "stability", None)):
+            return None
+        from funicular.statics.stability.safety import Safety
+
+        return Safety(self)
+
+    def later(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        return (self.safety.failures, self.safety.warnings) if self.safety else ((), ())
 
     @cached_property
     def is_beam(self) -> bool:
@@ -168,7 +190,9 @@ class StructureSolution(Solution):
 
     def bar(self, bar: int) -> values.BarForce:
         slack = bool(self.state.slack[bar]) if bar >= self.framework.first_cable else None
-        return values.BarForce(float(self.forces[bar]), float(self.lengths[bar]), slack)
+        rigidity, length = float(self.framework.bars.EI[bar]), float(self.lengths[bar])
+        euler_load = None if np.isnan(rigidity) else np.pi**2 * rigidity / length**2
+        return values.BarForce(float(self.forces[bar]), length, slack, euler_load)
 
     @cached_property
     def load_path(self) -> values.LoadPath:

@@ -48,11 +48,12 @@ class JointState:
 
 @dataclass(frozen=True)
 class BarForce:
-    """N is positive in tension. `slack` is None for a bar."""
+    """N is positive in tension. `slack` is None for a bar, and `euler_load` where it has no EI."""
 
     N: float
     length: float
     slack: bool | None = None
+    euler_load: float | None = None
 
 
 @dataclass(frozen=True)

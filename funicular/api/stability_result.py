@@ -1,0 +1,52 @@
+"""What the results of arches and structures say of stability."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NoReturn, Self
+
+from funicular.api.result import Result
+from funicular.errors import InputError
+
+if TYPE_CHECKING:
+    from funicular.statics.solution.solution import Solution
+    from funicular.statics.stability.safety import Buckling, Safety
+
+_NOT_DRAWN = "api.stability_result:refuse"
+
+
+def refuse(_: Any) -> NoReturn:
+    raise InputError("a second-order state is neither drawn nor constructed by itself; give the whole result")
+
+
+class StabilityResult(Result):
+    @property
+    def _safety(self) -> Safety | None:
+        safety: Safety | None = getattr(self._solution, "safety", None)
+        return safety
+
+    @property
+    def _bent(self) -> Solution | None:
+        return self._safety.second_order if self._safety else None
+
+    @property
+    def buckling(self) -> Buckling | None:
+        """The `factor` on all the loads at the first in-plane bifurcation of linear theory, if E is known."""
+        return self._safety.buckling if self._safety else None
+
+    @property
+    def limit_factor(self) -> float | None:
+        """With `stability`, the factor at the first peak or branching of the true load path, if it has one."""
+        return self._safety.limit_factor if self._safety else None
+
+    @cached_property
+    def second_order(self) -> Self | None:
+        """With `stability`, a whole result on the deformed shape. None if the loads are past the limit."""
+        if self._bent is None:
+            return None
+        kind = replace(self._kind.combined or self._kind, figure=_NOT_DRAWN, construction=_NOT_DRAWN)
+        return type(self)(self._bent, kind)
+
+    def _entries(self) -> dict[str, Any]:
+        return super()._entries() | {key: getattr(self, key) for key in ("buckling", "limit_factor", "second_order")}

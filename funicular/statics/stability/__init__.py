@@ -1,0 +1,1 @@
+"""Buckling, and equilibrium on the deformed shape. Internal."""
