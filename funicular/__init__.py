@@ -24,7 +24,7 @@ if TYPE_CHECKING:
         SettlementLoad,
         TemperatureLoad,
     )
-    from funicular.model.parts import Axle, Girder, Masonry, Moving, Section, SectionPart, Tie, Units
+    from funicular.model.parts import Axle, Backfill, Girder, Masonry, Moving, Section, SectionPart, Tie, Units
     from funicular.model.problems import Arch, Cable, Forces, Form
     from funicular.model.shapes import (
         Best,
@@ -49,7 +49,7 @@ else:
         "files.problem.reading": "read",
         "files.problem.writing": "write",
         "model.loads": "DistributedLoad FillLoad MomentLoad PointLoad PointLoads SettlementLoad TemperatureLoad",
-        "model.parts": "Axle Girder Masonry Moving Section SectionPart Tie Units",
+        "model.parts": "Axle Backfill Girder Masonry Moving Section SectionPart Tie Units",
         "model.problems": "Arch Cable Forces Form",
         "model.shapes": "Best Bezier Catenary Circle Ellipse Funicular Parabola Pointed Polyline Spline",
         "model.style": "Style",
@@ -76,6 +76,7 @@ __all__ = [
     "Arch",
     "ArchResult",
     "Axle",
+    "Backfill",
     "Bar",
     "Best",
     "Bezier",

@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from funicular.statics.cable.cable_solution import CableSolution, FamilySolution
     from funicular.statics.cable.girder import GirderSolution
     from funicular.statics.cable.rolling_load import RollingEnvelope
-    from funicular.statics.masonry.masonry_arch import MasonryArch
+    from funicular.statics.masonry.crossing import Crossing
+    from funicular.statics.masonry.masonry_arch import MasonryArch, RingLimits
     from funicular.statics.member.middle_third import RibCheck
     from funicular.statics.member.readings import Readings
     from funicular.statics.resultant import ActionLine, ForcesSolution
@@ -35,7 +36,6 @@ if TYPE_CHECKING:
         BestForm,
         Cut,
         Extremes,
-        MasonryLimits,
         Reaction,
         Reactions,
         Segments,
@@ -226,7 +226,7 @@ class ArchResult(SpanResult):
         return self._elastic.best_form if self._elastic else None
 
     @property
-    def masonry(self) -> MasonryLimits | None:
+    def masonry(self) -> RingLimits | None:
         """Whether a masonry arch stands, and its limits."""
         return None
 
@@ -241,9 +241,14 @@ class MasonryResult(ArchResult):
         return None
 
     @property
-    def masonry(self) -> MasonryLimits:
+    def masonry(self) -> RingLimits:
         """Whether it stands, and its limits."""
         return self._solution.masonry
+
+    @property
+    def moving(self) -> Crossing | None:  # type: ignore[override]
+        """The collapse factor against the vehicle's position. All other results have the vehicle at its worst place."""
+        return self._solution.crossing
 
 
 class GirderResult(MemberResult):

@@ -187,7 +187,11 @@ class Loading:
     @cached_property
     def positions(self) -> Vectors:
         """Where each point load acts."""
-        return self.curve.point(self.points.t)
+        return self.surface(self.points.t)
+
+    def surface(self, t: Floats) -> Vectors:
+        """Where the loads that belong to some sections act: here, on the axis."""
+        return self.curve.point(t)
 
     @cached_property
     def terms(self) -> Floats:

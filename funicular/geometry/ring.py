@@ -6,7 +6,8 @@ The ring is h thick, and z runs across it from −h/2 to h/2.
 The centroid shift. A fibre at z lies at p + z iT and is (1 − κz) ds long. Odd powers of z integrate to nothing, so
     area         = ∫∫ (1 − κz) dz ds            = h s
     first moment = ∫∫ (p + z iT) (1 − κz) dz ds = h ∫ p ds − h³/12 ∫ κ iT ds = h (∫ p ds − h²/12 turning)
-where, on a smooth axis, turning = T(s) − T(0).
+where, on a smooth axis, turning = ∫ κ iT ds. Where the thickness varies, as h g(s), the three integrands gain the
+factors g, g and g³.
 
 The mitre. At a corner the tangent turns by θ, from b (before) to a (after). Let m = tan(θ/2), and let u run along
 the tangent from the corner. The arriving fibre at z ends on the bisector, at u = −zm. Compared with a square end,
@@ -14,14 +15,16 @@ one wedge is gained and an equal one lost. That leaves the area as it was, and a
     ∫ dz ∫ (u b + z ib) du, for u from 0 to −zm,  =  −h³/12 b (im − m²/2).
 The leaving fibre starts at u = zm, which in the same way adds −h³/12 a (im + m²/2). So the turning gains
     on arriving at the corner:  b (im − m²/2)
-    once past it:               b (im − m²/2) + a (im + m²/2) − (a − b)
-where the last term takes out the jump that T(s) − T(0) has counted as though it were a smooth bend.
+    once past it:               b (im − m²/2) + a (im + m²/2)
+each times g³ at the corner.
 """
 
 import copy
+from collections.abc import Sequence
 
 import numpy as np
 
+from funicular.errors import InputError
 from funicular.geometry.curve import Curve
 from funicular.numerics.plane import Floats, Indices, Vectors, cross
 from funicular.numerics.series import Series, nodes
@@ -35,18 +38,31 @@ _DOUBLED_BACK = 1e-9
 
 
 class Ring:
-    """Joints are normal to the axis. One on a corner bisects it, and is `reach` times the ring's thickness long."""
+    """Joints are normal to the axis, and one on a corner bisects it. Each is `reach` times `thickness` long.
 
-    def __init__(self, curve: Curve, thickness: float, weight: float, blocks: int) -> None:
-        self.curve, self.thickness, self.weight = curve, thickness, weight
+    A thickness may be given as [springings, crown] or [A, crown, B]; `thickness` is then that at the crown.
+    """
+
+    def __init__(self, curve: Curve, thickness: float | Sequence[float], weight: float, blocks: int) -> None:
+        self.curve, self.weight, self.edges = curve, weight, curve.edges
+        given = list(thickness) if isinstance(thickness, Sequence) else [thickness, thickness]
+        at_a, self.thickness, at_b = (*given, given[0])[:3]
+        self._gains = at_a / self.thickness - 1, at_b / self.thickness - 1
+        self.tapers = any(self._gains)
+        if self.tapers:
+            crown = curve.crown("masonry.thickness")
+            if not 0 < crown < curve.length:
+                raise InputError("this axis has no crown between its ends; give one thickness", "masonry.thickness")
+            self._crown_s, self.edges = curve.s_at(crown), curve.cut(np.array([crown]))
         self.t = curve.locate_s(np.linspace(0, curve.length, blocks + 1), "masonry.blocks")
         self.points, self.tangents, self.reach = self.sections(self.t)
-        at = curve.geometry(nodes(curve.edges))
-        self._first_moment = Series.fit(curve.edges, at.point * at.s_rate).integral()
-        acceleration = Series.fit(curve.edges, at.velocity).derivative()(nodes(curve.edges).ravel())
+        at, profile = curve.geometry(nodes(self.edges)), self.profile(nodes(self.edges))
+        acceleration = Series.fit(self.edges, at.velocity).derivative()(nodes(self.edges).ravel())
         # κ = (p′ × p″) / |p′|³
         curvature = cross(at.velocity, acceleration.reshape(at.point.shape)) / at.s_rate**3
-        self.least_radius = 1 / max(float(np.abs(curvature).max()), _STRAIGHT / curve.size)
+        self.least_radius = 1 / max(float(np.abs(curvature * profile).max()), _STRAIGHT / curve.size)
+        rates = profile * at.s_rate, profile * at.point * at.s_rate, profile**3 * curvature * 1j * at.velocity
+        self._integrals = Series.fit(self.edges, np.array(rates)).integral()
 
         inner = curve.edges[1:-1]
         before, after = (curve.frame(inner, side)[1] for side in (False, True))
@@ -54,9 +70,19 @@ class Ring:
         self.corners, before, after = inner[sharp], before[sharp], after[sharp]
         self.mitres = np.tan(np.angle(after / before) / 2)
         # What the mitres add to the turning, as derived above: on arriving at each corner, and once past so many.
-        self._arriving = before * (1j * self.mitres - self.mitres**2 / 2)
-        whole_corner = before + self._arriving - after * (1 - 1j * self.mitres - self.mitres**2 / 2)
-        self._past = np.append(0, np.cumsum(whole_corner))
+        cubes = self.profile(self.corners) ** 3
+        self._arriving = cubes * before * (1j * self.mitres - self.mitres**2 / 2)
+        leaving = cubes * after * (1j * self.mitres + self.mitres**2 / 2)
+        self._past = np.append(0, np.cumsum(self._arriving + leaving))
+
+    def profile(self, t: Floats) -> Floats:
+        """The thickness over that at the crown. It changes with the square of the length from there, so has no kink."""
+        if not self.tapers:
+            return np.ones(t.shape)
+        beyond = self.curve.geometry(t).s - self._crown_s
+        towards_a = self._gains[0] * (beyond / self._crown_s) ** 2
+        towards_b = self._gains[1] * (beyond / (self.curve.length - self._crown_s)) ** 2
+        return 1 + np.where(beyond < 0, towards_a, towards_b)
 
     def with_thickness(self, thickness: float) -> "Ring":
         other = copy.copy(self)
@@ -72,7 +98,7 @@ class Ring:
         (point, before, _), after = self.curve.frame(t, False), self.curve.frame(t, True)[1]
         # |b + a| = 2 cos(θ/2), and the bisector crosses the ring in h / cos(θ/2).
         mean = np.maximum(np.abs(before + after), _DOUBLED_BACK)
-        return point, (before + after) / mean, 2 / mean
+        return point, (before + after) / mean, 2 / mean * self.profile(t)
 
     def faces(self, t: Floats, share: float = 1.0) -> tuple[Vectors, Vectors]:
         """Extrados and intrados, or the edges of a middle share of the ring."""
@@ -87,11 +113,10 @@ class Ring:
         the turning of the axis.
         """
         curve = self.curve
-        _, turning, s = curve.frame(np.append(t, 0.0), False)
-        turning, s = turning[:-1] - turning[-1], s[:-1]
+        length, first_moment, turning = self._integrals(t)
         passed = self.corners.searchsorted(t - curve.tolerance)
         on_corner = self.corners.searchsorted(t + curve.tolerance) > passed
         arriving = np.where(on_corner, np.append(self._arriving, 0)[passed], 0)
         turning = turning + self._past[passed] + arriving
         per_length = self.weight * self.thickness
-        return per_length * s, per_length * (self._first_moment(t) - self.thickness**2 / 12 * turning)
+        return per_length * length.real, per_length * (first_moment - self.thickness**2 / 12 * turning)

@@ -90,12 +90,12 @@ def spread_out(loading: Loading, edges: Floats) -> Weights:
     """Distributed loads and fill as many small forces. Between `edges` the axis and the loads are smooth."""
     curve = loading.curve
     t = edges[:-1, None] + np.diff(edges)[:, None] * (1 + _NODES) / 2
-    point = curve.point(t.ravel()).reshape(t.shape)
+    point = loading.surface(t.ravel()).reshape(t.shape)
     rate = (point - point[:, :1]) @ _RATE
     speed = np.abs(rate) / curve.stretch(t)
     marks = np.append(0, np.cumsum(speed @ _WEIGHTS))
     whole = _Pieces(point, rate * _WEIGHTS, speed * _WEIGHTS, marks[:-1, None] + speed @ _RUNNING)
-    force, middles, corners = np.zeros(t.shape, complex), t[:, _POINTS // 2], curve.point(edges)
+    force, middles, corners = np.zeros(t.shape, complex), t[:, _POINTS // 2], loading.surface(edges)
     for spread in loading.spreads:
         first, last = middles.searchsorted([spread.start, spread.end])
         pieces, load = whole.rows(slice(first, last)), loading.loads[spread.source]

@@ -6,7 +6,10 @@ from typing import Annotated, TypeAlias
 from funicular.errors import InputError
 from funicular.model import limits
 from funicular.model.fields import (
+    LENGTH,
+    PURE,
     Checked,
+    Degrees,
     Dimension,
     Expansion,
     Force,
@@ -21,6 +24,7 @@ from funicular.model.fields import (
     Stress,
     Weight,
     count,
+    list_of,
     one_or_list,
     quantity,
     word,
@@ -152,12 +156,22 @@ class Girder:
             raise InputError("with more than one hinge the girder is a mechanism; give one x, or none", "hinges")
 
 
+_SIZE = quantity(LENGTH, positive=True)
+Thickness: TypeAlias = Annotated[float | Sequence[float], one_or_list(_SIZE, list_of(_SIZE, 3, "thicknesses"))]
+Strength: TypeAlias = Annotated[
+    float,
+    quantity(Dimension("a force per length: the crushing stress times the width", force=1, length=-1), positive=True),
+]
+
+
 @record
 class Masonry:
     """A ring of equal blocks about the axis. `weight` is per area of the elevation; without `friction` none slides.
 
     `thickness` is measured square to the axis, and `weight` is the unit weight times the width, both in the problem's
-    `Units` (m and kN by default). `friction` is the coefficient at the joints.
+    `Units` (m and kN by default). `friction` is the coefficient at the joints. A thickness that varies is
+    [springings, crown] or [A, crown, B]. `strength` is the crushing stress times the width; without it nothing crushes.
+    `face` is where the loads act and their x is measured: "axis" by default, and "extrados" under a `Backfill`.
 
     >>> import funicular as fn
     >>> ring = fn.Masonry(thickness=1, weight=20, blocks=20)
@@ -165,14 +179,48 @@ class Masonry:
     True
     """
 
-    thickness: Size
+    thickness: Thickness
     weight: Weight
     blocks: Annotated[int, count(limits.BLOCKS, "blocks")]
     friction: Positive | None = None
+    strength: Strength | None = None
+    face: Annotated[str, word("axis", "extrados")] | None = None
 
     def __post_init__(self) -> None:
         if self.blocks < 2:
             raise InputError("an arch needs at least 2 blocks", "blocks")
+        if isinstance(self.thickness, Sequence) and len(self.thickness) < 2:
+            raise InputError("give one number, or [springings, crown], or [A, crown, B]", "thickness")
+
+    @property
+    def crown_thickness(self) -> float:
+        return self.thickness[1] if isinstance(self.thickness, Sequence) else self.thickness
+
+
+@record
+class Backfill:
+    """Earth on a masonry ring, from its extrados up to the y `level`. The other loads act on its surface.
+
+    `weight` is the unit weight times the width, in the problem's `Units` (m and kN by default). Loads spread through
+    the earth at `spread` degrees from the vertical. Each block may get any inward horizontal pressure up to `passive`
+    times `weight` times its depth.
+
+    >>> import funicular as fn
+    >>> ring, earth = fn.Masonry(thickness=0.5, weight=20, blocks=20), fn.Backfill(level=3, weight=18, spread=30)
+    >>> fn.solve(fn.Arch(fn.Circle(span=10, rise=2.5), masonry=ring, backfill=earth)).masonry.stands
+    True
+    """
+
+    level: Length
+    weight: Weight
+    spread: Degrees = 0.0
+    passive: Annotated[float, quantity(PURE)] = 0.0
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.spread < 90:
+            raise InputError("give degrees from the vertical, from 0 to less than 90; 30 is usual", "spread")
+        if self.passive < 0:
+            raise InputError("earth cannot pull; give 0 or more", "passive")
 
 
 @record

@@ -5,6 +5,8 @@ from dataclasses import InitVar, field
 from functools import cache, partial
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeAlias
 
+import numpy as np
+
 from funicular.errors import InputError, suggestion
 from funicular.model import limits
 from funicular.model.array_likes import as_list
@@ -49,7 +51,7 @@ from funicular.model.loads import (
     TemperatureLoad,
     on_one_span,
 )
-from funicular.model.parts import Girder, Masonry, Moving, Section, Tie, Units
+from funicular.model.parts import Backfill, Girder, Masonry, Moving, Section, Tie, Units
 from funicular.model.provenance import Provenance
 from funicular.model.record import record, shared_fields, spelled
 from funicular.model.shapes import FORM_CONDITIONS, Best, Shape, only_condition, supports_of
@@ -63,9 +65,20 @@ def _dimension_of(path: str) -> Dimension:
         return MOMENT
     if name in ("N", "V", "N_start", "N_end", "fx", "fy", "force", "tie_force") or "thrust" in path:
         return FORCE
-    if name in ("x", "y", "s", "e", "ux", "uy", "span", "sag", "rise", "depth", "min_thickness") or name.endswith(
-        "length"
-    ):
+    if name in (
+        "x",
+        "y",
+        "s",
+        "e",
+        "ux",
+        "uy",
+        "span",
+        "sag",
+        "rise",
+        "depth",
+        "min_thickness",
+        "spread_limit",
+    ) or name.endswith("length"):
         return LENGTH
     return {"rotation": ANGLE, "hanger_load": INTENSITY}.get(name, PURE)
 
@@ -189,7 +202,11 @@ class Supported(BaseProblem):
     moving: Moving | None = None
 
     def _check_combinations(self, *, own_weight: bool = False) -> None:
-        cases = sorted({load.case for load in self.loads} | ({"dead"} if own_weight else set()))
+        present = {load.case for load in self.loads}
+        if own_weight:
+            # On masonry the axles are live loads.
+            present |= {"dead", "live"} if self.moving else {"dead"}
+        cases = sorted(present)
         for name, factors in (self.combinations or {}).items():
             if not any(factors.values()):
                 raise InputError("it takes no load; write it as { dead = 1.35, snow = 1.5 }", f"combinations.{name}")
@@ -340,6 +357,10 @@ class Form(Hanging):
     kind: ClassVar[str] = "form"
 
 
+# The passive pressure on each block is an unknown that bears on every later joint, so the work grows as their cube.
+_MOST_PRESSED_BLOCKS = 300
+
+
 @record
 class Arch(OneSpan):
     """A given axis on two supports, with any inner hinges.
@@ -360,6 +381,7 @@ class Arch(OneSpan):
     section: Section | None = None
     tie: Tie | None = None
     masonry: Masonry | None = None
+    backfill: Backfill | None = None
     kind: ClassVar[str] = "arch"
 
     def __post_init__(self) -> None:
@@ -370,6 +392,8 @@ class Arch(OneSpan):
         self._check_moving()
         if self.masonry:
             self._check_masonry()
+        if self.backfill:
+            self._check_backfill(self.backfill)
         if isinstance(self.shape, Best) and (
             self.hinges not in ((), ("crown",)) or set(self.supports) != {"pin"} or self.masonry
         ):
@@ -383,13 +407,38 @@ class Arch(OneSpan):
             raise InputError("a temperature load needs a [section] table with E, I and alpha", "section.alpha")
 
     def _check_masonry(self) -> None:
-        for key in ("hinges", "section", "tie", "moving"):
+        for key in ("hinges", "section", "tie"):
             if getattr(self, key):
-                advice = 'give the load case = "live" and move it' if key == "moving" else "remove one of them"
-                raise InputError(f"this does not go with [masonry], whose joints open where they must; {advice}", key)
+                cause = "this does not go with [masonry], whose joints open where they must; remove one of them"
+                raise InputError(cause, key)
+        if self.moving and self.moving.lane:
+            cause = 'masonry has no influence line to place a lane by; give a distributed load with case = "live"'
+            raise InputError(cause, "moving.lane")
+        if self.moving and not any(axle.down for axle in self.moving.axles):
+            raise InputError("give the vehicle, as in axles = [{ down = 100 }]", "moving.axles")
         if self.supports not in (("pin", "pin"), ("fixed", "fixed")):
             raise InputError("a masonry arch stands on two abutments; leave this key out", "supports")
         self._check_loads((PointLoad, PointLoads, DistributedLoad, FillLoad, MomentLoad))
+
+    def _check_backfill(self, backfill: Backfill) -> None:
+        if self.masonry is None:
+            raise InputError('this needs [masonry]; on any other arch give a load of type = "fill"', "backfill")
+        if self.masonry.face == "axis":
+            raise InputError("under [backfill] the loads reach the extrados; remove this key", "masonry.face")
+        if backfill.passive and self.masonry.blocks > _MOST_PRESSED_BLOCKS:
+            cause = f"with passive pressure the limit is {_MOST_PRESSED_BLOCKS} blocks; use fewer"
+            raise InputError(cause, "masonry.blocks")
+        spread = 0
+        for index, load in enumerate(self.loads):
+            if isinstance(load, FillLoad | MomentLoad):
+                cause = f"[backfill] takes no {load.type} load on its surface; it takes point, points and distributed"
+                raise InputError(cause, f"loads[{index}].type")
+            for key in ("right", "pressure"):
+                if np.any(getattr(load, key, 0)):
+                    cause = "[backfill] passes on only vertical loads; give down alone"
+                    raise InputError(cause, f"loads[{index}].{key}")
+            spread += np.size(load.at) if isinstance(load, PointLoads) else 1
+        limits.at_most(spread, limits.DISTRIBUTED_LOADS, "loads on backfill", "loads")
 
 
 def provenance_of(problem: BaseProblem) -> Provenance:

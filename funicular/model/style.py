@@ -13,6 +13,7 @@ PANELS = (
     "force",
     "three_force",
     "limits",
+    "spreading",
     "table",
     "M",
     "N",

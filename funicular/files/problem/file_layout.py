@@ -15,7 +15,7 @@ from funicular.model.structure import Structure
 
 SHARED = (
     *("title", "description", "units", "stations", "joints", "members", "loads", "section", "tie", "girder"),
-    *("masonry", "find", "combinations", "moving", "drawing", "expect"),
+    *("masonry", "backfill", "find", "combinations", "moving", "drawing", "expect"),
 )
 FORMAT = 1
 _SHAPE_KEYS = {"file", "sheet", "layer"} | {key for shape in get_args(Shape) for key in keys(shape)}

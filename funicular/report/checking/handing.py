@@ -50,7 +50,8 @@ def arch_board(solution: ArchSolution) -> Board:
     through = list(zip(hinges.tolist(), rib.curve.point(hinges).tolist(), strict=True))
     layout = Layout(rib.loads.loading, solution.supports, through, solution.tie_force is not None)
     found = isinstance(solution.problem.shape, Funicular | Best)
-    return Board(layout, _spare(rib, solution.tie_force), ("the axis, found by computation",) if found else ())
+    axis = ("the axis, found by computation",) if found else ()
+    return Board(layout, _spare(rib, solution.tie_force), (*axis, *solution.computed_loads))
 
 
 def girder_board(girder: GirderSolution) -> Board:

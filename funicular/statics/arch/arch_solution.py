@@ -30,6 +30,8 @@ class ArchSolution(SpanSolution):
     structure: str
     indeterminacy: int
     tie_force: float | None = None
+    # In words, the loads that were computed and not given.
+    computed_loads: tuple[str, ...] = ()
 
     @property
     def curve(self) -> Curve:

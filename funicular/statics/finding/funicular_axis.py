@@ -26,7 +26,8 @@ def found_axis(problem: Arch) -> tuple[Curve, tuple[str, ...]]:
             )
         loads = [load if load.case == shape.case else None for load in problem.loads]
         if problem.masonry and shape.case == "dead":
-            loads.append(DistributedLoad(down=problem.masonry.weight * problem.masonry.thickness, per="length"))
+            own_weight = problem.masonry.weight * problem.masonry.crown_thickness
+            loads.append(DistributedLoad(down=own_weight, per="length"))
     for index, load in enumerate(loads):
         if isinstance(load, MomentLoad):
             raise InputError("no shape is free of moment under a moment load; give it another case", f"loads[{index}]")

@@ -98,10 +98,14 @@ class Line(NamedTuple):
         """Whether the line passes outside the joint, or pulls on it."""
         return (np.abs(self.shares) > 1 + _TOUCHES) | (self.pressure < 0)
 
+    def taken(self, strength: float | None = None) -> Floats:
+        """The share of each half joint that the line takes, out to the edge of the bearing that it needs."""
+        bearing = 0.0 if strength is None else self.pressure / (2 * strength * self.joints.half_lengths)
+        return np.asarray(np.abs(self.shares) + bearing)
+
     def hinged(self, strength: float | None = None) -> Flags:
         """Whether the line is as near a face as it may come."""
-        bearing = 0.0 if strength is None else self.pressure / (2 * strength * self.joints.half_lengths)
-        return np.asarray(np.abs(self.shares) + bearing > 1 - _TOUCHES)
+        return self.taken(strength) > 1 - _TOUCHES
 
     def slides(self, friction: float | None) -> Flags:
         if friction is None:

@@ -1,19 +1,20 @@
 """The limits of one ring, which is a single chain of blocks whose unknowns are the resultant just inside A."""
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from funicular.errors import NoSolutionError
-from funicular.geometry.loading import Loading
 from funicular.geometry.ring import Ring
+from funicular.geometry.ring_body import RingBody
 from funicular.model.loads import Load
-from funicular.numerics.plane import Flags, Floats, Indices
+from funicular.numerics.plane import Flags, Floats, Indices, Vectors
 from funicular.numerics.roots import Search
-from funicular.statics.masonry.programme import UNBOUNDED, Joints, Line, Loads, Programme
-from funicular.statics.member.running_sum import RunningSum, ring_resultants
+from funicular.statics.masonry.programme import UNBOUNDED, Extra, Joints, Line, Loads, Programme
+from funicular.statics.member.running_sum import Part, RunningSum, ring_resultants
 
 # Two limits within this share of each other are equal.
 EQUAL = 1e-9
@@ -49,6 +50,8 @@ class Limit(NamedTuple):
     ring: Ring
     joints: Indices
     line: Line
+    # The share of its greatest passive pressure that each patch of earth gives; empty if none is counted.
+    passive: Floats = np.empty(0)
 
 
 def _is_bounded(line: Line, programme: Programme) -> bool:
@@ -56,33 +59,67 @@ def _is_bounded(line: Line, programme: Programme) -> bool:
 
 
 class LimitAnalysis:
-    def __init__(self, ring: Ring, loads: list[Load], friction: float | None) -> None:
-        self.ring, self.friction = ring, friction
-        dead = Loading(ring.curve, [None if load.case == "live" else load for load in loads])
-        live = Loading(ring.curve, [load if load.case == "live" else None for load in loads])
-        self._cuts = cuts = cuts_of(ring, np.sort(np.append(dead.points.t, live.points.t)))
-        sums = RunningSum(dead), RunningSum(dead, "tilted"), RunningSum(live)
-        # Only what lies within the ring counts, so the unknowns are the resultant just inside A.
-        self._dead, self._tilted, self._live = (each(cuts.t, cuts.after) - each.at_start[:, None] for each in sums)
-        self._gross = sums[0].gross
-        self.has_live = sums[2].gross > 0
-        self._programme, self._own = self._programme_of(ring), self._loads(ring)
+    def __init__(self, body: RingBody, loads: Sequence[Load]) -> None:
+        self.body, self.ring = body, body.ring
+        self.friction, self.strength = body.masonry.friction, body.masonry.strength
+        dead = body.loading([None if load.case == "live" else load for load in loads], earth=True)
+        live = body.loading([load if load.case == "live" else None for load in loads], earth=False)
+        self._cuts = cuts_of(self.ring, np.sort(np.append(dead.points.t, live.points.t)))
+        self._dead_sum, live_sum = RunningSum(dead), RunningSum(live)
+        self._dead, self._live = self._within(self._dead_sum), self._within(live_sum)
+        self.has_live = live_sum.gross > 0
+        self._programme, self._own = self._programme_of(self.ring), self._loads(self.ring)
+        self.joints = self._programme.joints
+        self._passive = self._passive_pressures()
 
-    def _programme_of(self, ring: Ring) -> Programme:
-        at, weight = self._cuts.joints, self._gross + ring.weight * ring.thickness * ring.curve.length
-        joints = Joints(ring.points[at], ring.tangents[at], ring.thickness / 2 * ring.reach[at], np.zeros(len(at), int))
-        return Programme(joints, ring.curve.size, weight, self.friction)
+    def _within(self, loads: RunningSum) -> Floats:
+        """Only what lies within the ring counts, so the unknowns are the resultant just inside A."""
+        return np.asarray(loads(self._cuts.t, self._cuts.after) - loads.at_start[:, None])
+
+    def _passive_pressures(self) -> list[Extra]:
+        if self.body.earth is None:
+            return []
+        patches = self.body.earth.patches
+        passed = self._cuts.t > (patches.start + patches.end)[:, None] / 2
+        return [
+            Extra(Loads(np.where(beyond, np.array([[force], [0], [-height * force]]), 0)), most=1)
+            for force, height, beyond in zip(patches.force, patches.height, passed, strict=True)
+        ]
+
+    def _programme_of(self, ring: Ring, joints: Joints | None = None) -> Programme:
+        at, weight = self._cuts.joints, self._dead_sum.gross + ring.weight * ring.thickness * ring.curve.length
+        if joints is None:
+            half_lengths = ring.thickness / 2 * ring.reach[at]
+            joints = Joints(ring.points[at], ring.tangents[at], half_lengths, np.zeros(len(at), int))
+        return Programme(joints, ring.curve.size, weight, self.friction, self.strength)
 
     def _loads(self, ring: Ring) -> Loads:
         return Loads(self._dead + ring_resultants(ring, self._cuts.t))
 
     def _limit(self, value: float, line: Line) -> Limit:
-        return Limit(value, self.ring, self._cuts.joints, line)
+        # The passive pressures are the last of the extra loads.
+        passive = line.amounts[max(len(line.amounts) - len(self._passive), 0) :]
+        return Limit(value, self.ring, self._cuts.joints, line, passive)
+
+    def _dead_part(self, part: Part) -> Floats:
+        return self._within(RunningSum(self._dead_sum.loading, part)) + ring_resultants(self.ring, self._cuts.t, part)
+
+    @cached_property
+    def dead_sums(self) -> tuple[Vectors, Vectors, Floats]:
+        """Of the dead loads f at the points p, up to each cut: Σ f, Σ conj(p) f, and the sum of the couples."""
+        fx, fy, moment = self._own.passed
+        passed = self._dead_sum.passed(self._cuts.t, self._cuts.after)
+        couples = np.append(0, np.cumsum(self._dead_sum.loading.points.ccw))[passed]
+        return fx + 1j * fy, self._dead_part("turned")[2] + 1j * (moment - couples), couples
+
+    def least_thrust_of(self, joints: Joints, loads: Loads) -> Line | None:
+        """Of this ring once it is displaced, with no passive pressure."""
+        return self._programme_of(self.ring, joints).solve(loads, np.array([self.ring.curve.towards_b, 0.0, 0.0]))
 
     def thrust(self, sign: int, *, share: float = 1.0, live: bool = False) -> Limit | None:
         """The least thrust (sign 1) or the greatest (-1). Its value may be infinite; None if no line fits."""
         loads, towards_b = self._own.plus(Loads(self._live)) if live else self._own, self.ring.curve.towards_b
-        line = self._programme.solve(loads, np.array([sign * towards_b, 0, 0]), share=share)
+        line = self._programme.solve(loads, np.array([sign * towards_b, 0, 0]), self._passive, share=share)
         if line is None:
             return None
         return self._limit(
@@ -91,7 +128,7 @@ class LimitAnalysis:
 
     def _factor(self, extra: Floats) -> Limit | None:
         """The greatest multiple of some further loads that an arch which stands can carry."""
-        found = self._programme.factor(self._own, Loads(extra))
+        found = self._programme.factor(self._own, Loads(extra), self._passive)
         if found is None:
             return None
         factor, line = found
@@ -102,23 +139,22 @@ class LimitAnalysis:
 
     def tilt(self) -> Limit | None:
         """In the worse direction; of two equal ones, to the right."""
-        sideways = self._tilted + ring_resultants(self.ring, self._cuts.t, "tilted")
+        sideways = self._dead_part("tilted")
         right, left = self._factor(sideways), self._factor(-sideways)
         return left if left and right and left.value < right.value * (1 - EQUAL) else right
 
     def least_thickness(self) -> Limit | None:
-        """Its value is 0 if any thickness will do. None if none does."""
+        """Its value is 0 if any thickness will do. None if none does. Only the ring's own weight changes with it."""
         lines: dict[float, Limit] = {}
         even = np.ones(len(self._cuts.t))
 
         def room(logarithm: float) -> float:
             ring = self.ring.with_thickness(self.ring.thickness * math.exp(logarithm))
             programme = self._programme_of(ring)
-            line = programme.solve(self._loads(ring), give=(even, even))
+            line = programme.solve(self._loads(ring), None, self._passive, give=(even, even))
             assert line is not None
-            lines[logarithm] = Limit(
-                ring.thickness if _is_bounded(line, programme) else 0.0, ring, self._cuts.joints, line
-            )
+            least = ring.thickness if _is_bounded(line, programme) else 0.0
+            lines[logarithm] = self._limit(least, line)._replace(ring=ring)
             return -line.miss
 
         size, thickness = self.ring.curve.size, self.ring.thickness
@@ -133,15 +169,16 @@ class LimitAnalysis:
         search(found)
         return lines[found]
 
-    def _least_eccentric(self, *, sliding: bool) -> Limit | None:
+    def _least_eccentric(self, passive: Sequence[Extra], *, sliding: bool) -> Limit | None:
         """The share of its joint that a line takes is a ratio, which Dinkelbach's iteration makes a few programmes."""
         loads, reach = self._own.plus(Loads(self._live)), self.ring.reach[self._cuts.joints]
         share, weights, best = 1.0, np.ones(len(reach)), None
         for _ in range(_MOST_ROUNDS):
-            line = self._programme.solve(loads, share=share, sliding=sliding, give=(weights, np.zeros(len(reach))))
+            give = weights, np.zeros(len(reach))
+            line = self._programme.solve(loads, None, passive, share=share, sliding=sliding, give=give)
             if line is None:
                 break
-            share, weights = float(np.abs(line.shares).max()), line.pressure * reach / np.abs(line.forces).max()
+            share, weights = float(line.taken(self.strength).max()), line.pressure * reach / np.abs(line.forces).max()
             settled = best is not None and share > best.value * (1 - _SETTLED)
             if best is None or share < best.value:
                 best = self._limit(share, line)
@@ -150,8 +187,14 @@ class LimitAnalysis:
         return best
 
     def deepest(self) -> Limit:
-        """Under all the loads, the line whose worst joint is least eccentric. Its value is that joint's share."""
-        if best := self._least_eccentric(sliding=True) or self._least_eccentric(sliding=False):
+        """Under all the loads, the line whose worst joint is least eccentric. Its value is that joint's share.
+
+        Earth pushes back only once the ring moves, so it is called on only if no line fits without it.
+        """
+        best = self._least_eccentric((), sliding=True)
+        if self._passive and (best is None or best.value > 1):
+            best = self._least_eccentric(self._passive, sliding=True)
+        if best := best or self._least_eccentric(self._passive, sliding=False):
             return best
         raise NoSolutionError("no line of thrust could be found; try another number of blocks", "masonry")
 

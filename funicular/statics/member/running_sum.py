@@ -14,7 +14,8 @@ from funicular.numerics.plane import Flags, Floats, Indices, Vectors, cross
 from funicular.numerics.series import WEIGHTS, Series
 
 # Of the loads: all, their vertical parts, or those parts turned to the right, as by a sideways acceleration of 1 g.
-Part: TypeAlias = Literal["whole", "vertical", "tilted"]
+# Or all, "turned" through a right angle, so that their moment is the sum of force · position.
+Part: TypeAlias = Literal["whole", "vertical", "tilted", "turned"]
 
 
 def resultants(point: Vectors, force: Vectors) -> Floats:
@@ -31,6 +32,8 @@ def _part(force: Vectors, part: Part) -> Vectors:
         return force
     if part == "vertical":
         return 1j * force.imag
+    if part == "turned":
+        return 1j * force
     return -force.imag + 0j
 
 
@@ -47,7 +50,7 @@ class RunningSum:
         self.loading = loading
         points = loading.points
         self.jumps = resultants(loading.positions, _part(points.force, part))
-        if part != "tilted":
+        if part in ("whole", "vertical"):
             self.jumps[2] += points.ccw
         self.steps = np.zeros((3, len(points.t) + 1))
         np.add.accumulate(self.jumps, 1, out=self.steps[:, 1:])
