@@ -171,6 +171,24 @@ PUBLISHED = [
         "0.370",
         lambda: masonry(SEVEN, 0.15, 7).tilt_factor,
     ),
+    (
+        "semicircle of 27 blocks, loaded on the extrados: collapse load, kN",
+        "Stockdale and others (2018), at second hand",
+        "2.751",
+        lambda: (
+            arch(
+                fn.Circle(span=3.911977, rise=1.955988),
+                P(at=0.69839, down=1, case="live"),
+                masonry=fn.Masonry(thickness=0.299977, weight=3.752325, blocks=27, face="extrados"),
+            ).masonry.collapse_factor
+        ),
+    ),
+    (
+        "model of 16 blocks: spread at collapse, % of the clear span",
+        "Coccia and others, at second hand; 15.4 in the test",
+        "16.53",
+        lambda: 100 * masonry(fn.Circle(span=440, rise=220), 50, 16).spread_limit / 390,
+    ),
     ("Gateway Arch: height in feet, 200 from its middle", "693.8597 − 68.7672 cosh(0.0100333x)", "433.5", gateway),
 ]
 

@@ -13,7 +13,7 @@ from funicular.geometry.extrados import Extrados
 from funicular.geometry.loading import backwards
 from funicular.model.loads import DistributedLoad, FillLoad, Load, PointLoad, PointLoads, ramp
 from funicular.model.parts import Backfill
-from funicular.numerics.plane import Floats, distinct, true_runs
+from funicular.numerics.plane import Floats, Vectors, distinct, true_runs
 from funicular.numerics.roots import root_between
 
 # A load that spreads over less than this share of the ring stays a point load.
@@ -67,7 +67,7 @@ class Earth:
             return u
         lean = math.tan(math.radians(self.given.spread))
 
-        def beyond(points: Floats) -> Floats:
+        def beyond(points: Vectors) -> Floats:
             return side * (points.real - start.real) - lean * (self._level - points.imag)
 
         met = np.flatnonzero((side * (self._samples - u) > 0) & (beyond(self._outline) > 0))

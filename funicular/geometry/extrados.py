@@ -58,10 +58,10 @@ class Extrados:
         self.edges = np.concatenate([[0], found, [axis.length]])
 
     def from_axis(self, t: Floats) -> Floats:
-        return np.interp(t, self.edges, self.curve.edges)
+        return np.asarray(np.interp(t, self.edges, self.curve.edges))
 
     def to_axis(self, u: Floats) -> Floats:
-        return np.interp(u, self.curve.edges, self.edges)
+        return np.asarray(np.interp(u, self.curve.edges, self.edges))
 
     def point(self, t: Floats) -> Vectors:
         """Relative to A."""

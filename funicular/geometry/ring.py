@@ -82,7 +82,7 @@ class Ring:
         beyond = self.curve.geometry(t).s - self._crown_s
         towards_a = self._gains[0] * (beyond / self._crown_s) ** 2
         towards_b = self._gains[1] * (beyond / (self.curve.length - self._crown_s)) ** 2
-        return 1 + np.where(beyond < 0, towards_a, towards_b)
+        return np.asarray(1 + np.where(beyond < 0, towards_a, towards_b))
 
     def with_thickness(self, thickness: float) -> "Ring":
         other = copy.copy(self)

@@ -70,7 +70,7 @@ class RingBody:
     def loading(
         self, loads: Sequence[Load | None], *, earth: bool, ring: bool = False, passive: Floats | None = None
     ) -> Loading:
-        """The loads as the blocks get them, with the weight of the `earth` and `ring` and shares of `passive` pressure."""
+        """As the blocks get them, with the weight of the `earth` and `ring`, and shares of `passive` pressure."""
         own = self.ring if ring else None
         if self.extrados is None:
             return Loading(self.ring.curve, loads, own)

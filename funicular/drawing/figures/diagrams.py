@@ -196,6 +196,7 @@ def draw_diagram(diagram: Diagram, scale: float, height: float, rule: Rule, word
         _draw_envelope(canvas, x, diagram.values * amplitude, bound, "shear" if mixed else role)
     _label_values(canvas, diagram, amplitude, words)
     if cut_off:
-        heading += f", cut off at ±{words.number(diagram.limit)}"
+        signs = "" if diagram.name == "influence" else "±"
+        heading += f", cut off at {signs}{words.number(diagram.limit)}"
     note = rule.amount_note(amplitude, unit)
     return canvas, f"{heading}; {note}" if note else heading

@@ -1,7 +1,7 @@
 """A masonry arch: voussoirs, middle third, and the limiting thrust lines with their hinges."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -9,30 +9,37 @@ import numpy as np
 
 from funicular.drawing.figures.arch_figure import ArchFigure
 from funicular.drawing.figures.combined_figure import CombinedArches
+from funicular.drawing.figures.diagrams import Diagram
 from funicular.drawing.figures.figure import Figure, Study
 from funicular.drawing.figures.load_symbols import LoadPainter
+from funicular.drawing.figures.ring_views import (
+    Displacement,
+    draw_abutments,
+    draw_collapse,
+    draw_earth,
+    draw_footprints,
+    draw_passive,
+    draw_spread,
+    mechanism,
+    ring_outline,
+)
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.symbols import arrows, unit
-from funicular.geometry.loading import Loading
 from funicular.geometry.ring import Ring
-from funicular.model.loads import factored
-from funicular.numerics.plane import Vectors, cross, true_runs
+from funicular.model.loads import Load, factored
+from funicular.numerics.plane import Floats, Vectors, cross, true_runs
 from funicular.statics.masonry.masonry_arch import MasonryArch
 from funicular.statics.masonry.ring_limits import Limit
 from funicular.statics.solution.values import Reaction
 
 # A line that escapes by more than so many half joints, or pulls, is marked at that distance.
 _FURTHEST = 6.0
+# Near the abutments the collapse factor has no bound, so its diagram stops at so many times the least.
+_HIGHEST_FACTOR = 4.0
 
 
 def _outline(ring: Ring, scale: float, share: float = 1.0) -> Vectors:
-    t = ring.curve.outline()
-    outer, inner = ring.faces(t, share)
-    # Inside a corner the two faces overrun the mitre; those points lie nearer the axis than the face does.
-    apart = np.abs(t[:, None] - ring.corners)
-    clear = (apart > share * ring.thickness / 2 * np.abs(ring.mitres)) | (apart <= ring.curve.tolerance)
-    keep = clear.all(axis=1)
-    return np.append(outer[keep] * scale, inner[keep][::-1] * scale)
+    return ring_outline(ring, 0, ring.curve.length, share) * scale
 
 
 def draw_ring(canvas: Canvas, ring: Ring, *, middle_third: bool = False) -> None:
@@ -43,17 +50,7 @@ def draw_ring(canvas: Canvas, ring: Ring, *, middle_third: bool = False) -> None
     outer, inner = (face * scale for face in ring.faces(ring.t))
     every = math.ceil(5 * (len(ring.t) - 1) / (ring.curve.length * scale))
     canvas.strokes("joint", zip(outer[::every].tolist(), inner[::every].tolist(), strict=True))
-    for end, sign in ((0, -1), (-1, 1)):
-        along, outward = unit(outer[end] - inner[end]), sign * ring.tangents[end]
-        start, length = inner[end] - 7 * along, abs(outer[end] - inner[end]) + 14
-        canvas.line("symbol", start, start + length * along)
-        canvas.strokes(
-            "ground",
-            (
-                [start + step * along, start + (step - 4.5) * along + 5.5 * outward]
-                for step in np.arange(4.5, length + 0.1, 4.4)
-            ),
-        )
+    draw_abutments(canvas, ring)
 
 
 def _poles(limits: Sequence[Limit]) -> tuple[Vectors, Vectors]:
@@ -68,7 +65,14 @@ class MasonryFigure(ArchFigure):
         super().__init__(solution, sections)
         self._masonry, self._ring = solution, solution.ring
         self.body = _outline(self._ring, 1.0)
+        self._body = body = solution.analysis.body
         self.default_panels = ("form", "force", "limits", "e", "N", "results", "legend")
+        if solution.crossing:
+            self.default_panels = ("form", "force", "limits", "influence", "results", "legend")
+        if solution.analysis.has_live:
+            self.form_frame = (680.0, 400.0)
+        if body.earth:
+            self.body = np.append(self.body, body.earth.road.origin - self.origin)
         self.legend = {
             "thrust": "Thrust line furthest inside" if solution.standing.under_all else "Thrust line nearest to fitting"
         }
@@ -87,12 +91,42 @@ class MasonryFigure(ArchFigure):
         shown = replace(reaction, m=0.0) if shift else reaction
         super().show_reaction(form, shown, at + shift * across * form.scale, outward)
 
+    def _painter_of(self, loads: Sequence[Load], form: Canvas) -> LoadPainter:
+        """Of loads where they were given: on the surface of the earth, or on the outer face."""
+        loading = self._body.as_given(loads)
+
+        def place(t: Floats) -> Vectors:
+            if self._body.extrados is None:
+                return self._ring.faces(t)[0] * form.scale
+            return np.asarray((loading.curve.point(t) + loading.curve.origin - self.origin) * form.scale)
+
+        return LoadPainter(loading, self.words, place)
+
+    def _show_loads(self, form: Canvas) -> LoadPainter:
+        if self._body.extrados is None:
+            return super()._show_loads(form)
+        painter = self._painter_of(self._masonry.loads, form)
+        painter.surface(form)
+        painter.points(form)
+        return painter
+
+    def strip_corners(self, form: Canvas) -> list[complex]:
+        return [] if self._body.earth else super().strip_corners(form)
+
+    def _show_earth(self, form: Canvas, loads: Sequence[Load], limit: Limit, moved: Displacement | None = None) -> None:
+        extrados, earth = self._body.extrados, self._body.earth
+        if extrados and earth:
+            draw_earth(form, self._ring, extrados, earth)
+            draw_footprints(form, extrados, earth, self._body.on_face(loads))
+            draw_passive(form, extrados, earth, limit, moved)
+
     def _hatch(self, form: Canvas) -> None:
         """The middle third shows the eccentricity here."""
 
     def structure(
         self, form: Canvas, role: str = "stone", *, names: bool = True, moved: Sequence[complex] = ()
     ) -> None:
+        self._show_earth(form, self._masonry.loads, self._masonry.chosen)
         draw_ring(form, self._ring, middle_third=role == "stone")
         for name, at, side in zip("AB", self._ring.faces(self._ring.t[[0, -1]])[0], (-1, 1), strict=True):
             form.label("name", name, at * form.scale + 6 * side, side + 0.6j)
@@ -136,7 +170,7 @@ class MasonryFigure(ArchFigure):
             ring, shares = limit.ring, limit.line.shares
             centres = (ring.points[limit.joints] + limit.line.half_joints * np.clip(shares, -1, 1)) * form.scale
             form.path(role, centres)
-            touching = np.flatnonzero(limit.line.hinged())
+            touching = np.flatnonzero(limit.line.hinged(self._masonry.analysis.strength))
             for joint in (
                 touching[np.diff(touching, prepend=-9) * ring.curve.length * form.scale > 6 * len(shares)].tolist()
                 or touching[:1]
@@ -158,10 +192,60 @@ class MasonryFigure(ArchFigure):
             arrows(form, "force", [(tail, tail + 44 * way)])
             form.label_along("load", f"{self.words.number(limit.value)} g", tail, tail + 44 * way, -1j)
         elif key == "collapse_factor":
-            live = Loading(self.curve, factored(self.solution.problem.loads, {"live": limit.value}))
-            painter = LoadPainter(live, self.words, lambda t: self._ring.faces(t)[0] * form.scale)
-            painter.points(form)
-            painter.bands(form)
+            self._show_earth(form, self._live_at(limit), limit)
+            self._show_live(form, limit)
+
+    def _live_at(self, limit: Limit) -> Sequence[Load]:
+        return factored(self._masonry.loads, {"live": limit.value})
+
+    def _show_live(self, form: Canvas, limit: Limit) -> None:
+        painter = self._painter_of(self._live_at(limit), form)
+        painter.surface(form)
+        painter.points(form)
+        painter.bands(form)
+
+    def _collapse(self, limit: Limit, canvas: Canvas) -> str:
+        moved = mechanism(limit, canvas.scale)
+        self._show_earth(canvas, self._live_at(limit), limit, moved)
+        draw_collapse(canvas, limit, moved, self._masonry.analysis.friction)
+        self._show_live(canvas, limit)
+        return f"Mechanism at {self.words.number(limit.value)} × the live load, movements exaggerated"
+
+    def _spreading(self, canvas: Canvas) -> str:
+        spread = self._masonry.spread
+        if spread is None:
+            return ""
+        amount = self.words(spread.amount, "length")
+        draw_spread(canvas, self._masonry.chosen, spread, amount)
+        return f"About to fall, its supports {amount} further apart; movements to scale"
+
+    def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
+        if name == "spreading":
+            return [self._spreading]
+        collapse = self._masonry.analysis.limits.get("collapse_factor") if name == "limits" else None
+        if collapse and math.isfinite(collapse.value) and collapse.line.movements.any():
+            return [partial(self._collapse, collapse)]
+        return []
+
+    def diagram(self, name: str) -> Sequence[Diagram]:
+        crossing = self._masonry.crossing
+        if name != "influence":
+            return super().diagram(name)
+        if crossing is None or not crossing.collapse_factor:
+            return []
+        passages = {"right": crossing.right, "left": crossing.left}
+        if np.array_equal(crossing.right.x, crossing.left.x) and np.allclose(
+            crossing.right.factor, crossing.left.factor
+        ):
+            passages = {"either way": crossing.right}
+        diagrams, highest = [], _HIGHEST_FACTOR * crossing.collapse_factor
+        for heading, passage in passages.items():
+            x, factors = passage.x - self.origin.real, np.minimum(passage.factor, 2 * highest)
+            worst = int(np.round(factors / highest, 9).argmin())
+            notes = [(x[worst], factors[worst])] if factors[worst] < highest else []
+            title = f"Collapse factor against the place of the first axle, heading {heading}"
+            diagrams.append(Diagram("influence", title, "", x, factors[None], notes, limit=highest))
+        return diagrams
 
     def studies(self, name: str) -> Sequence[Study]:
         if name != "limits":
@@ -169,6 +253,9 @@ class MasonryFigure(ArchFigure):
         limits = {key: limit for key, limit in self._masonry.analysis.limits.items() if math.isfinite(limit.value)}
         if self._masonry.standing.without_live and not self._masonry.standing.under_all:
             # The other limits leave out the load that brings it down.
+            limits = {key: limit for key, limit in limits.items() if key == "collapse_factor"}
+        elif self._masonry.crossing:
+            # A bridge's subject is its vehicle; the results give the other limits.
             limits = {key: limit for key, limit in limits.items() if key == "collapse_factor"}
         thrusts = {
             role: limits[key] for role, key in (("least", "thrust_min"), ("greatest", "thrust_max")) if key in limits

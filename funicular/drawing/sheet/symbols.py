@@ -9,7 +9,7 @@ import numpy as np
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.numerics.plane import Vectors
 
-_HEADS = {"force": 9.5, "resultant": 12.5, "spread": 5.0, "measure": 8.0}
+_HEADS = {"force": 9.5, "resultant": 12.5, "passive": 5.0, "spread": 5.0, "measure": 8.0}
 
 
 def unit(vector: complex) -> complex:

@@ -54,7 +54,10 @@ class MasonryReport(AxisReport[MasonryArch]):
     def leading_facts(self) -> Facts:
         if self.solution.combinations:
             return [(name, each.masonry.verdict[0]) for name, each in self.solution.combinations.items()]
-        return [*self._vehicle_facts(), *limit_facts(self.solution.masonry, self.words), *self._spread_facts()]
+        limits = self.solution.masonry
+        # A failure has already been said, above all else.
+        verdict = [] if self.solution.failures else [("Verdict", limits.verdict[0])]
+        return [*verdict, *self._vehicle_facts(), *limit_facts(limits, self.words), *self._spread_facts()]
 
     def _vehicle_facts(self) -> Facts:
         crossing, vehicle, words = self.solution.crossing, self.solution.problem.moving, self.words
@@ -107,14 +110,15 @@ class MasonryReport(AxisReport[MasonryArch]):
             if backfill.spread:
                 unsafe.append(f"loads that spread evenly at {words.number(backfill.spread)}°")
             if backfill.passive:
-                unsafe.append(f"passive pressure (K = {words.number(backfill.passive)}) without the movement it needs")
+                pressure = f"passive pressure (K = {words.number(backfill.passive)})"
+                unsafe.append(f"{pressure} in every limit, without the movement it needs")
             else:
                 safe.append("no passive pressure")
         return [f"Assumed, on the safe side: {'; '.join(safe)}.", f"On the unsafe side: {'; '.join(unsafe)}."]
 
     def remarks(self) -> list[str]:
         solution = self.solution
-        said = [] if solution.combinations or solution.failures else list(solution.masonry.verdict)
+        said = [] if solution.combinations or solution.failures else list(solution.masonry.verdict[1:])
         said += self._assumptions()
         if self._shows_spreading and solution.spread is None:
             said.append("There is no limit of spreading to give: left to itself, the ring does not open three hinges.")

@@ -18,15 +18,16 @@ from funicular.model.loads import Load, PointLoad
 from funicular.model.parts import Axle
 from funicular.numerics.plane import Floats, distinct
 from funicular.numerics.roots import least_between
+from funicular.progress import announce
 from funicular.statics.masonry.ring_limits import EQUAL, LimitAnalysis
 
 HEADINGS = {"right": 1, "left": -1}
 # An axle on the very end goes into the abutment; this share of the span to either side, it is on the ring or off it.
 _BESIDE = 1e-8
 # Even steps over the span, which draw the diagram; and the most positions tried in one heading, which bounds the time.
-_STEPS, _MOST_POSITIONS = 48, 5000
+_STEPS, _MOST_POSITIONS = 36, 5000
 # So many of the lowest samples are closed in on, to this share of the span, with any other dip within the last of them.
-_CLOSED_IN, _PLACED, _RIVAL = 3, 1e-5, 1.1
+_CLOSED_IN, _PLACED, _RIVAL = 2, 1e-4, 1.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +99,7 @@ def _passage(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle], headi
     if len(x) > _MOST_POSITIONS:
         cause = f"{len(x):,} positions would have to be tried, and the limit is {_MOST_POSITIONS:,}"
         raise InputError(f"{cause}; use fewer axles or blocks", "moving.axles")
+    announce(f"taking the vehicle to the {heading}, through {len(x):,} positions")
     for position in x.tolist():
         factor_at(position)
     if spreads:

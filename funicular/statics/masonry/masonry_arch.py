@@ -175,7 +175,9 @@ def _solve_ring(problem: Arch, curve: Curve) -> MasonryArch:
         warnings.append("It stands only if the earth pushes back, which it does only once the ring has moved.")
     without_live = under_all = analysis.least_thrust is not None
     if analysis.has_live:
-        under_all = analysis.thrust(1, live=True) is not None
+        # A line that fits is proof enough.
+        fits = chosen.line.taken(analysis.strength).max() < 1 and not chosen.line.slides(analysis.friction).any()
+        under_all = bool(fits) or analysis.thrust(1, live=True) is not None
     standing = Standing(under_all, without_live)
     return MasonryArch(
         problem=problem,

@@ -73,7 +73,7 @@ def _displaced_loads(analysis: LimitAnalysis, shifts: Vectors, turns: Vectors) -
     With Q = Σ conj(p) f, the moment of forces f at the points a + r p is Im(conj(a) Σ f + conj(r) Q).
     """
     force, virial, couples = (np.diff(each) for each in analysis.dead_sums)
-    moments: Floats = (shifts[:-1].conj() * force + turns[:-1].conj() * virial).imag + couples
+    moments = (shifts[:-1].conj() * force + turns[:-1].conj() * virial).imag + couples
     return Loads(np.pad(np.cumsum([force.real, force.imag, moments], axis=1), ((0, 0), (1, 0))))
 
 
