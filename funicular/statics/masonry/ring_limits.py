@@ -21,6 +21,8 @@ EQUAL = 1e-9
 # The least thickness is sought to this share of itself, in steps that start at the second, in its logarithm. A ring
 # thinner than the last share of its size has no thickness.
 _THICKNESS_FOUND, _FIRST_STEP, _NO_THICKNESS = 1e-13, 0.4, 1e-7
+# Newton's method is given so many steps, and its slope is measured over this share of the thickness.
+_NEWTON_STEPS, _NUDGE = 7, 1e-5
 # The line furthest inside is settled when it gains less than this share; and a joint with less pressure is unloaded.
 _SETTLED, _UNLOADED, _MOST_ROUNDS = 1e-10, 1e-9, 40
 
@@ -143,6 +145,19 @@ class LimitAnalysis:
         right, left = self._factor(sideways), self._factor(-sideways)
         return left if left and right and left.value < right.value * (1 - EQUAL) else right
 
+    def _room_gained(self, limit: Limit) -> float:
+        """The rate at which a line's room, −miss, grows with the logarithm of the thickness.
+
+        To first order the mechanism stays, so this is the virtual work of the added weight, and of each hinge's
+        pressure on its longer lever. The room is in units of the whole weight, which grows too.
+        """
+        ring, line = limit.ring, limit.line
+        thinner, thicker = (self._loads(ring.with_thickness(ring.thickness * (1 + way * _NUDGE))) for way in (-1, 1))
+        added_weight = (line.movements * (thicker.passed - thinner.passed)).sum() / (2 * _NUDGE)
+        longer_levers = np.abs(line.movements[2]) @ (line.pressure * line.joints.half_lengths)
+        own = ring.weight * ring.thickness * ring.curve.length
+        return float(added_weight + longer_levers + line.miss * own / (own + self._dead_sum.gross))
+
     def least_thickness(self) -> Limit | None:
         """Its value is 0 if any thickness will do. None if none does. Only the ring's own weight changes with it."""
         lines: dict[float, Limit] = {}
@@ -161,6 +176,18 @@ class LimitAnalysis:
         thinnest = min(math.log(_NO_THICKNESS * size / thickness), -1)
         thickest = math.log(max(min(2 * self.ring.least_radius, size), thickness) / thickness)
         search = Search(room, _THICKNESS_FOUND)
+        trial = 0.0
+        for _ in range(_NEWTON_STEPS):
+            spare = search(trial)
+            slope = self._room_gained(lines[trial])
+            if slope > 0 and not spare:
+                return lines[trial]
+            if slope <= max(spare, 0):
+                break
+            # The room is more nearly linear in the thickness than in its logarithm.
+            trial += math.log1p(-spare / slope)
+            if not thinnest < trial < thickest:
+                break
         found = search.root(0.0, _FIRST_STEP, thinnest, thickest)
         if found is None and search(0.0) < 0:
             found = search.over_hump()

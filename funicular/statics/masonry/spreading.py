@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from funicular.numerics.plane import Floats, Indices, Vectors, cross
+from funicular.numerics.plane import Indices, Vectors, cross
 from funicular.statics.masonry.programme import Joints, Line, Loads
 from funicular.statics.masonry.ring_limits import LimitAnalysis
 
