@@ -1,7 +1,7 @@
 """What every result offers a user. A result only shows a `Solution`, which the other packages read."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
@@ -74,6 +74,14 @@ class Result:
         from funicular.drawing.formats.svg_output import to_svg
 
         return to_svg(self._kind.sheet_of(self._solution, self.problem.drawing or Style()).compose())
+
+
+def data_under(result: Result, keys: Collection[str]) -> dict[str, Any]:
+    """A part of `to_dict`, which spares whatever else is worked out only when it is read."""
+    entries = result._entries()  # noqa: SLF001
+    combinations = entries.pop("combinations", None) or {}
+    data: dict[str, Any] = plain({key: value for key, value in entries.items() if key in keys})
+    return data | {"combinations": {name: data_under(each, keys) for name, each in combinations.items()}}
 
 
 def opened(result: Result, job: str = "this") -> tuple[Solution, Kind]:

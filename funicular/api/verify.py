@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from funicular.api.result import Result, opened
+from funicular.api.result import Result, data_under, opened
 from funicular.report.checking.verification import Verification, compare, graphical_entry
 
 
@@ -15,7 +15,10 @@ def verify(result: Result) -> Verification:
     True
     """
     solution, kind = opened(result, "verify")
-    return compare(kind.construct(solution), result.to_dict(), dict(result.problem.expect or {}))
+    measured, claims = kind.construct(solution), dict(result.problem.expect or {})
+    names = {part for key in [*measured.values, *claims] for part in key.split(".")}
+    # A claim may name any result, and a misspelt one is answered from all of them.
+    return compare(measured, result.to_dict() if claims else data_under(result, names), claims)
 
 
 def with_construction(result: Result) -> dict[str, Any]:

@@ -26,8 +26,11 @@ HEADINGS = {"right": 1, "left": -1}
 _BESIDE = 1e-8
 # Even steps over the span, which draw the diagram; and the most positions tried in one heading, which bounds the time.
 _STEPS, _MOST_POSITIONS = 36, 5000
-# So many of the lowest samples are closed in on, to this share of the span, with any other dip within the last of them.
-_CLOSED_IN, _PLACED, _RIVAL = 2, 1e-4, 1.1
+# Samples within this ratio of the least are rivals. As the hinges step from joint to joint the factor ripples, so
+# beside a rival it is sampled so many times to a block, but in no more parts than the last.
+_RIVAL, _TO_A_BLOCK, _MOST_PARTS = 1.03, 3, 6
+# Each dip within this ratio of the least is then closed in on, to this share of the span.
+_CLOSE_RIVAL, _PLACED = 1.005, 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,13 +67,17 @@ def axle_loads(body: RingBody, axles: Sequence[Axle], position: float, heading: 
     ]
 
 
-def _close_in(factor_at: Callable[[float], float], x: Floats, span: float) -> None:
+def _close_in(factor_at: Callable[[float], float], x: Floats, span: float, blocks: int) -> None:
+    factors = np.array([factor_at(each) for each in x.tolist()])
+    rivals = factors < _RIVAL * factors.min()
+    beside = np.flatnonzero(rivals[:-1] | rivals[1:])
+    parts = min(math.ceil(_TO_A_BLOCK * blocks / _STEPS), _MOST_PARTS)
+    x = np.union1d(x, np.linspace(x[beside], x[beside + 1], parts + 1))
     factors = np.array([factor_at(each) for each in x.tolist()])
     padded = np.pad(factors, 1, constant_values=np.inf)
-    dips = (factors < padded[:-2]) & (factors <= padded[2:]) & (factors < _RIVAL * factors.min())
-    for index in np.union1d(np.flatnonzero(dips), factors.argsort()[:_CLOSED_IN]):
-        if math.isfinite(factors[index]):
-            least_between(factor_at, x[max(index - 1, 0)], x[min(index + 1, len(x) - 1)], _PLACED * span)
+    dips = (factors < padded[:-2]) & (factors <= padded[2:]) & (factors < _CLOSE_RIVAL * factors.min())
+    for index in np.flatnonzero(dips).tolist():
+        least_between(factor_at, x[max(index - 1, 0)], x[min(index + 1, len(x) - 1)], _PLACED * span)
 
 
 def _passage(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle], heading: str) -> Passage:
@@ -103,7 +110,7 @@ def _passage(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle], headi
     for position in x.tolist():
         factor_at(position)
     if spreads:
-        _close_in(factor_at, x, span)
+        _close_in(factor_at, x, span, len(joints) - 1)
     places, factors = np.array(sorted(tried.items())).T
     return Passage(places, factors)
 
