@@ -26,7 +26,18 @@ if TYPE_CHECKING:
         SettlementLoad,
         TemperatureLoad,
     )
-    from funicular.model.parts import Axle, Girder, Masonry, Moving, Section, SectionPart, Stability, Tie, Units
+    from funicular.model.parts import (
+        Axle,
+        Backfill,
+        Girder,
+        Masonry,
+        Moving,
+        Section,
+        SectionPart,
+        Stability,
+        Tie,
+        Units,
+    )
     from funicular.model.problems import Arch, Cable, Forces, Form
     from funicular.model.shapes import (
         Best,
@@ -51,7 +62,7 @@ else:
         "files.problem.reading": "read",
         "files.problem.writing": "write",
         "model.loads": "DistributedLoad FillLoad MomentLoad PointLoad PointLoads SettlementLoad TemperatureLoad",
-        "model.parts": "Axle Girder Masonry Moving Section SectionPart Stability Tie Units",
+        "model.parts": "Axle Backfill Girder Masonry Moving Section SectionPart Stability Tie Units",
         "model.problems": "Arch Cable Forces Form",
         "model.shapes": "Best Bezier Catenary Circle Ellipse Funicular Parabola Pointed Polyline Spline",
         "model.style": "Style",
@@ -80,6 +91,7 @@ __all__ = [
     "Arch",
     "ArchResult",
     "Axle",
+    "Backfill",
     "Bar",
     "Best",
     "Bezier",
