@@ -1,0 +1,1 @@
+"""Domes: the membrane, the form that needs no hoops, and cracked masonry."""
