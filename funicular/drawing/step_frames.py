@@ -22,6 +22,7 @@ _KEPT = {
     "eddy": ("loads", "polygon"),
     "joint": ("joint",),
     "beam": ("beam",),
+    "cracked": ("cracked",),
 }
 
 

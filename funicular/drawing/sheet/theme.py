@@ -51,6 +51,8 @@ PENS = {
     "rib": Pen("ink", 0.8, 1, tint=0.6, fill=0.07, legend="Rib"),
     "middle-third": Pen("ink", 0.0, 1, fill=0.2, legend="Middle third"),
     "stone": Pen("ink", 0.8, 1, tint=0.65, fill=0.07, heavy=True, legend="Voussoirs"),
+    "abutment": Pen("ink", 0.8, 1, tint=0.65, fill=0.2, heavy=True),
+    "hoops-pulling": Pen("tension", 9.0, 1, tint=0.35, heavy=True, legend="Zone of hoop tension"),
     "joint": Pen("ink", 0.7, 2, tint=0.65),
     "thrust": Pen("compression", 2.0, 6, heavy=True, legend="Thrust line, in compression"),
     "thrust-pulling": Pen("tension", 2.0, 6, _CHAIN, heavy=True, legend="Thrust line, in tension"),

@@ -1,0 +1,151 @@
+"""A dome by lunes. All forces are those of a thin lune, per radian of the plan.
+
+The weights of the courses make a load line. The ray from each of its points, parallel to the meridian at that joint,
+cuts the level line through the first point at the lune's thrust there. The step from one such pole to the next is what
+the hoops of that course must give: compression while the poles move out, and tension when they come back.
+"""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from funicular.geometry.dome_meridian import DomeLoads, Meridian
+from funicular.graphic.board import Line, Point, crossing, join, meet
+from funicular.graphic.steps import Mark, Step
+from funicular.numerics.plane import Floats, Vectors, cross
+from funicular.numerics.series import gauss_rule
+
+_LEVEL_LINE = Line(1, 0.0)
+# A strip lies within one smooth panel, where so many points weigh it to rounding.
+_PLACES, _SHARES = gauss_rule(20)
+# A step between poles under this share of the load line is rounding.
+_NO_STEP = 1e-7
+
+
+class LuneBoard:
+    """The load line runs down from the origin, and the poles lie to its right."""
+
+    def __init__(self, meridian: Meridian, loads: DomeLoads) -> None:
+        self.meridian, self._loads = meridian, loads
+        self._starts = meridian.starts(loads)
+
+    def load_points(self, t: Floats) -> Vectors:
+        """For each joint, the point of the load line that all the load above it reaches."""
+        meridian = self.meridian
+        edges = np.union1d(meridian.cut(self._starts), t)
+        widths = np.diff(edges)
+        at = meridian.curve.geometry(edges[:-1, None] + widths[:, None] * _PLACES)
+        radii = meridian.radius - at.point.real
+        # Pappus gives the surface of a strip; its plan is a sector of an annulus.
+        surfaces = (radii * np.abs(at.velocity)) @ _SHARES * widths
+        plans = np.maximum((radii * at.velocity.real) @ _SHARES * widths, 0)
+        weights = np.zeros(len(widths))
+        for spread, start in zip(self._loads.spreads, self._starts, strict=True):
+            weights += np.where(edges[:-1] + widths / 2 > start, spread.surface * surfaces + spread.plan * plans, 0)
+        above = np.append(np.cumsum(weights[::-1])[::-1], 0) + self._loads.lantern / math.tau
+        return np.asarray(-1j * above[edges.searchsorted(t)])
+
+    def poles(self, t: Floats, *, above: bool = True) -> Floats:
+        rays = zip(self.load_points(t).tolist(), self.meridian.frame(t, above)[1].tolist(), strict=True)
+        return np.array([crossing(point, tangent, _LEVEL_LINE).real for point, tangent in rays])
+
+    def steps(self, joints: Floats) -> list[Step]:
+        """For courses between some `joints`, from the top down."""
+        meridian, beds = self.meridian, joints[1:]
+        points, poles = self.load_points(beds), self.poles(beds, above=True)
+        on_meridian, tangents, _ = meridian.frame(joints)
+        middles = meridian.frame((joints[:-1] + beds) / 2)[0]
+        reach = abs(on_meridian[1] - on_meridian[0]) * 0.45
+        courses = [
+            Mark("form", "bed", point, point + 1j * way) for point, way in zip(on_meridian, tangents, strict=True)
+        ]
+        courses += [Mark("form", "course", point, label=str(number)) for number, point in enumerate(middles, 1)]
+        top = complex(self.load_points(joints[:1])[0])
+        loads = load_marks(top, points)
+        tangent_marks = [
+            Mark("form", "string", point - reach * way, point + reach * way, number=number)
+            for number, (point, way) in enumerate(zip(on_meridian[1:], tangents[1:], strict=True))
+        ]
+        hoops = hoop_marks(poles, abs(points[-1]))
+        pushing = [mark for mark in hoops if mark.role == "hoop-pushing"]
+        pulling = [mark for mark in hoops if mark.role == "hoop-pulling"]
+        steps = [
+            Step(
+                "loads",
+                "Cut a thin lune into courses, and lay off their weights from the top down, per radian of the plan.",
+                courses + loads,
+            ),
+            Step(
+                "polygon",
+                "From each point draw a ray parallel to the meridian at that joint, up to the first point's level. "
+                "The ray over the joint's radius is the meridian force.",
+                tangent_marks + ray_marks(poles, points),
+            ),
+        ]
+        if np.ptp(poles) <= _NO_STEP * abs(points[-1]):
+            steps.append(
+                Step("polygon", "All the rays meet in one pole: no hoop below the top has any force.", pushing)
+            )
+        else:
+            caption = "Where the poles move outwards, each step is the compression in the hoops of that course."
+            steps.append(Step("polygon", caption, pushing))
+        if pulling:
+            steps.append(Step("polygon", "Where they come back, the hoops must pull by each step.", pulling))
+        caption = "The last pole's distance is the lune's thrust, and so the tension in a ring round the base."
+        return [*steps, Step("polygon", caption, [Mark("force", "thrust", 0j, complex(poles[-1]))])]
+
+
+def load_marks(lantern: complex, points: Vectors) -> list[Mark]:
+    marks = [Mark("force", "load", 0j, lantern, "lantern")] if lantern else []
+    stops = pairwise([lantern, *points.tolist()])
+    return marks + [Mark("force", "load", start, end, str(number)) for number, (start, end) in enumerate(stops, 1)]
+
+
+def ray_marks(poles: Floats, points: Vectors) -> list[Mark]:
+    rays = enumerate(zip(poles.tolist(), points.tolist(), strict=True))
+    return [Mark("force", "ray", complex(pole), point, number=number) for number, (pole, point) in rays]
+
+
+def hoop_marks(poles: Floats, size: float) -> list[Mark]:
+    return [
+        Mark("force", "hoop-pushing" if end > start else "hoop-pulling", complex(start), complex(end), str(number))
+        for number, (start, end) in enumerate(pairwise([0.0, *poles.tolist()]), 1)
+        if abs(end - start) > _NO_STEP * size
+    ]
+
+
+class CrackedLune:
+    """The thrust line of a lune whose hoop forces are handed over. `centres` are where it cuts the beds."""
+
+    def __init__(self, weights: Floats, places: Floats, hoops: Floats, levels: Floats, beds: Vectors) -> None:
+        """A course's weight acts at its x in `places`, and its hoops at a level. `beds` has both ends of each joint."""
+        self.points, self.poles = -1j * np.cumsum(weights), np.cumsum(hoops)
+        self.rays = self.points - self.poles
+        string, centres = Line(0j, 0.0), []
+        for weight, x, hoop, level, ends in zip(weights, places, hoops, levels, beds.T.tolist(), strict=True):
+            # The course's own resultant passes where its two lines of action meet. Two lines, each as long as its
+            # force, add up to the line through their meeting that is parallel to the next ray.
+            own = complex(-hoop, -weight)
+            string = Line(string.direction + own, string.offset + cross(own, complex(x, level)))
+            centres.append(meet(string, join(Point(ends[0]), Point(ends[1]))).place)
+        self.centres = np.array(centres)
+        self.start = complex(places[0], levels[0]) if hoops[0] else centres[0]
+
+    def steps(self, shown: list[int], limit: str) -> list[Step]:
+        """With the rays of the `shown` courses only, which must include the last."""
+        points, poles = self.points[shown], self.poles[shown]
+        line = [Mark("form", "line", start, end) for start, end in pairwise([self.start, *self.centres.tolist()])]
+        forces = [*load_marks(0j, points), *hoop_marks(poles, abs(points[-1])), *ray_marks(poles, points)]
+        first = (
+            f"Masonry cannot pull, so its poles may only move outwards. Weigh the stones, lay off the hoop forces that "
+            f"the limit analysis chose for the {limit}, and draw the rays."
+        )
+        second = (
+            "Draw each string parallel to its ray. The line keeps within the stones, and touches them at the hinges."
+        )
+        thrust = Mark("force", "thrust", 0j, complex(poles[-1]))
+        return [
+            Step("cracked", first, [mark._replace(label="") for mark in forces]),
+            Step("cracked", second, [*line, thrust]),
+        ]
