@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from funicular.api.dome_result import DomeResult
     from funicular.api.draw import Drawing, draw
     from funicular.api.solve import solve
     from funicular.api.span_results import ArchResult, CableResult, ForcesResult
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from funicular.errors import FunicularError, InputError, NoSolutionError
     from funicular.files.problem.reading import read
     from funicular.files.problem.writing import write
+    from funicular.model.dome import Dome
     from funicular.model.find import Find
     from funicular.model.loads import (
         DistributedLoad,
@@ -53,6 +55,8 @@ else:
         "model.problems": "Arch Cable Forces Form",
         "model.shapes": "Best Bezier Catenary Circle Ellipse Funicular Parabola Pointed Polyline Spline",
         "model.style": "Style",
+        "model.dome": "Dome",
+        "api.dome_result": "DomeResult",
         "model.find": "Find",
         "api.structure_result": "StructureResult",
         "model.structure": "Bar Member Structure Support",
@@ -84,6 +88,8 @@ __all__ = [
     "Catenary",
     "Circle",
     "DistributedLoad",
+    "Dome",
+    "DomeResult",
     "Drawing",
     "Ellipse",
     "FillLoad",

@@ -4,11 +4,13 @@ import re
 from dataclasses import replace
 from typing import Any, overload
 
+from funicular.api.dome_result import DomeResult
 from funicular.api.result import Result
 from funicular.api.span_results import ArchResult, CableResult, ForcesResult
 from funicular.api.structure_result import StructureResult
 from funicular.api.table_of_kinds import kind_of
 from funicular.errors import MOST_FAULTS, FunicularError, InputError
+from funicular.model.dome import Dome
 from funicular.model.problems import Arch, BaseProblem, Cable, Forces, Form, load_keys, provenance_of
 from funicular.model.structure import Structure
 from funicular.statics.solution.cautions import idle_loads
@@ -53,6 +55,8 @@ def _later_faults(problem: BaseProblem, first: FunicularError) -> list[Funicular
 def solve(problem: Arch) -> ArchResult: ...
 @overload
 def solve(problem: Cable | Form) -> CableResult: ...
+@overload
+def solve(problem: Dome) -> DomeResult: ...
 @overload
 def solve(problem: Forces) -> ForcesResult: ...
 @overload

@@ -3,10 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
+from funicular.api.dome_result import DomeResult
 from funicular.api.kind import Kind
 from funicular.api.span_results import ArchResult, CableResult, FamilyResult, ForcesResult, MasonryResult
 from funicular.api.structure_result import StructureResult
 from funicular.errors import InputError
+from funicular.model.dome import Dome
 from funicular.model.fields import shown
 from funicular.model.problems import Arch, BaseProblem, Cable, Forces, Form, Hanging
 from funicular.model.structure import Structure
@@ -105,6 +107,16 @@ KINDS = (
         figure="drawing.figures.found_figure:FoundFigure",
         handles="drawing.handles.found_handles:FoundHandles",
         combined=_STRUCTURE,
+    ),
+    Kind(
+        name="dome",
+        model=Dome,
+        solver="statics.dome.dome_solver:solve_dome",
+        construction="report.checking.dome_measuring:measure_dome",
+        report="report.kinds.dome_report:DomeReport",
+        figure="drawing.figures.dome_figure:DomeFigure",
+        handles="drawing.handles.dome_handles:DomeHandles",
+        result=DomeResult,
     ),
     Kind(
         name="forces",

@@ -342,3 +342,20 @@ def test_hangers_stay_on_the_rib_and_the_deck_that_move(explore):
     expect(it.field("joints.L1")).to_have_value("{ on = deck, at = 8 }")
     expect(it.field("joints.U1")).not_to_have_value("{ on = rib, at = 8 }")
     expect(it.field("members.0.rise")).not_to_have_value("8")
+
+
+def test_a_dome_follows_its_span_rise_and_oculus(explore):
+    snow = fn.DistributedLoad(down=4)
+    it = explore(fn.Dome(fn.Parabola(span=20, rise=5), oculus=2, loads=[snow]))
+    for handle, dx, dy in (("Span", 30, 0), ("Rise", 0, -30), ("Oculus", 20, 0)):
+        it.drag(handle, dx, dy)
+    for adder in ("+ point", "+ distributed"):
+        it.page.get_by_role("button", name=adder).click()
+        it.settle()
+        expect(it.page.locator("#error")).to_be_hidden()
+    span, rise, oculus = (float(it.field(f"dome.{key}").input_value()) for key in ("span", "rise", "oculus"))
+    assert (span > 20, rise > 5, oculus > 2) == (True, True, True)
+    # The base of a paraboloid has the slope 4 f / L.
+    assert it.fact("Base ring")[0] == approx(it.fact("Whole load")[0] / 6.2832 * span / (4 * rise), rel=2e-3)
+    it.field("dome.shape").select_option("funicular")
+    expect(it.page.locator("#headline")).to_contain_text("needs no hoops")

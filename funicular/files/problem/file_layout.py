@@ -8,7 +8,7 @@ from funicular.api.table_of_kinds import MODELS
 from funicular.errors import FunicularError, InputError, shown
 from funicular.model.faults import Faults
 from funicular.model.guesses import STRUCTURES, meant_key, natural_key, respelled
-from funicular.model.problems import Arch, BaseProblem
+from funicular.model.problems import BaseProblem
 from funicular.model.record import keys
 from funicular.model.shapes import Shape
 from funicular.model.structure import Structure
@@ -38,7 +38,7 @@ def _check_format(data: Mapping[str, Any]) -> None:
 
 def _table_keys(kind: type[BaseProblem]) -> list[str]:
     """All that may stand in the problem's own table."""
-    if kind is Arch:
+    if "shape" in keys(kind):
         return [*own_keys(kind), *sorted(_SHAPE_KEYS - {"shape"})]
     if kind is Structure:
         return [*own_keys(kind), "file", "layer"]
@@ -76,12 +76,12 @@ def _own_table(top: Mapping[str, Any], is_misnamed: bool, faults: Faults) -> str
     return None
 
 
-def _arch_fields(table: Mapping[str, Any], faults: Faults) -> dict[str, Any]:
-    """The arch's own keys, and under "shape" all the others."""
-    own = [key for key in own_keys(Arch) if key != "shape"]
+def _shaped_fields(kind: type[BaseProblem], table: Mapping[str, Any], faults: Faults) -> dict[str, Any]:
+    """An arch's or a dome's own keys, and under "shape" all the others."""
+    own = [key for key in own_keys(kind) if key != "shape"]
 
     def is_own(key: str) -> bool:
-        return key.lower() not in _SHAPE_KEYS and meant_key(key, _table_keys(Arch)) in own
+        return key.lower() not in _SHAPE_KEYS and meant_key(key, _table_keys(kind)) in own
 
     fields = respelled({key: value for key, value in table.items() if is_own(key)}, own, faults)
     return fields | {"shape": {key: value for key, value in table.items() if not is_own(key)}}
@@ -114,7 +114,7 @@ def to_fields(document: Any, faults: Faults) -> tuple[type[BaseProblem] | None, 
         faults.add(f"this goes with {' or '.join(homes)}, not with [{name}]", key)
         del fields[key]
     in_table = Faults()
-    fields |= _arch_fields(table, in_table) if kind is Arch else respelled(table, known, in_table)
+    fields |= _shaped_fields(kind, table, in_table) if "shape" in known else respelled(table, known, in_table)
     faults.found += [fault.within(name) for fault in in_table.found]
     return kind, fields
 
@@ -124,7 +124,7 @@ def in_file_terms(error: FunicularError, kind: type[BaseProblem]) -> FunicularEr
 
     def as_written(key: str) -> str:
         if key.startswith("shape."):
-            return "arch." + key.removeprefix("shape.")
+            return f"{kind.kind}." + key.removeprefix("shape.")
         if key.split(".")[0].split("[")[0] in own_keys(kind):
             return f"{kind.kind}.{key}"
         return key

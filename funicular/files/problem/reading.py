@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,6 +15,7 @@ from funicular.files.problem.syntax import parsed
 from funicular.files.quantities import Converter
 from funicular.files.text import decoded, read_bytes
 from funicular.model import limits
+from funicular.model.dome import Dome, per_area
 from funicular.model.faults import UNREAD, Faults
 from funicular.model.guesses import respelled
 from funicular.model.parts import Units
@@ -103,21 +105,21 @@ class Reader:
             loads += rows("--loads", {"file": table})
         return loads
 
-    def _shape(self, table: Mapping[str, Any], axis: Path | None) -> Mapping[str, Any]:
+    def _shape(self, home: str, table: Mapping[str, Any], axis: Path | None) -> Mapping[str, Any]:
         """The shape's keys, with the geometry from its file if it names one."""
         shape = {key.lower(): value for key, value in table.items()}
         if not axis and "file" not in shape:
             return table
         name, sheet, layer = shape.pop("file", None), shape.pop("sheet", None), shape.pop("layer", [])
-        layers = as_layers("arch.layer", layer)
-        kind, key = str(shape.pop("shape", "")).strip().lower(), "--axis" if axis else "arch.file"
+        layers = as_layers(f"{home}.layer", layer)
+        kind, key = str(shape.pop("shape", "")).strip().lower(), "--axis" if axis else f"{home}.file"
         if shape and not axis:
-            raise InputError("the file gives the whole axis; remove this key", f"arch.{next(iter(shape))}")
+            raise InputError("the file gives the whole axis; remove this key", f"{home}.{next(iter(shape))}")
         is_drawn = is_drawing(axis or name)
         if not axis and (sheet if is_drawn else layers):
             raise InputError(
                 "a drawing has layers and a workbook has sheets; remove this key",
-                f"arch.{'sheet' if is_drawn else 'layer'}",
+                f"{home}.{'sheet' if is_drawn else 'layer'}",
             )
         if is_drawn:
             from funicular.files.cad.dxf_axis import read_axis
@@ -129,7 +131,7 @@ class Reader:
             }
         from funicular.files.tables.axis_table import read_points
 
-        sheet = as_name("arch.sheet", sheet)
+        sheet = as_name(f"{home}.sheet", sheet)
         points = self._open(key, axis or name, lambda path: read_points(path, sheet, self._convert, self.notes))
         if not kind or (axis and not _can_pass_through(kind, len(points))):
             kind = "polyline"
@@ -171,17 +173,17 @@ class Reader:
         if isinstance(listed := fields.get("loads", []), list):
             keyed = self._loads(listed, loads, kind is Forces, faults)
             keys, fields["loads"] = [key for key, _ in keyed], [load for _, load in keyed]
-        if kind is Arch:
-            fields["shape"] = faults.attempt("", self._shape, fields["shape"], axis)
+        if kind is Arch or kind is Dome:
+            fields["shape"] = faults.attempt("", partial(self._shape, kind.kind), fields["shape"], axis)
         elif kind and axis:
-            faults.add(f"only an [arch] has a given axis, and this is a [{kind.kind}]", "--axis")
+            faults.add(f"only an [arch] or a [dome] has a given axis, and this is a [{kind.kind}]", "--axis")
         if kind is None:
             shared = Faults()
             self._check_shared(fields, shared)
             faults.found += [error.from_loads(keys) for error in shared.found]
         else:
             try:
-                problem = validated(kind, fields, self._convert)
+                problem = validated(kind, fields, per_area(self._convert) if kind is Dome else self._convert)
             except FunicularError as error:
                 faults.found.append(in_file_terms(error, kind).from_loads(keys))
         faults.settle()

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from funicular.model.fields import word
 
-STARTERS = ("form", "cable", "arch", "masonry", "truss", "beam", "bridge", "find", "forces")
+STARTERS = ("form", "cable", "arch", "masonry", "dome", "truss", "beam", "bridge", "find", "forces")
 
 
 def starter(kind: str) -> str:

@@ -9,6 +9,7 @@ const CONDITIONS = {
   cable: ["thrust", "sag", "lowest", "length", "max_force", "through"],
   form: ["thrust", "rise", "highest", "length", "max_force", "through"],
 };
+const DOME_LOAD_KEYS = ["at", "down", "per"];
 const LOAD_KEYS = {
   point: ["at", "down", "right"],
   moment: ["at", "ccw"],
@@ -138,6 +139,14 @@ export class Editor {
     ];
   }
 
+  dome(own) {
+    const reshape = (problem, shape) => {
+      const { oculus, span = this.facts().span, rise = this.facts().rise } = problem.dome;
+      problem.dome = { shape, span, rise, oculus };
+    };
+    return [this.choice("dome.shape", "shape", [...SIMPLE_SHAPES, "funicular"], own.shape, reshape), ...this.fields(["dome"], { ...own, oculus: own.oculus }, [], ["shape"])];
+  }
+
   hanging(kind, own) {
     const given = CONDITIONS[kind].find((key) => key in own) ?? "thrust";
     const switched = (problem, condition) => {
@@ -195,7 +204,7 @@ export class Editor {
   }
 
   load(load, index, kind) {
-    const keys = LOAD_KEYS[load.type] ?? [];
+    const keys = (LOAD_KEYS[load.type] ?? []).filter((key) => kind !== "dome" || DOME_LOAD_KEYS.includes(key));
     const first = kind === "structure" && load.type !== "settlement" ? ["on", ...keys] : keys;
     const fields = this.fields(["loads", index], load, first, ["type"]);
     return this.entry("loads", "load", index, load.type, fields);
@@ -217,6 +226,7 @@ export class Editor {
 
   own(kind, table) {
     if (kind === "arch") return this.arch(table);
+    if (kind === "dome") return this.dome(table);
     if (kind === "forces") return this.fields([kind], table, ["pole"]);
     if (kind === "structure") return this.fields([kind], table, ["bars", "cables", "supports", "EA"]);
     return this.hanging(kind, table);
