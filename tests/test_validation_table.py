@@ -166,6 +166,15 @@ PUBLISHED = [
         lambda: 90 - math.degrees(masonry(SEMICIRCLE, 3, 360).hinges["min_thickness"][1].s / 15),
     ),
     (
+        "masonry hemisphere, 180 courses: least t/R",
+        "Nodargi and Bisegna, quoted at second hand",
+        "0.04284",
+        lambda: (
+            fn.solve(fn.Dome(SEMICIRCLE, masonry=fn.Masonry(thickness=1, weight=20, blocks=180))).masonry.min_thickness
+            / 15
+        ),
+    ),
+    (
         "seven voussoirs over 157.5°, t/R 0.15: tips at, in g",
         "a standard tilting-table benchmark",
         "0.370",
