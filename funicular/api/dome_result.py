@@ -23,7 +23,7 @@ class DomeResult(Result):
     >>> import funicular as fn
     >>> dome = fn.Dome(fn.Circle(span=20, rise=10), loads=[fn.DistributedLoad(down=5, per="length")])
     >>> result = fn.solve(dome)
-    >>> result.at("A").hoop, round(result.hoop_tension[0].upper.slope, 2)
+    >>> round(result.at("A").hoop, 6), round(result.hoop_tension[0].upper.slope, 2)
     (50.0, 51.83)
     """
 
