@@ -7,6 +7,7 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from funicular.api.blocks_result import BlocksResult
+    from funicular.api.dome_result import DomeResult
     from funicular.api.draw import Drawing, draw
     from funicular.api.solve import solve
     from funicular.api.span_results import ArchResult, CableResult, ForcesResult
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from funicular.files.problem.reading import read
     from funicular.files.problem.writing import write
     from funicular.model.blocks import Blocks, Pier, Ring
+    from funicular.model.dome import Dome
     from funicular.model.find import Find
     from funicular.model.loads import (
         DistributedLoad,
@@ -68,6 +70,8 @@ else:
         "model.style": "Style",
         "api.blocks_result": "BlocksResult",
         "model.blocks": "Blocks Pier Ring",
+        "model.dome": "Dome",
+        "api.dome_result": "DomeResult",
         "model.find": "Find",
         "api.structure_result": "StructureResult",
         "model.structure": "Bar Member Structure Support",
@@ -102,6 +106,8 @@ __all__ = [
     "Catenary",
     "Circle",
     "DistributedLoad",
+    "Dome",
+    "DomeResult",
     "Drawing",
     "Ellipse",
     "FillLoad",

@@ -59,6 +59,8 @@ PENS = {
     "footprint": Pen("load", 0.6, -1, (3.0, 3.0), fill=0.14, legend="Spread of a load"),
     "passive": Pen("moment", 0.9, 3, fill=1.0, legend="Passive pressure"),
     "as-built": Pen("construction", 0.8, 0, (3.0, 3.0), legend="The ring before it moves"),
+    "drum": Pen("ink", 0.8, 1, tint=0.65, fill=0.2, heavy=True),
+    "hoops-pulling": Pen("tension", 9.0, 1, tint=0.35, heavy=True, legend="Zone of hoop tension"),
     "joint": Pen("ink", 0.7, 2, tint=0.65),
     "thrust": Pen("compression", 2.0, 6, heavy=True, legend="Thrust line, in compression"),
     "thrust-pulling": Pen("tension", 2.0, 6, _CHAIN, heavy=True, legend="Thrust line, in tension"),
