@@ -247,7 +247,10 @@ class MasonryResult(ArchResult):
 
 
 class GirderResult(MemberResult):
-    """A stiffening girder under its loads, less the uniform `hanger_load` that the cable takes. Its y is 0."""
+    """A stiffening girder under its loads, less the uniform `hanger_load` that the cable takes. Its y is 0.
+
+    In a `second_order` result the hangers do not pull uniformly, and `hanger_load` is their mean.
+    """
 
     def __init__(self, girder: GirderSolution) -> None:
         self._girder, self.hanger_load, self.reactions = girder, girder.hanger_load, girder.reactions
@@ -271,7 +274,7 @@ class CableResult(SpanResult):
 
     _keys: tuple[str, ...] = (  # type: ignore[misc]
         *("reactions", "thrust", "span", "length", "unstretched_length", "sag", "rise"),
-        *("segments", "stations", "extremes", "girder", "strung"),
+        *("segments", "stations", "extremes", "girder", "strung", "second_order"),
     )
     problem: Cable | Form
 
@@ -334,6 +337,19 @@ class CableResult(SpanResult):
         if self.family or not self._span.girder:
             return None
         return GirderResult(self._span.girder)
+
+    @property
+    def second_order(self) -> CableResult | None:
+        """With `stability`, a whole result by deflection theory. It is drawn on the sheet of this one."""
+        if self.family or not self._span.second_order:
+            return None
+        return CableResult(self._span.second_order, self._kind)
+
+    def _repr_svg_(self) -> str | None:  # type: ignore[override]
+        """None has a notebook show the text."""
+        if not self.family and self._span.deflected:
+            return None
+        return super()._repr_svg_()
 
     @property
     def shape(self) -> Funicular:

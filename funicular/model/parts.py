@@ -161,7 +161,8 @@ class Girder:
     """A stiffening girder on uniform hangers, with one inner hinge or none.
 
     `hinges` holds an x, in the problem's `Units` (m and kN by default), or "crown". Loads act on the girder unless they
-    say `on="cable"`. Its M is positive in sagging.
+    say `on="cable"`. Its M is positive in sagging. `EI`, a force times a length squared, gives its movements; with
+    `stability` on the `Cable` it is also solved by deflection theory.
 
     >>> import funicular as fn
     >>> bridge = fn.Cable(span=40, sag=4, girder=fn.Girder(hinges=[20]), loads=[fn.PointLoad(at=10, down=16)])
@@ -170,6 +171,7 @@ class Girder:
     """
 
     hinges: Places = ()
+    EI: Rigidity | None = None
 
     def __post_init__(self) -> None:
         if len(self.hinges) > 1:

@@ -49,7 +49,7 @@ from funicular.model.loads import (
     TemperatureLoad,
     on_one_span,
 )
-from funicular.model.parts import Girder, Masonry, Moving, Section, Tie, Units
+from funicular.model.parts import Girder, Masonry, Moving, Section, Stability, Tie, Units
 from funicular.model.provenance import Provenance
 from funicular.model.record import record, shared_fields, spelled
 from funicular.model.shapes import FORM_CONDITIONS, Best, Shape, only_condition, supports_of
@@ -307,7 +307,8 @@ class Cable(Hanging):
     `points` = [A, B]. `thrust` is the horizontal force at A, a positive number, and a list of them gives a family.
     `sag` is measured down from the chord, and `lowest` is a y. `EA` is a force and `alpha` a strain per degree.
     With two conditions and no supports, a level span is found. `strung` names the load case under which the conditions
-    hold; the same length then carries all the loads.
+    hold; the same length then carries all the loads. `stability` asks for deflection theory, and needs a `girder` with
+    `EI`.
 
     >>> import funicular as fn
     >>> fn.solve(fn.Cable(span=40, sag=4, loads=[fn.DistributedLoad(down=2)])).thrust  # w L² / 8 f
@@ -317,7 +318,21 @@ class Cable(Hanging):
     sag: Size | None = None
     lowest: Length | None = None
     girder: Girder | None = None
+    stability: Stability | None = None
     kind: ClassVar[str] = "cable"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.stability is None:
+            return
+        if self.girder is None:
+            cause = "a cable alone is always solved on its loaded shape; remove this table, or add a [girder] with EI"
+            raise InputError(cause, "stability")
+        if self.girder.EI is None:
+            raise InputError("this key is missing; [stability] needs the girder's bending stiffness", "girder.EI")
+        if self.stability.imperfection:
+            cause = "a cable and its girder do not buckle, so have no mode to shape it; remove this key"
+            raise InputError(cause, "stability.imperfection")
 
 
 @record

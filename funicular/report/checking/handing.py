@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from funicular.errors import InputError
 from funicular.geometry import traces
 from funicular.geometry.loading import Loading
 from funicular.graphic.construction import Construction, Layout, Spare
@@ -58,6 +59,9 @@ def girder_board(girder: GirderSolution) -> Board:
 
 
 def cable_board(solution: CableSolution) -> Board:
+    if solution.deflected:
+        cause = "the construction is first-order; draw or verify the whole result, whose sheet shows these moments too"
+        raise InputError(cause, "second_order")
     problem, span, always = solution.problem, solution.span, []
     inclined = any(isinstance(load, PointLoad | PointLoads) and np.any(load.right) for load in span.loads)
     if inclined or span.follows_shape:

@@ -42,10 +42,17 @@ class CableSolution(SpanSolution):
     # The state in which the conditions hold, if that is not this one.
     strung: "CableSolution | None" = None
     rolled: Rolled | None = None
+    # The state by deflection theory, if that was asked for; and whether this is such a state.
+    second_order: "CableSolution | None" = None
+    deflected: bool = False
 
     @property
     def span_was_found(self) -> bool:
         return len(self.problem.conditions) == 2
+
+    @property
+    def deflected_combinations(self) -> dict[str, "CableSolution"]:
+        return {name: each.second_order for name, each in self.combinations.items() if each.second_order}
 
     @property
     def superposed(self) -> Moving | None:

@@ -9,12 +9,12 @@ import numpy as np
 
 from funicular.errors import FunicularError, InputError, NoSolutionError
 from funicular.model.loads import DistributedLoad, FillLoad, Load, PointLoad, PointLoads, TemperatureLoad, ramp
-from funicular.model.parts import Girder
 from funicular.model.problems import Cable, Form
 from funicular.model.shapes import supports_of
 from funicular.numerics.roots import root_between
 from funicular.statics.cable.cable_solution import CableSolution, FamilySolution, Rolled
 from funicular.statics.cable.conditions import Finder
+from funicular.statics.cable.deflection_theory import deflect, slenderness
 from funicular.statics.cable.free_span import find_span
 from funicular.statics.cable.girder import GirderSolution, on_cable, solve_girder
 from funicular.statics.cable.rolling_load import AtRest, RollingLoad, unloaded
@@ -25,6 +25,10 @@ from funicular.statics.solution.combinations import with_combinations
 _SAME_PLACE = 1e-9
 # The crown is looked for no nearer to a support than this share of the span.
 _NEAR_SUPPORT = 1e-6
+# The cable's pull divides the moments of a two-wave deflection by 1 + (L √(H/EI) / 2π)²: by 1.1 at this value.
+_FLEXIBLE = 2.0
+# Sags that differ by less than this share are as good as the same.
+_SAME_SAG = 0.01
 _MANY_FORMS = (
     "Each combination has found a different arch, so none shows any moment; an arch that is built has one shape, and "
     'bends under the others. To try one arch under them all, write [arch] with shape = "funicular".'
@@ -49,6 +53,10 @@ def _girder_warnings(solution: CableSolution, girder: GirderSolution) -> list[st
         said.append("The girder's loads relieve the hangers; they stay taut only under enough dead load.")
     if girder.hinge is None and (problem.EA or problem.alpha):
         said.append("The girder's least work counts its own bending only, not the cable's change of length.")
+        if isinstance(problem, Cable) and problem.stability:
+            said[-1] += " That is in first-order theory; deflection theory counts both."
+    if girder.hinge is not None and girder.rigidity and (problem.EA or problem.alpha):
+        said.append("The girder's first-order movements count its own bending only, not the cable's change of length.")
     if (girder.hanger_load or problem.moving) and solution.off_parabola:
         said.append(
             f"The cable is no parabola (it is {solution.off_parabola:.3g} {problem.units.length} off one), so it "
@@ -87,7 +95,7 @@ def _hang(problem: Cable | Form, loads: Sequence[Load | None] | None = None) -> 
     if loads is None:
         loads = problem.loads
     if isinstance(problem, Cable) and problem.girder:
-        girder = solve_girder(problem, problem.girder.hinges)
+        girder = solve_girder(problem, problem.girder)
         loads = _hung_from(problem, girder)
     finder = Finder(problem, loads)
     solution = CableSolution(problem=problem, span=finder.span, found=finder.find())
@@ -107,6 +115,52 @@ def _hang(problem: Cable | Form, loads: Sequence[Load | None] | None = None) -> 
     return solution
 
 
+def _flexibility_warnings(solution: CableSolution, girder: GirderSolution) -> list[str]:
+    is_loaded = solution.problem.moving or not all(map(on_cable, solution.problem.loads))
+    if not (girder.rigidity and is_loaded):
+        return []
+    ratio = slenderness(solution.span.width, solution.thrust, girder.rigidity)
+    if ratio < _FLEXIBLE:
+        return []
+    shown = float(f"{ratio:.2g}")
+    return [
+        f"L·√(H/EI) is {shown:g}, so the cable's deflection relieves the girder and these "
+        "first-order moments are too large. Add [stability] for deflection theory."
+    ]
+
+
+def _at_rest(problem: Cable) -> CableSolution:
+    """The cable meets its condition under its own loads, before any change of temperature."""
+    own = [load if load.on == "cable" and not isinstance(load, TemperatureLoad) else None for load in problem.loads]
+    present = [load for load in own if load is not None]
+    if not present:
+        cause = 'deflection theory starts from the shape under the dead load; add that load, with on = "cable"'
+        raise NoSolutionError(cause, "loads")
+    finder = Finder(replace(problem, loads=present), own)
+    return CableSolution(problem=problem, span=finder.span, found=finder.find(), warnings=tuple(finder.warnings))
+
+
+def _with_second_order(solution: CableSolution) -> CableSolution:
+    """If it is asked for; and else with a warning, if it would matter."""
+    problem, girder = solution.problem, solution.girder
+    if not (isinstance(problem, Cable) and girder):
+        return solution
+    if problem.stability is None:
+        return replace(solution, warnings=(*solution.warnings, *_flexibility_warnings(solution, girder)))
+    alone = replace(problem, combinations=None, moving=None, expect=None)
+    at_rest = _at_rest(alone)
+    second_order = deflect(alone, at_rest, girder)
+    said = [*second_order.warnings, *(each for each in at_rest.warnings if each not in solution.warnings)]
+    if abs(at_rest.depth - solution.depth) > _SAME_SAG * solution.depth:
+        said.append(
+            f"Deflection theory meets the cable's {problem.conditions[0]} under its own loads, with a sag of "
+            f"{at_rest.depth:.4g} {problem.units.length}, and first-order theory under all the loads, with "
+            f"{solution.depth:.4g} {problem.units.length}. Give sag to compare them on one cable."
+        )
+    second_order = replace(second_order, warnings=tuple(said))
+    return replace(solution, second_order=second_order, warnings=(*said, *solution.warnings))
+
+
 def _with_crown_at(problem: Cable, x: float) -> Cable:
     def placed(load: Load) -> Load:
         places = {key: getattr(load, key, None) for key in ("at", "start", "end")}
@@ -117,7 +171,7 @@ def _with_crown_at(problem: Cable, x: float) -> Cable:
 
     assert problem.girder is not None
     hinges = [x if place == "crown" else place for place in problem.girder.hinges]
-    return replace(problem, girder=Girder(hinges=hinges), loads=list(map(placed, problem.loads)))
+    return replace(problem, girder=replace(problem.girder, hinges=hinges), loads=list(map(placed, problem.loads)))
 
 
 def _with_crown_found(problem: Cable) -> Cable:
@@ -231,7 +285,9 @@ def solve_hanging(problem: Cable | Form) -> CableSolution:
     else:
         # One girder serves every combination, wherever each would put the crown.
         settled = _with_crown_found(problem) if isinstance(problem, Cable) and has_girder else problem
-        solution = with_combinations(_hang(settled), settled, lambda each, _: _hang(each))
+        solution = with_combinations(
+            _with_second_order(_hang(settled)), settled, lambda each, _: _with_second_order(_hang(each))
+        )
     if rolling:
         solution = _with_rolling_load(solution, _cut_to(problem, solution), rolling)
     if solution.problem is not problem:

@@ -14,11 +14,13 @@ from funicular.geometry.deck import Deck, Roadway
 from funicular.geometry.loading import Loading
 from funicular.model.fields import Place
 from funicular.model.loads import DistributedLoad, FillLoad, Load, MomentLoad, TemperatureLoad
+from funicular.model.parts import Girder
 from funicular.model.problems import Cable
 from funicular.model.shapes import supports_of
 from funicular.numerics.plane import Flags, Floats
 from funicular.numerics.rounding import tidy
-from funicular.numerics.series import gauss_rule
+from funicular.numerics.series import Series, gauss_rule
+from funicular.statics.cable.taut_beam import TautBeam
 from funicular.statics.member.readings import Readings
 from funicular.statics.member.rib import Rib
 from funicular.statics.member.running_sum import RunningSum
@@ -39,6 +41,11 @@ def _hanger_moment(t: Any, span: float) -> Any:
     return t * (span - t) / 2
 
 
+def on_side(series: Series, t: Floats, after: bool | Flags, tolerance: float) -> Floats:
+    """Its values, on the chosen side of any edge within the tolerance."""
+    return series(t, series.panel(t + np.where(after, tolerance, -tolerance)))
+
+
 @dataclass(frozen=True, eq=False)
 class GirderSolution:
     """The girder under its `own` loads, less the uniform `hanger_load` that the cable takes. Its y is 0."""
@@ -49,10 +56,28 @@ class GirderSolution:
     rib: Rib
     reactions: Reactions
     stations: Sequence[Place] = ()
+    rigidity: float | None = None
 
     @cached_property
     def readings(self) -> Readings:
-        return Readings(self.rib, self.stations)
+        return Readings(self.rib, self.stations, self._movements if self.rigidity else None)
+
+    @cached_property
+    def _deflection(self) -> Series:
+        """Downwards, and its slope. A parabola that keeps its length has ∫w = 0, which gives the kink at a hinge."""
+        assert self.rigidity is not None
+        beam = TautBeam(self.rib.edges, 0.0)
+        deflection = beam.bent(self.rib.state(beam.x.ravel()).moment.reshape(beam.x.shape) / self.rigidity)
+        if self.hinge is not None:
+            kinked = beam.kinked(self.hinge)
+            deflection = deflection - kinked * beam.integral(deflection[0]) / beam.integral(kinked[0])
+        return Series.fit(beam.edges, deflection)
+
+    def _movements(self, t: Floats, after: bool | Flags) -> tuple[Floats, Floats, Floats]:
+        assert self.rigidity is not None
+        down, slope = on_side(self._deflection, t, after, self.rib.curve.tolerance)
+        turn = self.rib.force_scale * self.rib.size**2 / self.rigidity
+        return np.zeros(len(t)), tidy(-down, turn * self.rib.size), tidy(-slope, turn)
 
     def hanger_influence(self, t: Floats) -> Floats:
         """The hanger load due to a unit load at each t."""
@@ -98,7 +123,7 @@ class GirderResponse(Response):
         return section_lines(self._curve, self._deck, 0.0, starts, t, self._curve.inside(t, after))
 
 
-def _beam(curve: Curve, loads: Sequence[Load | None], hinge: float | None = None) -> Rib:
+def simple_beam(curve: Curve, loads: Sequence[Load | None], hinge: float | None = None) -> Rib:
     """On a pin and a roller: moments about B give the reaction at A."""
     running = RunningSum(Loading(curve, loads))
     fx, fy, moment = running.total
@@ -128,7 +153,7 @@ def _least_work(beam: Rib) -> float:
     return float(work / (span**5 / 120))
 
 
-def solve_girder(problem: Cable, hinges: Sequence[Place]) -> GirderSolution:
+def solve_girder(problem: Cable, girder: Girder) -> GirderSolution:
     for index, load in enumerate(problem.loads):
         if isinstance(load, MomentLoad if on_cable(load) else FillLoad):
             raise InputError(f"a {load.type} load cannot act on the {load.on or 'girder'}", f"loads[{index}].on")
@@ -136,9 +161,9 @@ def solve_girder(problem: Cable, hinges: Sequence[Place]) -> GirderSolution:
     curve = traces.straight(complex(start.real), complex(end.real))
     span = curve.length
     loads = [None if on_cable(load) else load for load in problem.loads]
-    beam = _beam(curve, loads)
-    hinge = beam.locate(hinges[0], "girder.hinges[0]") if hinges else None
+    beam = simple_beam(curve, loads)
+    hinge = beam.locate(girder.hinges[0], "girder.hinges[0]") if girder.hinges else None
     hanger_load = tidy(_least_work(beam) if hinge is None else _freeing_hinge(beam, hinge), beam.force_scale / span)
-    rib = _beam(curve, [*loads, DistributedLoad(down=-hanger_load)], hinge)
+    rib = simple_beam(curve, [*loads, DistributedLoad(down=-hanger_load)], hinge)
     reactions = reactions_from([rib.start, [0, -rib.start[1] - rib.loads.total[1], 0]], beam.force_scale, span)
-    return GirderSolution(beam.loads.loading, hinge, hanger_load, rib, reactions)
+    return GirderSolution(beam.loads.loading, hinge, hanger_load, rib, reactions, rigidity=girder.EI)
