@@ -28,6 +28,11 @@ def _outline(found: Found) -> Vectors:
     return found.member.state(*sample_places(found.member.edges)).point
 
 
+def deflected_moments(deflected: CableSolution) -> Diagram:
+    diagram = Abscissa(deflected.travelled).diagram("M", "Girder: ")
+    return replace(diagram, title=f"{diagram.title}, by deflection theory")
+
+
 class CableFigure(Figure):
     def __init__(self, solution: CableSolution) -> None:
         super().__init__(solution)
@@ -47,6 +52,8 @@ class CableFigure(Figure):
         self.deck = 0.0
         if solution.girder:
             self.notes.append("The load line is the pull of the hangers, with any load on the cable itself.")
+            if solution.second_order:
+                self.notes.append("All is first-order, unless it says that it is by deflection theory.")
             self.deck = float(self.shape.imag.min()) - 0.05 * self.span.width
             self.body = np.append(self.shape, 1j * self.deck)
         # Further lines behind the shape, by their pens.
@@ -188,6 +195,13 @@ class CableFigure(Figure):
     def diagram(self, name: str) -> Sequence[Diagram]:
         if name == "influence":
             return influence_diagrams(self.solution, self.words) if self.solution.superposed else []
+        deflected = self.solution.second_order
+        if deflected and name == "M":
+            first_order = [replace(each, title=f"{each.title}, first-order") for each in self._first_order(name)]
+            return [*first_order, deflected_moments(deflected)]
+        return self._first_order(name)
+
+    def _first_order(self, name: str) -> Sequence[Diagram]:
         envelope = traffic_diagram(self.solution, self.abscissa, name) if name in ("M", "V") else None
         return (
             [replace(envelope, title=f"Girder: {envelope.title[0].lower()}{envelope.title[1:]}")]

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from funicular.drawing.figures.arch_figure import ArchFigure, ElasticFigure
-from funicular.drawing.figures.cable_figure import CableFigure
+from funicular.drawing.figures.cable_figure import CableFigure, deflected_moments
 from funicular.drawing.figures.diagrams import TITLES, Diagram
 from funicular.drawing.figures.figure import Figure
 from funicular.drawing.figures.member_diagrams import Track
@@ -20,6 +20,7 @@ from funicular.numerics.plane import Vectors
 from funicular.report.wording import MEASURES
 from funicular.statics.arch.elastic_arch import ElasticArch
 from funicular.statics.cable.cable_solution import CableSolution
+from funicular.statics.solution.envelope import Bounds, Governing, envelope_of
 from funicular.statics.solution.one_span import SpanSolution
 
 _ACROSS = 3
@@ -102,15 +103,18 @@ class CombinedFigure(Figure, Generic[Single]):
         envelope = self._solution.envelope
         if len(parts) < len(self._members) or envelope is None:
             return []
+        bounds = envelope.extremes if name == "N" else (envelope.girder or envelope).extremes
+        return [self._enveloping(name, parts, bounds)]
+
+    def _enveloping(self, name: str, parts: Sequence[Diagram], bounds: Bounds[Governing]) -> Diagram:
         # Just either side of every sample, so that jumps stay upright.
         x = np.unique(np.concatenate([part.x for part in parts[:12]]))
         x = np.sort(np.concatenate([x - _BESIDE * np.ptp(x), x + _BESIDE * np.ptp(x)]))
         values = np.array([np.interp(x, np.maximum.accumulate(part.x), part.values[0]) for part in parts])
-        bounds = envelope.extremes if name == "N" else (envelope.girder or envelope).extremes
         worst = [entry for end in ("max", "min") if (entry := getattr(bounds, f"{name}_{end}"))]
         notes = [(self._whole.abscissa.at(entry.x, entry.s), entry.value) for entry in worst]
         rows = np.array([np.fmax.reduce(values), np.fmin.reduce(values)])
-        return [Diagram(name, f"{parts[0].title}: envelope", MEASURES[name], x, rows, notes, (), parts[0].limit)]
+        return Diagram(name, f"{parts[0].title}: envelope", MEASURES[name], x, rows, notes, (), parts[0].limit)
 
 
 class CombinedArches(CombinedFigure[ArchFigure]):
@@ -134,6 +138,17 @@ class CombinedCables(CombinedFigure[CableFigure]):
     def __init__(self, solution: SpanSolution, whole: CableFigure, members: Mapping[str, CableFigure]) -> None:
         super().__init__(solution, whole, members)
         self.body = np.concatenate([self.body, *whole.behind.values()])
+        self._deflected = whole.solution.deflected_combinations
+        if self._deflected:
+            self.notes.append("All is first-order, unless it says that it is by deflection theory.")
+
+    def diagram(self, name: str) -> Sequence[Diagram]:
+        diagrams = list(super().diagram(name))
+        if name == "M" and self._deflected:
+            parts = [deflected_moments(each) for each in self._deflected.values()]
+            envelope = envelope_of({case: each.travelled for case, each in self._deflected.items()})
+            diagrams.append(self._enveloping(name, parts, envelope.extremes))
+        return diagrams
 
     @property
     def curves(self) -> Sequence[Curve]:

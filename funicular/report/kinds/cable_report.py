@@ -1,5 +1,10 @@
 """A cable or a found form in words, and a family of them."""
 
+from collections.abc import Mapping
+
+import numpy as np
+
+from funicular.numerics.peaks import peaks
 from funicular.report.kinds.span_report import SpanReport
 from funicular.report.member_columns import member_columns, stacked
 from funicular.report.member_words import (
@@ -12,6 +17,7 @@ from funicular.report.member_words import (
 )
 from funicular.report.report import Columns, Facts, Report, TextTable, indented
 from funicular.statics.cable.cable_solution import CableSolution, FamilySolution, Rolled
+from funicular.statics.solution.envelope import envelope_of
 
 _MOST_ROWS = 100
 # Of a rolling load's path, the report lists one point in so many.
@@ -30,6 +36,10 @@ class CableReport(SpanReport[CableSolution]):
             theory = "first-order theory: the cable keeps its shape under the girder's loads"
             if solution.off_parabola:
                 theory = "first-order theory, with hangers that are taken to pull uniformly"
+            if solution.deflected:
+                theory = "deflection theory: equilibrium on the deflected shape"
+            if solution.second_order:
+                theory = "first-order theory and by deflection theory"
             return f"Cable with a {'two' if solution.girder.hinge is None else 'three'}-hinged girder, by {theory}"
         if solution.rolled:
             return "Hanging cable with a rolling load, which is held still at each position"
@@ -51,10 +61,40 @@ class CableReport(SpanReport[CableSolution]):
         if solution.unstretched_length:
             facts.append(("Unstretched length", words(solution.unstretched_length, "length")))
         if girder := solution.girder:
-            facts.append(("Hanger load", words(girder.hanger_load, "intensity")))
+            facts.append(
+                ("Mean hanger load" if solution.deflected else "Hanger load", words(girder.hanger_load, "intensity"))
+            )
             own = reaction_facts(vars(girder.reactions), words) + moment_facts(girder.readings, words)
             facts += [(f"Girder: {label[0].lower()}{label[1:]}", text) for label, text in own]
         return facts
+
+    def _deflection_facts(self, deflected: CableSolution) -> Facts:
+        words, girder = self.words, deflected.travelled
+        facts = [("Thrust H", words(deflected.thrust, "force")), *normal_force_facts(deflected.readings, words)]
+        facts += [(f"Girder: {label[0].lower()}{label[1:]}", text) for label, text in moment_facts(girder, words)]
+        ((highest, lowest),) = peaks(lambda t, after: np.array([girder.cut(t, after).uy]), girder.member.edges)
+        for way, peak, distance in (("down", lowest, -lowest.value), ("up", highest, highest.value)):
+            if distance > 0:
+                place = where(girder.positions(np.array([peak.t]))[0], girder, words)
+                facts.append((f"Girder: furthest {way}", f"{words(distance, 'length')} at {place}"))
+        return facts
+
+    def _combined_deflection_facts(self, states: Mapping[str, CableSolution]) -> Facts:
+        words, girder = self.words, self.solution.travelled
+        name = max(states, key=lambda name: states[name].thrust)
+        facts = [("Greatest thrust H", f"{words(states[name].thrust, 'force')} ({name})")]
+        bounds = envelope_of({name: state.travelled for name, state in states.items()}).extremes
+        for label, each in (("greatest", bounds.M_max), ("least", bounds.M_min)):
+            text = f"{words(each.value, 'moment')} at {where(each, girder, words)} ({each.combination})"
+            facts.append((f"Girder: {label} M", text))
+        return facts
+
+    def _both_theories(self, deflected: CableSolution) -> Facts:
+        if self.solution.combinations:
+            facts = self._combined_deflection_facts(self.solution.deflected_combinations)
+        else:
+            facts = self._deflection_facts(deflected)
+        return indented("By deflection theory", facts) + indented("By first-order theory", super().facts())
 
     def _strung_facts(self, strung: CableSolution) -> Facts:
         words = self.words
@@ -84,6 +124,8 @@ class CableReport(SpanReport[CableSolution]):
 
     def facts(self) -> Facts:
         solution = self.solution
+        if solution.second_order:
+            return self._both_theories(solution.second_order)
         facts: Facts = []
         if solution.span_was_found:
             facts.append(("Span, as found", self.words(solution.span.width, "length")))
@@ -126,6 +168,12 @@ class CableReport(SpanReport[CableSolution]):
 
     def remarks(self) -> list[str]:
         solution, said = self.solution, super().remarks()
+        if solution.girder and not solution.girder.rigidity:
+            said.append(
+                "A long, flexible girder bends far less than this; give its EI, and [stability], to see how much."
+            )
+        if solution.second_order and solution.problem.moving:
+            said.append("The moving loads and influence lines are first-order: deflection theory does not superpose.")
         if solution.span_was_found and solution.combinations and not solution.strung:
             said.append("The conditions hold under all the loads together; each combination has that span and length.")
         if solution.strung and solution.problem.kind == "form":
@@ -160,6 +208,10 @@ class CableReport(SpanReport[CableSolution]):
         if girder := solution.girder:
             tables += stations_tables("Girder stations", girder.readings, words, "VM")
             tables.append(extremes_table("Girder extremes", girder.readings, words))
+        if deflected := solution.second_order:
+            tables += stations_tables("Stations by deflection theory", deflected.readings, words, "N")
+            tables += stations_tables("Girder stations by deflection theory", deflected.travelled, words, "VM")
+            tables.append(extremes_table("Girder extremes by deflection theory", deflected.travelled, words))
         return tables
 
     def own_columns(self, name: str) -> list[tuple[str, Columns]]:
@@ -167,6 +219,8 @@ class CableReport(SpanReport[CableSolution]):
         parts = [(name or solution.problem.kind, member_columns(solution.readings, self.words))]
         if solution.girder:
             parts.append((f"{name} girder".strip(), member_columns(solution.girder.readings, self.words)))
+        if solution.second_order:
+            parts += CableReport(solution.second_order, self.words).own_columns(f"{name} second order".strip())
         return parts
 
 
