@@ -17,8 +17,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from bench import peers, trusses
+from bench import arcade, bowstring, deep_arch, peers, releases, trusses, works
 from bench.dragging import drag_delay
+from bench.works import loads_on, polygon, sheet, twenty_loads
 
 import funicular as fn
 
@@ -41,6 +42,13 @@ _LONG_SUM = 1e-9
 _ITERATED = 1e-5
 # On a long truss: what is promised, and what a stiffness matrix leaves.
 _LONG_TRUSS, _STIFFNESS_MATRIX = 1e-10, 1e-2
+# A limit load, against the elastica.
+_LIMIT_LOAD = 1e-6
+# With so many elements to each panel of a bowstring's rib, its hangers' forces are right to that fraction.
+_PER_PANEL, _MESHED = 96, 1e-5
+# How many times faster than the first release. The rest must be no slower, within the scatter of the times.
+_FASTER = {"moving load": 10, "best form": 4, "masonry": 3, "loads that follow the shape": 5}
+_SCATTER = 1.05
 # In bytes.
 _MEGABYTE = 1e6
 
@@ -76,20 +84,11 @@ def goal(words: str, met: bool) -> str:
     return f"{words}: {'met' if met else '**missed**'}"
 
 
-def loads_on(count: int) -> tuple[Any, Any]:
-    return np.linspace(0, 100, count + 2)[1:-1], np.full(count, 1000 / count)
-
-
-def polygon(x: Any, down: Any) -> Any:
-    return fn.solve(fn.Cable(span=100, thrust=800, loads=[fn.PointLoads(at=x, down=down)])).segments
-
-
 def semicircle() -> Iterator[Row]:
-    def ours() -> float:
-        return fn.solve(fn.Arch(fn.Circle(span=30, rise=15), loads=[fn.PointLoad(at=8, down=40)])).thrust
-
     exact = 40 * (1 - (7 / 15) ** 2) / math.pi
-    (own, thrust), (peer, other), (slow, third) = timed(ours, peers.opensees_semicircle, peers.anastruct_semicircle)
+    (own, thrust), (peer, other), (slow, third) = timed(
+        works.semicircle, peers.opensees_semicircle, peers.anastruct_semicircle
+    )
     mine = f"{ms(own)}, error {apart(thrust, exact, _ROUNDING)}"
     theirs = f"OpenSees, 512 elements: {ms(peer)}, error {apart(other, exact, _STRAIGHT_ELEMENTS)}"
     yield "two-hinged semicircle", mine, theirs, f"{peer / own:.1f} × faster", goal("4 ×, error 1e-12", 4 * own < peer)
@@ -142,11 +141,7 @@ def polygons() -> Iterator[Row]:
 
 
 def catenary() -> Iterator[Row]:
-    def ours() -> float:
-        weight = fn.DistributedLoad(down=1, per="length")
-        return fn.solve(fn.Cable(points=[(0, 0), (100, 10)], length=110, EA=1e5, loads=[weight])).thrust
-
-    (own, thrust), (peer, other) = timed(ours, partial(peers.moorpy_thrust, 100, 10, 110, 1e5, 1))
+    (own, thrust), (peer, other) = timed(works.catenary, partial(peers.moorpy_thrust, 100, 10, 110, 1e5, 1))
     theirs = f"MoorPy: {ms(peer)}, apart by {apart(thrust, other, _ITERATED)}"
     yield (
         "stretching catenary of given length",
@@ -160,12 +155,8 @@ def catenary() -> Iterator[Row]:
 def influence() -> Iterator[Row]:
     x = np.linspace(0, 40, 1001)
 
-    def ours() -> Any:
-        arch = fn.Arch(fn.Parabola(span=40, rise=8), supports=["fixed", "fixed"], section=fn.Section(law="secant"))
-        return fn.solve(arch).influence(x).thrust
-
     exact = 15 / 4 * 40 / 8 * (x / 40) ** 2 * (1 - x / 40) ** 2
-    (own, line), (peer, other) = timed(ours, partial(peers.opensees_influence, x, 40, 8))
+    (own, line), (peer, other) = timed(partial(works.influence, x), partial(peers.opensees_influence, x, 40, 8))
     mine, theirs = (
         f"{ms(own)}, error {apart(line, exact, _LINE_ROUNDING)}",
         f"OpenSees: {ms(peer)}, error {apart(other, exact, _STRAIGHT_ELEMENTS)}",
@@ -200,6 +191,64 @@ def truss() -> Iterator[Row]:
     )
 
 
+def force_diagram() -> Iterator[Row]:
+    model, exact = trusses.pratt(250), trusses.upper_chord(250)
+    (own, rays), (peer, forces) = timed(partial(trusses.rays, *model), partial(peers.compas_ags_truss, *model))
+    yield (
+        "Pratt truss, 1,000 bars, with its force diagram",
+        f"{ms(own)}, error {apart(rays[: len(exact)], -exact, _LONG_TRUSS)}",
+        f"compas_ags: {ms(peer)}, error {apart(np.abs(forces[: len(exact)]), -exact, _DENSE_SOLVE)}",
+        f"{peer / own:.0f} × faster",
+        goal("30 ×", 30 * own < peer),
+    )
+
+
+def limit_load() -> Iterator[Row]:
+    exact = deep_arch.limit_by_shooting()
+    (own, load), (peer, other) = timed(deep_arch.limit_load, partial(peers.opensees_deep_arch, deep_arch.HALF_ANGLE))
+    yield (
+        "limit load of the 215° arch",
+        f"{ms(own)}, error {apart(load, exact, _LIMIT_LOAD)}",
+        f"OpenSees, 160 corotational elements: {ms(peer)}, error {apart(other, exact, _STRAIGHT_ELEMENTS)}",
+        f"{peer / own:.1f} × faster",
+        goal("4 ×, error 1e-6", 4 * own < peer),
+    )
+
+
+def hangers() -> Iterator[Row]:
+    (own, forces), (peer, other) = timed(bowstring.hanger_forces, partial(peers.opensees_bowstring, _PER_PANEL))
+    theirs = f"OpenSees, {_PER_PANEL} elements to a panel: {ms(peer)}, apart by {apart(forces, other, _MESHED)}"
+    yield "bowstring, 20 hangers", ms(own), theirs, f"{peer / own:.1f} × faster", goal("no slower", own <= peer)
+
+
+def blocks() -> Iterator[Row]:
+    from scipy.optimize import linprog
+
+    calls = arcade.programmes()
+    # The collapse factor is the last programme that is solved.
+    (own, _), (peer, _) = timed(arcade.collapse_factor, partial(linprog, *calls[-1].args, **calls[-1].kwargs))
+    yield (
+        "arcade of 2,000 stones, collapse factor",
+        f"{ms(own)}, in {len(calls)} programmes",
+        f"HiGHS alone on that factor's programme: {ms(peer)}",
+        f"{own / peer:.1f} × as long",
+        goal("2 ×", own < 2 * peer),
+    )
+
+
+def release() -> Iterator[Row]:
+    with (
+        releases.first_release() as folder,
+        releases.worker(folder, folder / "gallery") as (_, then),
+        releases.worker(releases.ROOT, folder / "gallery") as (names, now),
+    ):
+        for name in names:
+            (own, _), (peer, _) = timed(partial(now, name), partial(then, name))
+            times = _FASTER.get(name)
+            aim = goal(f"{times} ×", times * own < peer) if times else goal("no slower", own < _SCATTER * peer)
+            yield name, ms(own), f"first release: {ms(peer)}", f"{peer / own:.2g} × as fast", aim
+
+
 def process() -> Iterator[Row]:
     # As pip does on installing; an editable install may lack the bytecode.
     compileall.compile_dir(Path(fn.__file__).parent, quiet=1)
@@ -218,18 +267,7 @@ def process() -> Iterator[Row]:
     )
 
 
-def twenty_loads() -> dict[str, fn.Form | fn.Arch]:
-    loads = [fn.PointLoad(at=40 * (index + 0.5) / 20, down=10 + 3 * (index % 4)) for index in range(20)]
-    return {
-        "form": fn.Form(span=40, rise=8, loads=loads),
-        "three-hinged arch": fn.Arch(fn.Parabola(span=40, rise=8), hinges=["crown"], loads=loads),
-    }
-
-
 def sheets() -> Iterator[Row]:
-    def sheet(problem: Any) -> str:
-        return fn.draw(fn.solve(problem)).svg()
-
     for name, problem in twenty_loads().items():
         [(own, _)] = timed(partial(sheet, problem))
         yield f"solve and SVG sheet, {name}, 20 loads", ms(own), "", "", goal("30 ms", own < 0.03)
@@ -260,7 +298,8 @@ def dragging() -> Iterator[Row]:
 
 def main() -> None:
     print("| work | funicular | peer | ratio | goal |\n|---|---|---|---|---|")
-    for rows in (semicircle, polygons, catenary, influence, truss, process, sheets, dragging):
+    one_member = semicircle, polygons, catenary, influence, limit_load
+    for rows in (*one_member, truss, force_diagram, hangers, blocks, process, sheets, dragging, release):
         if not sys.argv[1:] or any(word in rows.__name__ for word in sys.argv[1:]):
             for row in rows():
                 print("|", " | ".join(row), "|", flush=True)

@@ -17,8 +17,8 @@ EXPECTED = json.loads((CASES / "expected.json").read_text())
 def test_case(name, command):
     results = json.loads(command("solve", CASES / f"{name}.toml", "--json").stdout)
     for key, (value, tolerance) in EXPECTED[name].items():
-        if isinstance(value, bool):
-            assert reduce(getitem, key.split("."), results) is value, key
+        if key.endswith("stands") or isinstance(value, bool):
+            assert reduce(getitem, key.split("."), results) is bool(value), key
             continue
         assert look_up(results, key) == pytest.approx(value, abs=tolerance), key
     first_line = (CASES / f"{name}.toml").read_text().splitlines()[0]

@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from bench import bowstring
+
 # An area so large beside I that the rib does not shorten, as the closed form assumes.
 _RIGID_AREA = 1e5
 # MoorPy reads a negative CB as the depth to the seabed, which the cable must not touch.
@@ -150,3 +152,99 @@ def opensees_truss(joints: dict[str, Any], bars: list[str], loaded: list[str]) -
     ops.analysis("Static")
     ops.analyze(1)
     return np.array([ops.basicForce(number)[0] for number in range(len(bars))])
+
+
+def _opensees_beams(ops: Any, points: Any, first: int, area: float, modulus: float, inertia: float) -> None:
+    """A row of nodes and elements, both numbered from `first`."""
+    for node, point in enumerate(points.tolist(), first):
+        ops.node(node, point.real, point.imag)
+    for element in range(first, first + len(points) - 1):
+        ops.element("elasticBeamColumn", element, element, element + 1, area, modulus, inertia, 1)
+
+
+def opensees_deep_arch(half_angle: float) -> float:
+    """160 corotational elements. The crown is pushed down in steps, and a parabola is put through the last three."""
+    import openseespy.opensees as ops
+
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    ops.geomTransf("Corotational", 1)
+    _opensees_beams(ops, 1j * np.exp(1j * np.linspace(half_angle, -half_angle, 161)), 0, 1e6, 1.0, 1.0)
+    ops.fix(0, 1, 1, 0)
+    ops.fix(160, 1, 1, 1)
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    ops.load(80, 0.0, -1.0, 0.0)
+    ops.system("BandGeneral")
+    ops.numberer("Plain")
+    ops.constraints("Plain")
+    ops.test("NormDispIncr", 1e-8, 50)
+    ops.integrator("DisplacementControl", 80, 2, -0.005)
+    ops.algorithm("Newton")
+    ops.analysis("Static")
+    loads = [0.0]
+    while len(loads) < 3 or loads[-1] > loads[-2]:
+        if ops.analyze(1):
+            raise SystemExit("OpenSees lost the path of the deep arch")
+        loads.append(ops.getLoadFactor(1))
+    before, peak, after = loads[-3:]
+    return peak - (after - before) ** 2 / (8 * (before - 2 * peak + after))
+
+
+def opensees_bowstring(per_panel: int) -> Any:
+    """The hangers' forces. The deck is exact with one element to a panel; the rib has `per_panel`."""
+    import openseespy.opensees as ops
+
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    ops.geomTransf("Linear", 1)
+    panels, span = bowstring.HANGERS + 1, bowstring.SPAN
+    deck, x = np.linspace(0, span, panels + 1), np.linspace(0, span, panels * per_panel + 1)
+    rib, hangers = panels + 1, panels + 1 + len(x)
+    for points, first, (area, inertia) in (
+        (deck + 0j, 0, bowstring.DECK),
+        (x + 4j * bowstring.RISE * x * (span - x) / span**2, rib, bowstring.RIB),
+    ):
+        _opensees_beams(ops, points, first, area, bowstring.E, inertia)
+    ops.fix(0, 1, 1, 0)
+    ops.fix(rib, 1, 1, 0)
+    ops.fix(panels, 0, 1, 0)
+    ops.fix(hangers - 1, 0, 1, 0)
+    ops.equalDOF(panels, hangers - 1, 1)
+    ops.uniaxialMaterial("Elastic", 1, bowstring.HANGER_EA)
+    for at in range(1, panels):
+        ops.element("Truss", hangers + at, at, rib + at * per_panel, 1.0, 1)
+    ops.timeSeries("Constant", 1)
+    ops.pattern("Plain", 1, 1)
+    for element, start in enumerate(deck[:-1]):
+        down = bowstring.EVERYWHERE + bowstring.FURTHER * (start < bowstring.FURTHER_TO)
+        ops.eleLoad("-ele", element, "-type", "-beamUniform", -float(down))
+    # The hangers make the band wide, so a sparse solver is far the quicker.
+    ops.system("UmfPack")
+    ops.numberer("RCM")
+    ops.constraints("Plain")
+    ops.integrator("LoadControl", 1.0)
+    ops.algorithm("Linear")
+    ops.analysis("Static")
+    ops.analyze(1)
+    return np.array([ops.basicForce(hangers + at)[0] for at in range(1, panels)])
+
+
+def compas_ags_truss(joints: dict[str, Any], bars: list[str], loaded: list[str]) -> Any:
+    """The force in each bar, with the force diagram. Loads and the two upright reactions are further edges."""
+    from compas_ags.ags import force_update_from_form, form_update_q_from_qind
+    from compas_ags.diagrams import ForceDiagram, FormDiagram, FormGraph
+
+    numbers = {name: number for number, name in enumerate(joints)}
+    outer = [*list(joints)[:2], *loaded]
+    points = [[x, y, 0.0] for x, y in joints.values()] + [[joints[name][0], -1.0, 0.0] for name in outer]
+    edges = [tuple(numbers[name] for name in bar.split("-")) for bar in bars]
+    leaves = [(numbers[name], leaf) for leaf, name in enumerate(outer, len(joints))]
+    form = FormDiagram.from_graph(FormGraph.from_nodes_and_edges(points, edges + leaves))
+    force = ForceDiagram.from_formdiagram(form)
+    as_stored = {frozenset(edge): edge for edge in form.edges()}
+    for leaf in leaves[2:]:
+        form.edge_force(as_stored[frozenset(leaf)], 1.0)
+    form_update_q_from_qind(form)
+    force_update_from_form(force, form)
+    return np.array([form.edge_force(as_stored[frozenset(edge)]) for edge in edges])

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 
 import funicular as fn
+from funicular.drawing.figures.structure_net import Net
+from funicular.graphic.reciprocal import Reciprocal
 
 
 def pratt(panels: int) -> tuple[dict[str, Any], list[str], list[str]]:
@@ -30,3 +32,10 @@ def solved(joints: dict[str, Any], bars: list[str], loaded: list[str]) -> Any:
     pin, roller, *_ = joints
     loads = [fn.PointLoads(at=loaded, down=1)]
     return fn.solve(fn.Structure(joints=joints, bars=bars, supports={pin: "pin", roller: "roller"}, loads=loads))
+
+
+def rays(joints: dict[str, Any], bars: list[str], loaded: list[str]) -> Any:
+    """The length of each bar's ray in the Maxwell–Cremona diagram."""
+    net = Net(solved(joints, bars, loaded)._solution)  # noqa: SLF001
+    figure = Reciprocal(net.points, net.ends, net.pulls, net.forces)
+    return np.abs(figure.points[figure.right] - figure.points[figure.left])[np.argsort(figure.edge)]

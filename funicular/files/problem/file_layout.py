@@ -50,7 +50,8 @@ def _is_one_of(key: str, value: Any, names: list[str]) -> bool:
     """By its own name or, unless it heads a table, by a natural one."""
     if key.lower() in map(str.lower, names):
         return True
-    return not isinstance(value, Mapping) and natural_key(key, names) is not None
+    first = value[0] if isinstance(value, list) and value else value
+    return not isinstance(first, Mapping) and natural_key(key, names) is not None
 
 
 def _top_level(document: Mapping[str, Any], faults: Faults) -> tuple[dict[str, Any], dict[str, Any]]:

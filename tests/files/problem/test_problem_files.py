@@ -146,10 +146,11 @@ def test_a_saved_problem_reads_back_equal_and_fits_the_schema(source, tmp_path):
     problem = random_problem(source) if isinstance(source, int) else fn.read(source) if source in GALLERY else source
     for name in ("saved.toml", "saved.json"):
         assert fn.read(fn.write(problem, tmp_path / name)) == problem
-    jsonschema.validate(json.loads((tmp_path / "saved.json").read_text()), schema(), jsonschema.Draft202012Validator)
+    jsonschema.Draft202012Validator(schema()).validate(json.loads((tmp_path / "saved.json").read_text()))
 
 
 def test_the_schema_refuses_what_the_reader_refuses():
+    jsonschema.Draft202012Validator.check_schema(schema())
     validator = jsonschema.Draft202012Validator(schema())
     assert validator.is_valid(parsed(TEXT))
     for right, wrong in (("down", "dwon"), ("parabola", "square"), ("rise = 4", "radii = [1]"), ('type = "point"', "")):

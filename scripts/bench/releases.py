@@ -1,0 +1,37 @@
+"""This package and its first release, each in a process of its own."""
+
+import io
+import os
+import subprocess
+import sys
+import tempfile
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent.parent
+_FIRST_RELEASE = "bab4bd2"
+
+
+@contextmanager
+def first_release() -> Iterator[Path]:
+    archive = subprocess.check_output(["git", "archive", "--format=zip", _FIRST_RELEASE], cwd=ROOT)
+    with tempfile.TemporaryDirectory() as folder:
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+        yield Path(folder)
+
+
+@contextmanager
+def worker(root: Path, gallery: Path) -> Iterator[tuple[list[str], Callable[[str], None]]]:
+    """The names of the pieces of work, and a function that has one done by the package under `root`."""
+    command = [sys.executable, Path(__file__).with_name("works.py"), gallery]
+    environment = os.environ | {"PYTHONPATH": str(root)}
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment) as child:
+
+        def do(name: str) -> None:
+            print(name, file=child.stdin, flush=True)
+            if not child.stdout.readline():
+                raise SystemExit(f"{name} failed")
+
+        yield child.stdout.readline().strip().split("\t"), do
