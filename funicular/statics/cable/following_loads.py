@@ -109,7 +109,9 @@ class FollowingLoads:
         """That of a parabola of this depth, whose thrust is W span / 8 depth."""
         span = self.span
         gross, weight = self.estimate(math.hypot(abs(span.end), 2.2 * depth), depth)
-        thrust = gross * span.width / (8 * depth)
+        # Loads near the middle bend most. Weighted so, a parabola's mean depth is 5/6 of its greatest, not 2/3.
+        bending = self.estimate(math.hypot(abs(span.end), 2.2 * depth), 1.25 * depth)[0] if self.route.fills else gross
+        thrust = bending * span.width / (8 * depth)
         return start_of(thrust, self.slope_for(thrust, weight))
 
     def slope_for(self, thrust: float, weight: float | None = None) -> float:
