@@ -1,5 +1,7 @@
+import gc
 import os
 import shutil
+from collections import Counter
 
 # The tests already run side by side; BLAS threads on top of that only fight for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -8,6 +10,27 @@ import pytest
 from typer.testing import CliRunner
 
 from funicular.cli.commands import app
+
+
+def pytest_addoption(parser):
+    parser.addoption("--every-case", action="store_true", help="run all the cases of the tests that are sampled")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--every-case"):
+        return
+    seen, kept, left_out = Counter(), [], []
+    for item in items:
+        sampled, test = item.get_closest_marker("sampled"), item.nodeid.partition("[")[0]
+        (left_out if sampled and seen[test] % sampled.args[0] else kept).append(item)
+        seen[test] += 1
+    items[:] = kept
+    config.hook.pytest_deselected(items=left_out)
+
+
+def pytest_collection_finish():
+    # Or each full collection of garbage walks all the libraries and tests again.
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
