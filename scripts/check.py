@@ -7,6 +7,7 @@ from pathlib import Path
 
 from environment import PROGRAMS, PYTHON, ROOT, prepare, run
 
+SIDE_BY_SIDE = "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"
 READING: dict[str, list[str | Path]] = {
     "ruff check": [PYTHON, "-m", "ruff", "check", "."],
     "ruff format": [PYTHON, "-m", "ruff", "format", "--check", "."],
