@@ -1,12 +1,15 @@
-"""The sheet: form and force diagrams, the diagrams under them, results and legend, laid out to suit the problem."""
+"""The sheet: the form and force diagrams large at the top, and all that supports them packed round them."""
 
 from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
 
-from funicular.drawing.figures.diagrams import draw_diagram
+from funicular.drawing.figures.diagrams import Diagram, draw_diagram
 from funicular.drawing.figures.figure import Figure, Study
-from funicular.drawing.figures.member_diagrams import draw_on_members
+from funicular.drawing.figures.member_diagrams import Track, draw_on_members
 from funicular.drawing.sheet.canvas import Canvas, box_around
-from funicular.drawing.sheet.layout import GAP, GUTTER, Column, extent, on_page, titled
+from funicular.drawing.sheet.layout import GAP, GUTTER, MARGIN, Column, extent, on_page, titled
+from funicular.drawing.sheet.packing import Block, Packing, pack, placed_box
 from funicular.drawing.sheet.scales import Rule, fitting
 from funicular.drawing.sheet.scene import Line, Panel, Scene
 from funicular.drawing.sheet.text_blocks import failure_band, legend_block, paragraphs, results_block, table_block
@@ -21,11 +24,25 @@ from funicular.statics.solution.solution import Solution
 _MILLIMETRES = 0.19
 _LARGEST = 6000
 _MOST_FACTS, _MOST_NOTES, _MOST_FAILURES = 24, 12, 4
-# Views of a structure whose height is below this share of its width stand one under another.
-_FLAT = 0.22
-_MOVABLE = ("diagram influence", "deflection")
-# The sizes tried on paper for all but the form diagram.
-_ZOOMS = (0.6, 0.8, 1.0, 1.3, 1.7, 2.2)
+# The width of a column of supporting panels, and the least that text can do with.
+_COLUMN, _NARROWEST_TEXT = 400.0, 340.0
+# The room beside a supporting picture for its supports and labels.
+_BESIDE_PICTURE = 56.0
+# The form and force diagrams grow by so much for each supporting picture, so as to stay the subject. The limit keeps
+# the lettering legible when the whole sheet is on a screen.
+_GROWTH_EACH, _LEAST_GROWTH, _MOST_GROWTH = 0.15, 1.15, 1.8
+# Loads, reactions and dimensions make a form diagram about this much taller than a force diagram of the same body.
+_ROUND_FORM = 110.0
+# Views of a structure whose height is below this share of its width take two columns.
+_FLAT = 0.12
+# A sheet is by preference no taller, and no wider, than these shares of its width and height.
+_TALLEST, _WIDEST = 1.25, 2.0
+# A packing that departs from the order of reading must save this share of the sheet.
+_WORTH_REORDERING = 0.03
+# Under this width, a sheet may gain a column beside its force diagram.
+_NARROW_SHEET = 1150.0
+# On paper, sizes are tried from the largest down, each so much of the last.
+_SHRINK, _TRIALS = 0.88, 20
 
 
 def _stacked(figure: Figure) -> bool:
@@ -34,66 +51,43 @@ def _stacked(figure: Figure) -> bool:
     return form.height < 0.075 * form.width and force.height < 0.6 * force.width and not figure.projects
 
 
-class _Columns:
-    """The page's two columns, begun with the panels `along` the form diagram and the force diagram `beside` them."""
+class _Parts(NamedTuple):
+    """Panels that have their places, blocks that wait for theirs, and the distance from one column to the next."""
 
-    def __init__(self, along: list[Panel], beside: list[Panel], *, stacked: bool) -> None:
-        self._stacked = stacked
-        self.left = Column()
-        # The height that is free above the force diagram.
-        self.free_above = 0.0
-        if along and not stacked:
-            self.left.add_aligned(along)
-            self.right = Column()
-            self.right.add(beside)
-            self.has_two = bool(beside)
-            return
-        # The diagrams go across the page. If that is wide, two columns start under them.
-        if along:
-            self.left.add_aligned(along, beside)
-        else:
-            self.left.add(beside)
-        self.right = Column(0, self.left.level)
-        self.has_two = self.left.right > 800
-        if stacked and self.has_two:
-            self.left.right = 0
+    fixed: list[Panel]
+    blocks: list[Block]
+    pitch: float
 
     @property
-    def shorter(self) -> Column:
-        """Where the next panel goes."""
-        return self.right if self.has_two and self.right.level >= self.left.level else self.left
+    def width(self) -> float:
+        """The least that holds them."""
+        return max([*(placed_box(panel).right for panel in self.fixed), *(block.box.width for block in self.blocks)])
 
-    @property
-    def room(self) -> float:
-        """The width for text in the shorter column."""
-        return 440 if self._stacked else min(max(self.shorter.right, 400), 560)
+    def packed(self, width: float) -> Packing:
+        """In the order of reading; or with the tallest block first, at the right, if that makes a shorter sheet."""
+        fixed = [placed_box(panel) for panel in self.fixed]
+        best = pack(fixed, self.blocks, width, self.pitch, None)
+        tallest_first = sorted(self.blocks, key=lambda block: -round(block.box.height))
+        for block in tallest_first[:2]:
+            other = pack(fixed, self.blocks, width, self.pitch, block)
+            if other.height < (1 - _WORTH_REORDERING) * best.height:
+                best = other
+        return best
 
-    def lower_force_diagram(self, level: float) -> None:
-        """Until its origin is at this level of the page."""
-        [force] = self.right.panels
-        drop = min(level - force.offset.imag, 0)
-        force.offset += 1j * drop
-        self.right.level += drop
-        self.free_above = -drop
+    def placed(self, packing: Packing) -> list[Panel]:
+        for block, place in packing.places.items():
+            block.move_to(place)
+        return [*self.fixed, *(panel for block in self.blocks for panel in block.panels)]
 
-    def flow(self, panels: Sequence[Panel], column: Column) -> None:
-        """In rows, each about as long as the column is wide."""
-        waiting = list(panels)
-        while waiting:
-            row = [waiting.pop(0)]
-            while (
-                waiting
-                and sum(each.box.width + GAP for each in row) + waiting[0].box.width
-                <= max(880 if self._stacked else column.right, 500) + 60
-            ):
-                row.append(waiting.pop(0))
-            column.add(row)
 
-    def side_by_side(self) -> list[Panel]:
-        """Move the right column clear of the left, and give the panels of both."""
-        for panel in self.right.panels:
-            panel.offset += self.left.right + GUTTER
-        return self.left.panels + self.right.panels
+def _row(*panels: Panel) -> Block:
+    Column().add(panels)
+    return Block(panels)
+
+
+def _paper_needed(packing: Packing) -> float:
+    """The area of a sheet of fair proportions that holds a packing."""
+    return max(packing.width, packing.height / _TALLEST) * max(packing.height, packing.width / _WIDEST)
 
 
 def _project(points: Sequence[complex], form: Panel, force: Panel) -> None:
@@ -102,22 +96,11 @@ def _project(points: Sequence[complex], form: Panel, force: Panel) -> None:
     form.items += [Line("witness", point, complex(apart - 22, point.imag)) for point in points]
 
 
-def _way_up(needed: tuple[float, float], long: float, short: float) -> tuple[float, float] | None:
-    """The width and height of the paper, by preference turned as the drawing is. None if neither way holds it."""
-    width, height = needed
-    landscape, portrait = (long, short), (short, long)
-    ways = (landscape, portrait) if width > height else (portrait, landscape)
-    return next((size for size in ways if width <= size[0] and height <= size[1]), None)
-
-
 class Sheet:
     def __init__(self, report: Report[Solution], figure: Figure, style: Style) -> None:
         self.report, self.solution, self.figure, self.style = report, report.solution, figure, style
         self._wanted = list(dict.fromkeys(style.panels or figure.default_panels))
         self._stacked = _stacked(figure)
-        # Beside a long column of diagrams there is room for a larger force diagram.
-        tall = "M" in self._wanted and figure.has_many_diagrams
-        self._force_frame = figure.force_frame or (380, 410 if tall else 330)
         self.title = self.solution.problem.title or report.headline().split(",")[0]
         millimetres = None
         if style.paper or style.scale or style.force_scale:
@@ -125,14 +108,45 @@ class Sheet:
             millimetres = round(_MILLIMETRES * (PAPERS[style.paper or "A3"][0] / 297) ** 0.75, 3)
         self.rule = Rule(millimetres, METRES[self.solution.problem.units.length])
 
+    @cached_property
+    def _diagrams(self) -> dict[str, Sequence[Diagram]]:
+        return {name: self.figure.diagram(name) for name in self._wanted}
+
+    @cached_property
+    def _tracks(self) -> dict[str, Sequence[Track]]:
+        return {name: self.figure.tracks(name) for name in self._wanted}
+
+    @cached_property
+    def _growth(self) -> float:
+        """How much larger than their frames the form and force diagrams are."""
+        figure = self.figure
+        if figure.projects or any(figure.large_views(name) for name in self._wanted):
+            # What is drawn at the form diagram's scale would grow with it.
+            return _LEAST_GROWTH
+        pictures = sum(
+            len(self._diagrams[name]) + len(figure.views(name)) + 2 * len(figure.studies(name)) for name in self._wanted
+        )
+        pictures += sum(1 for tracks in self._tracks.values() if tracks)
+        growth = min(_LEAST_GROWTH + _GROWTH_EACH * pictures, _MOST_GROWTH)
+        # A frame that is wide already reaches the same limit sooner.
+        return min(growth, _MOST_GROWTH * Figure.form_frame[0] / figure.form_frame[0])
+
     def scales(self, zoom: float = 1.0) -> tuple[float, float]:
         """Page units to a unit of length, and to a unit of force."""
-        figure, style = self.figure, self.style
-        form = fitting(figure.body, *((880, 400) if self._stacked else figure.form_frame)) * zoom
-        force = fitting(figure.force_points(), *((640, 230) if self._stacked else self._force_frame)) * zoom
+        figure, style, growth = self.figure, self.style, self._growth
+        if self._stacked:
+            form = fitting(figure.body, 780, 400) * growth
+            force = fitting(figure.force_points(), 640, 230) * growth
+        else:
+            form = fitting(figure.body, *figure.form_frame) * growth
+            width, height = (side * growth for side in figure.force_frame)
+            if not figure.projects:
+                height = max(height, box_around(figure.body).height * form + _ROUND_FORM)
+            force = fitting(figure.force_points(), width, height)
+        form, force = form * zoom, force * zoom
         scales = self.rule.for_lengths(form, style.scale), self.rule.for_amounts(force, style.force_scale)
         for key, scale, fit in zip(("scale", "force_scale"), scales, (form, force), strict=True):
-            if not 0.02 < scale / fit * zoom < _LARGEST / 560:
+            if not 0.02 < scale / fit * zoom < _LARGEST / (560 * growth):
                 size = "large" if scale > fit else "small"
                 raise InputError(
                     f"at this scale the diagram is far too {size} to draw; leave the key out", f"drawing.{key}"
@@ -153,104 +167,121 @@ class Sheet:
 
         return {name: name in self._wanted for name in figure.default_panels if applies(name)}
 
-    def _view(self, name: str, scale: float, zoom: float) -> list[tuple[Canvas, str]]:
-        """A panel that shows the structure again, with its heading; none if that is not what the name stands for."""
-        figure = self.figure
-        if tracks := figure.tracks(name):
-            canvas = Canvas(f"diagram {name}", scale, figure.origin)
-            figure.skeleton(canvas)
-            return [
-                (
-                    canvas,
-                    draw_on_members(
-                        canvas,
-                        name,
-                        tracks,
-                        (30 if figure.small_views else 36) * min(zoom, 1.3),
-                        self.rule,
-                        figure.words,
-                    ),
-                )
-            ]
-        canvases = [(Canvas(name, scale, figure.origin), view) for view in figure.views(name)]
-        return [(canvas, heading) for canvas, view in canvases if (heading := view(canvas))]
-
-    def _is_small(self, name: str) -> bool:
-        return self.figure.small_views or name == "stability"
-
     def _heading(self, name: str) -> str:
         return f"{name}, {self.figure.subject}" if self.figure.subject else name
 
+    def _pictures(self, name: str, scale: float, *, large: bool) -> list[tuple[Canvas, str]]:
+        """The large or the small pictures of the structure that a name stands for, with their headings."""
+        figure = self.figure
+        if tracks := self._tracks[name]:
+            if large:
+                return []
+            canvas = Canvas(f"diagram {name}", scale, figure.origin)
+            figure.skeleton(canvas)
+            return [(canvas, draw_on_members(canvas, name, tracks, 28, self.rule, figure.words))]
+        views, count = figure.views(name), figure.large_views(name)
+        canvases = [(Canvas(name, scale, figure.origin), view) for view in (views[:count] if large else views[count:])]
+        return [(canvas, heading) for canvas, view in canvases if (heading := view(canvas))]
+
+    def _graphs(self, name: str, scale: float, height: float) -> list[tuple[Canvas, str]]:
+        return [draw_diagram(each, scale, height, self.rule, self.figure.words) for each in self._diagrams[name]]
+
+    def _under_form(self) -> list[str]:
+        """The panels that keep the form diagram's x: a beam's, and the one or two of a sheet that has no others."""
+        if self.figure.projects:
+            return [name for name in self._wanted if name != "influence"]
+        if sum(map(len, self._diagrams.values())) <= 1 or not {"results", "legend"} & set(self._wanted):
+            return self._wanted
+        return []
+
     def _along_form(self, form: Canvas, zoom: float) -> list[Panel]:
         """The form diagram and all that shares its x."""
-        figure, words, rule = self.figure, self.figure.words, self.rule
         headed = [(form, self._heading("Form diagram"))] if "form" in self._wanted else []
-        for name in self._wanted:
-            headed += [
-                draw_diagram(each, form.scale, 66 * min(zoom, 1.3), rule, words) for each in figure.diagram(name)
-            ]
-            if not self._is_small(name):
-                headed += self._view(name, form.scale, zoom)
+        for name in self._under_form():
+            headed += self._graphs(name, form.scale, 56 * min(zoom, 1.3))
+            if self.figure.projects:
+                headed += self._pictures(name, form.scale, large=False)
         for canvas, _ in headed:
             canvas.place_labels()
         left = min((canvas.box.left for canvas, _ in headed), default=0)
-        bar = {"unit": words.units["length"], "note": rule.length_note(form.scale)}
+        bar = {"unit": self.figure.words.units["length"], "note": self.rule.length_note(form.scale)}
         return [titled(canvas, heading, left, **(bar if canvas is form else {})) for canvas, heading in headed]
 
-    def _study(self, study: Study, zoom: float) -> list[Panel]:
-        figure, rule, units = self.figure, self.rule, self.figure.words.units
-        zoom = max(zoom, 0.7)
-        form = Canvas(
-            study.name,
-            rule.for_lengths(fitting(figure.body, 330 if study.name == "limit" else 280, 170) * zoom),
-            figure.origin,
-        )
-        force = Canvas(
-            f"{study.name}-forces",
-            rule.for_amounts(fitting(study.force_points, 190, 250 if study.name != "limit" else 150) * zoom),
-        )
-        study.draw(form, force)
-        return [
-            titled(form, study.heading, None, units["length"], rule.length_note(form.scale)),
-            titled(force, study.force_heading, None, units["force"], rule.amount_note(force.scale, units["force"])),
-        ]
-
-    def panels(
-        self, zoom: float = 1.0, scales: tuple[float, float] | None = None, *, draft: bool = False
-    ) -> list[Panel]:
-        """A `draft` goes without the labels that could be left out."""
-        self.used_scales = scales or self.scales(zoom)
+    def _subject(self, zoom: float, *, draft: bool) -> list[Panel]:
+        """The form and force diagrams, in their places."""
         form, force = self._drawn()
         if draft:
             form.drop_optional_labels()
             force.drop_optional_labels()
         along, beside = self._along_form(form, zoom), self._force_diagram(force)
-        # A deflected shape or an influence line can do without the form diagram above it.
-        movable = [] if self._stacked or len(along) < 5 else [panel for panel in along if panel.name in _MOVABLE]
-        columns = _Columns([panel for panel in along if panel not in movable], beside, stacked=self._stacked)
-        projected = self.figure.projects and beside and "form" in self._wanted
-        if projected:
-            columns.lower_force_diagram(along[0].offset.imag + self.figure.force_datum)
-        self._add_studies(columns, zoom)
-        body, width = box_around(self.figure.body), max(columns.left.right, 640)
-        is_flat = body.height < _FLAT * body.width and self.figure.small_views
-        across = 0.7 * width if is_flat else min(width - GAP, 760) / 2 - 50
-        scale = self.rule.for_lengths(fitting(self.figure.body, across, 210 * max(zoom, 0.7)))
-        for name in _MOVABLE:
-            columns.shorter.add_aligned([panel for panel in movable if panel.name == name])
-        for names in ([name for name in self._wanted if name != "stability"], {"stability"} & set(self._wanted)):
-            views = [titled(*view) for name in names if self._is_small(name) for view in self._view(name, scale, zoom)]
-            columns.flow(views, columns.shorter if "stability" in names else columns.left)
-        if "table" in self._wanted and (table := self.figure.table()):
-            columns.shorter.add([table_block(table, max(columns.shorter.right, 400))])
-        self._add_words(columns)
-        panels = columns.side_by_side()
-        if projected:
+        left = Column()
+        if self._stacked and along:
+            left.add_aligned(along, beside)
+            return left.panels
+        left.add_aligned(along)
+        Column(left.right + GUTTER if along else 0).add(beside)
+        if self.figure.projects and beside and "form" in self._wanted:
+            level = along[0].offset.imag + self.figure.force_datum
+            beside[0].offset = complex(beside[0].offset.real, min(level, beside[0].offset.imag))
             _project(self.figure.projected, along[0], beside[0])
-        if not panels:
+        return [*along, *beside]
+
+    def _study(self, study: Study, column: float) -> Block:
+        figure, rule, units = self.figure, self.rule, self.figure.words.units
+        form_scale = rule.for_lengths(fitting(figure.body, 0.55 * column, 130))
+        form = Canvas(study.name, form_scale, figure.origin)
+        force = Canvas(f"{study.name}-forces", rule.for_amounts(fitting(study.force_points, 0.3 * column, 140)))
+        study.draw(form, force)
+        return _row(
+            titled(form, study.heading, None, units["length"], rule.length_note(form.scale)),
+            titled(force, study.force_heading, None, units["force"], rule.amount_note(force.scale, units["force"])),
+        )
+
+    def _supporting(self, column: float, zoom: float) -> list[Block]:
+        """The further pictures: any that is as large as the form diagram, and then those that fit a column."""
+        figure, rule, under_form = self.figure, self.rule, self._under_form()
+        body, across = box_around(figure.body), column - _BESIDE_PICTURE
+        is_flat = body.height < _FLAT * body.width and figure.small_views
+        picture_scale = rule.for_lengths(fitting(figure.body, across + column if is_flat else across, 0.5 * column))
+        pictures = [each for name in self._wanted for each in self._pictures(name, self.used_scales[0], large=True)]
+        for name in self._wanted:
+            if name not in under_form and self._diagrams[name]:
+                length = max(float(each.x.max() - each.x.min()) for each in self._diagrams[name])
+                pictures += self._graphs(name, across / (length or 1), 48 * min(zoom, 1.3))
+            if not (figure.projects and name in under_form):
+                pictures += self._pictures(name, picture_scale, large=False)
+        blocks = [_row(titled(canvas, heading, widest=column)) for canvas, heading in pictures]
+        return blocks + [self._study(study, column) for name in self._wanted for study in figure.studies(name)]
+
+    def _parts(self, zoom: float, scales: tuple[float, float], width: float = 0, *, draft: bool = False) -> _Parts:
+        """The columns divide the `width` of the paper, or else that of the form and force diagrams."""
+        self.used_scales = scales
+        fixed = self._subject(zoom, draft=draft)
+        width = width or max([_COLUMN, *(placed_box(panel).right for panel in fixed)])
+        pitch = (width + GAP) / max(round(width / (_COLUMN * min(max(zoom, 0.75), 1) + GAP)), 1)
+        blocks = self._supporting(pitch - GAP, zoom)
+        drawn = [*fixed, *(panel for block in blocks for panel in block.panels)]
+        room = max(pitch - GAP, _NARROWEST_TEXT)
+        if "table" in self._wanted and (table := self.figure.table()):
+            blocks.append(_row(table_block(table, 2 * pitch - GAP if len(table.rows) > _MOST_FACTS else room)))
+        if "results" in self._wanted:
+            blocks.append(_row(self._results(room)))
+        if "legend" in self._wanted and (legend := legend_block(drawn, self.figure.legend, room)):
+            blocks.append(_row(legend))
+        if not fixed and not blocks:
             choices = ", ".join(self.figure.default_panels)
             raise InputError(f"none of these panels applies here; choose from {choices}", "drawing.panels")
-        return self._headed(panels, [("title", self.title), ("subtitle", self._subtitle())])
+        return _Parts(fixed, blocks, pitch)
+
+    def panels(
+        self, zoom: float = 1.0, scales: tuple[float, float] | None = None, *, draft: bool = False
+    ) -> list[Panel]:
+        """On the sheet that wastes least. A `draft` goes without the labels that could be left out."""
+        parts = self._parts(zoom, scales or self.scales(zoom), draft=draft)
+        widths = [parts.width]
+        if parts.width < _NARROW_SHEET:
+            widths += sorted({round(parts.width + GAP + block.box.width, -1) for block in parts.blocks})[-4:]
+        return self._headed(parts.placed(min(map(parts.packed, widths), key=_paper_needed)))
 
     def _drawn(self) -> tuple[Canvas, Canvas]:
         """The form and force diagrams at the scales in use, with their labels not yet placed."""
@@ -272,26 +303,6 @@ class Sheet:
         unit = self.figure.words.units["force"]
         return [titled(force, self._heading("Force diagram"), None, unit, self.rule.amount_note(force.scale, unit))]
 
-    def _add_studies(self, columns: _Columns, zoom: float) -> None:
-        for name in self._wanted:
-            for study in self.figure.studies(name):
-                under_force_diagram = study.name == "three-force" and columns.has_two
-                column = columns.right if under_force_diagram else columns.shorter
-                column.add(self._study(study, zoom))
-
-    def _add_words(self, columns: _Columns) -> None:
-        """The results, and a legend of all that has been drawn."""
-        drawn = [*columns.left.panels, *columns.right.panels]
-        if "results" in self._wanted:
-            results = self._results(columns.room)
-            if results.box.height + GAP < columns.free_above:
-                Column().add([results])
-                columns.right.panels.append(results)
-            else:
-                columns.shorter.add([results])
-        if "legend" in self._wanted and (legend := legend_block(drawn, self.figure.legend, columns.room)):
-            columns.shorter.add([legend])
-
     def _results(self, width: float) -> Panel:
         facts, notes = self.report.facts(), [*self.solution.all_warnings, *self.figure.notes, *self.report.remarks()]
         left_out = max(len(facts) - _MOST_FACTS, 0) + max(len(notes) - _MOST_NOTES, 0)
@@ -305,11 +316,14 @@ class Sheet:
         rest = self.report.headline().removeprefix(self.title + ", ").removesuffix(self.title)
         return rest[:1].upper() + rest[1:]
 
-    def _headed(self, panels: list[Panel], texts: Sequence[tuple[str, str]]) -> list[Panel]:
-        width = max(*(panel.offset.real + panel.box.right for panel in panels), 420)
+    def _title(self, width: float) -> Column:
         heading = Column()
-        heading.add([paragraphs("title", texts, width)])
+        heading.add([paragraphs("title", [("title", self.title), ("subtitle", self._subtitle())], width)])
         heading.add(self.verdict(width))
+        return heading
+
+    def _headed(self, panels: list[Panel]) -> list[Panel]:
+        heading = self._title(max(*(placed_box(panel).right for panel in panels), 420))
         for panel in panels:
             panel.offset += 1j * heading.level
         return [*heading.panels, *panels]
@@ -338,25 +352,25 @@ class Sheet:
         return self.scene(self.panels())
 
     def _on_paper(self, paper: str, millimetres: float) -> Scene:
-        """The largest form diagram that fits, and then the largest of everything else."""
+        """The largest diagrams that fit, with the paper either way up."""
         long, short = (side / millimetres for side in PAPERS[paper])
-        fullest = long / 1250
-        falling_form_scales = dict.fromkeys(self.scales(fullest * 0.85**step)[0] for step in range(14))
-        rising_zooms = [zoom for zoom in _ZOOMS if zoom <= max(fullest, _ZOOMS[0])]
+        # From a little more than a usual sheet would need to fill the paper.
+        zooms = [long / (900 * self._growth) * _SHRINK**step for step in range(_TRIALS)]
+        # Round scales repeat. Each pair is tried once, with the smallest lettered panels that go with it.
+        trials = {self.scales(zoom): zoom for zoom in zooms}
+        body, forces = box_around(self.figure.body), box_around(self.figure.force_points())
         needed = 0.0, 0.0
-        for form_scale in falling_form_scales:
-            best = None
-            for zoom in rising_zooms:
-                scales = form_scale, self.scales(zoom)[1]
-                panels = self.panels(zoom, scales)
+        for scales, zoom in trials.items():
+            for size in ((long, short), (short, long)):
+                width = size[0] - 2 * MARGIN
+                beside = 0 if self._stacked or "force" not in self._wanted else forces.width * scales[1]
+                if "form" in self._wanted and body.width * scales[0] + beside > width and zoom != zooms[-1]:
+                    continue
+                parts = self._parts(zoom, scales, width)
+                panels = self._headed(parts.placed(parts.packed(width)))
                 needed = extent(panels)
-                size = _way_up(needed, long, short)
-                if size is None:
-                    break
-                best = panels, size, scales
-            if best:
-                panels, size, self.used_scales = best
-                return self.scene(panels, size)
+                if needed[0] <= size[0] and needed[1] <= size[1]:
+                    return self.scene(panels, size)
         raise InputError(
             f"the sheet needs {' × '.join(f'{side * millimetres:.0f}' for side in needed)} mm, which "
             f"{paper} cannot hold; choose larger paper, smaller scales or fewer panels",

@@ -45,8 +45,6 @@ def strings_of(drawn: Construction) -> list[Mark]:
 
 
 class ArchFigure(Figure):
-    has_many_diagrams = True
-
     def __init__(self, solution: ArchSolution, sections: Sequence[float] = ()) -> None:
         super().__init__(solution)
         self.solution = solution

@@ -236,6 +236,13 @@ class BlocksFigure(Figure):
             views += [partial(self._thrusts, *ring) for ring in analysis.thrusts.items()][: len(views) % 2]
         return views
 
+    def large_views(self, name: str) -> int:
+        """The fall, or the collapse under the live load."""
+        analysis = self.analysis
+        falls = not analysis.without_live and not analysis.under_all
+        collapses = analysis.collapse is not None and math.isfinite(analysis.collapse.value)
+        return 1 if name == "limits" and (falls or collapses) else 0
+
     @cached_property
     def steps(self) -> list[Step]:  # type: ignore[override]
         """Marks number the chains that are drawn."""

@@ -35,7 +35,7 @@ class CombinedFigure(Figure, Generic[Single]):
 
     def __init__(self, solution: SpanSolution, whole: Single, members: Mapping[str, Single]) -> None:
         super().__init__(solution)
-        self._solution, self.has_many_diagrams = solution, whole.has_many_diagrams
+        self._solution = solution
         self._whole: Single = whole
         self.small_views = whole.small_views
         self._members: list[Single] = list(members.values())

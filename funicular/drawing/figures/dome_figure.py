@@ -230,6 +230,10 @@ class DomeFigure(Figure):
         self.legend["sketch"] = "Before it moves"
         return heading
 
+    def large_views(self, name: str) -> int:
+        """The mechanism."""
+        return min(len(self.views(name)), 1)
+
     def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
         cracked = self.solution.cracked
         if name != "limits" or cracked is None:

@@ -56,12 +56,10 @@ class Figure:
     away: complex = 1
     above: complex = 1j
     beside: complex = 0
-    # Whether a long column of diagrams stands under the form diagram, if M is asked for.
-    has_many_diagrams = False
-    # The width and height that each diagram may fill. Without the second, the sheet chooses.
+    # The width and height that each diagram may fill, on a sheet with little else.
     form_frame = (560.0, 400.0)
-    force_frame: tuple[float, float] | None = None
-    # Whether further views of the structure are smaller than the form diagram, and stand side by side.
+    force_frame = (350.0, 310.0)
+    # Whether further views show many members, so that a flat one needs more than a column.
     small_views = False
     # Of several loadings, the one that the diagrams show, as words for their headings.
     subject = ""
@@ -153,6 +151,10 @@ class Figure:
     def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
         """Further pictures of the structure for a panel such as "limits". Each draws itself and returns its heading."""
         return [self.deflection] if name == "deflection" and self.deflects else []
+
+    def large_views(self, name: str) -> int:
+        """How many of a panel's views, from the first, are drawn as large as the form diagram."""
+        return 0
 
     def table(self) -> TextTable | None:
         return None

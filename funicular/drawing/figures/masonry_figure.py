@@ -219,6 +219,10 @@ class MasonryFigure(ArchFigure):
         draw_spread(canvas, self._masonry.chosen, spread, amount)
         return f"About to fall, its supports {amount} further apart; movements to scale"
 
+    def large_views(self, name: str) -> int:
+        """The mechanism."""
+        return min(len(self.views(name)), 1)
+
     def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
         if name == "spreading":
             return [self._spreading]

@@ -1,22 +1,31 @@
 """Setting finished panels on a page. Until the end, the page's top left is the origin and y runs negative."""
 
+import math
 from collections.abc import Sequence
 
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.scales import scale_bar
 from funicular.drawing.sheet.scene import Panel
+from funicular.drawing.sheet.text_metrics import wrapped
+from funicular.drawing.sheet.theme import FONTS
 
 MARGIN = 36.0
 GUTTER = 44.0
 GAP = 26.0
 
 
-def titled(canvas: Canvas, heading: str, left: float | None = None, unit: str = "", note: str = "") -> Panel:
-    """Finish a panel with its heading above and, given a unit, a scale bar below."""
+def titled(canvas: Canvas, heading: str, left: float | None = None, unit: str = "", note: str = "", widest: float = math.inf) -> Panel:
+    """Finish a panel with its heading above and, given a unit, a scale bar below.
+
+    A heading wider than both the panel and `widest` is wrapped.
+    """
     canvas.place_labels()
     box = canvas.box
     left = box.left if left is None else left
-    canvas.text("heading", complex(left, box.top + 13), f"{heading}, {note}" if note else heading)
+    font = FONTS["heading"]
+    lines = wrapped(f"{heading}, {note}" if note else heading, max(widest, box.width), font.size, font.bold)
+    for number, line in enumerate(lines, 1):
+        canvas.text("heading", complex(left, box.top + 13 + 1.3 * font.size * (len(lines) - number)), line)
     if unit:
         scale_bar(canvas, complex(left + 4, box.bottom - 16), unit)
     return canvas.finish()
