@@ -7,6 +7,7 @@ from typing import NamedTuple
 from funicular.drawing.figures.diagrams import Diagram, draw_diagram
 from funicular.drawing.figures.figure import Figure, Study
 from funicular.drawing.figures.member_diagrams import Track, draw_on_members
+from funicular.drawing.figures.vehicle_symbol import draw_vehicle
 from funicular.drawing.sheet.canvas import Canvas, box_around
 from funicular.drawing.sheet.layout import GAP, GUTTER, MARGIN, Column, extent, on_page, titled
 from funicular.drawing.sheet.packing import Block, Packing, pack, placed_box
@@ -31,8 +32,10 @@ _BESIDE_PICTURE = 56.0
 # The form and force diagrams grow by so much for each supporting picture, so as to stay the subject. The limit keeps
 # the lettering legible when the whole sheet is on a screen.
 _GROWTH_EACH, _LEAST_GROWTH, _MOST_GROWTH = 0.15, 1.15, 1.8
+# For the same reason, the two together are kept to about this width.
+_BOTH_DIAGRAMS = 1380.0
 # Loads, reactions and dimensions make a form diagram about this much taller than a force diagram of the same body.
-_ROUND_FORM = 110.0
+_ROUND_FORM = 140.0
 # Views of a structure whose height is below this share of its width take two columns.
 _FLAT = 0.12
 # A sheet is by preference no taller, and no wider, than these shares of its width and height.
@@ -64,14 +67,15 @@ class _Parts(NamedTuple):
         return max([*(placed_box(panel).right for panel in self.fixed), *(block.box.width for block in self.blocks)])
 
     def packed(self, width: float) -> Packing:
-        """In the order of reading; or with the tallest block first, at the right, if that makes a shorter sheet."""
+        """In the order of reading; or with the tallest block sooner, if that makes a shorter sheet."""
         fixed = [placed_box(panel) for panel in self.fixed]
         best = pack(fixed, self.blocks, width, self.pitch, None)
-        tallest_first = sorted(self.blocks, key=lambda block: -round(block.box.height))
-        for block in tallest_first[:2]:
-            other = pack(fixed, self.blocks, width, self.pitch, block)
-            if other.height < (1 - _WORTH_REORDERING) * best.height:
-                best = other
+        for block in sorted(self.blocks, key=lambda block: -round(block.box.height))[:2]:
+            others = [other for other in self.blocks if other is not block]
+            for before in sorted({0, len(others) // 3, 2 * len(others) // 3}):
+                packing = pack(fixed, [*others[:before], block, *others[before:]], width, self.pitch, block)
+                if packing.height < (1 - _WORTH_REORDERING) * best.height:
+                    best = packing
         return best
 
     def placed(self, packing: Packing) -> list[Panel]:
@@ -142,6 +146,7 @@ class Sheet:
             width, height = (side * growth for side in figure.force_frame)
             if not figure.projects:
                 height = max(height, box_around(figure.body).height * form + _ROUND_FORM)
+            width = min(width, max(_BOTH_DIAGRAMS - box_around(figure.body).width * form, figure.force_frame[0]))
             force = fitting(figure.force_points(), width, height)
         form, force = form * zoom, force * zoom
         scales = self.rule.for_lengths(form, style.scale), self.rule.for_amounts(force, style.force_scale)
@@ -228,9 +233,9 @@ class Sheet:
 
     def _study(self, study: Study, column: float) -> Block:
         figure, rule, units = self.figure, self.rule, self.figure.words.units
-        form_scale = rule.for_lengths(fitting(figure.body, 0.55 * column, 130))
+        form_scale = rule.for_lengths(fitting(figure.body, 0.48 * column, 120))
         form = Canvas(study.name, form_scale, figure.origin)
-        force = Canvas(f"{study.name}-forces", rule.for_amounts(fitting(study.force_points, 0.3 * column, 140)))
+        force = Canvas(f"{study.name}-forces", rule.for_amounts(fitting(study.force_points, 0.2 * column, 120)))
         study.draw(form, force)
         return _row(
             titled(form, study.heading, None, units["length"], rule.length_note(form.scale)),
@@ -288,6 +293,8 @@ class Sheet:
         form_scale, force_scale = self.used_scales
         form, force = Canvas("form", form_scale, self.figure.origin), Canvas("force", force_scale)
         self.figure.draw(form, force)
+        if vehicle := self.figure.vehicle:
+            draw_vehicle(form, vehicle, self.figure.words)
         return form, force
 
     def form_alone(self) -> Panel | None:

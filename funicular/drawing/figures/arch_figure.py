@@ -12,7 +12,8 @@ from funicular.drawing.figures.marks import bow_letters
 from funicular.drawing.figures.member_diagrams import Track, static_track, traffic_track
 from funicular.drawing.figures.stability_views import stability_views
 from funicular.drawing.figures.traffic_diagrams import influence_diagrams, traffic_diagram
-from funicular.drawing.sheet.canvas import Canvas, clipped
+from funicular.drawing.figures.vehicle_symbol import Vehicle, span_vehicle
+from funicular.drawing.sheet.canvas import Canvas, box_around, clipped
 from funicular.drawing.sheet.scales import round_down
 from funicular.drawing.sheet.scene import Box
 from funicular.drawing.sheet.symbols import hinge, offset_band, support, unit
@@ -37,6 +38,8 @@ _LEVEL = 1e-6
 _NO_LEVER = 1e-9
 # A point less than this fraction of the size ahead of a section lies on its tangent, and is not in its way.
 _NOT_AHEAD = 1e-9
+# Beyond so many times the size, a thrust line is on its way to infinity, and its distance depends on the strips.
+_FAR_OFF = 3.0
 _FEW_POINTS = 12
 
 
@@ -63,6 +66,8 @@ class ArchFigure(Figure):
             self.notes.append(
                 "There is no thrust line. M is H′ times the height between the polygon and its closing string."
             )
+        elif not drawn.has_thrust_line and self.line.size:
+            self.notes.append("There is no thrust line: with no thrust, each resultant is parallel to the loads.")
         self.default_panels = (
             "form",
             "force",
@@ -256,6 +261,10 @@ class ArchFigure(Figure):
     def show_failure(self, form: Canvas) -> None:
         """Mark where the structure fails. An elastic arch has no such place."""
 
+    @property
+    def vehicle(self) -> Vehicle | None:
+        return span_vehicle(self.solution)
+
     def draw(self, form: Canvas, force: Canvas) -> None:
         self.set_window(form, self.marks, None if self.drawn.has_thrust_line else Box(50, 400, 50, 130))
         self.structure(form, self.show_rib(form))
@@ -270,6 +279,41 @@ class ArchFigure(Figure):
         elif self.drawn.trial and not self.drawn.has_thrust_line:
             self.show_thrust(force, self.drawn.trial.polygon.pole, 0j, "H′")
         self.annotate(form)
+        self._say_where_line_went(form)
+
+    def _say_where_line_went(self, form: Canvas) -> None:
+        """A note where the thrust line leaves the sheet; or under the axis, if it never comes on to it."""
+        if not self.drawn.has_thrust_line:
+            return
+        pieces = self.thrust_pieces(form.scale)
+        exits = [
+            (seen[1], unit(end - start))
+            for piece in pieces
+            for start, end in (piece, piece[::-1])
+            if not form.window.holds(end) and (seen := clipped(start, end, form.window))
+        ]
+        beyond = [end for piece in pieces for end in piece if not form.window.holds(end)]
+        if not beyond:
+            return
+        distances = np.abs(np.array(beyond)[:, None] / form.scale - self._axis).min(axis=1)
+        furthest = int((distances / distances.max()).round(9).argmax())
+        far, body = beyond[furthest], box_around(self._axis * form.scale)
+        outside = {
+            "above": far.imag - body.top,
+            "below": body.bottom - far.imag,
+            "to the left": body.left - far.real,
+            "to the right": far.real - body.right,
+        }
+        side = max(outside, key=lambda name: outside[name])
+        if distances[furthest] > _FAR_OFF * self.curve.size:
+            text = f"Thrust line runs off the sheet, far {side}"
+        else:
+            text = f"Thrust line runs off the sheet, {side}, as far as {self.words(distances[furthest], 'length')} from the axis"
+        if exits:
+            edge, way = min(exits, key=lambda each: round(abs(each[0] - far)))
+            form.label("compression", text, edge, way)
+        else:
+            form.label("compression", text, complex((body.left + body.right) / 2, body.bottom), -1j)
 
     def annotate(self, form: Canvas, *, alone: bool = True) -> None:
         """Loads and dimensions; and, if this loading is the only one shown, its reactions and strips."""

@@ -11,6 +11,7 @@ from funicular.drawing.figures.diagrams import Abscissa, Diagram, sample_places
 from funicular.drawing.figures.figure import Figure
 from funicular.drawing.figures.load_symbols import LoadPainter
 from funicular.drawing.figures.traffic_diagrams import influence_diagrams, traffic_diagram
+from funicular.drawing.figures.vehicle_symbol import Vehicle, span_vehicle
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.symbols import arrows, dimension, hinge, support
 from funicular.geometry.curve import Curve
@@ -148,6 +149,10 @@ class CableFigure(Figure):
         else:
             self.show_height(form, span.end, complex(deepest.real, math.copysign(self.solution.depth, deepest.imag)))
         self.show_span(form, span.end)
+
+    @property
+    def vehicle(self) -> Vehicle | None:
+        return span_vehicle(self.solution)
 
     def draw(self, form: Canvas, force: Canvas) -> None:
         self.set_window(form, self.marks)

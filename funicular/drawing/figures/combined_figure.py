@@ -11,6 +11,7 @@ from funicular.drawing.figures.cable_figure import CableFigure
 from funicular.drawing.figures.diagrams import TITLES, Diagram
 from funicular.drawing.figures.figure import Figure
 from funicular.drawing.figures.member_diagrams import Track
+from funicular.drawing.figures.vehicle_symbol import Vehicle, span_vehicle
 from funicular.drawing.sheet.canvas import Canvas, box_around, widened
 from funicular.drawing.sheet.symbols import arrows, dimension
 from funicular.drawing.sheet.text_metrics import shortened
@@ -63,6 +64,10 @@ class CombinedFigure(Figure, Generic[Single]):
             for number, box in enumerate(boxes)
         ]
         self._polygons = [polygon + shift for polygon, shift in zip(polygons, shifts, strict=True)]
+
+    @property
+    def vehicle(self) -> Vehicle | None:
+        return span_vehicle(self._solution)
 
     def force_points(self) -> Vectors:
         return np.concatenate(self._polygons)

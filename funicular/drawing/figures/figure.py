@@ -9,8 +9,9 @@ import numpy as np
 from funicular.drawing.figures.diagrams import Diagram
 from funicular.drawing.figures.marks import MarkPainter, bow_letters
 from funicular.drawing.figures.member_diagrams import Track
+from funicular.drawing.figures.vehicle_symbol import Vehicle
 from funicular.drawing.sheet.canvas import Canvas, box_around, widened
-from funicular.drawing.sheet.scene import Box
+from funicular.drawing.sheet.scene import Box, Path
 from funicular.drawing.sheet.symbols import arrows, dimension, turning_arrow, unit
 from funicular.geometry.curve import Curve
 from funicular.graphic.funicular_polygon import LoadLine
@@ -23,6 +24,8 @@ from funicular.statics.solution.values import Reaction
 
 # A line that leans by less than this is vertical but for rounding.
 _UPRIGHT = 1e-9
+# In page units: a reaction starts beyond the symbol of its support; arrows nearer than the second run together.
+_PAST_SUPPORT, _BESIDE_ARROW = 25.0, 14.0
 
 
 def mark_points(marks: Sequence[Mark], diagram: str) -> list[complex]:
@@ -30,6 +33,19 @@ def mark_points(marks: Sequence[Mark], diagram: str) -> list[complex]:
     return [mark.start for mark in chosen] + [
         mark.end for mark in chosen if mark.end is not None and mark.role != "resultant"
     ]
+
+
+def _load_along(form: Canvas, at: complex, way: complex) -> float:
+    """How far the arrow of a load on a support reaches in some direction from it; 0 if none lies that way."""
+    shafts = [run for item in form.items if isinstance(item, Path) and item.role == "force" for run in item.runs]
+    seen_from_support = [[(point - at) / way for point in shaft] for shaft in shafts if len(shaft) == 2]
+    reaches = [
+        # A shaft stops short of its arrowhead.
+        max(start.real, end.real + 9)
+        for start, end in seen_from_support
+        if min(abs(start), abs(end)) < _PAST_SUPPORT and max(abs(start.imag), abs(end.imag)) < _BESIDE_ARROW
+    ]
+    return max(reaches, default=0.0)
 
 
 class Study(NamedTuple):
@@ -99,6 +115,11 @@ class Figure:
     def deflects(self) -> bool:
         """Whether a deflected shape can be drawn."""
         return False
+
+    @property
+    def vehicle(self) -> Vehicle | None:
+        """That of a moving load, at its worst place."""
+        return None
 
     def pens(self, index: int) -> tuple[str, str]:
         """The roles of a string and its ray."""
@@ -212,7 +233,9 @@ class Figure:
         if force:
             way = unit(force)
             pushes = (way / outward).real < 0
-            near, far = (at + distance * way * (-1 if pushes else 1) for distance in (25, 68))
+            out = -way if pushes else way
+            near = at + max(_PAST_SUPPORT, _load_along(form, at, out) + 7) * out
+            far = near + 43 * out
             arrows(form, "force", [(far, near) if pushes else (near, far)])
             form.label(
                 "load",

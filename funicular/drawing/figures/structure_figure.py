@@ -16,6 +16,7 @@ from funicular.drawing.figures.structure_body import StructureBody
 from funicular.drawing.figures.structure_net import Net
 from funicular.drawing.figures.structure_steps import JointSteps
 from funicular.drawing.figures.traffic_diagrams import station_influence, whole_influence
+from funicular.drawing.figures.vehicle_symbol import Vehicle, structure_vehicle
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.scales import round_down
 from funicular.drawing.sheet.symbols import hinge
@@ -32,6 +33,8 @@ from funicular.statics.structure.diagnosis import listed
 from funicular.statics.structure.structure_solution import StructureSolution
 
 _MOST_REACTIONS, _MOST_LINES = 12, 3
+# In page units, the height of the names of joints.
+_ROW_OF_NAMES = 15.0
 
 
 def governing(solution: StructureSolution) -> tuple[str, StructureSolution]:
@@ -173,8 +176,16 @@ class StructureFigure(Figure):
             force.text("note", 0j, "not drawn")
             return
         named = self.reciprocal.named(form)
-        self.reciprocal.name_spaces(form, named, max(self.structure.depths, default=0) / 2 * form.scale)
+        gap = max(self.structure.depths, default=0) / 2 * form.scale
+        if any(len(member.joints) > 2 for member in self.framework.members):
+            # Along a member the spaces do not fall between its joints, so their letters take a row of their own.
+            gap += _ROW_OF_NAMES
+        self.reciprocal.name_spaces(form, named, gap)
         self.reciprocal.draw(force, named, edges, outer)
+
+    @property
+    def vehicle(self) -> Vehicle | None:
+        return structure_vehicle(self.solution)
 
     def draw(self, form: Canvas, force: Canvas) -> None:
         self.show_structure(form)

@@ -14,7 +14,9 @@ GUTTER = 44.0
 GAP = 26.0
 
 
-def titled(canvas: Canvas, heading: str, left: float | None = None, unit: str = "", note: str = "", widest: float = math.inf) -> Panel:
+def titled(
+    canvas: Canvas, heading: str, left: float | None = None, unit: str = "", note: str = "", widest: float = math.inf
+) -> Panel:
     """Finish a panel with its heading above and, given a unit, a scale bar below.
 
     A heading wider than both the panel and `widest` is wrapped.

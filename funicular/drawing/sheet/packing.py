@@ -44,7 +44,9 @@ class Packing(NamedTuple):
 
 def _is_clear(box: Box, taken: Sequence[Box]) -> bool:
     left, bottom, right, top = box.grown(GAP - _SQUEEZE)
-    return not any(left < other.right and right > other.left and bottom < other.top and top > other.bottom for other in taken)
+    return not any(
+        left < other.right and right > other.left and bottom < other.top and top > other.bottom for other in taken
+    )
 
 
 def _highest_place(block: Block, taken: Sequence[Box], lefts: Sequence[float], width: float) -> Box:
@@ -53,9 +55,11 @@ def _highest_place(block: Block, taken: Sequence[Box], lefts: Sequence[float], w
     levels = sorted({0.0, *(box.bottom - GAP for box in taken)}, reverse=True)
     for level in levels:
         row = min(other for other in levels if other >= level - _SAME_ROW)
+        # Only these can be in the way.
+        across = [box for box in taken if box.bottom < row + GAP and box.top > row - block.box.height - GAP]
         for left in lefts:
             box = Box(left, row - block.box.height, left + block.box.width, row)
-            if _is_clear(box, taken):
+            if _is_clear(box, across):
                 return box
     raise AssertionError("the lowest level is always free")
 
@@ -63,11 +67,11 @@ def _highest_place(block: Block, taken: Sequence[Box], lefts: Sequence[float], w
 def pack(fixed: Sequence[Box], blocks: Sequence[Block], width: float, pitch: float, at_right: Block | None) -> Packing:
     """Each block in turn goes as high as it can, in columns `pitch` apart or beside another.
 
-    The block `at_right` goes before the others, and as far to the right as it can.
+    The block `at_right` goes as far to the right as it can.
     """
     taken, places = list(fixed), {}
     columns = [pitch * number for number in range(int(width // pitch) + 1)]
-    for block in sorted(blocks, key=lambda block: block is not at_right):
+    for block in blocks:
         edges = [*columns, *(box.left for box in fixed)]
         lefts = sorted(edges, reverse=block is at_right) + sorted(box.right + GAP for box in taken)
         places[block] = _highest_place(block, taken, lefts, width)

@@ -91,6 +91,8 @@ PENS = {
     "strut": Pen("ink", 1.0, 4, _CHAIN, tint=0.8, legend="Lines of the reactions"),
     "action": Pen("ink", 0.9, 3, _DOTTED, tint=0.6, legend="Lines of action"),
     "force": Pen("load", 1.7, 7, fill=1.0, heavy=True, legend="Loads and reactions"),
+    "vehicle": Pen("load", 1.2, 6, fill=0.14, heavy=True, legend="Vehicle; not in the force diagram"),
+    "wheel": Pen("load", 1.6, 8, fill=0.0, heavy=True),
     "resultant": Pen("load", 2.8, 7, fill=1.0, heavy=True, legend="Resultant"),
     "spread": Pen("load", 0.8, 2, fill=1.0, heavy=True),
     "band": Pen("load", 0.9, 1, fill=0.07, heavy=True),
