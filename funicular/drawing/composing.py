@@ -37,21 +37,23 @@ _BOTH_DIAGRAMS = 1380.0
 # Loads, reactions and dimensions make a form diagram about this much taller than a force diagram of the same body.
 _ROUND_FORM = 140.0
 # Views of a structure whose height is below this share of its width take two columns.
-_FLAT = 0.12
+_FLAT = 0.09
 # A sheet is by preference no taller, and no wider, than these shares of its width and height.
-_TALLEST, _WIDEST = 1.25, 2.0
+_TALLEST, _WIDEST = 1.42, 2.0
 # A packing that departs from the order of reading must save this share of the sheet.
 _WORTH_REORDERING = 0.03
 # Under this width, a sheet may gain a column beside its force diagram.
-_NARROW_SHEET = 1150.0
+_NARROW_SHEET, _MOST_WIDTHS = 1150.0, 6
 # On paper, sizes are tried from the largest down, each so much of the last.
 _SHRINK, _TRIALS = 0.88, 20
+# Where the diagrams side by side fill less than this share of the paper's height, one goes under the other.
+_WELL_FILLED = 0.7
 
 
-def _stacked(figure: Figure) -> bool:
+def _is_flat(figure: Figure) -> bool:
     """Whether both diagrams are so flat that they read better one above the other, across the whole page."""
     form, force = box_around(figure.body), box_around(figure.force_points())
-    return form.height < 0.075 * form.width and force.height < 0.6 * force.width and not figure.projects
+    return form.height < 0.2 * form.width and force.height < 0.6 * force.width and not figure.projects
 
 
 class _Parts(NamedTuple):
@@ -84,6 +86,18 @@ class _Parts(NamedTuple):
         return [*self.fixed, *(panel for block in self.blocks for panel in block.panels)]
 
 
+class _Trial(NamedTuple):
+    """A sheet set for paper. `size` is the paper's, the way up that holds it; None if neither does."""
+
+    panels: list[Panel]
+    scales: tuple[float, float]
+    size: tuple[float, float] | None
+
+
+def _holds(size: tuple[float, float], needed: tuple[float, float]) -> bool:
+    return needed[0] <= size[0] and needed[1] <= size[1]
+
+
 def _row(*panels: Panel) -> Block:
     Column().add(panels)
     return Block(panels)
@@ -104,7 +118,7 @@ class Sheet:
     def __init__(self, report: Report[Solution], figure: Figure, style: Style) -> None:
         self.report, self.solution, self.figure, self.style = report, report.solution, figure, style
         self._wanted = list(dict.fromkeys(style.panels or figure.default_panels))
-        self._stacked = _stacked(figure)
+        self._is_flat = self._stacked = _is_flat(figure)
         self.title = self.solution.problem.title or report.headline().split(",")[0]
         millimetres = None
         if style.paper or style.scale or style.force_scale:
@@ -124,13 +138,16 @@ class Sheet:
     def _growth(self) -> float:
         """How much larger than their frames the form and force diagrams are."""
         figure = self.figure
-        if figure.projects or any(figure.large_views(name) for name in self._wanted):
-            # What is drawn at the form diagram's scale would grow with it.
-            return _LEAST_GROWTH
+        if figure.projects:
+            # A beam's form diagram holds its shear and moment too, and is most of the sheet already.
+            return 1.0
         pictures = sum(
             len(self._diagrams[name]) + len(figure.views(name)) + 2 * len(figure.studies(name)) for name in self._wanted
         )
         pictures += sum(1 for tracks in self._tracks.values() if tracks)
+        if any(figure.large_views(name) for name in self._wanted):
+            # A mechanism at the form diagram's scale grows with it.
+            return _LEAST_GROWTH + _GROWTH_EACH * pictures / 8
         growth = min(_LEAST_GROWTH + _GROWTH_EACH * pictures, _MOST_GROWTH)
         # A frame that is wide already reaches the same limit sooner.
         return min(growth, _MOST_GROWTH * Figure.form_frame[0] / figure.form_frame[0])
@@ -192,10 +209,11 @@ class Sheet:
         return [draw_diagram(each, scale, height, self.rule, self.figure.words) for each in self._diagrams[name]]
 
     def _under_form(self) -> list[str]:
-        """The panels that keep the form diagram's x: a beam's, and the one or two of a sheet that has no others."""
+        """The panels that keep the form diagram's x: a beam's, a lone diagram, or any on a sheet without text."""
         if self.figure.projects:
             return [name for name in self._wanted if name != "influence"]
-        if sum(map(len, self._diagrams.values())) <= 1 or not {"results", "legend"} & set(self._wanted):
+        is_lone = sum(map(len, self._diagrams.values())) <= 1 and not any(self._tracks.values())
+        if is_lone or not {"results", "legend"} & set(self._wanted):
             return self._wanted
         return []
 
@@ -246,8 +264,8 @@ class Sheet:
         """The further pictures: any that is as large as the form diagram, and then those that fit a column."""
         figure, rule, under_form = self.figure, self.rule, self._under_form()
         body, across = box_around(figure.body), column - _BESIDE_PICTURE
-        is_flat = body.height < _FLAT * body.width and figure.small_views
-        picture_scale = rule.for_lengths(fitting(figure.body, across + column if is_flat else across, 0.5 * column))
+        is_slender = body.height < _FLAT * body.width and figure.small_views
+        picture_scale = rule.for_lengths(fitting(figure.body, across + column if is_slender else across, 0.5 * column))
         pictures = [each for name in self._wanted for each in self._pictures(name, self.used_scales[0], large=True)]
         for name in self._wanted:
             if name not in under_form and self._diagrams[name]:
@@ -285,7 +303,10 @@ class Sheet:
         parts = self._parts(zoom, scales or self.scales(zoom), draft=draft)
         widths = [parts.width]
         if parts.width < _NARROW_SHEET:
-            widths += sorted({round(parts.width + GAP + block.box.width, -1) for block in parts.blocks})[-4:]
+            # A block may stand under the force diagram and overhang it, or start a column beside it.
+            lefts = [*(placed_box(panel).left for panel in parts.fixed[-1:]), parts.width + GAP]
+            wider = {round(left + block.box.width, -1) for left in lefts for block in parts.blocks}
+            widths += sorted(width for width in wider if width > parts.width)[:_MOST_WIDTHS]
         return self._headed(parts.placed(min(map(parts.packed, widths), key=_paper_needed)))
 
     def _drawn(self) -> tuple[Canvas, Canvas]:
@@ -359,27 +380,45 @@ class Sheet:
         return self.scene(self.panels())
 
     def _on_paper(self, paper: str, millimetres: float) -> Scene:
-        """The largest diagrams that fit, with the paper either way up."""
         long, short = (side / millimetres for side in PAPERS[paper])
+        self._stacked = self._is_flat
+        best = self._largest(long, short)
+        if best.size is None or extent(best.panels)[1] < _WELL_FILLED * best.size[1]:
+            self._stacked = not self.figure.projects
+            other = self._largest(long, short) if self._stacked != self._is_flat else best
+            if other.size and (best.size is None or other.scales[0] > best.scales[0]):
+                best = other
+        if best.size is None:
+            raise InputError(
+                f"the sheet needs {' × '.join(f'{side * millimetres:.0f}' for side in extent(best.panels))} mm, which "
+                f"{paper} cannot hold; choose larger paper, smaller scales or fewer panels",
+                "drawing.paper",
+            )
+        self.used_scales = best.scales
+        return self.scene(best.panels, best.size)
+
+    def _least_size(self, scales: tuple[float, float]) -> tuple[float, float]:
+        """Of the bare form and force diagrams with the page's margins, which is known without drawing them."""
+        outlines = {"form": self.figure.body * scales[0], "force": self.figure.force_points() * scales[1]}
+        boxes = [box_around(points) for name, points in outlines.items() if name in self._wanted]
+        widths, heights = [0.0, *(box.width for box in boxes)], [0.0, *(box.height for box in boxes)]
+        if self._stacked:
+            return max(widths) + 2 * MARGIN, sum(heights) + 2 * MARGIN
+        return sum(widths) + 2 * MARGIN, max(heights) + 2 * MARGIN
+
+    def _largest(self, long: float, short: float) -> _Trial:
+        """The largest diagrams that fit the paper either way up; failing that, the smallest that were tried."""
         # From a little more than a usual sheet would need to fill the paper.
-        zooms = [long / (900 * self._growth) * _SHRINK**step for step in range(_TRIALS)]
-        # Round scales repeat. Each pair is tried once, with the smallest lettered panels that go with it.
+        zooms = [long / (750 * self._growth) * _SHRINK**step for step in range(_TRIALS)]
+        # Round scales repeat. Each pair is tried once, with the smallest supporting panels that go with it.
         trials = {self.scales(zoom): zoom for zoom in zooms}
-        body, forces = box_around(self.figure.body), box_around(self.figure.force_points())
-        needed = 0.0, 0.0
         for scales, zoom in trials.items():
             for size in ((long, short), (short, long)):
-                width = size[0] - 2 * MARGIN
-                beside = 0 if self._stacked or "force" not in self._wanted else forces.width * scales[1]
-                if "form" in self._wanted and body.width * scales[0] + beside > width and zoom != zooms[-1]:
+                if not _holds(size, self._least_size(scales)) and zoom != zooms[-1]:
                     continue
+                width = size[0] - 2 * MARGIN
                 parts = self._parts(zoom, scales, width)
                 panels = self._headed(parts.placed(parts.packed(width)))
-                needed = extent(panels)
-                if needed[0] <= size[0] and needed[1] <= size[1]:
-                    return self.scene(panels, size)
-        raise InputError(
-            f"the sheet needs {' × '.join(f'{side * millimetres:.0f}' for side in needed)} mm, which "
-            f"{paper} cannot hold; choose larger paper, smaller scales or fewer panels",
-            "drawing.paper",
-        )
+                if _holds(size, extent(panels)):
+                    return _Trial(panels, scales, size)
+        return _Trial(panels, scales, None)

@@ -40,6 +40,8 @@ _NO_LEVER = 1e-9
 _NOT_AHEAD = 1e-9
 # Beyond so many times the size, a thrust line is on its way to infinity, and its distance depends on the strips.
 _FAR_OFF = 3.0
+# In page units. A line that overruns the window by less than this is not missed.
+_JUST_OFF = 30.0
 _FEW_POINTS = 12
 
 
@@ -287,12 +289,12 @@ class ArchFigure(Figure):
             return
         pieces = self.thrust_pieces(form.scale)
         exits = [
-            (seen[1], unit(end - start))
+            seen[1]
             for piece in pieces
             for start, end in (piece, piece[::-1])
             if not form.window.holds(end) and (seen := clipped(start, end, form.window))
         ]
-        beyond = [end for piece in pieces for end in piece if not form.window.holds(end)]
+        beyond = [end for piece in pieces for end in piece if not form.window.grown(_JUST_OFF).holds(end)]
         if not beyond:
             return
         distances = np.abs(np.array(beyond)[:, None] / form.scale - self._axis).min(axis=1)
@@ -308,10 +310,10 @@ class ArchFigure(Figure):
         if distances[furthest] > _FAR_OFF * self.curve.size:
             text = f"Thrust line runs off the sheet, far {side}"
         else:
-            text = f"Thrust line runs off the sheet, {side}, as far as {self.words(distances[furthest], 'length')} from the axis"
+            text = f"Thrust line runs off the sheet {side}, to {self.words(distances[furthest], 'length')} away"
         if exits:
-            edge, way = min(exits, key=lambda each: round(abs(each[0] - far)))
-            form.label("compression", text, edge, way)
+            edge = min(exits, key=lambda edge: round(abs(edge - far)))
+            form.label("compression", text, edge, 1j if edge.imag > (body.bottom + body.top) / 2 else -1j)
         else:
             form.label("compression", text, complex((body.left + body.right) / 2, body.bottom), -1j)
 
