@@ -69,14 +69,14 @@ def random_crossing(seed):
 
 # A hundred in all.
 COUNTS = {
-    random_arch: 24,
-    random_hanging: 20,
-    random_forces: 8,
-    random_truss: 16,
-    random_structure: 12,
-    random_ring: 4,
-    random_blocks: 4,
-    random_dome: 4,
+    random_arch: 18,
+    random_hanging: 22,
+    random_forces: 14,
+    random_truss: 22,
+    random_structure: 8,
+    random_ring: 3,
+    random_blocks: 3,
+    random_dome: 3,
     random_found: 5,
-    random_crossing: 3,
+    random_crossing: 2,
 }
