@@ -227,8 +227,11 @@ class Sheet:
         for canvas, _ in headed:
             canvas.place_labels()
         left = min((canvas.box.left for canvas, _ in headed), default=0)
-        bar = {"unit": self.figure.words.units["length"], "note": self.rule.length_note(form.scale)}
-        return [titled(canvas, heading, left, **(bar if canvas is form else {})) for canvas, heading in headed]
+        unit, note = self.figure.words.units["length"], self.rule.length_note(form.scale)
+        return [
+            titled(canvas, heading, left, unit, note) if canvas is form else titled(canvas, heading, left)
+            for canvas, heading in headed
+        ]
 
     def _subject(self, zoom: float, *, draft: bool) -> list[Panel]:
         """The form and force diagrams, in their places."""
