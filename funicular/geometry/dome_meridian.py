@@ -37,7 +37,7 @@ class DomeLoads(NamedTuple):
     def with_own_weight(self, dome: Dome) -> "DomeLoads":
         if dome.masonry is None:
             return self
-        return self._replace(spreads=(*self.spreads, Spread(0.0, dome.masonry.weight * dome.masonry.thickness)))
+        return self._replace(spreads=(*self.spreads, Spread(0.0, dome.masonry.weight * dome.masonry.crown_thickness)))
 
 
 def _cap_radius(load: DistributedLoad, dome: Dome, left: float, radius: float, key: str) -> float:

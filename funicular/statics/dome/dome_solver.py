@@ -42,7 +42,7 @@ def place_on(membrane: Membrane, place: Place, key: str) -> tuple[float, bool]:
 def _cracked(dome: Dome, membrane: Membrane, imposed: DomeLoads) -> CrackedDome | None:
     if dome.masonry is None:
         return None
-    lune = Lune(membrane.meridian, dome.masonry.thickness, dome.masonry.blocks)
+    lune = Lune(membrane.meridian, dome.masonry.crown_thickness, dome.masonry.blocks)
     if lune.thickness >= lune.thickest:
         cause = f"the intrados would fold over; this section takes a dome thinner than {lune.thickest:.5g}"
         raise InputError(cause, "masonry.thickness")
