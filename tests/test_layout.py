@@ -33,7 +33,7 @@ def test_a_problem_of_an_unknown_kind_is_refused():
     class Truss(BaseProblem):
         kind = "truss"
 
-    with pytest.raises(fn.InputError, match="is not a problem; give one of Arch, .*Cable"):
+    with pytest.raises(fn.InputError, match=r"is not a problem; give one of Arch, .*Cable"):
         fn.solve(Truss())
 
 

@@ -126,5 +126,5 @@ def conflict(equations: FormEquations, closest: Form) -> NoSolutionError:
     for condition in [each for each in involved if each.other is None][:_MOST_NAMED]:
         if (force := _nearest_force(equations, condition)) is not None:
             name = equations.framework.bars.names[condition.bar]
-            cause += f"; the nearest force that {name} can have is about {force:z.4g}"
+            cause += f"; the nearest force that {name} can have is about {force:z.3g}"
     return NoSolutionError(cause, involved[0].key if len(involved) == 1 else "find")
