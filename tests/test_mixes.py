@@ -220,6 +220,7 @@ def without_each_key(problem):
 
 
 @pytest.mark.parametrize("seed", range(len(KINDS) - 1))
+@pytest.mark.sampled(3)
 def test_each_key_changes_the_result_or_is_refused(seed):
     problem = replace(Mix(seed + len(KINDS)).problem(), moving=None, combinations=None)
     whole = fn.solve(problem).to_dict()

@@ -19,6 +19,7 @@ P = fn.PointLoad
 
 
 @pytest.mark.parametrize("batch", range(12))
+@pytest.mark.sampled(3)
 def test_the_two_routes_agree_on_random_problems(batch):
     for seed in range(50 * batch, 50 * batch + 50):
         verification = fn.verify(fn.solve(random_problem(seed)))

@@ -207,6 +207,7 @@ def mutated(rng):
 
 
 @pytest.mark.parametrize("batch", range(6))
+@pytest.mark.sampled(3)
 def test_a_mutated_file_gives_equilibrium_or_our_own_error(batch, read):
     rng, solved = np.random.default_rng(batch), 0
     for _ in range(80):

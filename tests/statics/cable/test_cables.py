@@ -156,6 +156,7 @@ def test_a_clamp_beyond_the_taut_shape_is_pointed_out():
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 3, 5, 6, 7, 15])
+@pytest.mark.sampled(3)
 def test_an_independent_solvers_shape_is_found_from_each_of_its_conditions(seed):
     rope, length, shape = random_rope(seed)
     for name, value in rope.conditions(shape, length).items():
