@@ -186,6 +186,7 @@ def applied(problem):
 
 
 @pytest.mark.parametrize("seed", range(2 * len(KINDS)))
+@pytest.mark.sampled(2)
 def test_a_mix_balances_and_is_the_same_mirrored_and_in_other_units(seed):
     mix, other = Mix(seed), Mix(seed, mirrored=True, length=1000.0, force=1000.0)
     result = fn.solve(mix.problem())

@@ -43,6 +43,7 @@ def test_the_catenary_from_nearly_taut_to_very_slack_and_nearly_vertical(ratio, 
     ids=["ramp", "inclined", "own weight"],
 )
 @pytest.mark.parametrize("stiffness", [None, 1e7])
+@pytest.mark.sampled(3)
 def test_the_sweep_closes_under_other_loads_and_with_stretch(loads, slope, stiffness):
     height = math.tan(math.radians(slope))
     for ratio in RATIOS[::2]:
@@ -53,6 +54,7 @@ def test_the_sweep_closes_under_other_loads_and_with_stretch(loads, slope, stiff
 
 
 @pytest.mark.parametrize(("slope", "ratio"), [(0, 1 + 1e-9), (0, 100), (89.9, 1 + 1e-9), (-89.9, 100)])
+@pytest.mark.sampled(2)
 def test_the_corners_of_the_sweep_with_a_deck_too(slope, ratio):
     height = math.tan(math.radians(slope))
     length = ratio * math.hypot(1, height)

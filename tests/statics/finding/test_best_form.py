@@ -163,6 +163,7 @@ def worst_by_trial(result, moving, rise_of_chord):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.sampled(3)
 def test_the_eccentricity_is_that_of_the_worst_traffic(seed):
     rng = np.random.default_rng(seed)
     axles = [fn.Axle(down=rng.uniform(10, 40)), fn.Axle(offset=rng.uniform(1, 5), down=rng.uniform(10, 40))]

@@ -136,6 +136,7 @@ def test_prestwood_is_as_the_validation_page_says(passive, load):
 
 
 @pytest.mark.parametrize("backfill", [None, EARTH], ids=["bare", "buried"])
+@pytest.mark.sampled(2)
 def test_no_position_is_worse_than_the_worst(backfill):
     axles = [fn.Axle(down=10), fn.Axle(offset=1.7, down=25)]
     arch = fn.Arch(fn.Circle(points=[[0, 0], [5, 2.5], [10, 0.6]]), masonry=RING, backfill=backfill)

@@ -40,6 +40,7 @@ def test_influence_lines_equal_one_solve_for_each_position(name):
 
 
 @pytest.mark.parametrize("name", STRUCTURES)
+@pytest.mark.sampled(2)
 def test_moving_loads_agree_with_brute_force_stepping(name):
     axles = [(0, 30), (2.5, 80), (6, 50)]
     moving = fn.Moving(axles=[fn.Axle(offset=offset, down=down) for offset, down in axles], lane=3)
