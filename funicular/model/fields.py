@@ -95,7 +95,9 @@ def number(value: Any, dimension: Dimension, convert: Any = None) -> float:
 
 
 def _number_schema(dimension: Dimension) -> Schema:
-    return {"type": ["number", "string"], "description": dimension.name}
+    """`powers` says what a plain number is measured in, so that an editor can show its unit."""
+    powers = {base: power for base, power in vars(dimension).items() if base != "name" and power}
+    return {"type": ["number", "string"], "description": dimension.name, "powers": powers}
 
 
 def _list_schema(item: Schema, length: int | None = None) -> Schema:
@@ -267,6 +269,7 @@ POINT = pair(LENGTH, "[x, y]")
 _ALONG = {"type": "object", "properties": {"s": _number_schema(LENGTH)}, "required": ["s"]}
 PLACE = Checked(_place, {"anyOf": [_number_schema(LENGTH), {"enum": list(_NAMED_PLACES.values())}, _ALONG]})
 _WEIGHT = Dimension("a force per area of the elevation: the unit weight times the width", force=1, length=-2)
+_IN_DEGREES = _number_schema(Dimension("an angle in degrees")) | {"powers": {"degree": 1}}
 _POSITIVE_FORCE = quantity(FORCE, positive=True)
 
 Text: TypeAlias = Annotated[str, TEXT]
@@ -276,7 +279,7 @@ Length: TypeAlias = Annotated[float, quantity(LENGTH)]
 Size: TypeAlias = Annotated[float, quantity(LENGTH, positive=True)]
 Force: TypeAlias = Annotated[float, quantity(FORCE)]
 PositiveForce: TypeAlias = Annotated[float, _POSITIVE_FORCE]
-Degrees: TypeAlias = Annotated[float, Checked(_degrees, _number_schema(Dimension("an angle in degrees")))]
+Degrees: TypeAlias = Annotated[float, Checked(_degrees, _IN_DEGREES)]
 Intensity: TypeAlias = Annotated[float, quantity(INTENSITY)]
 Stress: TypeAlias = Annotated[float, quantity(Dimension("a force per area", force=1, length=-2), positive=True)]
 Weight: TypeAlias = Annotated[float, quantity(_WEIGHT, positive=True)]

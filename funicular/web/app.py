@@ -1,4 +1,4 @@
-"""The routes. A request carries a whole problem; it never names a file, and nothing is ever written."""
+"""The routes. A request carries a whole problem; no path in it is opened, and nothing is ever written."""
 
 import hashlib
 import json
@@ -15,11 +15,14 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.reading import Reader, read
+from funicular.files.problem.schema import schema, shared_keys
 from funicular.files.problem.starters import STARTERS, starter
 from funicular.files.problem.syntax import parsed
 from funicular.files.problem.writing import to_document
 from funicular.model import limits
-from funicular.model.problems import provenance_of
+from funicular.model.parts import METRES, NEWTONS
+from funicular.model.problems import CONDITIONS, provenance_of
+from funicular.web.sent_files import MOST_SENT_BYTES, open_sent
 from funicular.web.views import download, view
 
 _PAGE = {path.name: path for path in (Path(__file__).parent / "page").iterdir()}
@@ -31,8 +34,8 @@ _HEADERS = {
 }
 
 
-def _refusal(cause: str, status: int) -> Response:
-    return Response(json.dumps({"error": cause}), status, _HEADERS, "application/json")
+def _refusal(cause: str, status: int, **more: Any) -> Response:
+    return Response(json.dumps({"error": cause} | more), status, _HEADERS, "application/json")
 
 
 def _own_page_only(app: ASGIApp, port: int) -> ASGIApp:
@@ -80,18 +83,23 @@ def _starters() -> list[dict[str, Any]]:
     return [to_document(Reader(None).problem(parsed(starter(kind)))) for kind in STARTERS]
 
 
-def _posted(work: Callable[[dict[str, Any]], Any]) -> Callable[[Request], Any]:
+def _vocabulary() -> dict[str, Any]:
+    """What the page builds its fields from."""
+    return {"schema": schema(), "tables": shared_keys(), "conditions": CONDITIONS, "metres": METRES, "newtons": NEWTONS}
+
+
+def _posted(work: Callable[[dict[str, Any]], Any], most_bytes: int = limits.PROBLEM_BYTES) -> Callable[[Request], Any]:
     """An endpoint that hands the JSON object of a request to `work`."""
 
     async def endpoint(request: Request) -> Response:
-        too_large = _refusal(f"a request may hold {limits.PROBLEM_BYTES:,} bytes", 413)
-        if int(request.headers.get("content-length", 0)) > limits.PROBLEM_BYTES:
+        too_large = _refusal(f"a request may hold {most_bytes:,} bytes", 413)
+        if int(request.headers.get("content-length", 0)) > most_bytes:
             return too_large
         body = bytearray()
         try:
             async for chunk in request.stream():
                 body += chunk
-                if len(body) > limits.PROBLEM_BYTES:
+                if len(body) > most_bytes:
                     return too_large
         except ClientDisconnect:
             # The tab was closed or reloaded, so no one reads this.
@@ -101,7 +109,8 @@ def _posted(work: Callable[[dict[str, Any]], Any]) -> Callable[[Request], Any]:
                 raise InputError("a request is a JSON object")
             answer = work(parsed(body.decode(errors="replace")))
         except FunicularError as error:
-            return _refusal(str(error), 422)
+            faults = [{"key": fault.key, "cause": fault.cause} for fault in error.faults]
+            return _refusal(str(error), 422, faults=faults)
         return (
             Response(answer, 200, _HEADERS, "application/octet-stream")
             if isinstance(answer, bytes)
@@ -126,8 +135,13 @@ def routes(file: Path | None) -> list[Route]:
         state = watched.state(known)
         return JSONResponse(state if known else state | {"starters": _starters()}, 200, _HEADERS)
 
+    async def vocabulary(_: Request) -> Response:
+        return JSONResponse(_vocabulary(), 200, _HEADERS)
+
     return [
         Route("/", asset),
+        Route("/vocabulary", vocabulary),
+        Route("/open", _posted(open_sent, MOST_SENT_BYTES), methods=["POST"]),
         Route("/source", source),
         Route("/view", _posted(view), methods=["POST"]),
         Route("/download", _posted(download), methods=["POST"]),

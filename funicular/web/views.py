@@ -60,6 +60,12 @@ def _held(sheet: Sheet, placement: Any, *, quick: bool) -> Scene:
     return scene
 
 
+def _step_asked(request: dict[str, Any], steps: int) -> int:
+    if not steps:
+        raise InputError("this problem has no construction to step through")
+    return min(int(count(1000, "steps").check(request["step"], None)), steps)
+
+
 def view(request: dict[str, Any]) -> dict[str, Any]:
     """During a drag, `held` is the placement to keep and `quick` asks for the main panels. `step` picks a frame."""
     problem = Reader(None).problem(request.get("problem"))
@@ -77,7 +83,7 @@ def view(request: dict[str, Any]) -> dict[str, Any]:
     }
     if request.get("step"):
         steps = frames(sheet)
-        step = min(count(1000, "steps").check(request["step"], None), len(steps))
+        step = _step_asked(request, len(steps))
         return answer | {"svg": to_svg(steps[step - 1][1]), "step": step, "steps": len(steps), "handles": []}
     handles = kind.handles_on(sheet, scene)
     answer |= {"svg": to_svg(scene), "handles": handles.listed()}
@@ -98,5 +104,10 @@ def download(request: dict[str, Any]) -> bytes:
     kind = word("toml", "csv", *FORMATS).check(request.get("format"), None)
     if kind == "toml":
         return to_toml(problem).encode()
-    content = to_csv(solve(problem)) if kind == "csv" else content_of(draw(solve(problem)), kind)
+    if kind == "csv":
+        return to_csv(solve(problem)).encode()
+    drawing = draw(solve(problem))
+    if request.get("step"):
+        drawing = drawing.steps[_step_asked(request, len(drawing.steps)) - 1]
+    content = content_of(drawing, kind)
     return content.encode() if isinstance(content, str) else content

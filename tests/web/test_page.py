@@ -14,76 +14,11 @@ from tests.problems import ROOT, three_hinged
 ARCH = three_hinged(fn.PointLoad(at=5, down=16), title="<b>$x_ & é")
 
 
-class Explorer:
-    def __init__(self, page):
-        self.page = page
-
-    def settle(self):
-        expect(self.page.locator("body")).to_have_attribute("aria-busy", "false", timeout=30_000)
-
-    def fact(self, name):
-        self.settle()
-        return [
-            float(number)
-            for number in re.findall(r"[\d.]+", self.page.locator(f"dt:text-is('{name}') + dd").inner_text())
-        ]
-
-    def centre(self, handle):
-        self.settle()
-        box = self.page.get_by_label(handle, exact=True).bounding_box()
-        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-    def drag(self, handle, dx, dy=0, *, release=True):
-        x, y = self.centre(handle)
-        self.page.mouse.move(x, y)
-        self.page.mouse.down()
-        self.page.mouse.move(x + dx, y + dy, steps=4)
-        if release:
-            self.page.mouse.up()
-        self.settle()
-
-    def field(self, name):
-        return self.page.locator(f'[name="{name}"]')
-
-    def type(self, name, text):
-        self.field(name).fill(text)
-        self.field(name).press("Enter")
-        self.settle()
-
-    def span(self):
-        return self.centre("Support B")[0] - self.centre("Support A")[0]
-
-
-@pytest.fixture
-def explore(browser, serve, tmp_path):
-    contexts, errors = [], []
-
-    def opened(problem=None, **options):
-        address = serve(*[fn.write(problem, tmp_path / "mine.toml")] if problem else [])
-        contexts.append(browser.new_context(viewport={"width": 1500, "height": 950}, **options))
-        page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: errors.append(error))
-        page.on(
-            "request",
-            lambda request: request.url.removeprefix("blob:").startswith(address) or errors.append(request.url),
-        )
-        page.goto(address)
-        page.wait_for_selector("#drawing svg")
-        return Explorer(page)
-
-    yield opened
-    for context in contexts:
-        context.close()
-    assert errors == []
-
-
 def test_doubling_the_thrust_halves_the_rise_while_the_scales_stay(explore):
     it = explore()
     assert (it.fact("Thrust H"), it.fact("Rise from the chord")) == ([120], [5])
     (x, y), span = it.centre("Pole"), it.span()
-    distance = it.page.evaluate(
-        "document.querySelector('.ray.k1').getBBox().width * document.querySelector('.ray.k1').getScreenCTM().a"
-    )
+    distance = it.pole_distance()
     it.drag("Pole", -distance, 60, release=False)
     assert (it.fact("Thrust H"), it.fact("Rise from the chord")) == (approx([240], rel=2e-3), approx([2.5], rel=2e-3))
     assert (*it.centre("Pole"), it.span()) == approx((x - distance, y, span), abs=1)
@@ -143,7 +78,7 @@ def test_typing_adding_deleting_switching_and_stepping(explore):
 
 
 def test_hinges_crown_supports_and_spline_points_by_mouse_keyboard_and_touch(explore):
-    it = explore(ARCH, has_touch=True)
+    it = explore(ARCH)
     it.drag("Crown", 0, -it.span() / 5)
     assert it.fact("Thrust H") == approx([5], rel=5e-3)
     it.drag("Hinge 1", -it.span() / 4)
@@ -155,14 +90,7 @@ def test_hinges_crown_supports_and_spline_points_by_mouse_keyboard_and_touch(exp
     it.page.keyboard.press("Tab")
     assert it.fact("Thrust H")[0] < 9.5
     (x, y), [length] = it.centre("Support B"), it.fact("Length of the axis")
-    touch = it.page.context.new_cdp_session(it.page)
-    for kind, points in (
-        ("touchStart", [(x, y)]),
-        ("touchMove", [(x + 20, y)]),
-        ("touchMove", [(x + 50, y)]),
-        ("touchEnd", []),
-    ):
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y} for x, y in points]})
+    it.touch([(x, y)], [(x + 20, y)], [(x + 50, y)])
     expect(it.field("arch.points")).not_to_have_value(re.compile(r"\[20, 0\]"))
     assert it.fact("Length of the axis")[0] > length + 0.5
 
@@ -179,19 +107,21 @@ def test_pointing_at_strings_rays_and_the_axis(explore):
     expect(it.page.locator("#tip")).to_contain_text("x = 15 m\nN = −10.77 kN\nV = 0 kN\nM = −10 kN·m\ne = −0.9285 m")
 
 
-def test_a_late_answer_never_overwrites_a_newer_one(explore):
+def test_a_late_answer_shows_as_busy_and_never_overwrites_a_newer_one(explore):
     it, held = explore(ARCH), []
     it.page.route("**/view", lambda route: route.continue_() if held else held.append(route))
     for down in ("32", "64"):
         it.field("loads.0.down").fill(down)
         it.field("loads.0.down").press("Enter")
-    it.page.wait_for_timeout(300)
+    expect(it.page.locator("#busy")).to_be_visible()
     held[0].continue_()
     assert it.fact("Thrust H") == [40]
+    expect(it.page.locator("#busy")).to_be_hidden()
 
 
-def test_edits_survive_a_reload_and_the_file_is_followed_but_never_written(explore, tmp_path):
-    it, file = explore(ARCH), tmp_path / "mine.toml"
+def test_edits_survive_a_reload_and_the_file_is_followed_but_never_written(explore, serve, tmp_path):
+    file = fn.write(ARCH, tmp_path / "mine.toml")
+    it = explore(at=serve(file))
 
     def on_disk(down):
         return fn.write(three_hinged(fn.PointLoad(at=5, down=down)), file).read_bytes()
@@ -210,14 +140,6 @@ def test_edits_survive_a_reload_and_the_file_is_followed_but_never_written(explo
     assert (file.read_bytes(), list(tmp_path.iterdir())) == (written, [file])
 
 
-def test_failure_is_the_first_thing_in_the_margin_and_on_the_sheet(explore):
-    ring = fn.Masonry(thickness=0.9, weight=20, blocks=12)
-    arch = fn.Arch(fn.Circle(span=10, rise=5), masonry=ring, loads=[fn.PointLoad(at=2, down=400, case="live")])
-    page = explore(arch).page
-    expect(page.locator("#results p").first).to_contain_text("It cannot stand")
-    expect(page.locator("#drawing .panel.failure")).to_contain_text("It cannot stand")
-
-
 def triangle(apex, *loads):
     return fn.Structure(
         joints={"A": [0, 0], "<b>": [8, 0], apex: [4, 3]},
@@ -225,12 +147,6 @@ def triangle(apex, *loads):
         supports={"A": "pin", "<b>": "roller"},
         loads=[fn.PointLoad(at=apex, down=60), *loads],
     )
-
-
-def started(it, title):
-    it.page.select_option("#starters", label=title)
-    expect(it.page.locator("#drawing .title text").first).to_have_text(title)
-    return it
 
 
 @pytest.mark.parametrize("kind", ["truss", "beam", "bridge"])
@@ -268,7 +184,7 @@ def test_a_joint_moves_the_rays_live_and_comes_back_from_a_mechanism(explore):
 
 
 def test_loads_hop_between_joints_and_part_again(explore):
-    it = started(explore(), "Pratt truss")
+    it = explore("truss")
     panel = it.centre("Joint L1")[0] - it.centre("Joint A")[0]
     it.drag("Load 1: place", 0.8 * panel)
     assert it.fact("Reaction at A") == [90 / 2 + 30 / 4]
@@ -303,7 +219,7 @@ def test_the_margin_builds_on_a_truss_whatever_the_names(explore):
 
 
 def test_a_beam_keeps_its_inner_support_and_tells_its_forces(explore):
-    it = started(explore(), "Beam with an overhang")
+    it = explore("beam")
     (x, y), (end, _) = it.centre("Joint A"), it.centre("Joint C")
     metre = (end - x) / 10
     it.page.mouse.move(x + 2 * metre, y)

@@ -1,3 +1,4 @@
+import base64
 import http.client
 import json
 from urllib.parse import urlsplit
@@ -7,6 +8,7 @@ import pytest
 import funicular as fn
 from funicular.files.problem.writing import to_document
 from funicular.model import limits
+from funicular.web.sent_files import MOST_SENT_BYTES, open_sent
 from funicular.web.views import download, view
 from tests.problems import GALLERY, ROOT, random_problem, three_hinged
 
@@ -26,8 +28,7 @@ def ask(address, path, body=None, **headers):
     return answer
 
 
-def test_the_guards(serve, tmp_path):
-    address = serve()
+def test_the_guards(address, tmp_path):
     assert urlsplit(address).hostname == "127.0.0.1"
     assert ask(address, "/view", {"problem": PROBLEM}, Origin=address.rstrip("/"))[0] == 200
     assert ask(address, "/", Host="elsewhere.example")[0] == 403
@@ -42,6 +43,20 @@ def test_the_guards(serve, tmp_path):
     for named in ({"loads": [{"type": "table", "file": str(table)}]}, {"arch": {"file": str(table)}}):
         status, answer = ask(address, "/view", {"problem": PROBLEM | named})
         assert (status, "no file is opened" in answer) == (422, True)
+        status, answer = ask(address, "/open", {"problem": PROBLEM | named, "files": {}})
+        assert (status, "was not sent" in answer) == (422, True)
+    assert ask(address, "/open", "", Content_Length=str(MOST_SENT_BYTES + 1))[0] == 413
+    for nonsense in ({}, {"files": {"a.toml": 3}}, {"files": {"a.toml": "?"}}, {"files": {}, "name": str(table)}):
+        assert ask(address, "/open", nonsense)[0] == 422
+
+
+def test_a_sent_problem_has_the_limit_of_one_on_disk(monkeypatch):
+    text = b"cable = { span = 40, sag = 4 }"
+    request = {"name": "a.toml", "files": {"a.toml": base64.b64encode(text).decode()}}
+    assert open_sent(request)["problem"]["cable"] == {"span": 40, "sag": 4}
+    monkeypatch.setattr(limits, "PROBLEM_BYTES", len(text) - 1)
+    with pytest.raises(fn.InputError, match=r"a\.toml: 30 bytes are more than the limit"):
+        open_sent(request)
 
 
 @pytest.mark.parametrize(
@@ -72,12 +87,11 @@ def test_every_format_downloads(kind, start):
     assert download({"problem": PROBLEM, "format": kind}).startswith(start)
 
 
-def test_an_aborted_request_prints_nothing(serve, capfd):
-    address = serve()
+def test_an_aborted_request_prints_nothing(address, server_log):
     assert ask(address, "/")[0] == 200
     connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=60)
     connection.request("POST", "/view", "{", {"Content-Length": "1000"})
     connection.close()
     # The server has one thread, so by the second answer it has dealt with the first.
     assert [ask(address, "/")[0] for _ in range(2)] == [200, 200]
-    assert capfd.readouterr().err == ""
+    assert server_log.read_text() == ""

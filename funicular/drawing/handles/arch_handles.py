@@ -6,7 +6,7 @@ import numpy as np
 
 from funicular.drawing.figures.arch_figure import ArchFigure
 from funicular.drawing.figures.structure_figure import StructureFigure
-from funicular.drawing.handles.handle import FIRST_PLACE, MOST_HANDLES, Data, Path, bar_forces, edit, rounded
+from funicular.drawing.handles.handle import DEEPEST, FIRST_PLACE, MOST_HANDLES, Data, Path, bar_forces, edit, rounded
 from funicular.drawing.handles.span_handles import SpanHandles
 from funicular.model.fields import Place
 from funicular.model.shapes import Best, Circle, Funicular, Parabola, supports_of
@@ -57,7 +57,8 @@ class ArchHandles(SpanHandles[ArchSolution]):
             return
         if isinstance(figure, ArchFigure):
             step = 1 / self.force_scale
-            thrust = edit(["arch", "rise"], solution.thrust, -step, least=step, over=solution.thrust * rise)
+            least = solution.thrust * min(1.0, rise / (DEEPEST * abs(solution.curve.end)))
+            thrust = edit(["arch", "rise"], solution.thrust, -step, least=least, over=solution.thrust * rise)
             thrust["digits"] = 3 - math.floor(math.log10(rise))
             self.add("Pole", "pole", figure.drawn.pole * self.force_scale, [thrust], "force")
 

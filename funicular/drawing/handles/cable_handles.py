@@ -7,9 +7,10 @@ import numpy as np
 
 from funicular.drawing.figures.cable_figure import CableFigure
 from funicular.drawing.figures.family_figure import FamilyFigure
-from funicular.drawing.handles.handle import Data, Path, Probe, edit, rounded
+from funicular.drawing.handles.handle import DEEPEST, Data, Path, Probe, edit, rounded
 from funicular.drawing.handles.span_handles import SpanHandles
 from funicular.model.problems import CONDITIONS
+from funicular.model.record import given
 from funicular.model.shapes import supports_of
 from funicular.report.report import Solved_co
 from funicular.statics.cable.cable_solution import CableSolution, FamilySolution
@@ -39,8 +40,10 @@ class _HangingHandles(SpanHandles[Solved_co]):
 
     def add_pole(self, name: str, path: Path, figure: CableFigure, **more: Any) -> None:
         thrust = edit(path, figure.solution.thrust, figure.span.sense / self.force_scale)
-        positive = thrust | {"least": 10.0 ** -thrust["digits"]}
-        self.add(name, "pole", figure.drawn.pole * self.force_scale, [positive], "force", **more)
+        # The thrust times the depth stays about the same.
+        share = min(1.0, figure.solution.depth / (DEEPEST * figure.span.width))
+        thrust["least"] = max(rounded(share * figure.solution.thrust, 3), 10.0 ** -thrust["digits"])
+        self.add(name, "pole", figure.drawn.pole * self.force_scale, [thrust], "force", **more)
 
     def sizes(self) -> Data:
         sizes, one = super().sizes(), self.first.strung or self.first
@@ -64,6 +67,30 @@ class CableHandles(_HangingHandles[CableSolution]):
             return {}
         return {"drop": list(CONDITIONS[self.table]), "set": {"span": self.solution.span.width}}
 
+    def _across(self) -> Data:
+        """Beyond the load line the same loads give the mirrored shape. Only a cable takes a girder or a rolling load."""
+        solution = self.solution
+        if solution.girder or solution.problem.moving:
+            return {}
+        across: Data = {"kind": "form" if self.table == "cable" else "cable", "drop": list(CONDITIONS[self.table])}
+        if solution.span_was_found:
+            across["set"] = {"span": solution.span.width}
+        return {"across": across}
+
+    def sizes(self) -> Data:
+        """`as_arch` holds the keys that give an arch this very form."""
+        solution, problem = self.solution, self.solution.problem
+        # An arch's funicular shape does not stretch, and so is not the form that does.
+        stretches = problem.EA or problem.alpha or problem.strung
+        if self.table != "form" or problem.combinations or stretches:
+            return super().sizes()
+        shape: Data = {"span": solution.span.width, "thrust": solution.thrust}
+        if not solution.span_was_found:
+            shape = {
+                key: value for key, value in given(problem).items() if key in (*problem.conditions, "span", "points")
+            }
+        return super().sizes() | {"as_arch": shape}
+
     def _add_depth(self, figure: CableFigure) -> None:
         """On the shape that the condition is about."""
         shape, state = figure.behind.get("strung", figure.shape), self.solution.strung or self.solution
@@ -85,7 +112,7 @@ class CableHandles(_HangingHandles[CableSolution]):
             return
         if not self.solution.strung:
             # The pole on the sheet is that of the loaded cable, whose thrust is then no condition.
-            self.add_pole("Pole", [self.table, "thrust"], figure, **self._restated("thrust"))
+            self.add_pole("Pole", [self.table, "thrust"], figure, **self._restated("thrust"), **self._across())
         if problem.through:
             self.add_point("Point C", "point", [self.table, "through"], complex(*problem.through))
         else:

@@ -3,7 +3,7 @@
 A handle lists edits. Each sets the value at a path of the problem to base + x·dx + y·dy, for a drag of (dx, dy) on
 the screen, so the page needs to know no statics. Its `drop` and `set` first remove and add keys in the problem's own
 table. An edit with a `value` sets just that. A handle with `onto` puts at that path the name of the nearest of the
-handles that have a `joint`.
+handles that have a `joint`. A pole with `across` turns the problem into that other `kind` beyond the load line.
 """
 
 import math
@@ -28,6 +28,8 @@ Probe: TypeAlias = tuple[float, float, list[str]]
 MOST_HANDLES = 60
 # A new load is put this far along the span, where it is unlikely to fall on another.
 FIRST_PLACE = 0.37
+# The depth grows without bound as a pole nears the load line, so a drag stops at a depth of so many spans.
+DEEPEST = 1.0
 # A force's part stays at zero until the pointer has moved so many page units that way.
 _STICKY = 6
 
@@ -144,6 +146,7 @@ class Handles(Generic[Solved_co]):
         return {
             "span": rounded(span),
             "rise": rounded(body.height or span / 4),
+            "top": rounded(self.figure.origin.imag + body.top),
             "place": self.figure.origin.real + rounded(body.left + FIRST_PLACE * span, 3),
             "force": round_down(self.figure.force_size / 4),
         }

@@ -252,10 +252,21 @@ class StructureHandles(Handles[StructureSolution]):
     def ray_forces(self) -> dict[str, str]:
         return bar_forces(self.figure) or super().ray_forces()
 
+    def _as_placed(self) -> Data:
+        """For the sketch, what the page cannot work out: where joints on members lie, and the members' curves."""
+        framework = self.solution.framework
+        places = (framework.origin + framework.points[:_MOST_JOINTS]).tolist()
+        curves = {}
+        for name, member in list(self.solution.members.items())[:MOST_HANDLES]:
+            curve = member.chain.curve
+            curves[name] = [[at.real, at.imag] for at in (curve.origin + curve.point(curve.outline())).tolist()]
+        joints = {name: [at.real, at.imag] for name, at in zip(framework.names, places, strict=False)}
+        return {"joints": joints, "curves": curves}
+
     def sizes(self) -> Data:
         """`homes` says, for each type of load that suits the structure, where a new one goes."""
         framework, members = self.solution.framework, self.solution.members.values()
-        sizes = super().sizes() | {"rise": rounded(_FIRST_RISE * framework.size, 2)}
+        sizes = super().sizes() | {"rise": rounded(_FIRST_RISE * framework.size, 2)} | self._as_placed()
         if members:
             # The widest, and of those the flattest: a deck rather than its arch.
             deck = max(members, key=lambda each: (rounded(abs(each.chain.curve.end.real)), -each.length))

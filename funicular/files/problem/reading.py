@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from funicular.api.table_of_kinds import MODELS
-from funicular.errors import FunicularError, InputError
+from funicular.errors import FunicularError, InputError, shown
 from funicular.files.problem.file_layout import in_file_terms, to_fields
 from funicular.files.problem.path_arguments import as_layers, as_name, as_path, is_drawing
 from funicular.files.problem.structure_files import StructureFiles
@@ -47,21 +47,30 @@ def _optional_path(path: Any, key: str) -> Path | None:
 
 
 class Reader:
-    """Without a `folder`, data that names a file is refused."""
+    """Without a `folder`, data that names a file is refused, unless `sent` holds a file of that name."""
 
-    def __init__(self, folder: Path | None) -> None:
-        self._folder = folder
+    def __init__(self, folder: Path | None, sent: Mapping[str, Path] | None = None) -> None:
+        self._folder, self._sent = folder, sent
         self.notes: list[str] = []
         self.sources: list[Path] = []
         self._convert = Converter(Units())
         self._structure: StructureFiles | None = None
 
-    def _open(self, key: str, name: Any, read: Callable[[Path], Read]) -> Read:
+    def _path(self, key: str, name: Any) -> Path:
+        if self._sent is not None:
+            # A browser tells a file's name, but not its folder.
+            bare = str(name).replace("\\", "/").rpartition("/")[2]
+            if bare not in self._sent:
+                raise InputError(f"{shown(bare)} was not sent; choose it together with the problem", key)
+            return self._sent[bare]
         if self._folder is None:
             raise InputError("no file is opened from here; put its data in the problem itself", key)
         if not isinstance(name, Path) and not as_name(key, name):
             raise InputError("give the name of a file", key)
-        path = name.absolute() if isinstance(name, Path) else self._folder / name.replace("\\", "/")
+        return name.absolute() if isinstance(name, Path) else self._folder / str(name).replace("\\", "/")
+
+    def _open(self, key: str, name: Any, read: Callable[[Path], Read]) -> Read:
+        path = self._path(key, name)
         self.sources.append(path)
         limits.at_most(len(self.sources), _MOST_FILES, "files", key)
         try:

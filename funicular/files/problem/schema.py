@@ -4,7 +4,7 @@ from typing import Any
 
 from funicular.api.table_of_kinds import MODELS
 from funicular.files.problem.file_layout import FORMAT, SHARED
-from funicular.model.record import checked
+from funicular.model.record import checked, keys
 
 _TEXT = {"type": "string"}
 _LAYERS = {"type": ["string", "array"]}
@@ -40,8 +40,8 @@ def _arch_table(own: dict[str, Any]) -> dict[str, Any]:
 
 
 def _with_load_tables(loads: dict[str, Any]) -> dict[str, Any]:
-    keys = {"type": {"const": "table"}} | dict.fromkeys(("file", "sheet", "name", "case", "on"), _TEXT)
-    table = _closed(keys, ["type", "file"], "Point loads from CSV or xlsx.")
+    named = {"type": {"const": "table"}} | dict.fromkeys(("file", "sheet", "name", "case", "on"), _TEXT)
+    table = _closed(named, ["type", "file"], "Point loads from CSV or xlsx.")
     return loads | {"items": {"oneOf": [*loads["items"]["oneOf"], table]}}
 
 
@@ -51,6 +51,11 @@ def _add_structure_files(top: dict[str, Any]) -> None:
     own |= {key: {"anyOf": [own[key], table]} for key in ("bars", "cables")} | {"file": _TEXT, "layer": _LAYERS}
     name_or_joint = {"anyOf": [_TEXT, top["joints"]["additionalProperties"]]}
     top["joints"] = top["joints"] | {"properties": dict.fromkeys(("file", "sheet"), name_or_joint)}
+
+
+def shared_keys() -> dict[str, list[str]]:
+    """By kind of problem, what may stand beside its own table."""
+    return {name: [key for key in SHARED if key in keys(kind)] for name, kind in MODELS.items()}
 
 
 def schema() -> dict[str, Any]:

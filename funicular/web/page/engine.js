@@ -6,7 +6,21 @@ async function post(route, request) {
   const reply = await fetch(route, { method: "POST", body: JSON.stringify(request) }).catch(() => null);
   if (!reply) throw new Error(GONE);
   if (reply.ok) return reply;
-  throw new Error((await reply.json().catch(() => null))?.error ?? `The server failed (${reply.status}).`);
+  const refusal = await reply.json().catch(() => null);
+  throw Object.assign(new Error(refusal?.error ?? `The server failed (${reply.status}).`), { faults: refusal?.faults });
+}
+
+let jobs = 0;
+
+async function whileBusy(job) {
+  jobs += 1;
+  document.body.ariaBusy = "true";
+  try {
+    return await job();
+  } finally {
+    jobs -= 1;
+    document.body.ariaBusy = String(jobs > 0);
+  }
 }
 
 export class Engine {
@@ -18,7 +32,10 @@ export class Engine {
     this.waiting = request;
     if (this.busy) return;
     this.busy = true;
-    document.body.setAttribute("aria-busy", "true");
+    await whileBusy(() => this.answerAll());
+  }
+
+  async answerAll() {
     while (this.waiting) {
       const asked = this.waiting;
       this.waiting = null;
@@ -27,18 +44,33 @@ export class Engine {
         // In a drag an older drawing is still a step on the way; otherwise it is only out of date.
         if (!this.waiting || (asked.held && this.waiting.held)) this.show(answer, asked);
       } catch (error) {
-        if (!this.waiting || asked.held) this.refuse(error.message);
+        if (!this.waiting || asked.held) this.refuse(error);
       }
     }
     this.busy = false;
-    document.body.setAttribute("aria-busy", "false");
   }
 }
 
-export async function download(problem, format, stem) {
-  const address = URL.createObjectURL(await (await post("download", { problem, format })).blob());
+export async function download(problem, format, stem, step) {
+  const address = URL.createObjectURL(await whileBusy(async () => (await post("download", { problem, format, step })).blob()));
   Object.assign(document.createElement("a"), { href: address, download: `${stem}.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60000);
+}
+
+function inBase64(file) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result.split(";base64,")[1] ?? "");
+    reader.onerror = () => reject(new Error(`${file.name} cannot be read.`));
+    reader.readAsDataURL(file);
+  });
+}
+
+export function send(files, request) {
+  return whileBusy(async () => {
+    const contents = await Promise.all(files.map(async (file) => [file.name, await inBase64(file)]));
+    return (await post("open", { ...request, files: Object.fromEntries(contents) })).json();
+  });
 }
 
 export async function source(version = "") {

@@ -1,5 +1,6 @@
 // Dragging, by pointer or by arrow keys. The server says what each handle changes.
 
+import { carry } from "./carrying.js";
 import { byId, nearest, onSheet, svgElement } from "./dom.js";
 import { kindOf, setAt } from "./store.js";
 
@@ -35,14 +36,27 @@ function hop(drag, [right, down]) {
   return [next.x - from.x, next.y - from.y];
 }
 
+function restate(own, { drop = [], set }) {
+  for (const key of drop) delete own[key];
+  Object.assign(own, structuredClone(set));
+}
+
+// Beyond the load line the pole's distance is again a thrust: that of the cable for an arch, and the reverse.
+function turnedOver({ start, handle: { across, edits: [thrust] }, dx, dy }) {
+  const { [kindOf(start)]: own, ...rest } = structuredClone(start);
+  restate(own, across);
+  own.thrust = valueOf({ ...thrust, base: -thrust.base }, -dx, -dy);
+  return { ...rest, [across.kind]: own };
+}
+
 function dragged(drag) {
   const { start, handle, dx, dy } = drag;
+  if (handle.across && handle.edits[0].base + handle.edits[0].x * dx < 0) return turnedOver(drag);
   const problem = structuredClone(start);
-  const own = problem[kindOf(problem)];
-  for (const key of handle.drop ?? []) delete own[key];
-  Object.assign(own, structuredClone(handle.set));
+  restate(problem[kindOf(problem)], handle);
   for (const edit of handle.edits) setAt(problem, edit.path, valueOf(edit, dx, dy));
   if (handle.onto) setAt(problem, handle.onto.path, landing(drag).joint);
+  carry(start, problem);
   return problem;
 }
 
@@ -73,9 +87,13 @@ export class Handles {
     const node = svgElement("g", attributes, svgElement("title", {}, name), ...circles);
     node.onpointerdown = (event) => {
       this.finish();
-      if (event.button || !this.begin(name)) return;
-      this.drag.from = onSheet(event);
-      node.setPointerCapture(event.pointerId);
+      // The reaches of rings overlap, above all for a finger, and the one on top need not be the one that is meant.
+      const at = onSheet(event);
+      const rings = [this.shown.get(name), ...this.shown.values()].filter(({ handle }) => handle.kind !== "found");
+      const meant = nearest(rings, ({ handle }) => Math.hypot(handle.x - at.x, handle.y - at.y), Infinity);
+      if (event.button || !this.begin(meant.handle.name)) return;
+      this.drag.from = at;
+      meant.node.setPointerCapture(event.pointerId);
     };
     node.onpointermove = (event) => {
       if (!this.drag?.from || !node.hasPointerCapture(event.pointerId)) return;

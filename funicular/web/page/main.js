@@ -1,19 +1,29 @@
 // The page: the store holds the problem, Python draws it, and the rest only shows and edits.
 
+import { carry } from "./carrying.js";
+import { asArch } from "./choices.js";
 import { byId, element } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Engine, download, source } from "./engine.js";
+import { clearFaults, inWords, markFaults } from "./faults.js";
 import { Handles } from "./handles.js";
+import { offerOpening } from "./opening.js";
 import { point, unpoint } from "./pointing.js";
-import { Store, setAt } from "./store.js";
+import { Sketch } from "./sketch.js";
+import { Store, kindOf, setAt } from "./store.js";
+import { Zoom } from "./zoom.js";
 
 const PANEL_NAMES = { form: "Form", force: "Forces", three_force: "Three-force" };
+const EMPTY = { title: "New structure", structure: {}, joints: {} };
+const HINT = "Drag any ring; point at a line to read its force.";
 
 const opened = await source();
 const store = new Store(opened.identity ?? "starter", opened.problem ?? opened.starters[0], opened.version);
 // The last whole answer, which a drag starts from; and the frame of the construction, 0 for the sheet.
 let settled = null;
 let step = 0;
+let sketching = false;
+let faults = [];
 let offered = null;
 let resting;
 
@@ -59,6 +69,9 @@ function showDrawing(svg, held) {
 
 function show(answer, asked) {
   say(null);
+  faults = [];
+  clearFaults();
+  byId("results").classList.remove("stale");
   unpoint();
   showDrawing(answer.svg, asked.held);
   byId("paper").classList.toggle("held", Boolean(asked.held));
@@ -75,11 +88,33 @@ function show(answer, asked) {
   } else if (!asked.held) {
     settled = answer;
     showPanels(answer.panels);
+    byId("try-arch").hidden = !answer.sizes.as_arch;
+    if (sketching) sketch.show(store.problem, answer.sizes);
   }
 }
 
-const engine = new Engine(show, (message) => say(`${message}${settled ? " — This is the last drawing that had a solution." : ""}`));
-const editor = new Editor(change, () => settled?.sizes ?? { span: 10, rise: 3, place: 1, force: 10 });
+function refuse(error) {
+  faults = error.faults ?? [];
+  const said = faults.length ? faults.map(inWords) : [error.message];
+  if (settled && !sketching) said.push("This is the last drawing that had a solution.");
+  say(said.join("\n"));
+  byId("results").classList.add("stale");
+  byId("try-arch").hidden = true;
+  markFaults(faults);
+}
+
+// A starter's title says what it is, and so does not outlast a change of kind.
+function retitled(problem) {
+  const starter = opened.starters.find((each) => each.title === problem.title);
+  if (starter && kindOf(starter) !== kindOf(problem)) delete problem.title;
+  return problem;
+}
+
+const facts = () => settled?.sizes ?? { span: 10, rise: 3, top: 3, place: 1, force: 10 };
+const engine = new Engine(show, refuse);
+const editor = new Editor(change, facts);
+const sketch = new Sketch(change, facts);
+const zoom = new Zoom(() => sketching && sketch.reframe());
 const handles = new Handles({
   // Handles belong to the drawing that is shown: after an impossible state, a drag carries on from the last good one.
   begin: () => !engine.busy && settled?.problem,
@@ -91,7 +126,7 @@ const handles = new Handles({
     editor.follow(problem);
   },
   end: (problem) => {
-    store.commit(problem);
+    store.commit(retitled(problem));
     refresh();
   },
 });
@@ -99,25 +134,50 @@ const handles = new Handles({
 function refresh() {
   clearTimeout(resting);
   const kept = store.save();
-  const name = opened.name ?? "Starter problem";
+  const name = opened.name ?? store.version ?? "Starter problem";
   byId("source").textContent = name + (store.edited ? ` · edited${kept ? "" : "; too large to survive a reload"}` : "");
   document.title = `${store.problem.title ?? name} – funicular`;
   byId("undo").disabled = !store.past.length;
   byId("redo").disabled = !store.future.length;
-  byId("show-sheet").ariaPressed = String(!step);
+  const isStructure = kindOf(store.problem) === "structure";
+  sketching &&= isStructure;
+  byId("show-sketch").hidden = !isStructure;
+  byId("show-sketch").ariaPressed = String(sketching);
+  byId("paper").classList.toggle("sketching", sketching);
+  byId("tools").hidden = !sketching;
+  byId("hint").textContent = step ? "" : HINT;
+  if (sketching) sketch.show(store.problem, facts());
+  if (step) byId("try-arch").hidden = true;
+  byId("show-sheet").ariaPressed = String(!step && !sketching);
   byId("show-steps").ariaPressed = String(Boolean(step));
-  byId("panels").hidden = Boolean(step);
-  byId("hint").hidden = Boolean(step);
+  byId("panels").hidden = Boolean(step) || sketching;
   byId("stepper").hidden = !step;
   // After Tab has moved the focus, so that the rebuilt fields can take it back.
-  setTimeout(() => editor.show(store.problem));
+  setTimeout(() => {
+    editor.show(store.problem);
+    markFaults(faults);
+  });
   engine.ask({ problem: store.problem, step });
 }
 
 function change(edit) {
   const problem = structuredClone(store.problem);
   edit(problem);
-  store.commit(JSON.parse(JSON.stringify(problem)));
+  carry(store.problem, problem);
+  store.commit(retitled(JSON.parse(JSON.stringify(problem))));
+  refresh();
+}
+
+// Another problem altogether. A FILE that is being followed stays the one that edits are counted from.
+function begin(problem, name) {
+  if (opened.name) store.commit(problem);
+  else store.load(problem, name);
+  settled = null;
+  step = 0;
+  byId("read").hidden = true;
+  sketching = "structure" in problem && !problem.structure.supports;
+  sketch.forget();
+  zoom.to(1);
   refresh();
 }
 
@@ -148,8 +208,13 @@ async function follow(seen) {
 const actions = {
   undo: () => store.undo(),
   redo: () => store.redo(),
-  "show-sheet": () => (step = 0),
-  "show-steps": () => (step ||= 1),
+  "show-sheet": () => ([step, sketching] = [0, false]),
+  "show-sketch": () => {
+    [step, sketching] = [0, true];
+    sketch.forget();
+  },
+  "show-steps": () => ([step, sketching] = [step || 1, false]),
+  "try-arch": () => engine.busy || store.commit(retitled(asArch(settled.problem, settled.sizes))),
   previous: () => (step = Math.max(step - 1, 1)),
   next: () => (step += 1),
 };
@@ -163,19 +228,36 @@ for (const [id, action] of Object.entries(actions)) {
 byId("take-file").onclick = () => takeFile(true);
 byId("keep-edits").onclick = () => takeFile(false);
 
-byId("starters").append(element("option", { value: "" }, "Start from…"), ...opened.starters.map((each, value) => element("option", { value }, each.title)));
+const starters = [...opened.starters, EMPTY];
+byId("starters").append(element("option", { value: "" }, "Start from…"), ...starters.map((each, value) => element("option", { value }, each.title)));
 byId("starters").onchange = ({ target }) => {
-  if (opened.name) store.commit(opened.starters[target.value]);
-  else store.load(opened.starters[target.value]);
+  begin(starters[target.value]);
   target.value = "";
-  refresh();
 };
+offerOpening(
+  () => store.problem,
+  ({ problem, notes }, name) => {
+    if (name) begin(problem, name);
+    else {
+      store.commit(problem);
+      sketching = "structure" in problem && !problem.structure.supports;
+      sketch.forget();
+      refresh();
+    }
+    // What the reader assumed, such as a drawing's unit, is said only now: the problem no longer names the file.
+    byId("read").firstChild.textContent = notes.join("\n");
+    byId("read").hidden = !notes.length;
+  },
+);
+byId("read").lastChild.onclick = () => (byId("read").hidden = true);
 byId("download").onchange = ({ target }) => {
-  download(store.problem, target.value, opened.name?.replace(/\.\w+$/, "") ?? "problem").catch((error) => say(error.message, false));
+  const stem = (opened.name ?? store.version)?.replace(/\.\w+$/, "") ?? "problem";
+  const frame = ["svg", "png", "pdf", "dxf"].includes(target.value) ? step : 0;
+  download(store.problem, target.value, frame ? `${stem}-step-${frame}` : stem, frame).catch((error) => say(error.message, false));
   target.value = "";
 };
 
-byId("paper").onpointermove = byId("paper").onpointerdown = (event) => (handles.drag || step || !settled ? unpoint() : point(event, settled));
+byId("paper").onpointermove = byId("paper").onpointerdown = (event) => (handles.drag || step || sketching || !settled ? unpoint() : point(event, settled));
 byId("paper").onpointerleave = (event) => event.pointerType === "touch" || unpoint();
 // Some browsers ignore touch-action inside an SVG, and would scroll in place of dragging.
 byId("handles").addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
