@@ -23,7 +23,7 @@ class Explorer:
         return [
             float(number)
             for number in re.findall(
-                r"\d[\d.]*", self.page.locator(f"dt:text-is('{name}') + dd").inner_text().replace(",", "")
+                r"\d[\d.]*", self.page.locator(f"dt:text-is('{name}') + dd").last.inner_text().replace(",", "")
             )
         ]
 

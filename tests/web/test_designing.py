@@ -102,7 +102,7 @@ def test_a_vault_is_checked_with_fill(explore):
         backfill=fn.Backfill(level=2.8, weight=18, spread=30),
         loads=[fn.PointLoad(at=2, down=40, case="live")],
     )
-    assert it.fact("Collapse factor")[0] == approx(fn.solve(vault).masonry.collapse.factor, rel=1e-3)
+    assert it.fact("Collapses at")[0] == approx(fn.solve(vault).masonry.collapse.factor, rel=1e-3)
     it.type("loads.0.down", "4000")
     expect(it.page.locator("#results p").first).to_contain_text("It cannot stand")
     expect(it.page.locator("#drawing .panel.failure")).to_contain_text("It cannot stand")
@@ -208,7 +208,7 @@ def test_on_a_tablet_the_nearest_ring_wins_and_fingers_zoom_and_pan(explore):
         """() => Math.min(...[...document.querySelectorAll("#drawing text")].map(
             (text) => parseFloat(getComputedStyle(text).fontSize) * Math.hypot(text.getScreenCTM().a, text.getScreenCTM().b)))"""
     )
-    assert smallest >= 8.5
+    assert smallest >= 9
     span = it.span()
     it.touch([(600, 130), (700, 130)], [(600, 130), (750, 130)], [(600, 130), (800, 130)])
     assert it.span() == approx(2 * span, rel=0.01)
@@ -216,7 +216,7 @@ def test_on_a_tablet_the_nearest_ring_wins_and_fingers_zoom_and_pan(explore):
     it.touch([(600, 130)], [(650, 130)], [(700, 130)])
     assert it.centre("Support A") == approx((before[0] + 100, before[1]), abs=2)
     it.press("Fit")
-    assert it.span() == approx(span, abs=1)
+    assert it.page.locator("#paper").bounding_box()["width"] == approx(TABLET["width"], abs=40)
 
 
 def test_a_point_of_the_force_diagram_moves_a_found_form(explore):
@@ -231,9 +231,9 @@ def test_a_point_of_the_force_diagram_moves_a_found_form(explore):
 
 def test_blocks_follow_their_rings(explore):
     it = explore("blocks")
-    [factor] = it.fact("Collapse factor")[:1]
+    [factor] = it.fact("Collapses at")[:1]
     it.type("loads.0.down", "20")
-    assert it.fact("Collapse factor")[0] == approx(factor / 2, rel=1e-3)
+    assert it.fact("Collapses at")[0] == approx(factor / 2, rel=1e-3)
     for handle, dx, dy in (("Ring 1: point 2", 0, -6), ("Pier 1: corner 1", -20, 0)):
         it.drag(handle, dx, dy)
         it.solves()

@@ -89,9 +89,10 @@ def test_every_format_downloads(kind, start):
 
 def test_an_aborted_request_prints_nothing(address, server_log):
     assert ask(address, "/")[0] == 200
+    before = server_log.read_text()
     connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=60)
     connection.request("POST", "/view", "{", {"Content-Length": "1000"})
     connection.close()
     # The server has one thread, so by the second answer it has dealt with the first.
     assert [ask(address, "/")[0] for _ in range(2)] == [200, 200]
-    assert server_log.read_text() == ""
+    assert server_log.read_text() == before

@@ -253,7 +253,7 @@ class StructureHandles(Handles[StructureSolution]):
         return bar_forces(self.figure) or super().ray_forces()
 
     def _as_placed(self) -> Data:
-        """For the sketch, what the page cannot work out: where joints on members lie, and the members' curves."""
+        """What the page cannot work out: where joints on members lie, and the members' curves."""
         framework = self.solution.framework
         places = (framework.origin + framework.points[:_MOST_JOINTS]).tolist()
         curves = {}
@@ -261,7 +261,8 @@ class StructureHandles(Handles[StructureSolution]):
             curve = member.chain.curve
             curves[name] = [[at.real, at.imag] for at in (curve.origin + curve.point(curve.outline())).tolist()]
         joints = {name: [at.real, at.imag] for name, at in zip(framework.names, places, strict=False)}
-        return {"joints": joints, "curves": curves}
+        riders = [self._riders(member) for member in self.solution.members.values()]
+        return {"joints": joints, "curves": curves, "riders": riders}
 
     def sizes(self) -> Data:
         """`homes` says, for each type of load that suits the structure, where a new one goes."""

@@ -14,6 +14,10 @@ const STEEL = { E: 210e9, alpha: 12e-6 };
 const [STONE, EARTH] = [22e3, 18e3];
 // A first rib is a square so many times thinner than the span, and a first ring is so many times thinner.
 const [SLENDER_RIB, SLENDER_RING] = [80, 12];
+// The half load weighs half so many first point loads, which is enough to part the thrust line plainly from the axis.
+const HALF_LOAD = 4;
+// A pointed arch must rise more than half its span.
+const POINTED = 0.6;
 const USUAL = {
   "": ["title", "stations"],
   arch: ["span", "rise", "hinges"],
@@ -114,9 +118,14 @@ export function isOffered(problem, path) {
 export function choicesAt(problem, path, words) {
   if (path.at(-1) !== "shape") return words;
   const canBeBest = path[0] === "arch" && problem.combinations && !problem.masonry && !problem.tie?.at;
-  const canBeFunicular = path[0] !== "arch" || casesOf({ loads: problem.loads }).includes("dead");
+  const part = getAt(problem, path.slice(0, -1));
+  const dead = listed(problem.loads).filter((load) => (load.case ?? "dead") === "dead");
+  const shaping = path[0] === "members" ? dead.filter((load) => load.on === (part.name ?? listed(part.ends).join("-"))) : dead;
+  const canBeFunicular = path[0] === "dome" || shaping.length > 0;
+  const [first, between, last] = listed(part.points);
+  const isFlatRing = path[0] === "rings" && last && between[1] - first[1] < Math.abs(last[0] - first[0]) / 2;
   // Bézier segments come from a drawing.
-  const refused = { bezier: true, best: !canBeBest, funicular: !canBeFunicular };
+  const refused = { bezier: true, best: !canBeBest, funicular: !canBeFunicular, pointed: isFlatRing };
   return words.filter((word) => !refused[word]);
 }
 
@@ -192,7 +201,7 @@ export function newEntry(problem, path, facts) {
     section: () => newSection(problem, facts),
     parts: () => ({ I: getAt(problem, path.slice(0, -1)).I }),
     axles: () => ({ offset: round((listed(held).length * span) / 10), down: force }),
-    members: () => ({ name: freshName(listed(held).map((each) => each.name), "member"), ends: Object.keys(problem.joints ?? {}).slice(-2) }),
+    members: () => ({ name: freshName(listed(held).map((each) => each.name), "member"), ends: Object.keys(problem.joints ?? {}).slice(-2), section: held?.at(-1)?.section }),
     piers: () => ({ outline: [[left, base], [right, base], [right, high], [left, high]], courses: 4 }),
     rings: () => ({ shape: "circle", points: [[left, base], [right, high], [round(2 * right - left, 6), base]], thickness: round(span / 25), blocks: 12 }),
     combinations: () => ({ [freshName(Object.keys(held ?? {}), "combination")]: Object.fromEntries(casesOf(problem).map((each) => [each, 1])) }),
@@ -251,7 +260,7 @@ const ADDITIONS = {
   },
   moving: {
     when: (problem) => !problem.form && !problem.blocks && !Array.isArray(problem.cable?.thrust),
-    add: (problem, { force, homes }) => (problem.moving = { axles: [{ down: force }], on: homes?.deck ?? homes?.distributed?.on }),
+    add: (problem, { force, homes }) => (problem.moving = { axles: [{ down: force }], on: homes?.distributed?.on }),
   },
 };
 
@@ -284,6 +293,8 @@ export function withValue(problem, path, value, facts) {
   }
 }
 
+const riseFor = (shape, span, rise) => (shape === "pointed" && rise < span / 2 ? round(POINTED * span) : rise);
+
 export function reshaped(problem, path, shape, facts) {
   const old = getAt(problem, path);
   if (path[0] === "rings") return Object.assign(old, { shape, radii: undefined });
@@ -291,22 +302,24 @@ export function reshaped(problem, path, shape, facts) {
     const { points, radii, segments, rise = facts.rise, ...kept } = old;
     const [from, to] = listed(old.ends).map((name) => getAt(facts, ["joints", name]) ?? [0, 0]);
     const through = points ?? [[(from[0] + to[0]) / 2, (from[1] + to[1]) / 2 + rise]];
-    const keys = BY_POINTS.includes(shape) ? { points: through } : { rise };
+    const keys = BY_POINTS.includes(shape) ? { points: through } : { rise: riseFor(shape, Math.abs(to[0] - from[0]), rise) };
+    // Joints that lie on the member stay on it.
+    for (const [name, place] of Object.entries(facts.riders?.[path[1]] ?? {})) setAt(problem, ["joints", name], place);
     return setAt(problem, path, { ...kept, shape, ...(shape === "straight" ? {} : keys) });
   }
   const { supports, hinges, oculus, points, span = facts.span, rise = facts.rise } = old;
   const through = points?.length > 2 ? points : [[0, 0], [span / 4, 0.75 * rise], [span / 2, rise], [0.75 * span, 0.75 * rise], [span, 0]];
-  let keys = BY_POINTS.includes(shape) ? { points: through } : { span, rise };
+  let keys = BY_POINTS.includes(shape) ? { points: through } : { span, rise: riseFor(shape, span, rise) };
   // Uneven banks stay as they are, where the shape can stand on them.
   if (points && path[0] === "arch" && ["funicular", "best"].includes(shape)) keys = { points: [points[0], points.at(-1)], rise };
   setAt(problem, path, { shape, ...keys, oculus, ...(shape === "best" ? { hinges: ["crown"] } : { supports, hinges }) });
 }
 
-// The found form as a three-hinged arch, with a new case that loads its left half by a quarter of the whole load.
+// The found form as an arch hinged at midspan, with a new case that loads its left half.
 export function asArch({ form, loads = [], ...rest }, { as_arch: shape, span, force }) {
   const cases = casesOf({ loads });
   const shaping = cases.length === 1 ? { case: cases[0] } : { loads: structuredClone(loads) };
-  const middle = (shape.points?.[0][0] ?? 0) + span / 2;
-  const half = { type: "distributed", name: "half load", case: cases.includes("live") ? freshName(cases, "live") : "live", end: middle, down: round((2 * force) / span) };
-  return { ...rest, arch: { shape: "funicular", ...shape, ...shaping, hinges: ["crown"] }, loads: [...loads, half] };
+  const middle = shape.points ? (shape.points[0][0] + shape.points[1][0]) / 2 : shape.span / 2;
+  const half = { type: "distributed", name: "half load", case: cases.includes("live") ? freshName(cases, "live") : "live", end: middle, down: round((HALF_LOAD * force) / span) };
+  return { ...rest, arch: { shape: "funicular", ...shape, ...shaping, hinges: [middle] }, loads: [...loads, half] };
 }

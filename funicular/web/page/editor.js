@@ -46,7 +46,7 @@ export class Editor {
   }
 
   label(path, name, unit, control, wide) {
-    const caption = element("span", {}, name, ...(unit ? [" ", element("i", {}, unit)] : []));
+    const caption = element("span", {}, name, ...(unit ? [" (", element("i", {}, unit), ")"] : []));
     return placed(element("label", { className: wide ? "wide" : "" }, caption, control), path);
   }
 
@@ -251,6 +251,7 @@ export class Editor {
   table(key) {
     const schema = resolved(fileSchema.properties[key]);
     if (key === "joints") return [section([key], key, ...this.joints())];
+    if (key === "members" && this.problem.find && !this.problem.members?.length) return [];
     if (key === "loads") return [section([key], key, ...this.loads([key]))];
     if (schema.items) return [section([key], key, ...this.list([key], resolved(schema.items)))];
     if (key === "units") return [section([key], key, ...this.record([key], schema), element("p", {}, "Numbers stay as they are typed, and are read in these units."))];

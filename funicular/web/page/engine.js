@@ -28,11 +28,11 @@ export class Engine {
     Object.assign(this, { show, refuse, waiting: null, busy: false });
   }
 
-  async ask(request) {
+  ask(request) {
     this.waiting = request;
     if (this.busy) return;
     this.busy = true;
-    await whileBusy(() => this.answerAll());
+    this.answered = whileBusy(() => this.answerAll());
   }
 
   async answerAll() {

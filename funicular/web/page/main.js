@@ -15,6 +15,8 @@ import { Zoom } from "./zoom.js";
 
 const PANEL_NAMES = { form: "Form", force: "Forces", three_force: "Three-force" };
 const EMPTY = { title: "New structure", structure: {}, joints: {} };
+// Pixels for a unit of the sheet, below which its labels are hard to read. A wider sheet is panned, unless Fit is pressed.
+const LEGIBLE = 0.85;
 const HINT = "Drag any ring; point at a line to read its force.";
 
 const opened = await source();
@@ -64,6 +66,7 @@ function showDrawing(svg, held) {
   }
   sheet.setAttribute("aria-label", title.textContent);
   byId("drawing").replaceChildren(sheet);
+  byId("paper").style.setProperty("--legible", `${LEGIBLE * sheet.viewBox.baseVal.width}px`);
   byId("handles").setAttribute("viewBox", sheet.getAttribute("viewBox"));
 }
 
@@ -214,7 +217,6 @@ const actions = {
     sketch.forget();
   },
   "show-steps": () => ([step, sketching] = [step || 1, false]),
-  "try-arch": () => engine.busy || store.commit(retitled(asArch(settled.problem, settled.sizes))),
   previous: () => (step = Math.max(step - 1, 1)),
   next: () => (step += 1),
 };
@@ -225,6 +227,13 @@ for (const [id, action] of Object.entries(actions)) {
     refresh();
   };
 }
+byId("try-arch").onclick = async () => {
+  // The click may have ended an edit, whose form is the one that is meant.
+  await engine.answered;
+  if (byId("try-arch").hidden) return;
+  store.commit(retitled(asArch(settled.problem, settled.sizes)));
+  refresh();
+};
 byId("take-file").onclick = () => takeFile(true);
 byId("keep-edits").onclick = () => takeFile(false);
 

@@ -15,6 +15,7 @@ export class Zoom {
     byId("zoom-in").onclick = () => this.to(this.factor * STEP);
     byId("zoom-out").onclick = () => this.to(this.factor / STEP);
     byId("zoom-fit").onclick = () => {
+      byId("paper").classList.add("whole");
       this.to(1);
       scroll.scrollTo(0, 0);
       fitted();
