@@ -11,6 +11,7 @@ import uvicorn
 
 from funicular.errors import InputError
 from funicular.files.problem.reading import read
+from funicular.progress import listening
 from funicular.web.app import make_app
 
 
@@ -34,5 +35,6 @@ def serve(file: Path | None, port: int, *, browser: bool) -> None:
     # Imported code lives as long as the server; fewer and shorter collections smooth a drag.
     gc.freeze()
     gc.set_threshold(50_000)
-    with listener, suppress(KeyboardInterrupt):
+    # The page shows that it is busy, so the terminal need not follow each solve.
+    with listener, listening(lambda _: None), suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])

@@ -102,7 +102,7 @@ def test_a_vault_is_checked_with_fill(explore):
         backfill=fn.Backfill(level=2.8, weight=18, spread=30),
         loads=[fn.PointLoad(at=2, down=40, case="live")],
     )
-    assert it.fact("Collapses at")[0] == approx(fn.solve(vault).masonry.collapse.factor, rel=1e-3)
+    assert it.fact("Collapses at")[0] == approx(fn.solve(vault).masonry.collapse_factor, rel=1e-3)
     it.type("loads.0.down", "4000")
     expect(it.page.locator("#results p").first).to_contain_text("It cannot stand")
     expect(it.page.locator("#drawing .panel.failure")).to_contain_text("It cannot stand")
@@ -206,7 +206,8 @@ def test_on_a_tablet_the_nearest_ring_wins_and_fingers_zoom_and_pan(explore):
     )
     smallest = it.page.evaluate(
         """() => Math.min(...[...document.querySelectorAll("#drawing text")].map(
-            (text) => parseFloat(getComputedStyle(text).fontSize) * Math.hypot(text.getScreenCTM().a, text.getScreenCTM().b)))"""
+            (text) => parseFloat(getComputedStyle(text).fontSize)
+                * Math.hypot(text.getScreenCTM().a, text.getScreenCTM().b)))"""
     )
     assert smallest >= 9
     span = it.span()

@@ -210,7 +210,7 @@ def test_the_margin_builds_on_a_truss_whatever_the_names(explore):
     it.type("new joint", "__proto__ = [12, 6]")
     bars = it.field("structure.bars").input_value()
     it.type("structure.bars", bars + ', <b>-__proto__, ["a, b.c", __proto__]')
-    it.page.get_by_role("button", name="+ point").click()
+    it.press("+ point")
     it.type("loads.1.at", "__proto__")
     it.type("loads.1.down", "20")
     assert it.fact("Reaction at <b>") == [30 + 20 * 12 / 8]
@@ -266,8 +266,7 @@ def test_a_dome_follows_its_span_rise_and_oculus(explore):
     for handle, dx, dy in (("Span", 30, 0), ("Rise", 0, -30), ("Oculus", 20, 0)):
         it.drag(handle, dx, dy)
     for adder in ("+ point", "+ distributed"):
-        it.page.get_by_role("button", name=adder).click()
-        it.settle()
+        it.press(adder)
         expect(it.page.locator("#error")).to_be_hidden()
     span, rise, oculus = (float(it.field(f"dome.{key}").input_value()) for key in ("span", "rise", "oculus"))
     assert (span > 20, rise > 5, oculus > 2) == (True, True, True)

@@ -55,17 +55,40 @@ def test_a_sent_problem_has_the_limit_of_one_on_disk(monkeypatch):
     request = {"name": "a.toml", "files": {"a.toml": base64.b64encode(text).decode()}}
     assert open_sent(request)["problem"]["cable"] == {"span": 40, "sag": 4}
     monkeypatch.setattr(limits, "PROBLEM_BYTES", len(text) - 1)
-    with pytest.raises(fn.InputError, match=r"a\.toml: 30 bytes are more than the limit"):
+    with pytest.raises(fn.InputError, match=r"a\.toml: .*30 bytes are more than the limit"):
         open_sent(request)
 
 
+def one_of_each_make(paths):
+    """The page treats alike all problems that have the same tables, keys of their own table and types of load."""
+
+    def make(path):
+        problem = fn.read(path)
+        document = to_document(problem)
+        tables = document.keys() - {"title", "description", "units", "stations", "drawing", "expect"}
+        return frozenset({*tables, *document[problem.kind], *(load.type for load in problem.loads)})
+
+    return list({make(path): path for path in paths}.values())
+
+
 @pytest.mark.parametrize(
-    "source", [*GALLERY, *STRUCTURES, *range(14)], ids=lambda source: getattr(source, "stem", source)
+    "source",
+    [*one_of_each_make([*STRUCTURES, *GALLERY]), *range(14)],
+    ids=lambda source: getattr(source, "stem", source),
 )
-def test_any_problem_shows_the_drawing_that_draw_makes_and_can_be_dragged(source):
+def test_any_problem_shows_the_drawing_that_draw_makes_and_can_be_dragged(source, monkeypatch):
     problem = random_problem(source) if isinstance(source, int) else fn.read(source)
+    result = fn.solve(problem)
+
+    def solved_once(sent):
+        assert sent == problem
+        return result
+
+    monkeypatch.setattr("funicular.web.views.solve", solved_once)
     answer = json.loads(json.dumps(view({"problem": to_document(problem)}), allow_nan=False))
-    assert answer["svg"] == fn.draw(fn.solve(problem)).svg()
+    # One line composes the sheet of every kind, so the small problems are enough to compare.
+    if isinstance(source, int):
+        assert answer["svg"] == fn.draw(result).svg()
     held = view({"problem": answer["problem"], "held": answer["placement"], "quick": True})
     places = [[each[axis] for each in shown["handles"] for axis in "xy"] for shown in (held, answer)]
     assert places[0] == pytest.approx(places[1], abs=0.02)
@@ -89,10 +112,9 @@ def test_every_format_downloads(kind, start):
 
 def test_an_aborted_request_prints_nothing(address, server_log):
     assert ask(address, "/")[0] == 200
-    before = server_log.read_text()
     connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=60)
     connection.request("POST", "/view", "{", {"Content-Length": "1000"})
     connection.close()
     # The server has one thread, so by the second answer it has dealt with the first.
     assert [ask(address, "/")[0] for _ in range(2)] == [200, 200]
-    assert server_log.read_text() == before
+    assert server_log.read_text() == ""

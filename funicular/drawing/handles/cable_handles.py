@@ -68,7 +68,7 @@ class CableHandles(_HangingHandles[CableSolution]):
         return {"drop": list(CONDITIONS[self.table]), "set": {"span": self.solution.span.width}}
 
     def _across(self) -> Data:
-        """Beyond the load line the same loads give the mirrored shape. Only a cable takes a girder or a rolling load."""
+        """Beyond the load line the shape is mirrored. Only a cable takes a girder or a rolling load."""
         solution = self.solution
         if solution.girder or solution.problem.moving:
             return {}
