@@ -181,6 +181,11 @@ def test_a_problem_a_table_and_a_drawing_are_opened_from_their_bytes(explore):
     it.open("A new structure's bars (DXF)", truss_dxf=text.getvalue().encode())
     expect(it.page.locator("#sketch .bars")).to_have_count(3)
     expect(it.page.locator("#read")).to_contain_text("unit")
+    it.start("New structure")
+    expect(it.page.locator("#facts")).to_be_empty()
+    it.open("Joints (CSV or xlsx)", joints_csv=b"name,x,y\nP,0,0\nQ,8,0\n")
+    expect(it.page.locator("#sketch .joint")).to_have_count(2)
+    assert [it.field(f"structure.{key}").input_value() for key in ("bars", "supports")] == ["", ""]
 
 
 def test_the_download_is_the_step_on_show(explore):

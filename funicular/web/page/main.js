@@ -100,7 +100,9 @@ function refuse(error) {
   faults = error.faults ?? [];
   const said = faults.length ? faults.map(inWords) : [error.message];
   if (settled && !sketching) said.push("This is the last drawing that had a solution.");
-  say(said.join("\n"));
+  const isBlankBoard = sketching && !Object.keys(store.problem.joints ?? {}).length;
+  if (isBlankBoard) faults = [];
+  say(isBlankBoard ? null : said.join("\n"));
   byId("results").classList.add("stale");
   byId("try-arch").hidden = true;
   markFaults(faults);
@@ -175,7 +177,10 @@ function change(edit) {
 function begin(problem, name) {
   if (opened.name) store.commit(problem);
   else store.load(problem, name);
+  // Nothing of the last problem may pass for this one's, should it have no solution.
   settled = null;
+  for (const id of ["drawing", "panels", "failures", "headline", "facts", "notes"]) byId(id).replaceChildren();
+  handles.show([]);
   step = 0;
   byId("read").hidden = true;
   sketching = "structure" in problem && !problem.structure.supports;

@@ -20,9 +20,7 @@ const USES = {
     },
   },
   "A new structure's bars (DXF)": {
-    // A problem cannot be read without a support. This one is taken off again, for the user to place the true ones.
-    named: ({ units }, file) => ({ units, structure: { ...file, supports: [{ type: "pin", at: [0, 0] }] } }),
-    afterwards: (problem) => delete problem.structure.supports,
+    named: ({ units }, file) => ({ units, structure: file }),
   },
   "Joints (CSV or xlsx)": { kinds: ["structure"], named: (problem, file) => ({ ...problem, joints: file }) },
   "Bars (CSV or xlsx)": { kinds: ["structure"], named: (problem, file) => ({ ...problem, structure: { ...problem.structure, bars: file } }) },
@@ -31,6 +29,15 @@ const USES = {
     named: ({ rings, piers, ...problem }, file) => ({ ...problem, blocks: { ...problem.blocks, ...file } }),
   },
 };
+
+// A structure cannot be read without a bar and a support. One that has none yet is lent them while the file is read.
+function standIns({ structure, members }) {
+  if (!structure) return {};
+  const hasNone = (parts) => !Object.keys(parts ?? {}).length;
+  const lent = hasNone(structure.supports) ? { supports: { A: "pin" } } : {};
+  if ([structure.file, structure.bars, structure.cables, members].every(hasNone)) lent.bars = ["A-B"];
+  return lent;
+}
 
 async function opened(problem) {
   const files = [...byId("open-files").files];
@@ -44,8 +51,11 @@ async function opened(problem) {
   if (files.length > 1) throw new Error("Choose one file.");
   const [{ name }] = files;
   const part = byId("open-part").lastChild.value || undefined;
-  const answer = await send(files, { problem: use.named(problem, { file: name, [/\.dxf$/i.test(name) ? "layer" : "sheet"]: part }) });
-  use.afterwards?.(answer.problem);
+  const named = structuredClone(use.named(problem, { file: name, [/\.dxf$/i.test(name) ? "layer" : "sheet"]: part }));
+  const lent = standIns(named);
+  if (named.structure) Object.assign(named.structure, lent);
+  const answer = await send(files, { problem: named });
+  for (const key of Object.keys(lent)) delete answer.problem.structure[key];
   return [answer];
 }
 
