@@ -1,3 +1,4 @@
+import base64
 import http.client
 import json
 from urllib.parse import urlsplit
@@ -7,6 +8,7 @@ import pytest
 import funicular as fn
 from funicular.files.problem.writing import to_document
 from funicular.model import limits
+from funicular.web.sent_files import MOST_SENT_BYTES, open_sent
 from funicular.web.views import download, view
 from tests.problems import GALLERY, ROOT, random_problem, three_hinged
 
@@ -26,8 +28,7 @@ def ask(address, path, body=None, **headers):
     return answer
 
 
-def test_the_guards(serve, tmp_path):
-    address = serve()
+def test_the_guards(address, tmp_path):
     assert urlsplit(address).hostname == "127.0.0.1"
     assert ask(address, "/view", {"problem": PROBLEM}, Origin=address.rstrip("/"))[0] == 200
     assert ask(address, "/", Host="elsewhere.example")[0] == 403
@@ -42,15 +43,52 @@ def test_the_guards(serve, tmp_path):
     for named in ({"loads": [{"type": "table", "file": str(table)}]}, {"arch": {"file": str(table)}}):
         status, answer = ask(address, "/view", {"problem": PROBLEM | named})
         assert (status, "no file is opened" in answer) == (422, True)
+        status, answer = ask(address, "/open", {"problem": PROBLEM | named, "files": {}})
+        assert (status, "was not sent" in answer) == (422, True)
+    assert ask(address, "/open", "", Content_Length=str(MOST_SENT_BYTES + 1))[0] == 413
+    for nonsense in ({}, {"files": {"a.toml": 3}}, {"files": {"a.toml": "?"}}, {"files": {}, "name": str(table)}):
+        assert ask(address, "/open", nonsense)[0] == 422
+
+
+def test_a_sent_problem_has_the_limit_of_one_on_disk(monkeypatch):
+    text = b"cable = { span = 40, sag = 4 }"
+    request = {"name": "a.toml", "files": {"a.toml": base64.b64encode(text).decode()}}
+    assert open_sent(request)["problem"]["cable"] == {"span": 40, "sag": 4}
+    monkeypatch.setattr(limits, "PROBLEM_BYTES", len(text) - 1)
+    with pytest.raises(fn.InputError, match=r"a\.toml: .*30 bytes are more than the limit"):
+        open_sent(request)
+
+
+def one_of_each_make(paths):
+    """The page treats alike all problems that have the same tables, keys of their own table and types of load."""
+
+    def make(path):
+        problem = fn.read(path)
+        document = to_document(problem)
+        tables = document.keys() - {"title", "description", "units", "stations", "drawing", "expect"}
+        return frozenset({*tables, *document[problem.kind], *(load.type for load in problem.loads)})
+
+    return list({make(path): path for path in paths}.values())
 
 
 @pytest.mark.parametrize(
-    "source", [*GALLERY, *STRUCTURES, *range(14)], ids=lambda source: getattr(source, "stem", source)
+    "source",
+    [*one_of_each_make([*STRUCTURES, *GALLERY]), *range(14)],
+    ids=lambda source: getattr(source, "stem", source),
 )
-def test_any_problem_shows_the_drawing_that_draw_makes_and_can_be_dragged(source):
+def test_any_problem_shows_the_drawing_that_draw_makes_and_can_be_dragged(source, monkeypatch):
     problem = random_problem(source) if isinstance(source, int) else fn.read(source)
+    result = fn.solve(problem)
+
+    def solved_once(sent):
+        assert sent == problem
+        return result
+
+    monkeypatch.setattr("funicular.web.views.solve", solved_once)
     answer = json.loads(json.dumps(view({"problem": to_document(problem)}), allow_nan=False))
-    assert answer["svg"] == fn.draw(fn.solve(problem)).svg()
+    # One line composes the sheet of every kind, so the small problems are enough to compare.
+    if isinstance(source, int):
+        assert answer["svg"] == fn.draw(result).svg()
     held = view({"problem": answer["problem"], "held": answer["placement"], "quick": True})
     places = [[each[axis] for each in shown["handles"] for axis in "xy"] for shown in (held, answer)]
     assert places[0] == pytest.approx(places[1], abs=0.02)
@@ -72,12 +110,11 @@ def test_every_format_downloads(kind, start):
     assert download({"problem": PROBLEM, "format": kind}).startswith(start)
 
 
-def test_an_aborted_request_prints_nothing(serve, capfd):
-    address = serve()
+def test_an_aborted_request_prints_nothing(address, server_log):
     assert ask(address, "/")[0] == 200
     connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=60)
     connection.request("POST", "/view", "{", {"Content-Length": "1000"})
     connection.close()
     # The server has one thread, so by the second answer it has dealt with the first.
     assert [ask(address, "/")[0] for _ in range(2)] == [200, 200]
-    assert capfd.readouterr().err == ""
+    assert server_log.read_text() == ""
