@@ -1,5 +1,6 @@
 """The construction as numbered frames, all at the same scales and in the same places."""
 
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import reduce
 
 import numpy as np
@@ -8,55 +9,129 @@ from funicular.drawing.composing import Sheet
 from funicular.drawing.figures.figure import Figure, mark_points
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.layout import GAP, GUTTER, MARGIN, extent
-from funicular.drawing.sheet.scales import fitting, scale_bar
-from funicular.drawing.sheet.scene import Box, Panel, Scene
+from funicular.drawing.sheet.scales import Rule, fitting, scale_bar
+from funicular.drawing.sheet.scene import Box, Disc, Line, Panel, Path, Scene
 from funicular.drawing.sheet.text_blocks import paragraphs
 from funicular.graphic.steps import Mark, Step
+from funicular.report.wording import Wording
 
 # What stays on the board from earlier topics.
 _KEPT = {
     "trial": ("loads", "trial"),
     "polygon": ("loads", "trial", "polygon"),
+    "answer": ("loads", "polygon"),
     "three_force": ("loads", "three_force"),
-    "moment": ("loads", "polygon", "moment"),
-    "eddy": ("loads", "polygon"),
+    "moment": ("loads", "polygon", "answer", "moment"),
+    "eddy": ("loads", "polygon", "answer"),
     "joint": ("joint",),
     "beam": ("beam",),
     "cracked": ("cracked",),
 }
+# These topics rub out the working lines of the steps before.
+_CLEAN = ("three_force", "moment", "eddy")
+_WORKING = ("trial_ray", "trial_string", "trial_pole", "trial_closing", "closing", "reaction")
+# What is on the board before the first step.
+_GIVEN = ("line_of_action", "section", "bed", "course")
+# Lines that only explain others, and are never what a step adds.
+_ASIDES = ("leader", "witness", "hatch", "action", "stressed", "stressed-dashed", "bar-core", "dimension")
+# How far beyond the structure construction lines may run, in page units: left, down, right, up.
+_REACH = Box(70, 300, 70, 260)
 
 
-def _on_board(steps: list[Step], number: int) -> list[Mark]:
+def _on_board(steps: Sequence[Step], number: int) -> list[Mark]:
     topic = steps[number].topic
     marks = [mark for step in steps[:number] if step.topic in _KEPT.get(topic, ()) for mark in step.marks]
-    if topic in ("three_force", "moment", "eddy"):
-        marks = [
-            mark for mark in marks if not mark.role.startswith("trial") and mark.role not in ("closing", "reaction")
-        ]
+    if topic in _CLEAN:
+        marks = [mark for mark in marks if mark.role not in _WORKING]
+    if topic == "eddy":
+        marks += [mark for step in steps for mark in step.marks if mark.role == "section"]
     return list(dict.fromkeys(marks + steps[number].marks))
 
 
-def _diagrams(
-    figure: Figure, everything: list[Mark], form_scale: float, force_scale: float
-) -> list[tuple[Canvas, Canvas]]:
-    """The form and force diagrams of each step, in a window that holds `everything`."""
-    pairs = []
-    for number, step in enumerate(figure.steps):
-        form, force = Canvas("form", form_scale, figure.origin), Canvas("force", force_scale)
-        figure.set_window(form, everything, Box(70, 300, 70, 260))
-        figure.draw_frame(form, force, _on_board(figure.steps, number), set(step.marks))
-        pairs.append((form, force))
+def _runs(canvas: Canvas) -> Iterator[tuple[Hashable, Sequence[complex]]]:
+    """Each line and point, with what tells it from the others."""
+    for item in canvas.items:
+        if isinstance(item, Line) and item.role not in _ASIDES:
+            yield (item.classes or item.role, item.start, item.end), (item.start, item.end)
+        if isinstance(item, Path) and not item.closed and item.role not in _ASIDES:
+            yield from (((item.role, *run), run) for run in item.runs)
+        if isinstance(item, Disc) and item.role in ("symbol", "dot"):
+            yield item.centre, (item.centre,)
+
+
+def _mark_fresh(canvas: Canvas, before: set[Hashable]) -> None:
+    """A pale band under all that is new, which shows without colour too."""
+    fresh = [run for key, run in _runs(canvas) if key not in before]
+    canvas.strokes("fresh", (run for run in fresh if len(run) > 1))
+    for run in fresh:
+        if len(run) == 1:
+            canvas.disc("fresh", run[0], 3.2)
+
+
+class DrawingBoard:
+    """Some steps of a figure, each drawn in a window that holds them all."""
+
+    def __init__(self, figure: Figure, steps: Sequence[Step], reach: Box = _REACH) -> None:
+        self.figure, self.steps, self._reach = figure, steps, reach
+        self._everything = [mark for step in steps for mark in step.marks if mark.role != "line_of_action"]
+        self.force_points = np.array([0j, *mark_points(self._everything, "force")])
+
+    def _drawn(self, scales: tuple[float, float], marks: list[Mark], new: list[Mark]) -> tuple[Canvas, Canvas]:
+        form, force = Canvas("form", scales[0], self.figure.origin), Canvas("force", scales[1])
+        self.figure.set_window(form, self._everything, self._reach)
+        self.figure.draw_frame(form, force, marks, set(new))
         form.place_labels()
         force.place_labels()
-    return pairs
+        return form, force
+
+    def exercise(self, scales: tuple[float, float]) -> Canvas:
+        """The form diagram before the first step."""
+        given = [mark for step in self.steps for mark in step.marks if mark.role in _GIVEN]
+        if any(step.topic == "joint" for step in self.steps):
+            # The names of the spaces take the place of the lines of action.
+            given = []
+        return self._drawn(scales, given, given)[0]
+
+    def frame(self, scales: tuple[float, float], number: int) -> tuple[Canvas, Canvas]:
+        return self._drawn(scales, _on_board(self.steps, number), self.steps[number].marks)
+
+    def frames(self, scales: tuple[float, float]) -> list[tuple[Canvas, Canvas]]:
+        """The form and force diagrams of each step, with what it adds picked out."""
+        pairs = [self.frame(scales, number) for number in range(len(self.steps))]
+        seen = [[{key for key, _ in _runs(canvas)} for canvas in pair] for pair in pairs]
+        # The first step finds the structure already there.
+        for pair, before in zip(pairs, [[seen[0][0], set()], *seen], strict=False):
+            for canvas, keys in zip(pair, before, strict=True):
+                _mark_fresh(canvas, keys)
+        return pairs
 
 
-def _captions(sheet: Sheet, steps: list[Step], width: float) -> list[Panel]:
+def boxes_around(pairs: Iterable[tuple[Canvas, Canvas]]) -> list[Box]:
+    """One around all the form diagrams, and one around all the force diagrams."""
+    return [reduce(Box.union, (canvas.box for canvas in side)) for side in zip(*pairs, strict=True)]
+
+
+def headed_diagram(canvas: Canvas, box: Box, corner: complex, rule: Rule, words: Wording) -> Panel:
+    """With its heading and scale bar, and the top left of `box` at a `corner` of the page."""
+    units = words.units
+    if canvas.name == "form":
+        heading, unit = f"Form diagram, {rule.length_note(canvas.scale)}", units["length"]
+    else:
+        heading, unit = f"Force diagram, {rule.amount_note(canvas.scale, units['force'])}", units["force"]
+    canvas.text("heading", complex(box.left, box.top + 13), heading.rstrip(", "))
+    scale_bar(canvas, complex(box.left + 4, box.bottom - 16), unit)
+    panel = canvas.finish()
+    panel.offset = corner - complex(box.left, box.top)
+    return panel
+
+
+def _captions(sheet: Sheet, figure: Figure, width: float) -> list[Panel]:
+    steps, title = figure.steps, f"{sheet.title}, {figure.subject}" if figure.subject else sheet.title
     verdict = [("failure", said) for said in sheet.solution.all_failures[:1]]
     return [
         paragraphs(
             "title",
-            [("subtitle", f"{sheet.title}: step {number} of {len(steps)}"), *verdict, ("caption", step.caption)],
+            [("subtitle", f"{title}: step {number} of {len(steps)}"), *verdict, ("caption", step.caption)],
             width,
         )
         for number, step in enumerate(steps, 1)
@@ -65,29 +140,21 @@ def _captions(sheet: Sheet, steps: list[Step], width: float) -> list[Panel]:
 
 def frames(sheet: Sheet) -> list[tuple[str, Scene]]:
     """Each step's caption and picture."""
-    figure, rule, units = sheet.figure.frame_steps(), sheet.rule, sheet.figure.words.units
-    everything = [mark for step in figure.steps for mark in step.marks]
+    figure, rule = sheet.figure.frame_steps(), sheet.rule
+    board = DrawingBoard(figure, figure.steps)
     form_scale = rule.for_lengths(fitting(figure.body, 520, figure.form_frame[1] * 0.75), sheet.style.scale)
-    force_scale = rule.for_amounts(
-        fitting(np.array([0j, *mark_points(everything, "force")]), 420, 400), sheet.style.force_scale
-    )
-    pairs = _diagrams(figure, everything, form_scale, force_scale)
-    boxes = [reduce(Box.union, (pair[side].box for pair in pairs)) for side in (0, 1)]
+    force_scale = rule.for_amounts(fitting(board.force_points, 420, 400), sheet.style.force_scale)
+    pairs = board.frames((form_scale, force_scale))
+    boxes = boxes_around(pairs)
     width = max(boxes[0].width, 260) + GUTTER + max(boxes[1].width, 260)
-    captions = _captions(sheet, figure.steps, width)
+    captions = _captions(sheet, figure, width)
     top = -max(caption.box.height for caption in captions) - GAP - 28
-    notes = rule.length_note(form_scale), rule.amount_note(force_scale, units["force"])
     pages = []
     for caption, pair in zip(captions, pairs, strict=True):
         caption.offset = -1j * caption.box.top
         panels, left = [caption], 0.0
-        for canvas, box, heading, unit, note in zip(
-            pair, boxes, ("Form", "Force"), ("length", "force"), notes, strict=True
-        ):
-            canvas.text("heading", complex(box.left, box.top + 13), f"{heading} diagram, {note}".rstrip(", "))
-            scale_bar(canvas, complex(box.left + 4, box.bottom - 16), units[unit])
-            panels.append(canvas.finish())
-            panels[-1].offset = complex(left - box.left, top - box.top)
+        for canvas, box in zip(pair, boxes, strict=True):
+            panels.append(headed_diagram(canvas, box, complex(left, top), rule, figure.words))
             left += max(box.width, 260) + GUTTER
         pages.append(panels)
     page_width, page_height = (max(sides) for sides in zip(*map(extent, pages), strict=True))

@@ -62,9 +62,13 @@ class Composition:
         actions = [
             Mark("form", "action", force.point, corner) for force, corner in zip(line.forces, corners, strict=False)
         ]
+        start, end = line.name(0), line.name(self.last)
         if reduces_to == "force" and self.force:
             where = meet(first, last).place
-            caption = "The first and last strings meet on the resultant R, which closes the force polygon."
+            caption = (
+                f"The resultant R runs from {start} to {end}. The inner rays cancel in pairs, leaving rays {start} and "
+                f"{end} in place of all the forces; so R acts through K, where strings {start} and {end} meet."
+            )
             ending = [
                 Mark("form", "extension", corners[0], where),
                 Mark("form", "extension", corners[-1], where),
@@ -82,13 +86,22 @@ class Composition:
                 )
                 ending.append(Mark("form", "measure", corners[0], across, "arm"))
         return [
-            Step("loads", "Lay off the forces to scale, head to tail: the force polygon.", line.marks()),
             Step(
-                "polygon", "Choose a pole O and draw its rays.", [*rays, Mark("force", "pole", polygon.pole, label="O")]
+                "loads",
+                f"Lay off the forces to scale, head to tail from {start} to {end}. This force polygon gives the size "
+                "and direction of their sum, but not where it acts.",
+                [*line.marks(), *line.action_marks()],
+                "resultant",
             ),
             Step(
                 "polygon",
-                "Draw each string parallel to its ray, from one line of action to the next.",
+                "Choose any pole O and draw its rays. Each force can be replaced by the two rays to its ends.",
+                [*rays, Mark("force", "pole", polygon.pole, label="O")],
+            ),
+            Step(
+                "polygon",
+                "Draw each string parallel to the ray of its letter, from one line of action to the next: "
+                "two strings must meet on the force that they replace.",
                 actions + strings,
             ),
             Step("polygon", caption, ending),

@@ -8,9 +8,9 @@ import numpy as np
 
 from funicular.geometry.loading import Loading
 from funicular.graphic.board import Line, Point, crossing, meet, parallel, sine
-from funicular.graphic.funicular_polygon import LoadLine
+from funicular.graphic.funicular_polygon import LoadLine, bow_letters
 from funicular.graphic.poles import Target, Trial
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.steps import Mark, Step, Words
 from funicular.graphic.strips import Group, couple, groups_on
 from funicular.graphic.three_force import ThreeForce
 from funicular.graphic.thrust_line import Measure, ThrustLine
@@ -76,6 +76,7 @@ class Construction:
             groups.insert(0, Group(-curve.length, couple(spare.moment_at_a, 0j, curve.size / 2)))
         self.line = line = LoadLine(groups, max(abs(spare.force_at_a), layout.least_scale))
         self.first, self.last = self.index(0.0, after=False), len(line.forces)
+        line.letters = bow_letters([stop for stop in line.stops if stop >= self.first])
         inner = [Target(self.index(t), point, name) for (t, point), name in zip(layout.through, "CDEF", strict=False)]
         self.targets = list(inner)
         if supports[0] != "fixed":
@@ -105,13 +106,15 @@ class Construction:
             return self._end_point("free"), "No force acts at the free end, so the pole O is that end of the load line."
         if len(self.targets) < 2:
             self.needed.append("pole")
-            return spare, "A drawing board cannot find this pole; plot O from the computed reaction at A."
+            return spare, "Balance alone cannot find this pole, so plot O from the computed reaction at A."
         self.trial = Trial(self.line, self.targets, self.layout.trial_side)
         if len(self.targets) == 3:
             return self.trial.pole(), "where they cross"
         if "roller" in supports:
             vertical = parallel(1j, Point(self._end_point("roller")))
-            return self.trial.pole(vertical), "where the roller's reaction is vertical"
+            return self.trial.pole(
+                vertical
+            ), "plumb with the roller's end of the load line, as that reaction is vertical"
         self.needed.append("thrust")
         chord = self.trial.loci[0].direction
         across = 1j if sine(1j, chord) > _UPRIGHT or self.layout.flexible else 1j * chord
@@ -196,37 +199,79 @@ class Construction:
                 marks.append(Mark("form", "action", pair[1][1], end, number=number))
         return marks
 
-    def steps(self) -> list[Step]:
-        """From the load line to the final polygon, then the three-force method where it applies."""
+    def _given_pole(self, words: Words) -> str:
+        """Where O lies, as far as the board cannot find it."""
+        apart, start = self.pole - self.line.points[self.first], self.line.name(self.first)
+        across = f"{words(abs(apart.real), 'force')} to the {'right' if apart.real > 0 else 'left'} of point {start}"
+        is_upright = self.trial is not None and sine(1j, self.trial.loci[0].direction) <= _UPRIGHT
+        if "pole" in self.needed or ("thrust" in self.needed and is_upright):
+            level = f"{words(abs(apart.imag), 'force')} {'above' if apart.imag > 0 else 'below'} it"
+            return f"Take the pole O as known: {across}, and {level}."
+        if "thrust" in self.needed:
+            return f"Take the thrust H as known: the pole O lies {across}, measured level."
+        return ""
+
+    def _given_ends(self, words: Words) -> str:
+        """The first string of a fixed arch, and the pull of a redundant tie."""
+        said, string = [], self.thrust_line.string(self.first)
+        if "moment" in self.needed and string:
+            foot = string.foot(0j)
+            side = "above" if foot.imag > 0 else "below"
+            if abs(foot.real) > abs(foot.imag):
+                side = "to the right of" if foot.real > 0 else "to the left of"
+            said.append(
+                f"The computed fixing moment puts string {self.line.name(self.first)} {words(abs(foot), 'length')} "
+                f"{side} A, measured square to the string."
+            )
+        if "tie" in self.needed:
+            said.append(f"The computed force in the tie is T = {words(self.tie_force, 'force')}.")
+        return " ".join(said)
+
+    def _laying_off(self, words: Words) -> Step:
         line = self.line
-        spread = any(group.source is None and group.t >= 0 for group in line.groups)
-        caption = "Lay off the loads to scale, head to tail, in their order from A to B"
-        caption += ", taking spread loads as strips at their centroids." if spread else "."
-        marks = line.marks(self.first)
-        trial = self.trial and self.trial.polygon
-        for number in range(self.first, self.last):
-            force = line.forces[number]
-            marks += [Mark("form", "trial_action", force.point, trial.vertices[number])] if trial else []
-        steps = [Step("loads", caption, marks)]
-        if self.trial:
-            steps += self.trial.steps(self.pole_by_polygon, self._reason)
-        else:
-            steps.append(Step("polygon", self._reason, [Mark("force", "pole", self.pole, label="O")]))
-        corner = self.reaction_corner
+        caption = (
+            f"Lay off the loads to scale, head to tail from point {line.name(self.first)}, in their order from A to B. "
+            "The reactions must lead back to the start, as forces in balance close a polygon."
+        )
+        given = line.sizes(words, self.first)
+        if any(group.source is None and group.t >= 0 for group in line.groups):
+            given = f"Spread loads are cut into strips, each on the dotted line through its centroid. {given}".strip()
+        marks = [*line.marks(self.first), *line.action_marks(self.first)]
+        return Step("loads", f"{caption} {given}".strip(), marks, given=given)
+
+    def _true_polygon(self, words: Words) -> Step:
+        line, corner, given = self.line, self.reaction_corner, self._given_ends(words)
+        start, end = line.name(self.first), line.name(self.last)
         closing = [
             Mark("force", "reaction", corner, line.points[self.first], "A"),
             Mark("force", "reaction", line.points[self.last], corner, "B"),
             *([Mark("force", "tie", self.pole, corner, "T")] if self.layout.tied else []),
         ]
-        if self.has_thrust_line:
-            names = ", ".join(target.name for target in self.targets)
-            caption = "Draw the rays from O, and a string parallel to each"
-            caption += f": the polygon passes through {' and '.join(names.rsplit(', ', 1))}." if names else "."
-            steps.append(Step("polygon", caption, [*self.polygon_marks, *closing]))
-        else:
-            steps.append(
-                Step(
-                    "polygon", "There is no thrust: O lies on the load line and divides it into the reactions.", closing
-                )
+        if not self.has_thrust_line:
+            caption = "There is no thrust, so O lies on the load line and divides it into the reactions."
+            return Step("polygon", caption, closing, given=given)
+        names = ", ".join(target.name for target in self.targets)
+        caption = "Draw the rays from O, and a string parallel to each: a ray is the force that its string carries."
+        if names:
+            caption += (
+                f" Start with string {line.name(self.targets[0].string)} at {self.targets[0].name}. The polygon "
+                f"passes through {' and '.join(names.rsplit(', ', 1))}, where there can be no moment."
             )
-        return steps + (self.three_force.steps if self.three_force else [])
+        if self.layout.tied:
+            caption += f" The tie takes T, parallel to AB; the reactions close the force polygon from {end} to {start}."
+        else:
+            caption += f" The reactions close the force polygon: B from point {end} to O, A from O to point {start}."
+        return Step("answer", f"{caption} {given}".strip(), [*self.polygon_marks, *closing], given=given)
+
+    def steps(self, words: Words) -> list[Step]:
+        """From the load line to the final polygon, then the three-force method where it applies."""
+        given = self._given_pole(words)
+        if self.trial:
+            method = "three-points" if len(self.targets) == 3 else "closing-string"
+            steps = self.trial.steps(self.pole_by_polygon, self._reason)
+        else:
+            method = "thrust-line"
+            steps = [Step("polygon", self._reason, [Mark("force", "pole", self.pole, label="O")])]
+        steps[-1] = steps[-1]._replace(caption=f"{steps[-1].caption} {given}".strip(), given=given)
+        steps = [step._replace(method=method) for step in (*steps, self._true_polygon(words))]
+        return [self._laying_off(words), *steps, *(self.three_force.steps if self.three_force else [])]

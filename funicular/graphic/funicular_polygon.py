@@ -3,6 +3,7 @@
 Point k of the load line follows k forces. Ray k runs to it from the pole, and string k is parallel to that ray.
 """
 
+import math
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
@@ -11,13 +12,23 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.graphic.board import Line, Point, crossing, meet, parallel
-from funicular.graphic.steps import Mark
+from funicular.graphic.steps import Mark, Words
 from funicular.graphic.strips import Group
 from funicular.numerics.plane import cross, extent
 
 # Poles to try, most pleasing first, in load-line lengths from its middle.
 _NEAR = [0.85 - 0.14j, 0.85 + 0.2j, 0.9 - 0.45j, 0.9 + 0.5j, 0.6 - 0.7j, 0.6 + 0.7j]
 _POLES = np.array([*_NEAR, *-np.conj(_NEAR), *(1.1 * np.exp(2.399963j * np.arange(1, 41)))])
+_LETTERS = "abcdefghijklmnpqrstuvwxyz"
+_MOST_LETTERED = 20
+
+
+def bow_letters(stops: Sequence[int]) -> dict[int, str]:
+    """Bow's notation: a letter for each space between loads, and for its point. Of many, a few are numbered."""
+    if len(stops) <= _MOST_LETTERED:
+        return dict(zip(stops, _LETTERS, strict=False))
+    every = 5 * math.ceil(len(stops) / 40)
+    return {stop: str(number) for number, stop in enumerate(stops, 1) if number % every == 0 or number == 1}
 
 
 class LoadLine:
@@ -30,6 +41,38 @@ class LoadLine:
         self.actions = [parallel(force.vector, Point(force.point)) for force in self.forces]
         self.size = extent(np.array(self.points)) or least_size or 1.0
         self._places = [group.t for group in groups]
+        # What the captions call each point, its ray and its string.
+        self.letters = bow_letters(self.stops)
+
+    def name(self, stop: int) -> str:
+        """Of many points, one that has no label goes by its number along the line."""
+        return self.letters.get(stop) or str(bisect(self.stops, stop))
+
+    def _between(self, start: int, end: int) -> str:
+        return f"{self.name(start)}–{self.name(end)}"
+
+    def sizes(self, words: Words, first: int = 0) -> str:
+        """The loads from point `first` on, in a sentence."""
+        said = []
+        for group, start, end in zip(self.groups, self.stops, self.stops[1:], strict=False):
+            if start >= first:
+                size = words(abs(self.points[end] - self.points[start]), "force")
+                couple = " and a couple" if len(group.forces) > 1 else ""
+                said.append(f"{self._between(start, end)} = {size}{couple}")
+        if not said or len(said) >= _MOST_LETTERED:
+            return ""
+        return f"The loads are {', '.join(said)}."
+
+    def action_marks(self, first: int = 0) -> list[Mark]:
+        """The whole line of action of each force from point `first` on, named by the points it runs between."""
+        marks = []
+        for group, start, end in zip(self.groups, self.stops, self.stops[1:], strict=False):
+            is_named = start in self.letters and end in self.letters and len(group.forces) == 1
+            label = self._between(start, end) if is_named else ""
+            for vector, point in group.forces:
+                if vector and start >= first:
+                    marks.append(Mark("form", "line_of_action", point, point + vector / abs(vector), label))
+        return marks
 
     def index(self, t: float) -> int:
         """The string in force at a place."""

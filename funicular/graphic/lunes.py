@@ -12,7 +12,7 @@ import numpy as np
 
 from funicular.geometry.dome_meridian import DomeLoads, Meridian
 from funicular.graphic.board import Line, Point, crossing, join, meet
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.steps import Mark, Step, Words
 from funicular.numerics.plane import Floats, Vectors, cross
 from funicular.numerics.series import gauss_rule
 
@@ -50,7 +50,7 @@ class LuneBoard:
         rays = zip(self.load_points(t).tolist(), self.meridian.frame(t, above)[1].tolist(), strict=True)
         return np.array([crossing(point, tangent, _LEVEL_LINE).real for point, tangent in rays])
 
-    def steps(self, joints: Floats) -> list[Step]:
+    def steps(self, joints: Floats, words: Words) -> list[Step]:
         """For courses between some `joints`, from the top down."""
         meridian, beds = self.meridian, joints[1:]
         points, poles = self.load_points(beds), self.poles(beds, above=True)
@@ -70,15 +70,19 @@ class LuneBoard:
         hoops = hoop_marks(poles, abs(points[-1]))
         pushing = [mark for mark in hoops if mark.role == "hoop-pushing"]
         pulling = [mark for mark in hoops if mark.role == "hoop-pulling"]
+        given = f"Per radian of the plan, the weights are: {_sizes(loads, words)}."
         steps = [
             Step(
                 "loads",
-                "Cut a thin lune into courses, and lay off their weights from the top down, per radian of the plan.",
+                "Every lune of a dome is alike, so one will do. Cut it into courses, and lay off their weights from "
+                f"the top down: each point is the load on the joint under that course. {given}",
                 courses + loads,
+                given=given,
             ),
             Step(
                 "polygon",
-                "From each point draw a ray parallel to the meridian at that joint, up to the first point's level. "
+                "A thin shell can only push along itself, and its hoops act level. So from each point draw a ray "
+                "parallel to the meridian at that joint, up to the first point's level. "
                 "The ray over the joint's radius is the meridian force.",
                 tangent_marks + ray_marks(poles, points),
             ),
@@ -88,12 +92,22 @@ class LuneBoard:
                 Step("polygon", "All the rays meet in one pole: no hoop below the top has any force.", pushing)
             )
         else:
-            caption = "Where the poles move outwards, each step is the compression in the hoops of that course."
+            caption = (
+                "Only the hoops can change the lune's thrust. So where the poles move outwards, each step is the "
+                "compression in the hoops of the course with that number."
+            )
             steps.append(Step("polygon", caption, pushing))
         if pulling:
-            steps.append(Step("polygon", "Where they come back, the hoops must pull by each step.", pulling))
+            steps.append(
+                Step("polygon", "Where they come back the thrust falls, so the hoops must pull by each step.", pulling)
+            )
         caption = "The last pole's distance is the lune's thrust, and so the tension in a ring round the base."
-        return [*steps, Step("polygon", caption, [Mark("force", "thrust", 0j, complex(poles[-1]))])]
+        steps.append(Step("polygon", caption, [Mark("force", "thrust", 0j, complex(poles[-1]))]))
+        return [step._replace(method="lunes") for step in steps]
+
+
+def _sizes(marks: list[Mark], words: Words) -> str:
+    return ", ".join(f"{mark.label} = {words(abs((mark.end or 0j) - mark.start), 'force')}" for mark in marks)
 
 
 def load_marks(lantern: complex, points: Vectors) -> list[Mark]:
@@ -146,6 +160,6 @@ class CrackedLune:
         )
         thrust = Mark("force", "thrust", 0j, complex(poles[-1]))
         return [
-            Step("cracked", first, [mark._replace(label="") for mark in forces]),
-            Step("cracked", second, [*line, thrust]),
+            Step("cracked", first, [mark._replace(label="") for mark in forces], "cracked-lune"),
+            Step("cracked", second, [*line, thrust], "cracked-lune"),
         ]

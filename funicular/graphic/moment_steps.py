@@ -1,13 +1,14 @@
 """Reading a moment off the drawing."""
 
-from collections.abc import Callable
-
 from funicular.graphic.construction import Construction
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.steps import Mark, Step, Words
+
+# The tangent at the section runs this share of the size each way.
+_TANGENT = 0.16
 
 
-def reading_steps(drawn: Construction, t: float, words: Callable[[float, str], str]) -> list[Step]:
-    """At a section that the strips were cut at. `words(value, kind)` writes a quantity with its unit."""
+def reading_steps(drawn: Construction, t: float, words: Words) -> list[Step]:
+    """At a section that the strips were cut at."""
     sides = [drawn.measures([t], after=after)[0] for after in (False, True)]
     scale = drawn.thrust_line.scale
     point, tangent, index, read = max(
@@ -20,20 +21,30 @@ def reading_steps(drawn: Construction, t: float, words: Callable[[float, str], s
     string = drawn.thrust_line.string(index)
     marks = [
         Mark("form", "measure", point, on_line, f"e = {words(read.e, 'length')}"),
-        Mark("form", "division", point, label="S"),
+        Mark("form", "section", point, label="S"),
     ]
     if string:
         start = string.foot(point) if read.gap is None else point + 1j * read.gap
         marks.append(Mark("form", "extension", start, on_line))
+    reach, letter = _TANGENT * drawn.curve.size * tangent, drawn.line.name(index)
+    marks.append(Mark("form", "tangent", point - reach, point + reach, "tangent"))
     forces = [
         Mark("force", "measure", drawn.pole, corner, f"N = {words(read.N, 'force')}"),
         Mark("force", "locus", corner, end),
+        Mark("force", "extension", drawn.pole, end),
     ]
     steps = [
-        Step("moment", "At the section S, measure the eccentricity e, square to the axis, up to the string.", marks),
         Step(
             "moment",
-            f"Project that string's ray on the axis at S to get N; then M = −N·e = {words(read.M, 'moment')}.",
+            f"All the force on the section S acts along string {letter}, so its distance from the axis bends the "
+            "section. Draw the tangent at S, and square to it measure the eccentricity e, up to that string.",
+            marks,
+        ),
+        Step(
+            "moment",
+            f"Ray {letter} is that force. Through O draw a parallel to the tangent, and drop a perpendicular on it "
+            f"from {letter}: this cuts off N, negative in compression. The rest is shear, which has no arm about S, "
+            f"so M = −N·e = {words(read.M, 'moment')}.",
             forces,
         ),
     ]
@@ -47,7 +58,8 @@ def reading_steps(drawn: Construction, t: float, words: Callable[[float, str], s
             f"H = {words((end - drawn.pole).real, 'force')}",
         )
         caption = (
-            f"Under vertical loads Eddy's theorem is quicker: M = H × the vertical gap = {words(read.eddy, 'moment')}."
+            f"Under vertical loads Eddy's theorem is quicker. Resolve ray {letter} where its string is plumb with S: "
+            f"only the level part H has an arm, so M = H × the vertical gap = {words(read.eddy, 'moment')}."
         )
         steps.append(Step("eddy", caption, [gap, thrust]))
-    return steps
+    return [step._replace(method="eccentricity") for step in steps]

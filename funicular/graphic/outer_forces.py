@@ -17,6 +17,8 @@ from funicular.graphic.three_force import ThreeForce
 _FAIR = 1e-2
 # With more loads than this, their polygon is a blur, and the steps leave it out.
 _MOST_DRAWN = 60
+# Letters and figures are kept for the spaces of the force diagram that follows.
+_NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv", "xv", "xvi")
 
 
 class Reactions(NamedTuple):
@@ -40,9 +42,29 @@ def _load_line(
     return groups
 
 
-def _laying_off(line: LoadLine) -> Step:
-    marks = [mark._replace(role="trial_load") for mark in line.marks() if mark.role != "point"]
-    return Step("trial", "First the reactions. Lay off the loads to scale, head to tail.", marks)
+def _numbered(groups: Sequence[Group]) -> LoadLine:
+    line = LoadLine(groups)
+    if len(line.stops) <= len(_NUMERALS):
+        line.letters = dict(zip(line.stops, _NUMERALS, strict=False))
+    else:
+        line.letters = {stop: str(number) for number, stop in enumerate(line.stops, 1) if number % 5 == 1}
+    return line
+
+
+def _laying_off(line: LoadLine, origin: complex = 0j) -> Step:
+    marks = [
+        mark._replace(label=line.letters.get(mark.number or 0, ""))
+        if mark.role == "point"
+        else mark._replace(role="trial_load")
+        for mark in line.marks()
+    ]
+    for mark in line.action_marks():
+        marks.append(mark._replace(start=mark.start + origin, end=(mark.end or 0j) + origin))
+    caption = (
+        "First the reactions, from the balance of the structure as one body. Lay off the loads to scale, head to "
+        f"tail from {line.name(0)} to {line.name(len(line.forces))}; the reactions must lead back to the start."
+    )
+    return Step("loads", caption, marks)
 
 
 def _by_polygon(framework: Framework, line: LoadLine, pin: complex, roller: int, names: str) -> Reactions | None:
@@ -61,8 +83,8 @@ def _by_polygon(framework: Framework, line: LoadLine, pin: complex, roller: int,
         Mark("form", "trial_action", force.point, vertex)
         for force, vertex in zip(line.forces, polygon.vertices, strict=True)
     ]
+    actions.append(Mark("form", "trial_action", point, end))
     closing = [
-        Mark("form", "trial_action", point, end),
         Mark("form", "trial_closing", pin, end),
         Mark("force", "trial_closing", polygon.pole, division),
         Mark("force", "trial_reaction", line.points[last], division, name),
@@ -73,14 +95,17 @@ def _by_polygon(framework: Framework, line: LoadLine, pin: complex, roller: int,
         Step(
             "trial",
             f"Choose a pole O′. Start its funicular polygon at {names}, the one point known on that reaction's line, "
-            "and draw each string parallel to its ray.",
+            "and draw each string parallel to the ray of its number, from one line of action to the next.",
             [*rays, Mark("force", "trial_pole", polygon.pole, label="O′"), *actions, *strings],
+            "closing-string",
         ),
         Step(
             "trial",
-            f"Close the polygon on the line of the roller's reaction at {name}. Forces in balance close both "
-            "polygons, so the ray parallel to the closing string ends where the two reactions meet.",
+            f"String {line.name(last)} ends on the line of the roller's reaction at {name}. Join that end to {names}: "
+            "this is the closing string. Forces in balance close both polygons, so the ray from O′ parallel to it ends "
+            f"where the two reactions meet, on the parallel to the roller's through point {line.name(last)}.",
             closing,
+            "closing-string",
         ),
     ]
     return Reactions(forces, "reactions by a funicular polygon", steps)
@@ -158,7 +183,7 @@ def _by_three_forces(framework: Framework, loads: Sequence[complex], couples: Se
     origin = complex(framework.points[start])
     halves = [_load_line(framework, list(joints), loads, couples) for joints in (side, set(range(len(loads))) - side)]
     # The method takes its points from the first support.
-    line = LoadLine(
+    line = _numbered(
         [
             group._replace(forces=[Force(vector, point - origin) for vector, point in group.forces])
             for half in halves
@@ -170,7 +195,7 @@ def _by_three_forces(framework: Framework, loads: Sequence[complex], couples: Se
         line, at_hinge, complex(framework.points[hinge]) - origin, complex(framework.points[end]) - origin
     )
     names = {"A": framework.names[start], "B": framework.names[end]}
-    names["C"] = framework.names[hinge] if hinge < len(framework.names) else "between them"
+    names["C"] = framework.names[hinge] if hinge < len(framework.names) else "C"
 
     def renamed(text: str) -> str:
         return re.sub(r"\b[ABC](?=\d?\b)", lambda letter: names[letter[0]], text)
@@ -181,8 +206,8 @@ def _by_three_forces(framework: Framework, loads: Sequence[complex], couples: Se
         return mark._replace(start=mark.start + origin, end=None if mark.end is None else mark.end + origin)
 
     steps = [
-        _laying_off(line),
-        *(Step("trial", renamed(step.caption), list(map(moved, step.marks))) for step in method.steps),
+        _laying_off(line, origin),
+        *(step._replace(caption=renamed(step.caption), marks=list(map(moved, step.marks))) for step in method.steps),
     ]
     return Reactions([-method.pole, method.pole - line.points[-1]], "reactions by the three-force method", steps)
 
@@ -197,7 +222,7 @@ def find_reactions(framework: Framework, loads: Sequence[complex], couples: Sequ
         return _by_three_forces(framework, loads, couples)
     if sorted(kinds) not in (["pin", "roller"], ["roller"] * 3):
         return None
-    line = LoadLine(_load_line(framework, range(len(loads)), loads, couples))
+    line = _numbered(_load_line(framework, range(len(loads)), loads, couples))
     if "pin" not in kinds:
         return _on_three_rollers(framework, line)
     pin = supports[kinds.index("pin")].joint

@@ -56,37 +56,65 @@ class Trial:
     def steps(self, pole: complex, reason: str) -> list[Step]:
         (start, *others), polygon = self._targets, self.polygon
         rays, strings = polygon.marks("trial_", start.string, others[-1].string, start.point, self.divisions[-1].end)
+        forces = zip(self._line.forces, polygon.vertices, strict=True)
+        actions = [Mark("form", "trial_action", force.point, vertex) for force, vertex in forces]
         closings, loci = list[Mark](), list[Mark]()
-        several = len(others) > 1
-        for number, (target, (end, division)) in enumerate(zip(others, self.divisions, strict=True), 1):
+        several, name = len(others) > 1, self._line.name
+        points = ["P1", "P2"] if several else ["P"]
+        for point, target, (end, division) in zip(points, others, self.divisions, strict=True):
             closings += [
                 Mark("form", "trial_action", target.point, end),
                 Mark("form", "trial_closing", start.point, end),
                 Mark("force", "trial_closing", polygon.pole, division),
                 Mark("force", "trial_action", self._line.points[target.string], division),
-                Mark("force", "division", division, label=f"P{number}" if several else "P"),
+                Mark("force", "division", division, label=point),
             ]
             loci += [Mark("form", "closing", start.point, target.point), Mark("force", "closing", division, pole)]
-        names = " and ".join(target.name for target in others)
-        chords = " and ".join(start.name + target.name for target in others)
-        plural = "s" if several else ""
+        cuts = " and ".join(f"string {name(target.string)} on the line through {target.name}" for target in others)
+        chords = " and ".join(
+            f"to {start.name}{target.name} through {point}" for target, point in zip(others, points, strict=True)
+        )
+        beams = " and ".join(f"from {start.name} to {target.name}" for target in others)
+        if several:
+            closed = "these are closing strings. Rays from O′ parallel to them mark P1 and P2, which share the loads"
+            closed += f" as beams {beams} would"
+        else:
+            closed = "this is the closing string. The ray from O′ parallel to it marks P, which shares the loads"
+            closed += f" as a beam {beams} would"
         return [
             Step(
                 "trial",
-                "Choose any trial pole O′ and draw its rays.",
+                "The pole is not known yet, so choose any trial pole O′, and draw its rays to the points "
+                f"{name(start.string)} to {name(others[-1].string)}. The rays to a load's two ends balance it.",
                 [*rays, Mark("force", "trial_pole", polygon.pole, label="O′")],
             ),
-            Step("trial", f"From {start.name}, draw each string parallel to its ray, from load to load.", strings),
             Step(
                 "trial",
-                f"Close the trial polygon on the line{plural} through {names}; "
-                f"the ray parallel to {'each' if several else 'the'} closing string marks a point P.",
+                f"Starting with string {name(start.string)} at {start.name}, draw each string parallel to the ray of "
+                "its letter, from one line of action to the next. Two strings meet on the load that they balance.",
+                [*actions[start.string :], *strings],
+            ),
+            Step(
+                "trial",
+                f"End {cuts}, drawn {self._guide_words()}. Join {start.name} to {'each' if several else 'that'} end: "
+                f"{closed}, whatever the pole.",
                 closings,
             ),
             Step(
                 "polygon",
-                f"The true pole O lies on the parallel{plural} to {chords} through "
-                f"{'P1 and P2' if several else 'P'}, {reason}.",
+                "On the true polygon a closing string is the chord itself. So the true pole O lies on the "
+                f"parallel{'s' if several else ''} {chords}, {reason}.",
                 [*loci, Mark("force", "pole", pole, label="O")],
             ),
         ]
+
+    def _guide_words(self) -> str:
+        """The direction of the lines on which the closing strings end."""
+        start, *others = self._targets
+        points = self._line.points
+        loads = [points[target.string] - points[start.string] for target in others]
+        if all(sine(direction, 1j) < _NO_LOAD for direction in self._directions):
+            return "plumb"
+        if loads == self._directions:
+            return f"parallel to the sum of the loads from {start.name} to there"
+        return "across the chord, as dotted in both diagrams"

@@ -27,18 +27,47 @@ class ThreeForce:
         if self._both:
             # The parallelogram moves each half's share on to the other's.
             marks = [Mark("force", "locus", corner, self.pole) for corner in (near, far)]
-            caption = "Add the two halves in the force polygon: completing the parallelogram gives the pole O"
-            self._finish(marks, f"{caption}, and with it both reactions.")
+            self._finish(
+                marks,
+                "The effects of loads add up, so A = A1 + A2 and B = B1 + B2. Complete the parallelogram on B1 and A2, "
+                f"which meet at point {line.name(hinge_index)}: its fourth corner is the pole O.",
+            )
         elif self.steps:
-            self._finish([], "The corner of the triangle is the pole O, and its two sides are the reactions.")
+            self._finish([], "The corner of the triangle is the pole O.")
 
     def _finish(self, marks: list[Mark], caption: str) -> None:
-        points = self._line.points
+        points, name = self._line.points, self._line.name
+        caption += (
+            f" The reactions close the force polygon: measure B from point {name(len(points) - 1)} to O, "
+            f"and A from O to point {name(0)}."
+        )
         marks += [
             Mark("force", "reaction", self.pole, points[0], "A"),
             Mark("force", "reaction", points[-1], self.pole, "B"),
         ]
-        self.steps.append(Step("three_force", caption, [*marks, Mark("force", "pole", self.pole, label="O")]))
+        self._add(caption, [*marks, Mark("force", "pole", self.pole, label="O")])
+
+    def _add(self, caption: str, marks: list[Mark]) -> None:
+        self.steps.append(Step("three_force", caption, marks, "three-force"))
+
+    def _gather(self, trial: Polygon, first: int, last: int, resultant: list[Mark]) -> None:
+        """The step that finds the resultant of several loads on one half."""
+        start, end, label = self._line.name(first), self._line.name(last), resultant[0].label
+        where = meet(trial.strings[first], trial.strings[last]).place
+        rays, strings = trial.marks("trial_", first, last, where, where)
+        self._add(
+            f"The method needs one load on a half, so replace those from {start} to {end} by their resultant {label}. "
+            "Choose any pole O′ and draw its rays. Starting anywhere, draw a string parallel to each ray, from one "
+            "line of action to the next. "
+            f"Rays {start} and {end} alone balance {label}, so it acts where strings {start} and {end} cross.",
+            [
+                *rays,
+                Mark("force", "trial_pole", trial.pole, label="O′"),
+                *strings,
+                Mark("form", "trial_action", where, resultant[0].start),
+                *resultant,
+            ],
+        )
 
     def _shares(self, first: int, last: int, corner: complex, number: str) -> list[Mark]:
         """The two reactions that close the triangle on one half's loads."""
@@ -63,7 +92,14 @@ class ThreeForce:
         action = trial.resultant(first, last)
         meeting = meet(action, parallel(strut, Point(hinge)))
         own = join(Point(support), meeting).direction
-        opening = f"With only the half at {names[0]} loaded, the reaction at {names[1]} passes through the hinge C"
+        start, stop = self._line.name(first), self._line.name(last)
+        is_single = last - first == 1
+        called = f"the load {start}–{stop}" if is_single else f"R{number}"
+        opening = f"Take the loads between {names[0]} and C alone. " if self._both else ""
+        opening += (
+            f"The half from {names[1]} to C has no load, so its two forces share a line: "
+            f"the reaction at {names[1]} passes through the hinge C."
+        )
         marks = [Mark("form", "strut", other, hinge)]
         if is_force and min(sine(load, strut), sine(own, strut)) > _FAIR:
             corner = crossing(points[outer], own, parallel(strut, Point(points[self._index])))
@@ -73,15 +109,18 @@ class ThreeForce:
                 Mark("form", "action", action.foot((support + hinge) / 2), where),
             ]
             marks += [Mark("form", "meeting", where, label=f"K{number}")]
-            found = ", which lies where its outer trial strings cross," if last - first > 1 else ""
-            caption = f"{opening} and meets the resultant R{number}{found} at K{number}."
+            caption = f"{opening} Extend that line to meet the line of {called} at K{number}."
             second = [Mark("form", "strut", support, where)]
-            closing = f"Three forces in balance meet at one point, so the reaction at {names[0]} runs through K{number}"
-            closing += "; parallels to the two lines close the triangle of forces."
+            closing = (
+                f"Three forces in balance meet at one point, so the reaction at {names[0]} runs through K{number}. "
+                f"Through point {self._line.name(outer)} draw a parallel to the line from {names[0]} to K{number}, "
+                f"and through point {self._line.name(self._index)} one to the line from {names[1]} to C. "
+                f"They close the triangle on {called}, and are the reactions A{number} and B{number}."
+            )
         else:
             end, corner = trial.divide(self._index, hinge, strut)
             near = action.foot((support + hinge) / 2) if is_force else hinge
-            caption = f"{opening}; " + ("the load is parallel to it." if is_force else "the loads are only a couple.")
+            caption = f"{opening} " + ("The load is parallel to it." if is_force else "The loads are only a couple.")
             across = strut * dot(hinge - support, strut) / abs(strut) ** 2
             ends = (support, end) if outer < self._index else (end, support)
             rays, strings = trial.marks("trial_", first, last, *ends)
@@ -89,8 +128,16 @@ class ThreeForce:
             second += [Mark("form", "trial_closing", support, end), Mark("force", "trial_closing", trial.pole, corner)]
             closing = "The lines meet at infinity, so the reactions are parallel; a closing string gives their sizes."
         if is_force:
-            marks += [Mark("form", "resultant", near, near + load / abs(load), f"R{number}")]
-            marks += [Mark("force", "resultant", points[first], points[last], f"R{number}")]
-        second += self._shares(first, last, corner, number)
-        self.steps += [Step("three_force", caption, marks), Step("three_force", closing, second)]
+            # A single load is its own resultant, which its number says.
+            own_load = first if is_single else None
+            resultant = [
+                Mark("form", "resultant", near, near + load / abs(load), f"R{number}", own_load),
+                Mark("force", "resultant", points[first], points[last], f"R{number}", own_load),
+            ]
+            if is_single:
+                marks += resultant
+            else:
+                self._gather(trial, first, last, resultant)
+        self._add(caption, marks)
+        self._add(closing, second + self._shares(first, last, corner, number))
         return corner

@@ -65,7 +65,7 @@ def test_the_three_force_method_in_its_awkward_cases(name):
 
 
 def test_the_three_lines_meet_at_one_point():
-    steps = arch_board(fn.solve(three_hinged(P(at=5, down=10)))._solution).construct().steps()
+    steps = arch_board(fn.solve(three_hinged(P(at=5, down=10)))._solution).construct().steps(lambda *_: "")
     [meeting] = [mark.start for step in steps for mark in step.marks if mark.role == "meeting"]
     assert meeting == approx(5 + 6j)
 

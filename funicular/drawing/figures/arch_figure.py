@@ -8,7 +8,6 @@ import numpy as np
 from funicular.drawing.figures.diagrams import TITLES, Abscissa, Diagram
 from funicular.drawing.figures.figure import Figure, Study, mark_points
 from funicular.drawing.figures.load_symbols import LoadPainter
-from funicular.drawing.figures.marks import bow_letters
 from funicular.drawing.figures.member_diagrams import Track, static_track, traffic_track
 from funicular.drawing.figures.stability_views import stability_views
 from funicular.drawing.figures.traffic_diagrams import influence_diagrams, traffic_diagram
@@ -46,6 +45,8 @@ def strings_of(drawn: Construction) -> list[Mark]:
 
 class ArchFigure(Figure):
     has_many_diagrams = True
+    # In the frames a load stays on the arch, since the thrust line is not yet known.
+    loads_clear_thrust_line = True
 
     def __init__(self, solution: ArchSolution, sections: Sequence[float] = ()) -> None:
         super().__init__(solution)
@@ -55,7 +56,7 @@ class ArchFigure(Figure):
         self._axis = self.body
         self._board = arch_board(solution)
         self.drawn = drawn = self._board.construct(sections)
-        self.line, self.steps = drawn.line, drawn.steps()
+        self.line, self.steps = drawn.line, drawn.steps(self.words)
         self.away = -1 if drawn.pole.real > np.mean(self.line.points).real + _ON_LOAD_LINE * self.line.size else 1
         self.smooth = any(group.source is None and group.t >= 0 for group in self.line.groups)
         if solution.problem.tie and self._board.layout.loading.vertical and "roller" in solution.problem.supports:
@@ -100,7 +101,7 @@ class ArchFigure(Figure):
 
     @cached_property
     def letters(self) -> dict[int, str]:
-        return bow_letters([stop for stop in self.line.stops if stop >= self.drawn.first])
+        return self.line.letters
 
     @property
     def curves(self) -> Sequence[Curve]:
@@ -179,6 +180,8 @@ class ArchFigure(Figure):
         """Where arrows should end so as not to cross the thrust line."""
         ways = np.exp(1j * np.angle(forces))
         corners = [end for piece in self.thrust_pieces(form.scale) for end in piece if form.window.holds(end)]
+        if not self.loads_clear_thrust_line:
+            corners = []
         apart = (places - np.array(corners, complex)[:, None]) / ways
         behind = np.where((np.abs(apart.imag) < 0.5) & (apart.real < 260), apart.real, 0)
         back = behind.max(axis=0, initial=self.clearance * form.scale) * ways
@@ -297,6 +300,7 @@ class ArchFigure(Figure):
             key=lambda peak: round(abs(peak[0]) / (self.solution.rib.force_scale * self.curve.size or 1), 9),
         )
         framed = type(self)(self.solution, [t] if moment else [])
+        framed.loads_clear_thrust_line = False
         if moment:
             framed.steps += reading_steps(framed.drawn, t, self.words)
         return framed
@@ -307,7 +311,7 @@ class ArchFigure(Figure):
         painter.pens = lambda index: ("thrust-pulling" if self._pulls.get(index) else "thrust", self.pens(index)[1])
         painter.paint(marks, new)
         self.label_loads(force)
-        self._show_loads(form).bands(form, form.window.top + 75)
+        self._show_loads(form).bands(form, self.band_level(form), corners=self.strip_tops(form, marks))
 
     @cached_property
     def study_steps(self) -> list[Step]:
@@ -330,7 +334,7 @@ class ArchFigure(Figure):
         marks = [
             mark._replace(label="") if mark.role == "locus" else mark
             for mark in marks
-            if both or mark.role != "share" or mark in self.study_steps[1].marks
+            if both or mark.role != "share" or mark in self.study_steps[-2].marks
         ]
         self.set_window(form, marks, Box(40, 50, 40, 110))
         self.structure(form, "ghost")

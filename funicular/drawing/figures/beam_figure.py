@@ -177,25 +177,46 @@ class BeamFigure(StructureFigure):
             return f"{caption}. That leaves some heights over the supports open: they are redundants, and are computed."
         return f"{caption}. That fixes them all."
 
+    def _given_moments(self) -> str:
+        """Those over the supports, if balance alone cannot find them."""
+        if not self.state.system.equilibrium.degree:
+            return ""
+        said = []
+        for name, x in zip(self._names, self._held.tolist(), strict=True):
+            moment = float(self._moment[np.abs(self._x - x).argmin()])
+            if abs(moment) > _SAME * np.abs(self._moment).max():
+                said.append(f"{self.words(moment, 'moment')} at {name}")
+        return f"The computed moments over the supports are {', '.join(said)}." if said else ""
+
     def _steps(self, drop: complex) -> list[Step]:
         stops = [1j * stop for stop in self._stops]
         line = [Mark("force", "load", *pair) for pair in zip(stops, stops[1:], strict=False)]
         line += [Mark("force", "point", stop, number=number) for number, stop in enumerate(stops)]
-        polygon = self._polygon_marks(drop)
-        caption = "Choose a pole O, and draw a string parallel to each ray, from one load's line to the next."
+        polygon, given = self._polygon_marks(drop), self._given_moments()
+        caption = (
+            f"Choose a pole O; here it is H′ = {self.words(self._pole.real, 'force')} from the load line. Draw a "
+            "string parallel to each ray, from one load's line to the next: two strings meet on the load they balance."
+        )
         if any(mark.role == "curve" for mark in polygon):
             caption += " Under a spread load the polygon is a curve, to which the strings are tangent."
         return [
-            Step("beam", "Lay off the loads to scale, head to tail, from left to right.", line),
+            Step(
+                "beam",
+                "Lay off the loads to scale, head to tail, from left to right. The reactions must lead back up this "
+                "load line, as forces in balance close a polygon.",
+                line,
+                "closing-string",
+            ),
             Step(
                 "beam",
                 caption,
                 polygon,
             ),
-            Step("beam", self._closing_caption(), self._closing_marks(drop)),
+            Step("beam", f"{self._closing_caption()} {given}".strip(), self._closing_marks(drop), given=given),
             Step(
                 "beam",
-                "Rays parallel to the closing strings divide the load line into the reactions.",
+                "Two closing strings meet on a reaction, as two strings do on a load. So rays from O parallel to them "
+                "divide the load line into the reactions. For M, multiply a hatched height by H′.",
                 self._reaction_marks(),
             ),
         ]

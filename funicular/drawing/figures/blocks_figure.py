@@ -242,7 +242,13 @@ class BlocksFigure(Figure):
         chains, stones = self.analysis.chains, self.analysis.work.stones
         points = [Mark("force", "extent", point) for point in self.force_points().tolist()]
         steps = [
-            Step("joint", "Weigh each stone at its centroid. Lay off the weights and the loads, head to tail.", points)
+            Step(
+                "joint",
+                "Weigh each stone at its centroid. Lay off the weights and the loads, head to tail: with the forces on "
+                "its joints, each stone's weight must close a polygon.",
+                points,
+                "stones",
+            )
         ]
         highest = np.maximum.reduceat(chains.joints.middles.imag, chains.firsts).round(9)
         for count, chain in enumerate(np.argsort(-highest, kind="stable").tolist()):
@@ -252,8 +258,8 @@ class BlocksFigure(Figure):
                 for stone in (chains.before[first], chains.after[last])
             ]
             caption = (
-                f"From {ends[0]} to {ends[1]}: take the force on the first joint from the programme. "
-                "Each weight turns it, so a ray to each point of the load line gives its direction on the next joint."
+                f"From {ends[0]} to {ends[1]}: take the force on the first joint from the limit analysis, "
+                "since balance alone allows many.                 "Each weight turns it, so a ray to each point of the load line gives its direction on the next joint."
             )
             if first == last:
                 caption = (

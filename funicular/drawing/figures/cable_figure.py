@@ -35,7 +35,7 @@ class CableFigure(Figure):
         self.hanging = self.span.sense > 0
         self._board = cable_board(solution)
         self.drawn = drawn = self._board.construct()
-        self.line, self.steps, self.origin = drawn.line, drawn.steps(), self.span.origin
+        self.line, self.steps, self.origin = drawn.line, drawn.steps(self.words), self.span.origin
         self.away, self.above = -self.span.sense, 1j * self.span.sense
         self.smooth = any(group.source is None for group in self.line.groups)
         self.shape = self.body = _outline(solution.found)
@@ -179,7 +179,12 @@ class CableFigure(Figure):
             form.path("cable" if self.hanging else "arch", self.shape * form.scale)
         self.painter(form, force).paint(marks, new)
         self.label_loads(force)
-        self.show_loads(form).bands(form, form.window.top + 75)
+        # The loads stand where the board has them: on the chord, unless they depend on the shape.
+        loading = self._board.layout.loading
+        loads = LoadPainter(loading, self.words, lambda t: loading.curve.point(t) * form.scale)
+        loads.surface(form)
+        loads.points(form, hanging=self.hanging != loading.curve.is_straight)
+        loads.bands(form, self.band_level(form), corners=self.strip_tops(form, marks))
 
     @cached_property
     def abscissa(self) -> Abscissa:

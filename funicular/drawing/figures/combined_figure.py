@@ -68,7 +68,9 @@ class CombinedFigure(Figure, Generic[Single]):
         return np.concatenate(self._polygons)
 
     def frame_steps(self) -> Figure:
-        return self._members[0].frame_steps()
+        first = self._members[0].frame_steps()
+        first.subject = f"under {shortened(next(iter(self._solution.combinations)))}"
+        return first
 
     def _force_polygons(self, force: Canvas) -> None:
         for number, (polygon, pen, member) in enumerate(

@@ -40,7 +40,7 @@ class DomeFigure(Figure):
         self._outline = meridian.curve.point(meridian.cut(np.linspace(0, meridian.top, 121)))
         half = cracked.lune.faces(cracked.lune.thickness)[0] if cracked else self._outline
         self.body = np.append(half, meridian.mirrored(half))
-        self.steps = LuneBoard(meridian, solution.membrane.loads).steps(meridian.courses(_COURSES))
+        self.steps = LuneBoard(meridian, solution.membrane.loads).steps(meridian.courses(_COURSES), self.words)
         self.marks = [mark for step in self.steps for mark in step.marks if mark.role != "string"]
         self.legend = {
             "pushing": "Rays: the meridian force times the radius",
@@ -104,7 +104,7 @@ class DomeFigure(Figure):
                 form.label_along("tension", "hoops pull below", (start + end) / 2, end, -1j)
                 self.legend["closing"] = "Where the hoop force changes sign"
 
-    def _draw_section(self, form: Canvas) -> None:
+    def _draw_section(self, form: Canvas, *, solved: bool = True) -> None:
         meridian, cracked = self._meridian, self.solution.cracked
         draw_axis(form, meridian, self.solution.rise)
         if cracked:
@@ -113,7 +113,10 @@ class DomeFigure(Figure):
             draw_ground(form, meridian, outer[-1], inner[-1])
             rim = outer[0]
         else:
-            self._draw_shell(form)
+            if solved:
+                self._draw_shell(form)
+            else:
+                form.strokes("ghost", (side.tolist() for side in both_sides(form, meridian, self._outline)))
             draw_ground(form, meridian, 0j, 0j)
             rim = self._outline[-1]
         draw_loads(form, self.solution.problem, meridian, rim, self.words)
@@ -155,7 +158,7 @@ class DomeFigure(Figure):
             force.label(role, mark.label, (start + end) / 2 + lift, 1j, optional=True, swing=0)
 
     def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
-        self._draw_section(form)
+        self._draw_section(form, solved=any(mark.role == "ray" for mark in marks))
         line = []
         for mark in marks:
             canvas = form if mark.diagram == "form" else force

@@ -28,7 +28,9 @@ class FamilyFigure(Figure):
         return [curve for member in self.members for curve in member.curves]
 
     def frame_steps(self) -> Figure:
-        return self.members[0]
+        first = self.members[0]
+        first.subject = "for the first thrust"
+        return first
 
     def draw(self, form: Canvas, force: Canvas) -> None:
         deepest, count = self._deepest, len(self.members)

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.drawing.figures.diagrams import Diagram
-from funicular.drawing.figures.marks import MarkPainter, bow_letters
+from funicular.drawing.figures.marks import MarkPainter
 from funicular.drawing.figures.member_diagrams import Track
 from funicular.drawing.sheet.canvas import Canvas, box_around, widened
 from funicular.drawing.sheet.scene import Box
 from funicular.drawing.sheet.symbols import arrows, dimension, turning_arrow, unit
 from funicular.geometry.curve import Curve
-from funicular.graphic.funicular_polygon import LoadLine
+from funicular.graphic.funicular_polygon import LoadLine, bow_letters
 from funicular.graphic.steps import Mark, Step
 from funicular.numerics.plane import Vectors, normal_towards
 from funicular.report.report import TextTable
@@ -133,6 +133,19 @@ class Figure:
     def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
         """The structure and its loads, with a construction as far as it has got."""
         raise NotImplementedError
+
+    def band_level(self, form: Canvas) -> float:
+        """In a frame, where spread loads stand: above every construction line, and any point load with its label."""
+        has_arrows = any(group.source is not None for group in self.line.groups)
+        has_resultant = any(mark.role == "resultant" for step in self.steps for mark in step.marks)
+        clear = 76 if has_resultant else 26
+        return max(form.window.top + clear, float(self.body.imag.max()) * form.scale + (80 if has_arrows else 0))
+
+    def strip_tops(self, form: Canvas, marks: Sequence[Mark]) -> list[complex]:
+        """Where the strips' lines of action leave a frame's window, to run on to their band."""
+        strips = {force.point for group in self.line.groups if group.source is None for force in group.forces}
+        lines = [mark for mark in marks if mark.role == "line_of_action" and mark.start in strips]
+        return [complex(mark.start.real * form.scale, form.window.top) for mark in lines]
 
     def frame_steps(self) -> "Figure":
         """The figure whose steps make the frames, if that is not this one."""

@@ -24,7 +24,7 @@ class ForcesFigure(Figure):
         self._loads = solution.problem.loads
         self.drawn = drawn = Composition(solution.problem)
         self.origin, self.line, self.steps = drawn.origin, drawn.line, drawn.steps(solution.reduces_to)
-        self.marks = [mark for step in self.steps for mark in step.marks]
+        self.marks = [mark for step in self.steps for mark in step.marks if mark.role != "line_of_action"]
         self.marks = [
             mark._replace(label=f"arm = {self.words(abs((mark.end or 0) - mark.start), 'length')}")
             if mark.role == "measure"

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from funicular.drawing.figures.bar_lines import draw_bars, merged
+from funicular.drawing.figures.load_symbols import Applied, draw_applied
 from funicular.drawing.figures.structure_figure import StructureFigure
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.text_metrics import shortened
@@ -124,7 +125,8 @@ class FoundFigure(StructureFigure):
         caption = f"Start from the joints that stay. Lay off the loads and {reactions} in clockwise order."
         ends = diagram.arrows.tolist()
         outer = [Mark("force", "outer", start, end, number=at) for at, (start, end) in enumerate(ends)]
-        steps = [Step("joint", caption, outer)]
+        caption += " The forces are drawn first, since each bar must then lie along its force."
+        steps = [Step("joint", caption, outer, "form-finding", self._conditions(order))]
         for count, finding in enumerate(order.findings):
             if finding.thing == "space":
                 mark = Mark("force", "space", complex(diagram.figure.points[finding.number]), number=finding.number)
@@ -140,6 +142,42 @@ class FoundFigure(StructureFigure):
                 )
             steps[-1].marks.append(mark)
         return steps
+
+    def _conditions(self, order: FromForces) -> str:
+        """What may move, what is asked of the forces, and what the board has to be handed."""
+        assert self.reciprocal is not None
+        equations, bars, figure = self.found.equations, self.framework.bars.names, self.reciprocal.figure
+        free, ways = set(equations.free.tolist()), dict[str, list[str]]()
+        for joint, name in enumerate(self.framework.names):
+            axes = [way for axis, way in enumerate(("sideways", "up or down")) if 2 * joint + axis in free]
+            if axes:
+                ways.setdefault(" and ".join(axes), []).append(name)
+        said = [f"{', '.join(names)} may move {way}." for way, names in ways.items()]
+        for each in equations.conditions:
+            if each.other is None:
+                said.append(f"{bars[each.bar]} has N = {self.words(self.state.forces[each.bar], 'force')}.")
+            else:
+                said.append(f"{bars[each.bar]} has the force of {bars[each.other]}.")
+        if not self._reactions_are_known():
+            for name, reaction in self.state.reactions.items():
+                fx, fy = (self.words(part, "force") for part in (reaction.fx, reaction.fy))
+                said.append(f"The computed reaction at {name} is {fx} right, {fy} up.")
+        for finding in order.findings:
+            if finding.thing == "space" and not finding.loci:
+                apart = complex(figure.points[finding.number] - figure.points[0])
+                right, up = (self.words(part, "force") for part in (apart.real, apart.imag))
+                said.append(f"Point {figure.name_of(finding.number)} lies {right} right of a, {up} up.")
+        return " ".join(said)
+
+    def _show_exercise(self, form: Canvas) -> None:
+        """The sketch with its names and loads, since the places of the joints are the answer."""
+        sketch, forces = self._sketch * form.scale, self.state.system.actions.forces
+        merged(form, "ghost", sketch[self.framework.bars.ends], 0.01)
+        self.structure.supports(form, sketch - self.framework.points * form.scale)
+        for name, at in zip(self.framework.names, sketch.tolist(), strict=False):
+            form.label("joint-name", shortened(name), at, -1 + 1j)
+        loaded = zip(sketch.tolist(), forces.tolist(), strict=True)
+        draw_applied(form, [Applied(at, load, 0.0, "") for at, load in loaded if load], self.words)
 
     def _reactions_are_known(self) -> bool:
         """Whether a board has them before the form: on a pin and a roller, with no line of action that moves."""
@@ -169,19 +207,16 @@ class FoundFigure(StructureFigure):
         if self.reciprocal is None:
             super().draw_frame(form, force, marks, new)
             return
-        (bars, rays), (old_bars, old_rays) = (
-            self._known(marks),
-            self._known([mark for mark in marks if mark not in new]),
-        )
+        if not marks:
+            self._show_exercise(form)
+            return
+        bars, rays = self._known(marks)
         ends, structure = self.framework.points[self.framework.bars.ends] * form.scale, self.structure
         self._show_sketch(form)
         merged(form, "ghost", ends[bars & ~rays], 0.01)
         draw_bars(form, ends, self.state.forces, self.state.state.slack, 5, bars & rays)
-        merged(form, "highlight", ends[bars & ~old_bars])
         structure.supports(form)
         structure.joint_loads(form, self.leads()[1], grips=False)
         structure.names(form, {})
         self._show_circles(force)
         self.show_reciprocal(form, force, rays)
-        fresh = (rays & ~old_rays)[self.reciprocal.figure.edge]
-        merged(force, "highlight", self.reciprocal.rays[fresh] * force.scale)

@@ -1,6 +1,5 @@
 """Putting the marks of a construction on the form and force diagrams."""
 
-import math
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
@@ -19,21 +18,35 @@ _LINES = {
     "extension": "construction",
     "trial_closing": "trial-closing",
     "closing": "closing",
+    "tangent": "closing",
     "strut": "strut",
     "tie": "tie",
     "measure": "measure",
 }
-_LETTERS = "abcdefghijklmnpqrstuvwxyz"
 # In page units: far enough to stand for the end of an endless line.
 _OFF_PAGE = 1e5
+# In page units: how far a line of action runs beyond the last thing that it crosses.
+_OVERRUN = 22
+# Two arrows whose ends differ by less than this share of their length are one.
+_SAME = 1e-9
 
 
-def bow_letters(stops: Sequence[int]) -> dict[int, str]:
-    """Bow's notation: a letter for each space between loads, and for its point. Of many, a few are numbered."""
-    if len(stops) <= 20:
-        return dict(zip(stops, _LETTERS, strict=False))
-    every = 5 * math.ceil(len(stops) / 40)
-    return {stop: str(number) for number, stop in enumerate(stops, 1) if number % every == 0 or number == 1}
+def _without_doubles(marks: Sequence[Mark]) -> list[Mark]:
+    """A frame shows the loads and their whole lines, so it leaves out what would be drawn and named a second time."""
+    reactions = {(mark.start, mark.end) for mark in marks if mark.role in ("reaction", "trial_reaction")}
+    loaded = {mark.start for mark in marks if mark.role == "line_of_action"}
+
+    def is_double(mark: Mark) -> bool:
+        if mark.role == "share":
+            return any(
+                abs(mark.start - start) + abs((mark.end or 0j) - (end or 0j)) < _SAME * abs((end or 0j) - start)
+                for start, end in reactions
+            )
+        if mark.role == "resultant":
+            return mark.number is not None
+        return mark.role in ("action", "trial_action") and mark.diagram == "form" and mark.start in loaded
+
+    return [mark for mark in marks if not is_double(mark)]
 
 
 @dataclass
@@ -55,8 +68,19 @@ class MarkPainter:
     gap: float = 0.0
 
     def paint(self, marks: Sequence[Mark], stressed: Collection[Mark] = ()) -> None:
+        """Only a frame has `stressed` marks: those that its step adds."""
+        self._in_frame = bool(stressed)
+        points = [mark for mark in marks if mark.role == "point"]
+        self._upright = all(abs(point.start.real * self.force.scale) < 1 for point in points)
+        self._letter_side = self.away
+        if self._in_frame:
+            marks = _without_doubles(marks)
+            poles = [mark.start for mark in marks if mark.role in ("pole", "trial_pole")]
+            if poles and all((pole / self.away).real > 0 for pole in poles):
+                self._letter_side = -self.away
+        else:
+            self._thin_letters(points)
         strings = self._strings(marks)
-        self._thin_letters([mark for mark in marks if mark.role == "point"])
         loads = []
         for mark in marks:
             canvas = self.form if mark.diagram == "form" else self.force
@@ -67,6 +91,8 @@ class MarkPainter:
             end = mark.end * canvas.scale
             if mark.role in ("load", "couple", "trial_load"):
                 loads.append((start, end))
+            elif mark.role == "line_of_action":
+                self._line_of_action(mark, start, end)
             elif mark.role in ("string", "ray"):
                 self._paired(
                     canvas,
@@ -89,9 +115,17 @@ class MarkPainter:
                 self._stress(canvas, mark, start, end)
         arrows(self.force, "force", loads)
 
+    def _line_of_action(self, mark: Mark, start: complex, end: complex) -> None:
+        """Across the whole window, so that it passes through its arrow wherever that stands."""
+        way = unit(end - start)
+        if piece := clipped(start - _OFF_PAGE * way, start + _OFF_PAGE * way, self.form.window.grown(_OVERRUN)):
+            self.form.line("action", *piece)
+            if mark.label:
+                spots = [(piece[1] + far * way, way) for far in (0, 16)]
+                self.form.label_near("note", mark.label, spots, optional=True)
+
     def _thin_letters(self, points: Sequence[Mark]) -> None:
         """A space whose point has no room for its letter goes without in both diagrams."""
-        self._upright = all(abs(point.start.real * self.force.scale) < 1 for point in points)
         last: complex | None = None
         for point in points:
             if point.number in self.letters:
@@ -114,7 +148,9 @@ class MarkPainter:
         if (piece := clipped(start, end, canvas.window)) and "action" not in mark.role:
             canvas.line("stressed-dashed" if "closing" in mark.role or mark.role == "strut" else "stressed", *piece)
             if mark.role == "trial_string" and mark.number in self.letters:
-                canvas.label_along("bow", self.letters[mark.number], *piece, -self.above, optional=True)
+                canvas.label_along(
+                    "bow", self.letters[mark.number], *piece, -self.above, optional=abs(end - start) < 12
+                )
 
     def _paired(self, canvas: Canvas, mark: Mark, piece: tuple[complex, complex] | None, seen: bool) -> None:
         if piece is None or mark.number is None:
@@ -135,13 +171,14 @@ class MarkPainter:
                 canvas.disc("dot", at, 1.8)
                 # On an upright load line a letter is level with its point, or it would seem to name the next.
                 letter = self.letters[mark.number]
-                canvas.label(
-                    "bow", letter, at + 2 * self.away, self.away, optional=True, swing=0 if self._upright else 8
-                )
+                side, swing = self._letter_side, 0 if self._upright else 8
+                # A caption speaks of the letters, so a frame keeps them all.
+                canvas.label("bow", letter, at + 2 * side, side, optional=not self._in_frame, swing=swing)
         elif canvas.window.holds(at):
-            canvas.disc("dot" if mark.role == "division" else "symbol", at, 2.2 if mark.role == "division" else 3.2)
+            is_minor = mark.role in ("division", "section")
+            canvas.disc("dot" if is_minor else "symbol", at, 2.2 if is_minor else 3.2)
             way = {"pole": -self.away, "trial_pole": unit(at.real), "meeting": 1 + 0.4j}.get(mark.role, self.away)
-            canvas.label("bow" if mark.role == "division" else "name", mark.label, at + 3 * unit(way), way)
+            canvas.label("bow" if is_minor else "name", mark.label, at + 3 * unit(way), way)
         else:
             window = canvas.window
             edge = clipped(complex(window.left + window.right, window.bottom + window.top) / 2, at, window)

@@ -189,18 +189,15 @@ class StructureFigure(Figure):
         self.show_structure(form, edges)
         trial = [mark for mark in marks if mark.role not in ("edge", "outer", "joint")]
         if trial:
-            self.painter(form, force).paint(trial, new)
+            painter = self.painter(form, force)
+            painter.letters = {mark.number or 0: mark.label for mark in trial if mark.role == "point" and mark.label}
+            painter.paint(trial, new)
             return
         if outer[: len(self.net.supports)].all():
             self.show_reactions(form)
         self.show_reciprocal(form, force, edges, outer)
-        fresh = [mark for mark in marks if mark in new]
-        rays = np.array([(mark.start, mark.end) for mark in fresh if mark.role == "edge"], complex).reshape(-1, 2)
-        merged(force, "highlight", rays * force.scale)
-        bars = [edge for edge in _numbers(fresh, "edge") if self.net.members[edge] < 0]
-        merged(form, "highlight", self.net.points[self.net.ends[bars]] * form.scale)
-        for mark in fresh:
-            if mark.role == "joint":
+        for mark in marks:
+            if mark.role == "joint" and mark in new:
                 form.disc("stressed", mark.start * form.scale, 11)
 
     def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:

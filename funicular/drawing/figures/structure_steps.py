@@ -17,6 +17,10 @@ from funicular.statics.structure.diagnosis import listed
 _MOST_JOINTS = 48
 # A value below this share of the greatest is rounding.
 _NOTHING = 1e-10
+_SENSE = (
+    " For a bar's sense, read its two spaces clockwise round the joint: from the first point to the second is the way "
+    "it acts on the joint. Towards the joint is compression."
+)
 
 
 class JointSteps:
@@ -81,12 +85,12 @@ class JointSteps:
             if len(unknowns) == 2 and len(new) == 1 and all(len(each - new) == 1 for each in sides):
                 first, second = (figure.name_of(min(each - new)) for each in sides)
                 return (
-                    f"Draw a parallel to {names[unknowns[0]]} through {first}, and one to {names[unknowns[1]]} "
-                    f"through {second}. They meet at {figure.name_of(min(new))}"
+                    f"Draw a parallel to {names[unknowns[0]]} through point {first}, and one to "
+                    f"{names[unknowns[1]]} through point {second}. They meet at {figure.name_of(min(new))}"
                 )
             if len(unknowns) == 1 and not new and len(sides[0]) == 2:
                 first, second = (figure.name_of(space) for space in sorted(sides[0]))
-                return f"Join {first} to {second}; that the line is parallel to the bar checks the drawing"
+                return f"Join points {first} and {second}; that the line is parallel to the bar checks the drawing"
         return "Parallels to them close its polygon" if len(unknowns) > 1 else "It closes the polygon"
 
     def _resolving(self, move: Move) -> str:
@@ -116,21 +120,32 @@ class JointSteps:
     def _laying_off(self) -> Step:
         net, found_first = self._net, self._drawn.outer is not None
         marks = self._outer(range(len(net.supports), len(net.forces)))
-        caption = "Name the spaces: a letter between two outer forces, a number inside. Each will be a point. "
+        caption = (
+            "Name the spaces: a letter between two outer forces, a number inside. Each will be a point of the force "
+            "diagram, so that a bar's force is the line between the points of its two sides. "
+        )
         if self._framework.members:
             caption += "Spread loads are taken in strips, and closing strings share a member's loads to its joints. "
         if not found_first:
             return Step("joint", f"{caption}Lay off the loads clockwise; the reactions will fill the gaps.", marks)
         marks += self._outer(list(self._reactions))
         self._reactions = {}
-        return Step("joint", f"{caption}Lay off loads and reactions in clockwise order: they close.", marks)
+        return Step("joint", f"{caption}Lay off loads and reactions clockwise; being in balance, they close.", marks)
 
     def steps(self) -> list[Step]:
         drawn = self._drawn
-        steps = [*(drawn.outer.steps if drawn.outer else ()), self._laying_off()]
+        redundants = listed([self._value(each) for each in drawn.march.handed]) if drawn.march.handed else ""
+        given = f"Balance alone is not enough here. By computation, {redundants}." if redundants else ""
+        steps = [
+            *(drawn.outer.steps if drawn.outer else ()),
+            self._laying_off()._replace(method="cremona", given=given),
+        ]
+        first_joint = len(steps)
         for move in drawn.march.moves[:_MOST_JOINTS]:
             caption = self._resolving(move) if move.trial is None else self._trying(move.trial)
             marks, completed = self._found(move.unknowns if move.trial is None else [move.trial])
+            if len(steps) == first_joint and self._bars:
+                completed += _SENSE
             at = complex(self._framework.points[drawn.balances[move.balance].joint])
             steps.append(Step("joint", caption + completed, [Mark("form", "joint", at, number=len(steps)), *marks]))
         rest = [edge for edge in range(len(self._net.ends)) if edge not in self._drawn_edges]
@@ -141,4 +156,4 @@ class JointSteps:
             steps.append(
                 Step("joint", "A slack cable has no force, so its two spaces share a point.", self._edges(rest))
             )
-        return steps
+        return [*steps[:first_joint], *(step._replace(method="cremona") for step in steps[first_joint:])]

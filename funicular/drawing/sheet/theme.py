@@ -98,6 +98,7 @@ PENS = {
     "hatch": Pen("moment", 0.8, 2, tint=0.85, legend="Eccentricity"),
     "measure": Pen("moment", 2.0, 7, fill=1.0, heavy=True),
     "deflected": Pen("moment", 2.2, 6, heavy=True, legend="Deflected shape"),
+    "fresh": Pen("moment", 9.5, 1, tint=0.24),
     "stressed": Pen("moment", 1.7, 8),
     "stressed-dashed": Pen("moment", 1.7, 8, _DASHED),
     "symbol": Pen("ink", 1.2, 8, fill=0.0, heavy=True),
