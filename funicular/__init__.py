@@ -8,7 +8,7 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from funicular.api.blocks_result import BlocksResult
     from funicular.api.dome_result import DomeResult
-    from funicular.api.draw import Drawing, draw
+    from funicular.api.draw import Drawing, draw, handout
     from funicular.api.solve import solve
     from funicular.api.span_results import ArchResult, CableResult, ForcesResult
     from funicular.api.structure_result import StructureResult
@@ -59,7 +59,7 @@ if TYPE_CHECKING:
 else:
     # Each name is imported when it is first used, so that the command loads only what it needs.
     _HOMES = {
-        "api.draw": "Drawing draw",
+        "api.draw": "Drawing draw handout",
         "errors": "FunicularError InputError NoSolutionError",
         "files.problem.reading": "read",
         "files.problem.writing": "write",
@@ -145,6 +145,7 @@ __all__ = [
     "Units",
     "Verification",
     "draw",
+    "handout",
     "read",
     "solve",
     "verify",

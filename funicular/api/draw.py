@@ -12,8 +12,9 @@ from funicular.api.verify import verify
 from funicular.drawing.composing import Sheet
 from funicular.drawing.formats.dxf_output import to_dxf
 from funicular.drawing.formats.html_output import to_html
-from funicular.drawing.formats.matplotlib_output import plot, plot_form, to_image
+from funicular.drawing.formats.matplotlib_output import plot, plot_form, to_image, to_pdf
 from funicular.drawing.formats.svg_output import to_svg
+from funicular.drawing.handout_pages import handout_pages
 from funicular.drawing.sheet.scene import Scene
 from funicular.drawing.step_frames import frames
 from funicular.errors import InputError
@@ -131,6 +132,38 @@ def draw(
     given = {key: value for key, value in choices.items() if value is not None}
     sheet = kind.sheet_of(solution, dataclasses.replace(style, **given) if given else style)  # type: ignore[arg-type]
     return Drawing(result, sheet, sheet.compose())
+
+
+def handout(
+    result: Result,
+    path: str | os.PathLike[str],
+    *,
+    method: str | None = None,
+    blank: bool = False,
+    theme: str | None = None,
+    paper: str | None = None,
+    scale: float | str | None = None,
+    force_scale: float | None = None,
+) -> Path:
+    """Write one construction as one PDF: the task, and then a page for each step, all at the same true scales.
+
+    method: such as "three-force", "closing-string" or "cremona"; by default the problem's main one.
+    blank: only the task, as an exercise, with room for the force diagram.
+    The other choices are those of `draw`; the paper is A4 unless they or the problem's `drawing` name another.
+
+    >>> import funicular as fn
+    >>> arch = fn.Arch(fn.Parabola(span=20, rise=4), hinges=["crown"], loads=[fn.PointLoad(at=5, down=40)])
+    >>> print(fn.handout(fn.solve(arch), "exercise.pdf", method="three-force", blank=True))
+    exercise.pdf
+    """
+    solution, kind = opened(result, "handout")
+    if Path(path).suffix.lower() != ".pdf":
+        raise InputError("a handout is a PDF, so the name must end in .pdf", file=str(path))
+    style = result.problem.drawing or Style()
+    choices = {"theme": theme, "paper": paper or style.paper or "A4", "scale": scale, "force_scale": force_scale}
+    given = {key: value for key, value in choices.items() if value is not None}
+    sheet = kind.sheet_of(solution, dataclasses.replace(style, **given))  # type: ignore[arg-type]
+    return save(path, to_pdf(handout_pages(sheet, method, blank=blank)), provenance_of(result.problem).sources)
 
 
 def content_of(drawing: Drawing, ending: str) -> str | bytes:

@@ -32,6 +32,8 @@ Colours = Annotated[
     str | None, typer.Option(help=f"Own colours, as load=#555555,ink=#000000, for: {', '.join(COLOURS)}.")
 ]
 Paper = Annotated[str | None, typer.Option(help=f"Draw to true scales on {', '.join(PAPERS)}.")]
+Scale = Annotated[str | None, typer.Option(help="100, or 1:100: the scale of the form diagram.")]
+ForceScale = Annotated[float | None, typer.Option(help="The force that 1 cm stands for.")]
 
 
 @contextmanager
@@ -118,8 +120,8 @@ def draw(
     theme: Theme = None,
     colours: Colours = None,
     paper: Paper = None,
-    scale: Annotated[str | None, typer.Option(help="100, or 1:100: the scale of the form diagram.")] = None,
-    force_scale: Annotated[float | None, typer.Option(help="The force that 1 cm stands for.")] = None,
+    scale: Scale = None,
+    force_scale: ForceScale = None,
     loads: Loads = None,
     axis: Axis = None,
 ) -> None:
@@ -135,6 +137,39 @@ def draw(
         say([str(drawing.save(output))])
         for number, frame in enumerate(frames, 1):
             say([str(frame.save(output.with_stem(f"{output.stem}-step-{number:02}")))])
+        say((f"Warning: {warning}" for warning in result.warnings), error=True)
+
+
+@app.command()
+def handout(
+    file: File,
+    method: Annotated[
+        str | None,
+        typer.Option(
+            help="Such as three-force, three-points, closing-string, eccentricity or cremona; by default the main one.",
+            metavar="NAME",
+        ),
+    ] = None,
+    blank: Annotated[bool, typer.Option("--blank", help="The exercise: the task, and room to draw.")] = False,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="A .pdf file; by default NAME-handout.pdf or NAME-exercise.pdf by FILE."),
+    ] = None,
+    theme: Theme = None,
+    paper: Paper = None,
+    scale: Scale = None,
+    force_scale: ForceScale = None,
+    loads: Loads = None,
+    axis: Axis = None,
+) -> None:
+    """Write one construction as one PDF, to true scales; on A4 by default."""
+    with _refusing(file):
+        result = solved(read(file, loads=loads, axis=axis))
+        output = output or file.with_name(f"{file.stem}-{'exercise' if blank else 'handout'}.pdf")
+        written = funicular.handout(
+            result, output, method=method, blank=blank, theme=theme, paper=paper, scale=scale, force_scale=force_scale
+        )
+        say([str(written)])
         say((f"Warning: {warning}" for warning in result.warnings), error=True)
 
 

@@ -3,7 +3,8 @@
 import io
 import math
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -18,6 +19,7 @@ from funicular.numerics.plane import Vectors
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
     from matplotlib.patches import PathPatch
 
 _ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
@@ -156,20 +158,43 @@ def dots_per_inch(scene: Scene) -> float:
     return min(_PRINT_DOTS, math.sqrt(_MOST_PIXELS / (width * height)), _LONGEST_SIDE / max(width, height))
 
 
-def to_image(scene: Scene, kind: Literal["png", "pdf"], pixels: float | None = None) -> bytes:
-    """PNG is made at twice the size of the SVG, at 300 dots an inch if to scale, or `pixels` wide."""
-    from matplotlib import rc_context
+def _figure_of(scene: Scene) -> "Figure":
     from matplotlib.figure import Figure
 
     inches = scene.millimetres / _INCH if scene.millimetres else 1 / _SCREEN_DOTS
     figure = Figure((scene.width * inches, scene.height * inches), facecolor=scene.palette.paper)
     figure.set_layout_engine("none")
     plot(scene, figure.add_axes((0, 0, 1, 1)), paper=True)
-    dots = pixels / (scene.width * inches) if pixels else dots_per_inch(scene)
-    metadata = {"Title": scene.title} | ({"CreationDate": None} if kind == "pdf" else {})
-    stream = io.BytesIO()
+    return figure
+
+
+@contextmanager
+def _saving() -> Iterator[None]:
+    from matplotlib import rc_context
+
     # TrueType keeps a PDF's text as text.
     with rc_context({"pdf.fonttype": 42, "savefig.bbox": "standard"}), warnings.catch_warnings():
         warnings.filterwarnings("once", "Glyph")
-        figure.savefig(stream, format=kind, dpi=dots, metadata=metadata)
+        yield
+
+
+def to_pdf(pages: Sequence[Scene]) -> bytes:
+    """One document, with a page for each scene."""
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    stream = io.BytesIO()
+    with _saving(), PdfPages(stream, metadata={"Title": pages[0].title, "CreationDate": None}) as document:
+        for page in pages:
+            _figure_of(page).savefig(document, format="pdf")  # type: ignore[arg-type]
+    return stream.getvalue()
+
+
+def to_image(scene: Scene, kind: Literal["png", "pdf"], pixels: float | None = None) -> bytes:
+    """PNG is made at twice the size of the SVG, at 300 dots an inch if to scale, or `pixels` wide."""
+    if kind == "pdf":
+        return to_pdf([scene])
+    figure, stream = _figure_of(scene), io.BytesIO()
+    dots = pixels / figure.get_figwidth() if pixels else dots_per_inch(scene)
+    with _saving():
+        figure.savefig(stream, format=kind, dpi=dots, metadata={"Title": scene.title})
     return stream.getvalue()
