@@ -13,7 +13,9 @@ from funicular.api.draw import draw
 from funicular.api.result import opened
 from funicular.api.solve import solve
 from funicular.errors import FunicularError, InputError
+from funicular.files.gallery_steps import player, steps_file, steps_script
 from funicular.files.problem.reading import read
+from funicular.model.problems import provenance_of
 from funicular.report.wording import Wording
 from funicular.saving import save
 
@@ -67,6 +69,7 @@ def _drawn(source: Path, drawing: Path, choices: dict[str, Any]) -> Entry:
         sheet = draw(result, **choices)
         drawing.parent.mkdir(parents=True, exist_ok=True)
         sheet.save(drawing)
+        save(steps_file(drawing), steps_script(sheet.steps), provenance_of(result.problem).sources)
     except FunicularError as error:
         return Entry(source, drawing, error=str(error.in_file(source)))
     except Exception as error:  # Whatever befalls one problem, the others are still drawn.
@@ -118,10 +121,12 @@ def index_page(entries: Sequence[Entry], out: Path) -> str:
             parts.append(
                 f'<figure><a href="{drawing}"><img src="{drawing}" alt="{title}" loading="lazy"></a>'
                 f"<figcaption><b>{title}</b>{escape(entry.description)} "
-                f'<a href="{_link(entry.source, out)}">Problem file</a></figcaption></figure>'
+                f'<a href="{_link(entry.source, out)}">Problem file</a>'
+                f'<button data-steps="{_link(steps_file(entry.drawing), out)}">Step by step</button>'
+                "</figcaption></figure>"
             )
         parts.append("</section>")
-    return "\n".join([*parts, "</body></html>\n"])
+    return "\n".join([*parts, player(), "</body></html>\n"])
 
 
 def _markdown(text: str) -> str:
