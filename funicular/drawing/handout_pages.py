@@ -159,6 +159,12 @@ class _Handout:
         if self._method.start:
             canvas.disc("dot", 0j, 2.2)
             canvas.label("bow", self._method.start, 3j, 1j if box.top > 30 else -1j)
+        poles = [mark.start for step in self._board.steps for mark in step.marks if mark.role == "trial_pole"]
+        if poles:
+            # Any pole would do, but another's polygon might leave the page.
+            canvas.disc("symbol", poles[0] * scale, 3.2)
+            inwards = -1 if poles[0].real > 0 else 1
+            canvas.label("bow", "a trial pole that fits", poles[0] * scale + 4 * inwards, inwards)
         return canvas
 
     def _foot(self, plan: _Plan, number: int, count: int) -> Panel:

@@ -28,7 +28,7 @@ _KEPT = {
     "cracked": ("cracked",),
 }
 # These topics rub out the working lines of the steps before.
-_CLEAN = ("three_force", "moment", "eddy")
+_CLEAN = ("answer", "three_force", "moment", "eddy")
 _WORKING = ("trial_ray", "trial_string", "trial_pole", "trial_closing", "closing", "reaction")
 # What is on the board before the first step.
 _GIVEN = ("line_of_action", "section", "bed", "course")

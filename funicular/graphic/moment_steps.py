@@ -37,14 +37,15 @@ def reading_steps(drawn: Construction, t: float, words: Words) -> list[Step]:
         Step(
             "moment",
             f"All the force on the section S acts along string {letter}, so its distance from the axis bends the "
-            "section. Draw the tangent at S, and square to it measure the eccentricity e, up to that string.",
+            "section. Draw the tangent at S, and square to it measure the eccentricity e, up to that string. "
+            "It is positive on the left of the axis as one goes from A to B.",
             marks,
         ),
         Step(
             "moment",
             f"Ray {letter} is that force. Through O draw a parallel to the tangent, and drop a perpendicular on it "
-            f"from {letter}: this cuts off N, negative in compression. The rest is shear, which has no arm about S, "
-            f"so M = −N·e = {words(read.M, 'moment')}.",
+            f"from point {letter}: this cuts off N, negative in compression. The rest is shear, which has no arm "
+            f"about S, so M = −N·e = {words(read.M, 'moment')}.",
             forces,
         ),
     ]

@@ -70,7 +70,10 @@ class Trial:
                 Mark("force", "division", division, label=point),
             ]
             loci += [Mark("form", "closing", start.point, target.point), Mark("force", "closing", division, pole)]
-        cuts = " and ".join(f"string {name(target.string)} on the line through {target.name}" for target in others)
+        through = " and one through ".join(target.name for target in others)
+        cuts = " and ".join(f"string {name(target.string)} cuts that through {target.name}" for target in others)
+        if not several:
+            cuts = f"string {name(others[0].string)} cuts it"
         chords = " and ".join(
             f"to {start.name}{target.name} through {point}" for target, point in zip(others, points, strict=True)
         )
@@ -96,7 +99,7 @@ class Trial:
             ),
             Step(
                 "trial",
-                f"End {cuts}, drawn {self._guide_words()}. Join {start.name} to {'each' if several else 'that'} end: "
+                f"Draw a line through {through}, {self._guide_words()}. Join {start.name} to where {cuts}: "
                 f"{closed}, whatever the pole.",
                 closings,
             ),

@@ -258,8 +258,9 @@ class BlocksFigure(Figure):
                 for stone in (chains.before[first], chains.after[last])
             ]
             caption = (
-                f"From {ends[0]} to {ends[1]}: take the force on the first joint from the limit analysis, "
-                "since balance alone allows many.                 "Each weight turns it, so a ray to each point of the load line gives its direction on the next joint."
+                f"From {ends[0]} to {ends[1]}: take the force on the first joint from the limit analysis, since "
+                "balance alone allows many. Each weight turns it, so a ray to each point of the load line gives its "
+                "direction on the next joint."
             )
             if first == last:
                 caption = (

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from funicular.drawing.sheet.canvas import Canvas, clipped
 from funicular.drawing.sheet.symbols import arrows, unit
+from funicular.graphic.board import sine
 from funicular.graphic.steps import Mark
 from funicular.numerics.plane import normal_towards
 from funicular.report.wording import Wording
@@ -27,14 +28,16 @@ _LINES = {
 _OFF_PAGE = 1e5
 # In page units: how far a line of action runs beyond the last thing that it crosses.
 _OVERRUN = 22
-# Two arrows whose ends differ by less than this share of their length are one.
+# In page units: a shorter string has no room for its letter.
+_LETTERED = 12
+# Two arrows whose ends differ by less than this share of their length are one, and so are two such lines.
 _SAME = 1e-9
 
 
 def _without_doubles(marks: Sequence[Mark]) -> list[Mark]:
     """A frame shows the loads and their whole lines, so it leaves out what would be drawn and named a second time."""
     reactions = {(mark.start, mark.end) for mark in marks if mark.role in ("reaction", "trial_reaction")}
-    loaded = {mark.start for mark in marks if mark.role == "line_of_action"}
+    lines = [(mark.start, (mark.end or 0j) - mark.start) for mark in marks if mark.role == "line_of_action"]
 
     def is_double(mark: Mark) -> bool:
         if mark.role == "share":
@@ -44,7 +47,10 @@ def _without_doubles(marks: Sequence[Mark]) -> list[Mark]:
             )
         if mark.role == "resultant":
             return mark.number is not None
-        return mark.role in ("action", "trial_action") and mark.diagram == "form" and mark.start in loaded
+        if mark.role in ("action", "trial_action") and mark.diagram == "form":
+            ends = mark.start, mark.end or 0j
+            return any(all(sine(end - point, way) < _SAME for end in ends) for point, way in lines)
+        return False
 
     return [mark for mark in marks if not is_double(mark)]
 
@@ -106,6 +112,9 @@ class MarkPainter:
                 6 if "action" in mark.role else 1
             ):
                 canvas.line(_LINES[mark.role], *piece)
+                if self._in_frame and mark.role == "trial_string" and mark.number in self.letters:
+                    is_short = abs(piece[1] - piece[0]) < _LETTERED
+                    canvas.label_along("bow", self.letters[mark.number], *piece, -self.above, optional=is_short)
                 if mark.label:
                     text = (
                         mark.label if mark.role != "tie" else f"T = {self.words(abs(mark.end - mark.start), 'force')}"
@@ -147,10 +156,6 @@ class MarkPainter:
     def _stress(self, canvas: Canvas, mark: Mark, start: complex, end: complex) -> None:
         if (piece := clipped(start, end, canvas.window)) and "action" not in mark.role:
             canvas.line("stressed-dashed" if "closing" in mark.role or mark.role == "strut" else "stressed", *piece)
-            if mark.role == "trial_string" and mark.number in self.letters:
-                canvas.label_along(
-                    "bow", self.letters[mark.number], *piece, -self.above, optional=abs(end - start) < 12
-                )
 
     def _paired(self, canvas: Canvas, mark: Mark, piece: tuple[complex, complex] | None, seen: bool) -> None:
         if piece is None or mark.number is None:
@@ -158,7 +163,7 @@ class MarkPainter:
         string_role, ray_role = self.pens(mark.number)
         role = ray_role if mark.role == "ray" else string_role
         canvas.line(role, *piece, f"{mark.role} k{mark.number + self.first_class}" if seen else "")
-        if mark.role == "string" and mark.number in self.letters and abs(piece[1] - piece[0]) > 12:
+        if mark.role == "string" and mark.number in self.letters and abs(piece[1] - piece[0]) > _LETTERED:
             start, end = piece
             normal = normal_towards(unit(end - start), self.above)
             places = [start + share * (end - start) for share in (0.5, 0.36, 0.64)]
