@@ -33,7 +33,7 @@ _WORKING = ("trial_ray", "trial_string", "trial_pole", "trial_closing", "closing
 # What is on the board before the first step.
 _GIVEN = ("line_of_action", "section", "bed", "course")
 # Lines that only explain others, and are never what a step adds.
-_ASIDES = ("leader", "witness", "hatch", "action", "stressed", "stressed-dashed", "bar-core", "dimension")
+_ASIDES = ("leader", "witness", "hatch", "action", "bar-core", "dimension")
 # How far beyond the structure construction lines may run, in page units: left, down, right, up.
 _REACH = Box(70, 300, 70, 260)
 
@@ -61,7 +61,7 @@ def _runs(canvas: Canvas) -> Iterator[tuple[Hashable, Sequence[complex]]]:
 
 def _mark_fresh(canvas: Canvas, before: set[Hashable]) -> None:
     """A pale band under all that is new, which shows without colour too."""
-    fresh = [run for key, run in _runs(canvas) if key not in before]
+    fresh = list(dict.fromkeys(tuple(run) for key, run in _runs(canvas) if key not in before))
     canvas.strokes("fresh", (run for run in fresh if len(run) > 1))
     for run in fresh:
         if len(run) == 1:

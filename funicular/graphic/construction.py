@@ -220,8 +220,8 @@ class Construction:
             if abs(foot.real) > abs(foot.imag):
                 side = "to the right of" if foot.real > 0 else "to the left of"
             said.append(
-                f"The computed fixing moment puts string {self.line.name(self.first)} {words(abs(foot), 'length')} "
-                f"{side} A, measured square to the string."
+                f"The computed fixing moment moves string {self.line.name(self.first)} off the axis: it passes "
+                f"{words(abs(foot), 'length')} {side} the axis at A, measured square to the string."
             )
         if "tie" in self.needed:
             said.append(f"The computed force in the tie is T = {words(self.tie_force, 'force')}.")

@@ -83,7 +83,7 @@ class LuneBoard:
                 "polygon",
                 "A thin shell can only push along itself, and its hoops act level. So from each point draw a ray "
                 "parallel to the meridian at that joint, up to the first point's level. "
-                "The ray over the joint's radius is the meridian force.",
+                "That ray, divided by the joint's radius, is the meridian force.",
                 tangent_marks + ray_marks(poles, points),
             ),
         ]

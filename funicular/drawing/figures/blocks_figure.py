@@ -248,6 +248,7 @@ class BlocksFigure(Figure):
                 "its joints, each stone's weight must close a polygon.",
                 points,
                 "stones",
+                f"A stone weighs its area in this drawing times {self.words(self.state.problem.weight, 'weight')}.",
             )
         ]
         highest = np.maximum.reduceat(chains.joints.middles.imag, chains.firsts).round(9)

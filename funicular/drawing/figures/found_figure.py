@@ -100,7 +100,7 @@ class FoundFigure(StructureFigure):
             if not finding.loci:
                 return f"Nothing drawn so far fixes the point {name}; plot it from the computed forces."
             one, other = (self._locus_words(locus, figure.name_of(locus.start)) for locus in finding.loci)
-            return f"In the force diagram, draw {one}, and {other}. They meet at {name}."
+            return f"A bar's force joins the points of its two sides. So draw {one}, and {other}. They meet at {name}."
         name = shortened(names[finding.number])
         if not finding.loci:
             return f"No bar with a force fixes {name}; plot it from the computed form."
@@ -153,6 +153,9 @@ class FoundFigure(StructureFigure):
             if axes:
                 ways.setdefault(" and ".join(axes), []).append(name)
         said = [f"{', '.join(names)} may move {way}." for way, names in ways.items()]
+        for (_, after), support in zip(self.reciprocal.sides.tolist(), self.net.supports, strict=False):
+            if after == 0:
+                said.append(f"Going clockwise, the space a follows the reaction at {[*self.state.reactions][support]}.")
         for each in equations.conditions:
             if each.other is None:
                 said.append(f"{bars[each.bar]} has N = {self.words(self.state.forces[each.bar], 'force')}.")
