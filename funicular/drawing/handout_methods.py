@@ -44,7 +44,8 @@ METHODS = {
     "closing-string": Method(
         "The closing string",
         "Lay off the loads, choose a pole and draw its funicular polygon. Close the polygon between the supports, and "
-        "use the ray parallel to the closing string to find the reactions.",
+        "use the ray parallel to the closing string to find the reactions. If the structure has a thrust, "
+        "find the true pole and draw its polygon too.",
     ),
     "thrust-line": Method(
         "The thrust line from its pole",

@@ -59,7 +59,8 @@ class ThreeForce:
             f"The method needs one load on a half, so replace those from {start} to {end} by their resultant {label}. "
             "Choose any pole O′ and draw its rays. Starting anywhere, draw a string parallel to each ray, from one "
             "line of action to the next. "
-            f"Rays {start} and {end} alone balance {label}, so it acts where strings {start} and {end} cross.",
+            f"Rays {start} and {end} alone balance {label}, so it acts where strings {start} and {end} cross, "
+            f"parallel to {start}–{end}.",
             [
                 *rays,
                 Mark("force", "trial_pole", trial.pole, label="O′"),

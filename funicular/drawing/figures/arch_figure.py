@@ -311,7 +311,7 @@ class ArchFigure(Figure):
         painter.pens = lambda index: ("thrust-pulling" if self._pulls.get(index) else "thrust", self.pens(index)[1])
         painter.paint(marks, new)
         self.label_loads(force)
-        self._show_loads(form).bands(form, self.band_level(form), corners=self.strip_tops(form, marks))
+        self.frame_bands(form, self._show_loads(form), marks)
 
     @cached_property
     def study_steps(self) -> list[Step]:

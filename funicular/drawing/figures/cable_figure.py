@@ -184,7 +184,7 @@ class CableFigure(Figure):
         loads = LoadPainter(loading, self.words, lambda t: loading.curve.point(t) * form.scale)
         loads.surface(form)
         loads.points(form, hanging=self.hanging != loading.curve.is_straight)
-        loads.bands(form, self.band_level(form), corners=self.strip_tops(form, marks))
+        self.frame_bands(form, loads, marks)
 
     @cached_property
     def abscissa(self) -> Abscissa:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.drawing.figures.diagrams import Diagram
-from funicular.drawing.figures.marks import MarkPainter
+from funicular.drawing.figures.load_symbols import LoadPainter
+from funicular.drawing.figures.marks import OVERRUN, MarkPainter
 from funicular.drawing.figures.member_diagrams import Track
 from funicular.drawing.sheet.canvas import Canvas, box_around, widened
 from funicular.drawing.sheet.scene import Box
@@ -134,18 +135,20 @@ class Figure:
         """The structure and its loads, with a construction as far as it has got."""
         raise NotImplementedError
 
-    def band_level(self, form: Canvas) -> float:
-        """In a frame, where spread loads stand: above every construction line, and any point load with its label."""
+    def frame_bands(self, form: Canvas, loads: LoadPainter, marks: Sequence[Mark]) -> None:
+        """Spread loads stand above every construction line and arrow; their strips' lines of action run up to them."""
         has_arrows = any(group.source is not None for group in self.line.groups)
         has_resultant = any(mark.role == "resultant" for step in self.steps for mark in step.marks)
-        clear = 76 if has_resultant else 26
-        return max(form.window.top + clear, float(self.body.imag.max()) * form.scale + (80 if has_arrows else 0))
-
-    def strip_tops(self, form: Canvas, marks: Sequence[Mark]) -> list[complex]:
-        """Where the strips' lines of action leave a frame's window, to run on to their band."""
-        strips = {force.point for group in self.line.groups if group.source is None for force in group.forces}
-        lines = [mark for mark in marks if mark.role == "line_of_action" and mark.start in strips]
-        return [complex(mark.start.real * form.scale, form.window.top) for mark in lines]
+        over_lines = form.window.top + (76 if has_resultant else 26)
+        level = max(over_lines, float(self.body.imag.max()) * form.scale + (80 if has_arrows else 0))
+        loads.bands(form, level)
+        strips = [force for group in self.line.groups if group.source is None for force in group.forces]
+        upright = {point for vector, point in strips if abs(vector.real) < _UPRIGHT * abs(vector)}
+        for mark in marks:
+            x = mark.start.real * form.scale
+            has_band = any(band.left < x < band.right for band in form.keep_clear)
+            if mark.role == "line_of_action" and mark.start in upright and has_band:
+                form.line("action", complex(x, form.window.top + OVERRUN), complex(x, level))
 
     def frame_steps(self) -> "Figure":
         """The figure whose steps make the frames, if that is not this one."""

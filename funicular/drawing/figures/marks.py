@@ -27,7 +27,7 @@ _LINES = {
 # In page units: far enough to stand for the end of an endless line.
 _OFF_PAGE = 1e5
 # In page units: how far a line of action runs beyond the last thing that it crosses.
-_OVERRUN = 22
+OVERRUN = 22
 # In page units: a shorter string has no room for its letter.
 _LETTERED = 12
 # Two arrows whose ends differ by less than this share of their length are one, and so are two such lines.
@@ -127,7 +127,7 @@ class MarkPainter:
     def _line_of_action(self, mark: Mark, start: complex, end: complex) -> None:
         """Across the whole window, so that it passes through its arrow wherever that stands."""
         way = unit(end - start)
-        if piece := clipped(start - _OFF_PAGE * way, start + _OFF_PAGE * way, self.form.window.grown(_OVERRUN)):
+        if piece := clipped(start - _OFF_PAGE * way, start + _OFF_PAGE * way, self.form.window.grown(OVERRUN)):
             self.form.line("action", *piece)
             if mark.label:
                 spots = [(piece[1] + far * way, way) for far in (0, 16)]

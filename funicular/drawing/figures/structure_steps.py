@@ -91,7 +91,17 @@ class JointSteps:
             if len(unknowns) == 1 and not new and len(sides[0]) == 2:
                 first, second = (figure.name_of(space) for space in sorted(sides[0]))
                 return f"Join points {first} and {second}; that the line is parallel to the bar checks the drawing"
-        return "Parallels to them close its polygon" if len(unknowns) > 1 else "It closes the polygon"
+        closing = "Parallels to them close its polygon" if len(unknowns) > 1 else "It closes the polygon"
+        if any(unknown >= self._bars for unknown in unknowns):
+            return closing
+        lines = []
+        for bar in unknowns:
+            sides = [(int(figure.left[ray]), int(figure.right[ray])) for ray in figure.rays_of[bar]]
+            rays = listed([f"{figure.name_of(left)}–{figure.name_of(right)}" for left, right in sides])
+            if len(sides) > 1:
+                rays += ", which are equal, since it has other spaces beside it after each crossing"
+            lines.append(f"{names[bar]} is {rays}")
+        return f"{closing}. In the force diagram {'; '.join(lines)}. Measure them"
 
     def _resolving(self, move: Move) -> str:
         balance = self._drawn.balances[move.balance]
