@@ -96,9 +96,9 @@ class JointSteps:
             return closing
         lines = []
         for bar in unknowns:
-            sides = [(int(figure.left[ray]), int(figure.right[ray])) for ray in figure.rays_of[bar]]
-            rays = listed([f"{figure.name_of(left)}–{figure.name_of(right)}" for left, right in sides])
-            if len(sides) > 1:
+            pairs = [(int(figure.left[ray]), int(figure.right[ray])) for ray in figure.rays_of[bar]]
+            rays = listed([f"{figure.name_of(left)}–{figure.name_of(right)}" for left, right in pairs])
+            if len(pairs) > 1:
                 rays += ", which are equal, since it has other spaces beside it after each crossing"
             lines.append(f"{names[bar]} is {rays}")
         return f"{closing}. In the force diagram {'; '.join(lines)}. Measure them"

@@ -185,7 +185,7 @@ def to_pdf(pages: Sequence[Scene]) -> bytes:
     stream = io.BytesIO()
     with _saving(), PdfPages(stream, metadata={"Title": pages[0].title, "CreationDate": None}) as document:
         for page in pages:
-            _figure_of(page).savefig(document, format="pdf")  # type: ignore[arg-type]
+            _figure_of(page).savefig(document, format="pdf")
     return stream.getvalue()
 
 
