@@ -153,8 +153,10 @@ def handout(
 
     >>> import funicular as fn
     >>> arch = fn.Arch(fn.Parabola(span=20, rise=4), hinges=["crown"], loads=[fn.PointLoad(at=5, down=40)])
-    >>> print(fn.handout(fn.solve(arch), "exercise.pdf", method="three-force", blank=True))
-    exercise.pdf
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     fn.handout(fn.solve(arch), f"{folder}/exercise.pdf", method="three-force", blank=True).name
+    'exercise.pdf'
     """
     solution, kind = opened(result, "handout")
     if Path(path).suffix.lower() != ".pdf":
