@@ -4,12 +4,14 @@ import re
 from dataclasses import replace
 from typing import Any, overload
 
+from funicular.api.blocks_result import BlocksResult
 from funicular.api.dome_result import DomeResult
 from funicular.api.result import Result
 from funicular.api.span_results import ArchResult, CableResult, ForcesResult
 from funicular.api.structure_result import StructureResult
 from funicular.api.table_of_kinds import kind_of
 from funicular.errors import MOST_FAULTS, FunicularError, InputError
+from funicular.model.blocks import Blocks
 from funicular.model.dome import Dome
 from funicular.model.problems import Arch, BaseProblem, Cable, Forces, Form, load_keys, provenance_of
 from funicular.model.structure import Structure
@@ -55,6 +57,8 @@ def _later_faults(problem: BaseProblem, first: FunicularError) -> list[Funicular
 def solve(problem: Arch) -> ArchResult: ...
 @overload
 def solve(problem: Cable | Form) -> CableResult: ...
+@overload
+def solve(problem: Blocks) -> BlocksResult: ...
 @overload
 def solve(problem: Dome) -> DomeResult: ...
 @overload

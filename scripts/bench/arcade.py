@@ -10,7 +10,7 @@ import funicular as fn
 _BAYS, _VOUSSOIRS, _COURSES = 50, 31, 9
 
 
-def collapse_factor() -> float:
+def collapse_factor() -> float | None:
     rings = [
         fn.Ring(
             name=f"bay {bay}",

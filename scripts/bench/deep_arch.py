@@ -13,7 +13,7 @@ HALF_ANGLE = np.radians(215 / 2)
 _STEP = 0.1
 
 
-def limit_load() -> float:
+def limit_load() -> float | None:
     circle = fn.Circle(span=2 * np.sin(HALF_ANGLE), rise=1 - np.cos(HALF_ANGLE))
     loads = [fn.PointLoad(at="crown", down=1)]
     section = fn.Section(E=1, I=1)

@@ -25,13 +25,15 @@ def first_release() -> Iterator[Path]:
 @contextmanager
 def worker(root: Path, gallery: Path) -> Iterator[tuple[list[str], Callable[[str], None]]]:
     """The names of the pieces of work, and a function that has one done by the package under `root`."""
-    command = [sys.executable, Path(__file__).with_name("works.py"), gallery]
+    command = [sys.executable, str(Path(__file__).with_name("works.py")), str(gallery)]
     environment = os.environ | {"PYTHONPATH": str(root)}
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment) as child:
+        replies = child.stdout
+        assert replies is not None
 
         def do(name: str) -> None:
             print(name, file=child.stdin, flush=True)
-            if not child.stdout.readline():
+            if not replies.readline():
                 raise SystemExit(f"{name} failed")
 
-        yield child.stdout.readline().strip().split("\t"), do
+        yield replies.readline().strip().split("\t"), do
