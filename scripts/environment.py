@@ -30,6 +30,11 @@ def prepare(*, dev: bool) -> None:
         or subprocess.run([PYTHON, "-m", "pip", "--version"], capture_output=True, check=False).returncode
     ):
         venv.create(PROGRAMS.parent, with_pip=True, symlinks=os.name != "nt")
-    if run(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", ".[dev]" if dev else "."):
+    install = "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"
+    if run(PYTHON, *install, "-e", ".[dev]" if dev else "."):
         sys.exit("The installation failed; pip's message above says why.")
+    # pip would compile on one core, and the libraries' own tests too, which takes longer than all the rest.
+    run(
+        PYTHON, "-m", "compileall", "-qq", "-j", "0", "-x", r"[\\/]site-packages[\\/].*[\\/]tests[\\/]", PROGRAMS.parent
+    )
     stamp.write_text(f"{wanted} {dev}")

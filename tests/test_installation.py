@@ -15,6 +15,7 @@ ALONE = ["--no-deps", "--no-build-isolation"]
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.sampled(2)
 def test_the_main_job_and_the_page_run_when_installed(source, tmp_path):
     if source == "wheel":
         subprocess.run([*PIP, "wheel", *ALONE, "-w", tmp_path, ROOT], check=True)

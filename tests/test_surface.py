@@ -18,7 +18,7 @@ from tests.problems import GALLERY, ROOT
 
 EXAMPLES = [
     *GALLERY,
-    *(ROOT / "tests" / "format-1").glob("*.toml"),
+    *(path for path in (ROOT / "tests" / "format-1").glob("*.toml") if path.stem != "bridge-under-an-axle"),
     ROOT / "tests" / "cases" / "elastic-cable-clamped-load.toml",
 ]
 

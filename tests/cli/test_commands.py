@@ -23,7 +23,7 @@ def test_a_starter_solves_draws_and_verifies(kind, command):
 
 
 @pytest.mark.parametrize("path", GALLERY, ids=lambda path: path.stem)
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(4)
 def test_every_gallery_problem_reports_and_verifies(path, command):
     assert fn.read(path).title in command("solve", path, "--csv", "out.csv").stdout
     assert command("verify", path).exit_code == 0

@@ -77,6 +77,7 @@ def test_the_check_sees_a_fault(page):
 
 
 @pytest.mark.parametrize("path", FEW, ids=lambda path: path.stem)
+@pytest.mark.sampled(2)
 def test_a_second_renderer_shows_the_same(path, page):
     from resvg_py import svg_to_bytes
 

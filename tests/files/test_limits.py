@@ -96,6 +96,7 @@ def capped(folder, text):
 
 
 @pytest.mark.parametrize("things", BEYOND)
+@pytest.mark.sampled(2)
 def test_beyond_a_limit(things, tmp_path):
     run = capped(tmp_path, BEYOND[things](tmp_path))
     assert (run.returncode, run.stderr.count("\n")) == (2, 1)

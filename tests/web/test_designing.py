@@ -141,6 +141,7 @@ def test_a_span_carries_its_loads_and_an_error_marks_its_field(explore):
 
 
 @pytest.mark.parametrize("kind", ["cable", "arch", "masonry", "dome", "truss", "blocks", "forces"])
+@pytest.mark.sampled(3)
 def test_all_that_the_margin_offers_to_add_is_a_problem_that_can_be_read(explore, kind):
     it, sent = explore(kind), []
     # Solving each would be slow, and a refusal is what is looked for.

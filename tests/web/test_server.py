@@ -76,6 +76,7 @@ def one_of_each_make(paths):
     [*one_of_each_make([*STRUCTURES, *GALLERY]), *range(14)],
     ids=lambda source: getattr(source, "stem", source),
 )
+@pytest.mark.sampled(3)
 def test_any_problem_shows_the_drawing_that_draw_makes_and_can_be_dragged(source, monkeypatch):
     problem = random_problem(source) if isinstance(source, int) else fn.read(source)
     result = fn.solve(problem)

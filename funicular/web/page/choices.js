@@ -98,6 +98,7 @@ export function isOffered(problem, path) {
   if (["file", "sheet", "layer"].includes(key)) return false;
   if (table === "loads") return isOfferedOnLoad(problem, holder, key);
   if (table === "masonry") return kind !== "dome" ? !(key === "face" && problem.backfill) : ["thickness", "weight", "blocks"].includes(key);
+  if (table === "stability") return kind !== "cable";
   if (table === "moving" && key === "on") return kind === "structure";
   if (table === "moving" && key === "lane") return !problem.masonry && !isBare(problem);
   if (table === "section" && kind === "structure" && !problem.members?.length) return ["E", "I", "A"].includes(key);
@@ -248,9 +249,10 @@ const ADDITIONS = {
     },
   },
   stability: {
-    when: (problem) => !problem.masonry,
+    // Deflection theory needs a girder's stiffness, and a dead load that keeps the cable taut.
+    when: (problem) => (problem.cable ? problem.girder?.EI && listed(problem.loads).some((load) => load.on === "cable") : !problem.masonry),
     add: (problem, facts) => {
-      stiffen(problem, facts);
+      if (!problem.cable) stiffen(problem, facts);
       problem.stability = {};
     },
   },

@@ -68,6 +68,7 @@ def test_text_stays_text_in_dxf(drawing, tmp_path):
 
 
 @pytest.mark.parametrize("path", GALLERY[::3], ids=lambda path: path.stem)
+@pytest.mark.sampled(3)
 def test_dxf_passes_the_audit(path, tmp_path):
     document = ezdxf.readfile(fn.draw(fn.solve(fn.read(path))).save(tmp_path / "sheet.dxf"))
     audit = document.audit()

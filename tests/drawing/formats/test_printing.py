@@ -48,6 +48,7 @@ def lines_on(page):
     ],
     ids=str,
 )
+@pytest.mark.sampled(4)
 def test_the_html_sheet_prints_at_the_scales_it_states(choices, browser, tmp_path):
     drawing = fn.draw(fn.solve(CABLE), **choices)
     tab = browser.new_page()

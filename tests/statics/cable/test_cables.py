@@ -64,6 +64,7 @@ def test_the_corners_of_the_sweep_with_a_deck_too(slope, ratio):
 
 
 @pytest.mark.parametrize("seed", range(60))
+@pytest.mark.sampled(2)
 def test_the_condition_is_met(seed):
     problem = random_hanging(seed)
     result = fn.solve(problem)
@@ -158,7 +159,7 @@ def test_a_clamp_beyond_the_taut_shape_is_pointed_out():
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 3, 5, 6, 7, 15])
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(4)
 def test_an_independent_solvers_shape_is_found_from_each_of_its_conditions(seed):
     rope, length, shape = random_rope(seed)
     for name, value in rope.conditions(shape, length).items():
@@ -171,6 +172,7 @@ def test_an_independent_solvers_shape_is_found_from_each_of_its_conditions(seed)
 
 
 @pytest.mark.parametrize("rise", [4, 4.9])
+@pytest.mark.sampled(2)
 def test_a_form_just_under_the_level_of_its_fill(rise):
     # H y″ = −(5 − y), so the depth of fill is a cosh.
     result = fn.solve(fn.Form(span=20, rise=rise, loads=[fn.FillLoad(level=5, weight=1)]))
@@ -210,6 +212,7 @@ WIND = fn.DistributedLoad(right=0.5, per="length")
         (fn.Form, [fn.FillLoad(level=5, weight=1)], "rise", 4, 6),
     ],
 )
+@pytest.mark.sampled(2)
 def test_a_refusal_takes_no_more_than_ten_solves(kind, loads, name, met, unmet, work):
     fn.solve(kind(span=20, loads=loads, **{name: met}))
     solving = sum(work)

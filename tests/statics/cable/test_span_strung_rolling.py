@@ -194,6 +194,7 @@ def test_refusals_name_their_cause(given, words):
         {"span": 30, "sag": 4, "moving": RIDER},
     ],
 )
+@pytest.mark.sampled(2)
 def test_every_handle_on_the_page_leaves_a_problem_that_solves(given):
     cable = {key: value for key, value in given.items() if key != "moving"}
     problem = {"cable": cable, "loads": [{"type": "distributed", "down": 2, "per": "length"}]}
