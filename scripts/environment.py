@@ -34,5 +34,6 @@ def prepare(*, dev: bool) -> None:
     if run(PYTHON, *install, "-e", ".[dev]" if dev else "."):
         sys.exit("The installation failed; pip's message above says why.")
     # pip would compile on one core, and the libraries' own tests too, which takes longer than all the rest.
+    their_tests = r"site-packages.*[\\/]tests[\\/]"
     run(PYTHON, "-m", "compileall", "-qq", "-j", "0", "-x", their_tests, PROGRAMS.parent)
     stamp.write_text(f"{wanted} {dev}")

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from scipy.integrate import solve_ivp
+from scipy.interpolate import CubicSpline
 from scipy.optimize import fsolve, minimize_scalar
 
 import funicular as fn
@@ -41,6 +42,9 @@ def limit_by_shooting() -> float:
     path = [np.zeros(3), fsolve(_misfit, np.zeros(3), (_STEP,))]
     while path[-1][2] > path[-2][2]:
         path.append(fsolve(_misfit, 2 * path[-1] - path[-2], (len(path) * _STEP,)))
-    around = (len(path) - 3) * _STEP, (len(path) - 1) * _STEP
-    peak = minimize_scalar(lambda turned: -fsolve(_misfit, path[-2], (turned,))[2], bounds=around, method="bounded")
+    turns = _STEP * np.arange(len(path))
+    guess = CubicSpline(turns, path)
+    peak = minimize_scalar(
+        lambda turned: -fsolve(_misfit, guess(turned), (turned,))[2], bounds=(turns[-3], turns[-1]), method="bounded"
+    )
     return float(-peak.fun)

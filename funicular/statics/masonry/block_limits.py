@@ -207,7 +207,7 @@ class BlockSolution(Solution):
     def masonry(self) -> MasonryLimits:
         analysis = self.analysis
         limits = {"tilt_factor": analysis.tilt, "collapse_factor": analysis.collapse}
-        if len(analysis.thrusts) == 1:
+        if len(analysis.work.rings) == 1:
             [(limits["thrust_min"], limits["thrust_max"])] = analysis.thrusts.values()
         verdict = ["It stands under all the loads." if analysis.has_live else "It stands."]
         if analysis.tilt and math.isinf(analysis.tilt.value):

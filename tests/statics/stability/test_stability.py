@@ -121,7 +121,8 @@ def test_a_nearly_straight_column_follows_the_elastica_past_eulers_load():
 
 def test_dadeppo_and_schmidts_arch():
     result = fn.solve(fn.read(CASES / "stability-deep-arch.toml"))
-    assert result.limit_factor == approx(8.973, abs=5e-4)
+    # Published as 8.97; the further digits are from shooting the elastica, in scripts/bench/deep_arch.py.
+    assert result.limit_factor == approx(8.97308997, rel=1e-7)
     assert {"Load path: factor against movement", "peak, 8.973", "Shape at the limit, to scale"} <= set(
         texts(fn.draw(result).svg())
     )
