@@ -247,6 +247,9 @@ def read(
         document = faults.attempt("", lambda text, _: parsed(text), text)
         if document is not UNREAD:
             problem = reader.problem(document, table, drawing)
+        elif is_drawing(file):
+            cause = f'a drawing has no supports or loads; write file = "{file.name}" in a problem file'
+            faults.found = [InputError(f"{cause}, under [structure], [arch] or [blocks]")]
     except FunicularError as error:
         faults.found.append(error)
     faults.found = [error.in_file(path) for error in faults.found]

@@ -221,3 +221,9 @@ def test_a_mutated_file_gives_equilibrium_or_our_own_error(batch, read):
         except fn.FunicularError as error:
             assert error.cause, text
     assert solved > 5
+
+
+def test_a_drawing_given_as_the_problem_is_told_where_it_goes(tmp_path):
+    (tmp_path / "roof.dxf").write_text("  0\nSECTION\n  2\nHEADER\n")
+    with pytest.raises(fn.InputError, match=r'write file = "roof\.dxf" in a problem file, under \[structure\]'):
+        fn.read(tmp_path / "roof.dxf")
