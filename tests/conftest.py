@@ -13,7 +13,7 @@ from funicular.cli.commands import app
 
 
 def pytest_addoption(parser):
-    parser.addoption("--every-case", action="store_true", help="run all the cases of the tests that are sampled")
+    parser.addoption("--every-case", action="store_true", help="run the slow tests, and all cases of sampled ones")
 
 
 def pytest_collection_modifyitems(config, items):
@@ -22,7 +22,8 @@ def pytest_collection_modifyitems(config, items):
     seen, kept, left_out = Counter(), [], []
     for item in items:
         sampled, test = item.get_closest_marker("sampled"), item.nodeid.partition("[")[0]
-        (left_out if sampled and seen[test] % sampled.args[0] else kept).append(item)
+        is_left_out = item.get_closest_marker("slow") or (sampled and seen[test] % sampled.args[0])
+        (left_out if is_left_out else kept).append(item)
         seen[test] += 1
     items[:] = kept
     config.hook.pytest_deselected(items=left_out)

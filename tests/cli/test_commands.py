@@ -23,7 +23,7 @@ def test_a_starter_solves_draws_and_verifies(kind, command):
 
 
 @pytest.mark.parametrize("path", GALLERY, ids=lambda path: path.stem)
-@pytest.mark.sampled(4)
+@pytest.mark.sampled(9)
 def test_every_gallery_problem_reports_and_verifies(path, command):
     assert fn.read(path).title in command("solve", path, "--csv", "out.csv").stdout
     assert command("verify", path).exit_code == 0
@@ -124,6 +124,7 @@ def test_drawing_choices_are_the_same_in_file_command_and_python(command):
     assert Path("flags-step-03.svg").read_text("utf-8") == drawing.steps[2].svg()
 
 
+@pytest.mark.slow
 def test_a_gallery_reports_a_bad_file_and_draws_the_rest(command):
     Path("in/1-my arches").mkdir(parents=True)
     shutil.copy(MIXED, "in")

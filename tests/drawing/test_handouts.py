@@ -81,6 +81,7 @@ def test_what_cannot_be_done_is_refused(command, flags, cause):
 @pytest.mark.parametrize(
     "name", ["three-loads", "scissors", "overhang", "resultant", "semicircle", "gable", "st-pauls-cone"]
 )
+@pytest.mark.sampled(2)
 def test_an_exercise_gives_no_answer_away(name):
     [page] = pages_of(fn.read(next(ROOT.glob(f"gallery/*/{name}.toml"))), blank=True)
     roles = {item.role for panel in page.panels for item in panel.items}

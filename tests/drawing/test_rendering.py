@@ -56,6 +56,7 @@ def faults(page, drawing):
 
 
 @pytest.mark.parametrize("source", [*FEW, *HARD], ids=lambda source: getattr(source, "stem", source))
+@pytest.mark.sampled(2)
 def test_no_label_touches_another_and_nothing_leaves_the_page(source, page):
     problem = HARD.get(source) or fn.read(source)
     assert faults(page, fn.draw(fn.solve(problem))) == []

@@ -34,7 +34,7 @@ def outline(svg, panel, role):
 
 
 @pytest.mark.parametrize("group", range(10))
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(5)
 def test_each_ray_is_parallel_to_its_bar_and_as_long_as_its_force(group):
     for seed in range(20 * group, 20 * group + 20):
         result = fn.solve(random_truss(seed))
@@ -86,7 +86,7 @@ def test_a_large_truss_has_a_small_sheet():
 
 
 @pytest.mark.parametrize("seed", range(16))
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(5)
 def test_any_structure_has_a_sheet_and_steps(seed):
     drawing = fn.draw(fn.solve(random_structure(seed)))
     assert not re.search(r"\b(nan|inf)\b", drawing.svg() + (drawing.steps[-1].svg() if seed < 6 else ""))
@@ -148,6 +148,7 @@ def test_names_stay_text():
 
 @pytest.mark.parametrize("name", ["truss-slack-cable", "frame-bowstring"])
 @pytest.mark.parametrize("ending", ["png", "pdf", "dxf", "html"])
+@pytest.mark.sampled(2)
 def test_every_format(name, ending, tmp_path):
     import ezdxf
 

@@ -56,7 +56,7 @@ def test_the_strings_and_rays_of_one_load_have_the_slopes_of_the_reactions():
 
 
 @pytest.mark.parametrize("source", PROBLEMS, ids=lambda source: getattr(source, "stem", source))
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(5)
 def test_each_string_is_parallel_to_its_ray(source):
     problem = random_problem(source) if isinstance(source, int) else fn.read(source)
     result = fn.solve(problem)

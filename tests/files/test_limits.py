@@ -96,13 +96,14 @@ def capped(folder, text):
 
 
 @pytest.mark.parametrize("things", BEYOND)
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(5)
 def test_beyond_a_limit(things, tmp_path):
     run = capped(tmp_path, BEYOND[things](tmp_path))
     assert (run.returncode, run.stderr.count("\n")) == (2, 1)
     assert things in run.stderr
 
 
+@pytest.mark.slow
 def test_a_large_problem_within_the_limits(tmp_path):
     count = limits.AXIS_POINTS
     (tmp_path / "axis.csv").write_text(

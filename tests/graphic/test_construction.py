@@ -19,7 +19,7 @@ P = fn.PointLoad
 
 
 @pytest.mark.parametrize("batch", range(12))
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(7)
 def test_the_two_routes_agree_on_random_problems(batch):
     for seed in range(50 * batch, 50 * batch + 50):
         verification = fn.verify(fn.solve(random_problem(seed)))
@@ -29,6 +29,7 @@ def test_the_two_routes_agree_on_random_problems(batch):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.sampled(2)
 def test_a_determinate_arch_is_constructed_with_nothing_handed_over(seed):
     result = fn.solve(random_arch(seed, DETERMINATE))
     nonsense = structure.Spare(complex(math.pi, -7), 99.0, 5.0)

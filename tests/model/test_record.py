@@ -89,7 +89,7 @@ RECORDS = [name for name in fn.__all__ if getattr(getattr(fn, name), "__module__
 
 
 @pytest.mark.parametrize("name", RECORDS)
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(5)
 def test_whatever_is_passed_gives_a_record_or_our_own_error(name):
     kind, rng = getattr(fn, name), random.Random(name)
     keys = list(inspect.signature(kind).parameters)

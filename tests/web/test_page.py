@@ -119,6 +119,7 @@ def test_a_late_answer_shows_as_busy_and_never_overwrites_a_newer_one(explore):
     expect(it.page.locator("#busy")).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_edits_survive_a_reload_and_the_file_is_followed_but_never_written(explore, serve, tmp_path):
     file = fn.write(ARCH, tmp_path / "mine.toml")
     it = explore(at=serve(file))
@@ -160,6 +161,7 @@ def test_a_starter_has_no_warning_with_or_without_its_commented_lines(kind, comm
         assert command("verify", tmp_path / "starter.toml").exit_code == 0
 
 
+@pytest.mark.slow
 def test_a_joint_moves_the_rays_live_and_comes_back_from_a_mechanism(explore):
     it = explore(triangle("__proto__"))
     (x, top), (_, level) = it.centre("Joint __proto__"), it.centre("Joint A")
@@ -260,6 +262,7 @@ def test_hangers_stay_on_the_rib_and_the_deck_that_move(explore):
     expect(it.field("members.0.rise")).not_to_have_value("8")
 
 
+@pytest.mark.slow
 def test_a_dome_follows_its_span_rise_and_oculus(explore):
     snow = fn.DistributedLoad(down=4)
     it = explore(fn.Dome(fn.Parabola(span=20, rise=5), oculus=2, loads=[snow]))

@@ -76,7 +76,7 @@ def one_of_each_make(paths):
     [*one_of_each_make([*STRUCTURES, *GALLERY]), *range(14)],
     ids=lambda source: getattr(source, "stem", source),
 )
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(7)
 def test_any_problem_shows_the_drawing_that_draw_makes_and_can_be_dragged(source, monkeypatch):
     problem = random_problem(source) if isinstance(source, int) else fn.read(source)
     result = fn.solve(problem)
@@ -107,6 +107,7 @@ def test_any_problem_shows_the_drawing_that_draw_makes_and_can_be_dragged(source
         ("csv", b"x (m)"),
     ],
 )
+@pytest.mark.sampled(2)
 def test_every_format_downloads(kind, start):
     assert download({"problem": PROBLEM, "format": kind}).startswith(start)
 

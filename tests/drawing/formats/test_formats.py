@@ -68,7 +68,7 @@ def test_text_stays_text_in_dxf(drawing, tmp_path):
 
 
 @pytest.mark.parametrize("path", GALLERY[::3], ids=lambda path: path.stem)
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(7)
 def test_dxf_passes_the_audit(path, tmp_path):
     document = ezdxf.readfile(fn.draw(fn.solve(fn.read(path))).save(tmp_path / "sheet.dxf"))
     audit = document.audit()
@@ -97,6 +97,7 @@ def test_the_points_of_a_dxf_are_the_shape_in_true_units(tmp_path):
     ],
     ids=["polygon", "cubics", "weighted catenary", "circle"],
 )
+@pytest.mark.sampled(2)
 def test_an_exported_form_reads_back_with_no_moment_under_its_own_load(loads, tmp_path):
     form = fn.solve(fn.Form(span=20, rise=6, loads=loads))
     fn.draw(form).save(tmp_path / "form.dxf")

@@ -73,6 +73,7 @@ def test_the_html_sheet_prints_at_the_scales_it_states(choices, browser, tmp_pat
         assert size == approx(PAPERS[choices["paper"]], abs=0.5)
 
 
+@pytest.mark.slow
 def test_a_png_of_a1_has_300_dots_an_inch(tmp_path):
     data = fn.draw(fn.solve(CABLE), paper="A1").save(tmp_path / "sheet.png").read_bytes()
     assert sorted(struct.unpack(">II", data[16:24])) == approx([594 / 25.4 * 300, 841 / 25.4 * 300], abs=1)

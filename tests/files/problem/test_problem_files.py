@@ -142,6 +142,7 @@ FOUND = fn.Arch(
 @pytest.mark.parametrize(
     "source", [*GALLERY, *range(14), ARRAYS, FOUND], ids=lambda source: getattr(source, "stem", type(source).__name__)
 )
+@pytest.mark.sampled(2)
 def test_a_saved_problem_reads_back_equal_and_fits_the_schema(source, tmp_path):
     problem = random_problem(source) if isinstance(source, int) else fn.read(source) if source in GALLERY else source
     for name in ("saved.toml", "saved.json"):

@@ -125,6 +125,7 @@ def frame_solver(points, supports, hinge, loads):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.sampled(2)
 def test_random_arches_agree_with_an_independent_frame_solver(seed):
     rng = np.random.default_rng(seed)
     span, rise = rng.uniform(10, 40), rng.uniform(2, 9)

@@ -64,7 +64,7 @@ def test_the_corners_of_the_sweep_with_a_deck_too(slope, ratio):
 
 
 @pytest.mark.parametrize("seed", range(60))
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(5)
 def test_the_condition_is_met(seed):
     problem = random_hanging(seed)
     result = fn.solve(problem)
@@ -212,7 +212,7 @@ WIND = fn.DistributedLoad(right=0.5, per="length")
         (fn.Form, [fn.FillLoad(level=5, weight=1)], "rise", 4, 6),
     ],
 )
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(5)
 def test_a_refusal_takes_no_more_than_ten_solves(kind, loads, name, met, unmet, work):
     fn.solve(kind(span=20, loads=loads, **{name: met}))
     solving = sum(work)

@@ -51,6 +51,7 @@ def by_differences(EI, hinge, EA, strain, climb, catenary, count=8000):
     ("EI", "hinge", "climb", "catenary"),
     [(8e7, None, 0, False), (8e7, 160, 30, False), (5e9, 200, 0, True), (2e5, None, -20, False)],
 )
+@pytest.mark.sampled(2)
 def test_against_finite_differences(EI, hinge, climb, catenary):
     own = replace(OWN, per="length") if catenary else OWN
     loads = [own, replace(HALF, end=250), fn.PointLoad(at=170, down=900), fn.TemperatureLoad(change=30)]

@@ -35,7 +35,7 @@ def catenary_conditions(stiffness):
 
 @pytest.mark.parametrize("stiffness", [None, 900])
 @pytest.mark.parametrize("pair", list(itertools.combinations(["thrust", "length", "sag", "max_force", "through"], 2)))
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(7)
 def test_any_two_conditions_give_the_span_of_the_catenary(pair, stiffness):
     span, conditions = catenary_conditions(stiffness or math.inf)
     result = fn.solve(fn.Cable(loads=[WEIGHT], EA=stiffness, **{name: conditions[name] for name in pair}))

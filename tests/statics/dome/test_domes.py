@@ -236,6 +236,7 @@ def test_every_format_is_written(tmp_path):
 
 
 @pytest.mark.parametrize("seed", range(24))
+@pytest.mark.sampled(2)
 def test_random_domes_agree_with_the_board(seed):
     random = np.random.default_rng(seed)
     span = 10 ** random.uniform(0, 4)

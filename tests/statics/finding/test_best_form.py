@@ -92,6 +92,7 @@ def test_a_narrow_patch_is_followed():
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.sampled(2)
 def test_the_best_form_is_near_a_lower_bound(seed):
     rng = np.random.default_rng(seed)
     start, width, at = rng.uniform(1, 16), rng.uniform(0.2, 3), rng.choice(X[20:-20])

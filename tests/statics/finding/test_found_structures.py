@@ -35,6 +35,7 @@ def beam_moments(loads):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.sampled(2)
 def test_a_rib_is_the_beams_moment_over_the_tie_force(seed):
     rng = np.random.default_rng(seed)
     loads, tie = rng.uniform(1, 9, 5), rng.uniform(5, 40) * rng.choice([-1, 1])
@@ -45,6 +46,7 @@ def test_a_rib_is_the_beams_moment_over_the_tie_force(seed):
 
 
 @pytest.mark.parametrize("name", FOUND)
+@pytest.mark.sampled(2)
 def test_a_rough_sketch_gives_the_same_form(name):
     problem = fn.read(CASES / f"find-{name}.toml")
     exact = fn.solve(problem).shape.joints

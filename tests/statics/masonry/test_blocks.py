@@ -51,6 +51,7 @@ def test_a_ring_written_as_blocks_is_the_same_arch(rise, friction):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.sampled(2)
 def test_the_mechanisms_virtual_work_gives_the_same_factor(seed):
     result = fn.solve(arcade(seed))
     analysis = opened(result)[0].analysis

@@ -42,7 +42,7 @@ def random_bridge(seed):
 
 
 @pytest.mark.parametrize("seed", range(24))
-@pytest.mark.sampled(4)
+@pytest.mark.sampled(9)
 def test_virtual_work_gives_the_factor_of_the_thrust_line(seed):
     problem = random_bridge(seed)
     result = fn.solve(problem)

@@ -120,6 +120,7 @@ def test_a_projected_load_that_counts_twice():
 
 @pytest.mark.parametrize(("kind", "depth"), [(fn.Cable, "sag"), (fn.Form, "rise")])
 @pytest.mark.parametrize("uplift", [fn.DistributedLoad(down=-15), fn.DistributedLoad(pressure=-15)])
+@pytest.mark.sampled(2)
 def test_a_shape_that_uplift_turns_inside_out(kind, depth, uplift):
     assert warned(kind(span=20, loads=[EVEN, uplift], **{depth: 2}), "inside out")
     assert not warned(kind(span=20, loads=[EVEN, EVEN, uplift], **{depth: 2}), "inside out")

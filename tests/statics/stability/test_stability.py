@@ -133,6 +133,7 @@ def test_a_path_that_branches():
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.sampled(2)
 def test_second_order_tends_to_first_as_the_loads_shrink(seed):
     arch = replace(random_arch(seed, INDETERMINATE), moving=None)
     arch = replace(

@@ -152,6 +152,7 @@ def numbers(data):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.sampled(2)
 def test_an_arch_equals_the_same_thing_written_as_a_structure(seed):
     arch, structure = arch_and_structure(seed, combinations={"light": {"dead": 1, "live": 0.2}, "heavy": {"live": 1.5}})
     one, other = arch.to_dict(), structure.to_dict()

@@ -45,6 +45,7 @@ def check(problem, expected, share=1e-6):
 
 
 @pytest.mark.parametrize("seed", range(14))
+@pytest.mark.sampled(2)
 def test_the_taut_cables_of_a_truss_are_those_that_trying_all_finds(seed, algebra):
     truss = random_truss(seed, redundants=2 + seed % 4)
     if seed % 3:

@@ -16,6 +16,7 @@ def bar_forces(result):
 
 
 @pytest.mark.parametrize("seed", range(200))
+@pytest.mark.sampled(2)
 def test_random_trusses_agree_with_the_stiffness_method_and_with_maxwell(seed):
     truss = random_truss(seed)
     result, (forces, movements), points = fn.solve(truss), by_stiffness(truss), points_of(truss)

@@ -40,7 +40,7 @@ def test_influence_lines_equal_one_solve_for_each_position(name):
 
 
 @pytest.mark.parametrize("name", STRUCTURES)
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(5)
 def test_moving_loads_agree_with_brute_force_stepping(name):
     axles = [(0, 30), (2.5, 80), (6, 50)]
     moving = fn.Moving(axles=[fn.Axle(offset=offset, down=down) for offset, down in axles], lane=3)
@@ -71,6 +71,7 @@ def test_moving_loads_agree_with_brute_force_stepping(name):
     assert (getattr(placed, "girder", None) or placed).extremes.M_max.value == approx(worst.total, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_a_long_train_agrees_with_stepping():
     rng = np.random.default_rng(4)
     steps, downs = np.cumsum(rng.integers(200, 900, 25)), rng.uniform(5, 60, 25)

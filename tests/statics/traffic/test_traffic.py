@@ -30,7 +30,7 @@ def assert_contains(moving, state, slack):
 
 
 @pytest.mark.parametrize("seed", range(24))
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(7)
 def test_the_envelope_contains_the_static_state_and_every_stepped_one(seed):
     rng = np.random.default_rng(seed)
     arch = random_arch(seed)
