@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from funicular.errors import NoSolutionError
 from funicular.geometry.contacts import GROUND
 from funicular.geometry.stonework import Stonework
 from funicular.model.blocks import Blocks
@@ -93,7 +94,9 @@ class BlockAnalysis:
         if line is None:
             even = np.ones(len(self.chains.before))
             line = self.programme.solve(self._all, give=(even, even))
-            assert line is not None
+            if line is None:
+                cause = "it cannot stand, and no line of thrust comes anywhere near; check the loads, sizes and units"
+                raise NoSolutionError(cause, "blocks")
             return line
         halvings = _HALVINGS if len(self.chains.firsts) <= _MANY_CHAINS else 1
         for halving in range(halvings):

@@ -167,7 +167,8 @@ class LimitAnalysis:
             ring = self.ring.with_thickness(self.ring.thickness * math.exp(logarithm))
             programme = self._programme_of(ring)
             line = programme.solve(self._loads(ring), None, self._passive, give=(even, even))
-            assert line is not None
+            if line is None:
+                raise NoSolutionError("no line of thrust could be found; check the loads, sizes and units", "masonry")
             least = ring.thickness if _is_bounded(line, programme) else 0.0
             lines[logarithm] = self._limit(least, line)._replace(ring=ring)
             return -line.miss

@@ -221,7 +221,7 @@ def test_a_mutated_file_gives_equilibrium_or_our_own_error(batch, read):
             solved += 1
         except fn.FunicularError as error:
             assert error.cause, text
-    assert solved > 5
+    assert solved > 10
 
 
 def test_a_drawing_given_as_the_problem_is_told_where_it_goes(tmp_path):
