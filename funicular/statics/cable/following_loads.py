@@ -108,9 +108,10 @@ class FollowingLoads:
     def parabola_start(self, depth: float) -> complex:
         """That of a parabola of this depth, whose thrust is W span / 8 depth."""
         span = self.span
-        gross, weight = self.estimate(math.hypot(abs(span.end), 2.2 * depth), depth)
+        length = math.hypot(abs(span.end), 2.2 * depth)
+        gross, weight = self.estimate(length, depth)
         # Loads near the middle bend most. Weighted so, a parabola's mean depth is 5/6 of its greatest, not 2/3.
-        bending = self.estimate(math.hypot(abs(span.end), 2.2 * depth), 1.25 * depth)[0] if self.route.fills else gross
+        bending = self.estimate(length, 1.25 * depth)[0] if self.route.fills else gross
         thrust = bending * span.width / (8 * depth)
         return start_of(thrust, self.slope_for(thrust, weight))
 
