@@ -77,12 +77,19 @@ class Curve:
     Points are relative to `origin`, which is A. The parameter t equals the arc length at every edge.
     `towards_b` is -1 if B lies to the left of A, and otherwise 1.
     `stretch` gives true length over measured length, for a cable whose s is measured unstretched.
+    With `is_resolved`, the caller knows that one series holds the curve to rounding from each break to the next.
     """
 
     def __init__(
-        self, origin: complex, trace: Trace, breaks: Floats, stretch: Callable[[Floats], Floats] | None = None
+        self,
+        origin: complex,
+        trace: Trace,
+        breaks: Floats,
+        stretch: Callable[[Floats], Floats] | None = None,
+        *,
+        is_resolved: bool = False,
     ) -> None:
-        own, point, velocity, corners = _resolved(trace, breaks)
+        own, point, velocity, corners = (breaks, *_sampled(trace, breaks)) if is_resolved else _resolved(trace, breaks)
         slopes = Series.fit(own, np.array([velocity.real, velocity.imag]))
         turns = slopes.roots(_VELOCITY_NOISE * float(np.abs(slopes.terms).max()))
         if len(turns):

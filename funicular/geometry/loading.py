@@ -11,7 +11,7 @@ from funicular.geometry.curve import Curve, Geometry
 from funicular.geometry.ring import Ring
 from funicular.model.fields import Place
 from funicular.model.loads import DistributedLoad, FillLoad, Load, MomentLoad, PointLoad, PointLoads, ramp
-from funicular.numerics.plane import Floats, Indices, Vectors, true_runs
+from funicular.numerics.plane import Floats, Indices, Vectors, repeated, true_runs
 
 # Every distributed load is a sum of these, each a constant (this row) plus a gradient (the next row).
 DOWN_IN_X, RIGHT_IN_Y, DOWN_IN_S, RIGHT_IN_S, PRESSURE_IN_S, FILL_IN_Y = range(0, 12, 2)
@@ -77,11 +77,11 @@ def point_forces(loads: Iterable[tuple[int, Load | None]], ruler: Ruler) -> Poin
             single.append((index, load))
         elif isinstance(load, PointLoads):
             t = ruler.locate_x(np.asarray(load.at), f"loads[{index}].at")
-            groups.append([t, *(np.broadcast_to(each, t.shape) for each in (load.down, load.right, 0.0, index))])
+            groups.append([t, *(repeated(each, len(t)) for each in (load.down, load.right, 0.0, index))])
     if single or not groups:
         t = locate_all(ruler, [load.at for _, load in single], [f"loads[{index}].at" for index, _ in single])
         amounts = [
-            (0, 0, load.ccw) if isinstance(load, MomentLoad) else (load.down, load.right, 0) for _, load in single
+            (0.0, 0.0, load.ccw) if isinstance(load, MomentLoad) else (load.down, load.right, 0.0) for _, load in single
         ]
         groups.append([t, *np.array(amounts, float).reshape(-1, 3).T, np.array([index for index, _ in single], int)])
     columns = groups[0] if len(groups) == 1 else [np.concatenate(column) for column in zip(*groups, strict=True)]

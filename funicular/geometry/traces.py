@@ -8,7 +8,7 @@ from funicular.geometry.curve import Curve
 from funicular.numerics.plane import Floats, Indices, Vectors
 from funicular.numerics.roots import root_between
 
-# A straight piece is given a turn too slight to show, which spares a division by zero.
+# Every piece is given a further turn too slight to show, which spares a straight one a division by zero.
 _SLIGHTEST_TURN = 1e-100
 # A vertex within this fraction of an end gets no edge, which would cut off a sliver.
 _AT_END = 1e-6
@@ -24,7 +24,7 @@ def _pieces(u: Floats, count: int) -> tuple[Indices, Floats]:
 def arcs(points: Vectors, turns: Floats, *, halved: bool = False) -> Curve:
     """Circular arcs from point to point, each turning counter-clockwise by its angle; 0 is a straight line."""
     starts, chords = points[:-1] - points[0], points[1:] - points[:-1]
-    halves = np.where(turns == 0, _SLIGHTEST_TURN, turns / 2)
+    halves = turns / 2 + _SLIGHTEST_TURN
     diameters = chords * np.exp(-1j * halves) / np.sin(halves)
 
     def trace(u: Floats) -> tuple[Vectors, Vectors]:
@@ -34,7 +34,10 @@ def arcs(points: Vectors, turns: Floats, *, halved: bool = False) -> Curve:
         heading = diameters[piece] * swing
         return starts[piece] + heading * swing.imag, heading * swing * half
 
-    return Curve(complex(points[0]), trace, np.arange(0, len(turns) + 0.25, 0.5 if halved else 1.0))
+    # Over a turn of 2a, the kth term of an arc's series is about (a/2)^k / k!: for half a turn, 1e-19 by the 19th.
+    is_resolved = max(map(abs, turns.tolist())) <= (2 * math.pi if halved else math.pi)
+    breaks = np.arange(0, len(turns) + 0.25, 0.5 if halved else 1.0)
+    return Curve(complex(points[0]), trace, breaks, is_resolved=is_resolved)
 
 
 def straight(start: complex, end: complex) -> Curve:

@@ -55,3 +55,13 @@ def direction_of(degrees: float) -> complex:
     for _ in range(int(quarter_turns) % 4):
         direction = complex(-direction.imag, direction.real)
     return direction
+
+
+def repeated(value: Any, count: int) -> Any:
+    """An array as it is, or a number as `count` entries that share one place in memory and so cannot be written."""
+    if isinstance(value, np.ndarray) and value.ndim:
+        return value
+    # np.broadcast_to does the same in five times as long.
+    single = np.array([value])
+    single.flags.writeable = False
+    return np.ndarray(count, single.dtype, single, strides=(0,))

@@ -22,7 +22,7 @@ def tidy(values: Any, scale: float) -> Any:
         return values + 0.0
     digits = _SHORT_DIGITS - math.floor(math.log10(scale))
     if isinstance(values, np.ndarray):
-        short = np.round(values, digits)
+        short = values.round(digits)
         close = np.abs(short - values) <= np.where(short == 0, NOISE, _LAST_BITS) * scale
         return np.where(close, short, values) + 0.0
     rounded = round(float(values), digits)

@@ -29,9 +29,12 @@ RUNNING = FIT @ _INTEGRATE @ _AT_NODES / 2
 WEIGHTS = (FIT @ _INTEGRATE).sum(axis=1) / 2
 _GRID = -np.cos(np.linspace(0, np.pi, 4 * COUNT + 1))
 _AT_GRID = chebyshev.chebvander(_GRID, COUNT - 1).T
+_AT_END = np.ones(COUNT)
 _TAIL = FIT[:, -5:].copy()
 # Places are taken so many at a time, which keeps their terms in the cache; above _MANY a recurrence beats cosines.
-_CHUNK, _MANY = 1000, 150
+_CHUNK, _MANY = 2048, 150
+# On up to so few panels, one matrix product for them all is quicker than gathering the terms for each place.
+_FEW_PANELS = 8
 # Newton's steps that are taken before a bracket guards them.
 _PLAIN_TURNS = 3
 # In half-widths of a panel. A plain step squares the error, so after one this small only rounding is left.
@@ -96,6 +99,9 @@ class Series:
             parts = [self(t[at : at + _CHUNK], panel[at : at + _CHUNK]) for at in range(0, len(t), _CHUNK)]
             return np.concatenate(parts, axis=-1)
         local = np.minimum(np.maximum(2 * (t - self.edges[panel]) / self.widths[panel] - 1, -1), 1)
+        if len(t) > _MANY and len(self.widths) <= _FEW_PANELS:
+            everywhere = (self.terms.reshape(-1, COUNT) @ _basis(local).T).reshape(*self.terms.shape[:-2], -1)
+            return everywhere.take(panel * len(t) + np.arange(len(t)), axis=-1)  # type: ignore[no-any-return]
         if len(t) > _MANY:
             return np.einsum("...po,po->...p", self.terms.take(panel, axis=-2), _basis(local).copy())  # type: ignore[no-any-return]
         return np.vecdot(_basis(local), self.terms[..., panel, :])  # type: ignore[no-any-return]
@@ -110,7 +116,7 @@ class Series:
     def integral(self) -> "Series":
         """The integral from the first edge."""
         terms = self.terms @ _INTEGRATE * (self.widths[:, None] / 2)
-        terms[..., 1:, 0] += np.add.accumulate(np.add.reduce(terms[..., :-1, :], -1), -1)
+        terms[..., 1:, 0] += np.add.accumulate(terms[..., :-1, :] @ _AT_END, -1)
         return Series(self.edges, terms)
 
     def derivative(self) -> "Series":
@@ -123,27 +129,35 @@ class Series:
 
     def roots(self, noise: float = 0.0) -> Floats:
         """Every t inside a panel where a real series, or any of several, changes sign by more than `noise`."""
-        values = (self.terms @ _AT_GRID).reshape(-1, len(_GRID))
-        live = ((values.max(axis=1) > noise) & (values.min(axis=1) < -noise)).nonzero()[0]
+        terms = self.terms.reshape(-1, COUNT)
+        values = terms @ _AT_GRID
+        live = (np.minimum(np.maximum.reduce(values, 1), -np.minimum.reduce(values, 1)) > noise).nonzero()[0]
         if not len(live):
             return np.empty(0)
         above = values[live] > 0
         row, cell = np.nonzero(above[:, 1:] != above[:, :-1])
-        return self._polish(live[row], cell, values[live[row], cell], values[live[row], cell + 1], np.zeros(len(row)))
+        row = live[row]
+        return self._polish(terms[row], row % len(self.widths), cell, values[row, cell], values[row, cell + 1], 0.0)
 
     def invert(self, targets: Floats, panel: Indices) -> Floats:
         """Where a real series, monotonic in each given panel, takes each target."""
         if len(targets) > _CHUNK:
             starts = range(0, len(targets), _CHUNK)
             return np.concatenate([self.invert(targets[at : at + _CHUNK], panel[at : at + _CHUNK]) for at in starts])
-        values = self.terms[panel] @ _AT_GRID - targets[:, None]
-        cell = (values[:, 1:-1] * (values[:, -1:] - values[:, :1]) < 0).sum(axis=1)
+        few_panels = len(self.widths) < len(targets)
+        values = (self.terms @ _AT_GRID)[panel] if few_panels else self.terms[panel] @ _AT_GRID
+        values -= targets[:, None]
+        # The first place on the grid at which the series has come as far as the target; failing that, the last.
+        reached = values[:, 1:] * (values[:, -1:] - values[:, :1]) >= 0
+        reached[:, -1] = True
+        cell = reached.argmax(axis=1)
         row = np.arange(len(cell))
-        return self._polish(panel, cell, values[row, cell], values[row, cell + 1], targets)
+        return self._polish(self.terms[panel], panel, cell, values[row, cell], values[row, cell + 1], targets)
 
-    def _polish(self, panel: Indices, cell: Indices, first: Floats, last: Floats, targets: Floats) -> Floats:
-        """Newton's method, kept inside the grid cell whose ends have the values `first` and `last`."""
-        terms, panel = self.terms.reshape(-1, COUNT)[panel], panel % len(self.widths)
+    def _polish(
+        self, terms: Floats, panel: Indices, cell: Indices, first: Floats, last: Floats, targets: Floats | float
+    ) -> Floats:
+        """Newton's method on rows of `terms`, kept inside the grid cell whose ends have the values `first`, `last`."""
         terms[:, 0] -= targets
         both = np.array([terms, terms @ _DIFFERENTIATE])
         low, high = _GRID[cell], _GRID[cell + 1]
@@ -152,18 +166,18 @@ class Series:
             local = np.fmin(np.fmax(low + (high - low) * first / (first - last), low), high)
             for turn in range(60):
                 value, slope = np.vecdot(both, _basis(local))
-                better = local - value / slope
+                step = value / slope
+                better = local - step
                 if turn < _PLAIN_TURNS:
                     # From so good a start, plain steps nearly always suffice, each squaring the error.
-                    better = np.fmin(np.fmax(better, low), high)
-                    step, enough = value / slope, _LAST_PLAIN_STEP
+                    better, enough = np.fmin(np.fmax(better, low), high), _LAST_PLAIN_STEP
                 else:
                     short = value * (last - first) < 0
                     low, high = np.where(short, local, low), np.where(short, high, local)
                     better = np.where((better >= low) & (better <= high), better, (low + high) / 2)
                     step, enough = better - local, _LAST_GUARDED_STEP
                 local = better
-                if not np.count_nonzero(~(np.abs(step) < enough)):
+                if np.maximum.reduce(np.abs(step), initial=0) < enough:
                     break
         places: Floats = self.edges[panel] + (local + 1) / 2 * self.widths[panel]
         return places

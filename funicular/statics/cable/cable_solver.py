@@ -71,7 +71,7 @@ def _may_lift(load: Load | None) -> bool:
     if isinstance(load, DistributedLoad):
         return min(*ramp(load.down), *ramp(load.pressure)) < 0
     if isinstance(load, PointLoad | PointLoads):
-        return bool(np.min(load.down, initial=0) < 0)
+        return bool(np.count_nonzero(np.less(load.down, 0)))
     return False
 
 

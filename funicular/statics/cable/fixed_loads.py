@@ -10,7 +10,7 @@ from funicular.geometry.curve import Curve, off_length
 from funicular.geometry.loading import DOWN_IN_X, backwards, distributed_terms, point_forces
 from funicular.model.fields import Place
 from funicular.model.loads import DistributedLoad
-from funicular.numerics.plane import Flags, Floats, Indices, Vectors, distinct
+from funicular.numerics.plane import Flags, Floats, Indices, Vectors, distinct, repeated
 from funicular.numerics.roots import root_between
 from funicular.numerics.series import gauss_rule
 from funicular.statics.cable.span import Span
@@ -27,7 +27,7 @@ _SAME_S = 1e-11
 
 def _from_zero(steps: Floats) -> Floats:
     sums = np.zeros(len(steps) + 1)
-    np.cumsum(steps, out=sums[1:])
+    np.add.accumulate(steps, out=sums[1:])
     return sums
 
 
@@ -56,9 +56,9 @@ class FixedLoads:
             passed = x.searchsorted(self.knots[1:] - span.tolerance / 2)
         self.lift = _from_zero(down)[passed]
         self.lift *= span.sense
-        self.drag = span.sense * _from_zero(right)[passed] if self.inclined else np.broadcast_to(0.0, self.lift.shape)
+        self.drag = span.sense * _from_zero(right)[passed] if self.inclined else repeated(0.0, len(self.lift))
         self.least_thrust = max(float(self.drag.max()), 0.0) if self.inclined else 0.0
-        self.load = self.gradient = np.broadcast_to(0.0, self.lift.shape)
+        self.load = self.gradient = repeated(0.0, len(self.lift))
         if spreads:
             self.load, self.gradient = np.zeros((2, len(self.widths)))
             middles = self.knots[:-1] + self.widths / 2
@@ -89,7 +89,7 @@ class Polygon:
         self._loads, self._span, self.thrust = loads, loads.span, thrust
         self.origin, self.end = loads.span.origin, loads.span.end
         widths = loads.widths
-        self._across: Floats = thrust - loads.drag if loads.inclined else np.broadcast_to(thrust, widths.shape)
+        self._across: Floats = thrust - loads.drag if loads.inclined else repeated(thrust, len(widths))
         shares = widths / self._across
         bulges = shares * widths * (loads.load / 2 + loads.gradient * widths / 6) if loads.curved else np.zeros(1)
         self._up: Floats = (

@@ -125,13 +125,17 @@ class Work:
         self._flexibility, self._member, self._compliance = flexibility, flexibility.member, compliance
         self._kernel = _kernel(flexibility.of_unknowns, compliance, flexibility.actions)
 
-    @property
-    def roots(self) -> Floats:
-        """For each piece a 3 × 3 matrix G, its flexibility being GᵀG. Unlike that, G tells rigid from merely stiff."""
-        flexibility, panels = self._flexibility, self._flexibility.first_panels.tolist()
-        rooted = (flexibility.of_unknowns * np.sqrt(self._compliance * flexibility.weights)[:, None]).transpose(
-            2, 0, 3, 1
-        )
+    def roots(self, *, square: bool) -> Floats:
+        """For each piece a matrix G, its flexibility being GᵀG. Unlike that, G tells rigid from merely stiff.
+
+        It has a row for each strain at each node. Pieces differ in their nodes, so several must each be made `square`.
+        """
+        flexibility = self._flexibility
+        rooted = flexibility.of_unknowns * np.sqrt(self._compliance * flexibility.weights)[:, None]
+        rooted = rooted.transpose(2, 0, 3, 1)
+        if not square:
+            return np.asarray(rooted.reshape(1, -1, 3))
+        panels = flexibility.first_panels.tolist()
         pieces = zip(panels, panels[1:], strict=False)
         # The raw form holds R transposed, and spares building a mask for each.
         raw = [np.linalg.qr(rooted[first:last].reshape(-1, 3), mode="raw")[0][:, :3].T for first, last in pieces]
@@ -150,9 +154,9 @@ class Work:
     def beyond(self, t: Floats, jumps: Floats) -> tuple[Indices, Floats]:
         """For each point load alone, its piece and a row of work: it strains the piece from its place to the end."""
         piece = self._member.t[1:-1].searchsorted(t - self._member.curve.tolerance)
-        running = self._running(np.concatenate([t, self._member.t[1:]]))
-        remaining = running[..., len(t) + piece] - running[..., : len(t)]
-        return piece, (remaining * jumps).sum(axis=1).T
+        running = self._running(np.concatenate([self._member.t[1:], t]))
+        remaining = running.take(piece, axis=-1) - running[..., self._member.pieces :]
+        return piece, np.add.reduce(remaining * jumps, 1).T
 
     def of_loads(self, loads: RunningSum) -> Floats:
         """One row for each piece. The loads before a piece are part of its unknowns, and so are left out."""

@@ -24,7 +24,7 @@ def _few(sentences: Sequence[str]) -> list[str]:
 
 def _is_idle(load: Load) -> bool:
     amounts = [getattr(load, key) for key in amounts_of(load)]
-    return not any(amount if isinstance(amount, float) else np.any(amount) for amount in amounts)
+    return not any(amount if isinstance(amount, float) else np.count_nonzero(amount) for amount in amounts)
 
 
 def idle_loads(problem: BaseProblem) -> list[str]:

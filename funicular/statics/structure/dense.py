@@ -36,38 +36,41 @@ class DenseEquilibrium:
         return DenseLeastWork(self, self._self_stresses, real, vanishing)
 
 
-def _modes(stresses: Floats, energy: Energy) -> tuple[Floats, Floats]:
+class _Modes:
     """Self-stresses of unit energy that share none, so that each is found on its own; and those that store none."""
-    roots = energy.rooted(stresses)
-    if stresses.shape[1] > 1:
-        _, strengths, directions = np.linalg.svd(roots, full_matrices=False)
-        stresses = stresses @ directions.T
-    else:
-        strengths = np.sqrt(roots[:, 0] @ roots)
-    soft = strengths > _RIGID * energy.largest
-    return stresses[:, soft] / strengths[soft], stresses[:, ~soft]
+
+    def __init__(self, stresses: Floats, energy: Energy) -> None:
+        root = energy.as_matrix()
+        roots = root @ stresses
+        if stresses.shape[1] > 1:
+            _, strengths, directions = np.linalg.svd(roots, full_matrices=False)
+            stresses = stresses @ directions.T
+        else:
+            strengths = (roots[:, 0] @ roots) ** 0.5
+        # The strengths come in falling order.
+        soft = np.count_nonzero(strengths > _RIGID * np.abs(root).max(initial=0))
+        self.elastic, self.rigid = stresses[:, :soft] / strengths[:soft], stresses[:, soft:]
+        # The work of each mode on the strains of each unknown.
+        self._work = (root @ self.elastic).T @ root
+
+    def relaxed(self, unknowns: Floats, misfit: Floats) -> Floats:
+        """With so much of each mode added that it does no work on the strains."""
+        return np.asarray(unknowns - self.elastic @ (self._work @ unknowns + self.elastic.T @ misfit))
 
 
 class DenseLeastWork:
     def __init__(
         self, equilibrium: DenseEquilibrium, stresses: Floats, real: Energy, vanishing: Callable[[], Energy]
     ) -> None:
-        self._equilibrium, self._real = equilibrium, real
-        self._elastic, self._rigid = _modes(stresses, real)
-        self._vanishing = vanishing() if self._rigid.size else None
+        self._equilibrium, self._real = equilibrium, _Modes(stresses, real)
+        self._vanishing = _Modes(self._real.rigid, vanishing()) if self._real.rigid.size else None
 
     def under_loads(self, loads: Floats, misfit: Floats, vanishing: Callable[[], Floats]) -> Floats:
-        unknowns = self._equilibrium.balanced(loads)
-        unknowns = unknowns - self._elastic @ (self._elastic.T @ (self._real.strains(unknowns) + misfit))
-        return self._decided(unknowns, vanishing) if self._vanishing else unknowns
-
-    def _decided(self, unknowns: Floats, misfit: Callable[[], Floats | float]) -> Floats:
-        assert self._vanishing is not None
-        modes, _ = _modes(self._rigid, self._vanishing)
-        return np.asarray(unknowns - modes @ (modes.T @ (self._vanishing.strains(unknowns) + misfit())))
+        unknowns = self._real.relaxed(self._equilibrium.balanced(loads), misfit)
+        return self._vanishing.relaxed(unknowns, vanishing()) if self._vanishing else unknowns
 
     def under_misfit(self, misfit: Floats) -> Floats:
-        if np.abs(self._rigid.T @ misfit).max(initial=0) > _NO_WORK * np.abs(misfit).max():
+        if np.abs(self._real.rigid.T @ misfit).max(initial=0) > _NO_WORK * np.abs(misfit).max():
             raise RigidMisfitError
-        unknowns = -self._elastic @ (self._elastic.T @ misfit)
-        return self._decided(unknowns, lambda: 0.0) if self._vanishing else np.asarray(unknowns)
+        unknowns = self._real.relaxed(np.zeros_like(misfit), misfit)
+        return self._vanishing.relaxed(unknowns, np.zeros_like(misfit)) if self._vanishing else unknowns

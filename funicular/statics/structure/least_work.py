@@ -15,7 +15,7 @@ from funicular.numerics.plane import Flags, Floats
 
 
 class Energy(NamedTuple):
-    """G, which is block-diagonal: the root of each bar's flexibility, and a 3 × 3 block for each piece."""
+    """G, which is block-diagonal: the root of each bar's flexibility, and a block of three columns for each piece."""
 
     bars: Floats
     pieces: Floats
@@ -26,11 +26,15 @@ class Energy(NamedTuple):
         of_pieces = self.pieces.swapaxes(1, 2) @ (self.pieces @ unknowns[count:].reshape(-1, 3, cases))
         return np.concatenate([self.bars[:, None] ** 2 * unknowns[:count], of_pieces.reshape(-1, cases)])
 
-    def rooted(self, unknowns: Floats) -> Floats:
-        """G·q"""
-        count, cases = len(self.bars), unknowns.shape[1]
-        of_pieces = self.pieces @ unknowns[count:].reshape(-1, 3, cases)
-        return np.concatenate([self.bars[:, None] * unknowns[:count], of_pieces.reshape(-1, cases)])
+    def as_matrix(self) -> Floats:
+        count, (pieces, height, _) = len(self.bars), self.pieces.shape
+        matrix = np.zeros((count + height * pieces, count + 3 * pieces))
+        if count:
+            matrix[:count, :count] = np.diag(self.bars)
+        for piece, block in enumerate(self.pieces):
+            row, column = count + height * piece, count + 3 * piece
+            matrix[row : row + height, column : column + 3] = block
+        return matrix
 
     @property
     def largest(self) -> float:

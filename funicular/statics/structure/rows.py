@@ -6,23 +6,31 @@ translations, one turn for all that is rigidly joined there, and one more for ea
 B·unknowns = loads + reactions; and by virtual work, Bᵀ·movements is the strain that goes with each unknown.
 """
 
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from funicular.geometry.framework import Chain, Framework
-from funicular.numerics.plane import Floats, Indices, Vectors, cross
+from funicular.numerics.plane import Floats, Indices, Vectors
 
 # Up to so many unknowns or rows, dense algebra is quicker than even importing the sparse.
 _MOST_DENSE = 160
 
 
 class MemberRows(NamedTuple):
-    """One entry for each piece. Its unknowns start at `columns`; its ends turn in the rows `turns` (two columns)."""
+    """One entry for each piece. Its unknowns start at `columns`; its ends turn in the rows `turns` (two columns).
+
+    `to_start` turns its unknowns into a resultant about the member's start. `to_end` turns such a resultant into loads
+    on the three `end_rows` of its second joint.
+    """
 
     columns: Indices
     turns: Indices
     lengths: Floats
+    end_rows: Indices
+    to_start: Floats
+    to_end: Floats
 
 
 class Rows:
@@ -61,9 +69,18 @@ class Rows:
         return row
 
     def _numbered(self, member: Chain, column: int) -> MemberRows:
-        ends = list(zip(member.joints, member.hinged, strict=True))
-        turns = [(self._turn(*start), self._turn(*end)) for start, end in zip(ends, ends[1:], strict=False)]
-        return MemberRows(np.arange(column, column + 3 * len(turns), 3), np.array(turns), member.t[1:] - member.t[:-1])
+        joints, t, points, arm = member.joints, member.t.tolist(), member.points.tolist(), self.arm
+        numbers, blocks = [], []
+        for piece, (start, end) in enumerate(pairwise(points)):
+            first_turn, last_turn = (self._turn(joints[at], member.hinged[at]) for at in (piece, piece + 1))
+            joint = joints[piece + 1]
+            numbers.append([column + 3 * piece, first_turn, last_turn, 2 * joint, 2 * joint + 1, last_turn])
+            axis = complex(self.axes[joint])
+            to_start = [1, 0, 0, 0, 1, 0, -start.imag, start.real, t[piece + 1] - t[piece]]
+            to_end = [axis.real, axis.imag, 0, -axis.imag, axis.real, 0, end.imag / arm, -end.real / arm, 1 / arm]
+            blocks += to_start + to_end
+        table, both = np.array(numbers), np.array(blocks).reshape(-1, 2, 3, 3)
+        return MemberRows(table[:, 0], table[:, 1:3], both[:, 0, 2, 2], table[:, 3:], both[:, 0], both[:, 1])
 
     def _free(self) -> Indices:
         free = np.ones(self.count, bool)
@@ -100,15 +117,15 @@ class Rows:
 
     def _matrix(self) -> Any:
         parts: list[Any] = [self._of_bars()] if len(self.framework.bars.ends) else []
-        if self.members:
-            parts.append(tuple(zip(*self._of_members(), strict=True)))
         if self.is_dense:
             matrix = np.zeros((self.count, self.unknowns))
-            for rows, columns, values in parts:
-                matrix[rows, columns] = values
+            for row, column, value in (*parts, *self._of_members()):
+                matrix[row, column] = value
             return matrix
         from scipy.sparse import csr_array
 
+        if self.members:
+            parts.append(tuple(zip(*self._of_members(), strict=True)))
         rows, columns, values = map(np.concatenate, zip(*parts, strict=True))
         sparse = csr_array((values, (rows, columns)), shape=(self.count, self.unknowns))
         sparse.eliminate_zeros()
@@ -131,22 +148,17 @@ class Rows:
         return np.asarray(((rows[0:last:2] + 1j * rows[1:last:2]).T * self.axes).T)
 
     def add_carried(
-        self, loads: Floats, member: int, pieces: Indices, resultants: Floats, cases: Indices | int
+        self, loads: Floats, member: int, pieces: Indices | slice, resultants: Floats, cases: Indices | int
     ) -> None:
         """Add to some cases what pieces carry to their second joints: resultants about the member's start."""
-        chain = self.framework.members[member]
-        ends, force = pieces + 1, resultants[0] + 1j * resultants[1]
-        joints = np.take(chain.joints, ends)
-        local, moment = force / self.axes[joints], resultants[2] - cross(chain.points[ends], force)
-        rows = np.array([2 * joints, 2 * joints + 1, self.members[member].turns[pieces, 1]])
-        loads[rows, cases] += [local.real, local.imag, moment / self.arm]
+        numbers = self.members[member]
+        loads[numbers.end_rows[pieces].T, cases] += np.vecdot(numbers.to_end[pieces], resultants.T[:, None]).T
 
     def starts(self, member: int, unknowns: Floats) -> Floats:
         """The resultant at the start of each piece, about the member's start: by component, piece and case."""
-        numbers, points = self.members[member], self.framework.members[member].points[:-1, None]
-        first, pieces = numbers.columns[0], len(points)
-        fx, fy, moment = unknowns[first : first + 3 * pieces].reshape(pieces, 3, -1).swapaxes(0, 1)
-        return np.array([fx, fy, moment * numbers.lengths[:, None] + points.real * fy - points.imag * fx])
+        numbers = self.members[member]
+        first, pieces = numbers.columns[0], len(numbers.columns)
+        return (numbers.to_start @ unknowns[first : first + 3 * pieces].reshape(pieces, 3, -1)).swapaxes(0, 1)
 
     def reactions(self, unknowns: Floats, loads: Floats) -> Floats:
         """By support, component (fx, fy, m) and case."""

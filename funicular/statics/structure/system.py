@@ -64,7 +64,7 @@ class System:
     def loads(self) -> Floats:
         loads = self.rows.on_joints(self.actions.forces, self.actions.couples / self.rows.arm)[:, None]
         for number, passed in enumerate(self._passed):
-            self.rows.add_carried(loads, number, np.arange(passed.shape[1] - 1), passed[:, 1:] - passed[:, :-1], 0)
+            self.rows.add_carried(loads, number, slice(None), passed[:, 1:] - passed[:, :-1], 0)
         return loads
 
     @property
@@ -86,17 +86,17 @@ class System:
     def vanishing_works(self) -> list[Work]:
         return [Work(each, each.vanishing_compliance()) for each in self.flexibilities]
 
-    @staticmethod
-    def _energy(bar_flexibilities: Floats, works: Sequence[Work]) -> Energy:
-        return Energy(
-            np.sqrt(bar_flexibilities), np.concatenate([np.empty((0, 3, 3)), *(work.roots for work in works)])
-        )
+    def _energy(self, bar_flexibilities: Floats, works: Sequence[Work]) -> Energy:
+        if len(works) == 1:
+            pieces = works[0].roots(square=self.framework.members[0].pieces > 1)
+        else:
+            pieces = np.concatenate([np.empty((0, 3, 3)), *(work.roots(square=True) for work in works)])
+        return Energy(np.sqrt(bar_flexibilities), pieces)
 
     @cached_property
     def energy(self) -> Energy:
-        """A bar with no EA is rigid."""
-        stiffness = self.framework.bars.EA
-        return self._energy(np.where(np.isnan(stiffness), 0, self.framework.lengths / stiffness), self.works)
+        """A bar with no EA, which is NaN, is rigid."""
+        return self._energy(np.fmax(self.framework.lengths / self.framework.bars.EA, 0), self.works)
 
     def vanishing_energy(self) -> Energy:
         """Rigid parts, as if all had one EA."""

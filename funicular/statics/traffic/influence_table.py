@@ -92,7 +92,9 @@ def ordinates(
         )
         for (number, lines), basis in zip(sections.items(), bases, strict=True)
     }
-    return tidy(places + origin, width), list(map(tidy, whole, response.units)), stations
+    for unit in set(response.units.tolist()):
+        whole[response.units == unit] = tidy(whole[response.units == unit], unit)
+    return tidy(places + origin, width), list(whole), stations
 
 
 def influence_lines(response: Response, travelled: Readings, x: ArrayLike | None = None) -> Influence:

@@ -1,6 +1,7 @@
 """The response of a structure to a travelling load: one batched solve gives every position."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -51,22 +52,27 @@ class StructureResponse(Response):
         framework, self.origin = system.framework, system.framework.origin.real
         self._decks = {member: Deck(framework.members[member].curve) for member in members}
         self._stretches = self._in_order(bars)
-        breaks = [[stretch.left, stretch.right] for stretch in self._stretches]
-        kinks, smooth = [], []
-        for member, deck in self._decks.items():
-            chain, shift = framework.members[member], self._shift(member)
-            breaks.append((deck.breaks + shift).tolist())
-            kinks.append(deck.x_of(chain.t) + shift)
-            # A determinate structure's lines are straight between its joints.
-            if system.equilibrium.degree:
-                smooth.append(deck.x_of(system.flexibilities[member].edges) + shift)
         direction = self._decks[members[0]].direction if len(self._stretches) == len(members) == 1 else 1
         self.deck = Roadway(self._stretches[0].left, self._stretches[-1].right, direction)
-        self.kinks = distinct(np.concatenate([*breaks, *kinks]), _MEETS * framework.size)
-        self.edges = np.concatenate([self.kinks, *smooth])
         supports = [framework.names[support.joint] for support in framework.supports]
         self.names = [*(f"{name}.{key}" for name in supports for key in ("fx", "fy", "m")), *framework.bars.names]
         self.units = np.append(np.tile([1, 1, framework.size], len(supports)), np.ones(len(framework.lengths)))
+
+    @cached_property
+    def kinks(self) -> Floats:  # type: ignore[override]
+        places = [np.array([[stretch.left, stretch.right] for stretch in self._stretches]).ravel()]
+        for member, deck in self._decks.items():
+            places.append(np.append(deck.breaks, deck.x_of(self._framework.members[member].t)) + self._shift(member))
+        return distinct(np.concatenate(places), _MEETS * self._framework.size)
+
+    @cached_property
+    def edges(self) -> Floats:  # type: ignore[override]
+        # A determinate structure's lines are straight between its joints.
+        if not self._system.equilibrium.degree:
+            return self.kinks
+        panels = self._system.flexibilities
+        smooth = [deck.x_of(panels[member].edges) + self._shift(member) for member, deck in self._decks.items()]
+        return np.concatenate([self.kinks, *smooth])
 
     def _shift(self, member: int) -> float:
         return self._framework.members[member].curve.origin.real - self.origin
