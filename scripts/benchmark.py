@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 from bench import arcade, bowstring, deep_arch, peers, releases, trusses, works
 from bench.dragging import drag_delay
-from bench.works import loads_on, polygon, sheet, twenty_loads
+from bench.works import constant_force_rib, loads_on, polygon, sheet, twenty_loads
 
 import funicular as fn
 
@@ -294,6 +294,8 @@ def dragging() -> Iterator[Row]:
         for name, problem in twenty_loads().items():
             delay = drag_delay(fn.write(problem, Path(folder) / "problem.toml"))
             yield f"pointer move to new drawing, {name}, 20 loads", ms(delay), "", "", goal("50 ms", delay < 0.05)
+        delay = drag_delay(fn.write(constant_force_rib(17), Path(folder) / "problem.toml"), "^Point ")
+        yield "pointer move to new drawing, found truss, 50 bars", ms(delay), "", "", goal("50 ms", delay < 0.05)
 
 
 def main() -> None:

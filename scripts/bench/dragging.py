@@ -20,8 +20,8 @@ _WATCH = """() => {
 }"""
 
 
-def drag_delay(problem: Path) -> float:
-    """The median in seconds over one drag of the pole: 100 moves, each as soon as the last is drawn."""
+def drag_delay(problem: Path, handle: str = "^Pole$") -> float:
+    """The median in seconds over one drag of a handle: 100 moves, each as soon as the last is drawn."""
     from playwright.sync_api import sync_playwright
 
     command = [sys.executable, "-m", "funicular", "explore", str(problem), "--no-browser"]
@@ -32,7 +32,7 @@ def drag_delay(problem: Path) -> float:
             browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
             page = browser.new_page(viewport={"width": 1440, "height": 900})
             page.goto(address)
-            box = page.get_by_label("Pole", exact=True).bounding_box()
+            box = page.get_by_label(re.compile(handle)).first.bounding_box()
             assert box is not None
             x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
             page.mouse.move(x, y)

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +40,22 @@ def twenty_loads() -> dict[str, fn.Form | fn.Arch]:
         "form": fn.Form(span=40, rise=8, loads=loads),
         "three-hinged arch": fn.Arch(fn.Parabola(span=40, rise=8), hinges=["crown"], loads=loads),
     }
+
+
+def constant_force_rib(panels: int) -> Any:
+    """A bowstring of 3 × panels − 1 bars, whose rib is found so as to have one force throughout."""
+    lower, upper = ([f"{chord}{joint}" for joint in range(1, panels)] for chord in "LU")
+    tie, rib = (["-".join(ends) for ends in pairwise(["A", *chord, "B"])] for chord in (lower, upper))
+    joints = {"A": (0, 0), "B": (3 * panels, 0)}
+    for number, (below, above) in enumerate(zip(lower, upper, strict=True), 1):
+        joints |= {below: (3 * number, 0), above: (3 * number, 6)}
+    return fn.Structure(
+        joints=joints,
+        bars=[*tie, *rib, *map("-".join, zip(lower, upper, strict=True))],
+        supports={"A": "pin", "B": "roller"},
+        loads=[fn.PointLoads(at=lower, down=50)],
+        find=fn.Find(x=upper, y=upper, equal=[rib], forces={rib[0]: -40 * panels}),
+    )
 
 
 def sheet(problem: Any) -> str:

@@ -1,11 +1,22 @@
-"""A scene as SVG. This is the only module that touches svgwrite."""
+"""A scene as SVG."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 from funicular.drawing.sheet.scene import Disc, Item, Line, Path, Scene, Text
 from funicular.drawing.sheet.text_metrics import FAMILIES
 from funicular.drawing.sheet.theme import FONTS, Palette
+
+_PAGE = {
+    "xmlns": "http://www.w3.org/2000/svg",
+    "version": "1.1",
+    "role": "img",
+    "font-family": ", ".join([*FAMILIES, "sans-serif"]),
+    "fill": "none",
+    "stroke-linecap": "round",
+    "stroke-linejoin": "round",
+}
 
 
 def _number(value: float, places: int = 2) -> str:
@@ -55,45 +66,44 @@ def _circle(disc: Disc) -> str:
     return f"M{disc.centre.real - half:z.2f},{-disc.centre.imag:z.2f}{arc}{2 * half:g},0{arc}{-2 * half:g},0"
 
 
-def _elements(page: Any, items: list[Any], palette: Palette) -> Iterator[Any]:
+def _add(parent: Element, items: list[Any], palette: Palette) -> None:
     """Strings, rays and texts are elements of their own; all else of one look is one path."""
     first, paint = items[0], _paint(items[0], palette)
     if isinstance(first, Text):
-        group = page.g(class_=f"label {first.role}", **paint)
-        group.elements += [
-            page.text(item.text, x=[_number(item.at.real)], y=[_number(-item.at.imag)]) for item in items
-        ]
-        yield group
-    elif isinstance(first, Line):
-        group = page.g(**paint)
+        group = SubElement(parent, "g", _in_order({"class": f"label {first.role}"} | paint))
         for item in items:
+            SubElement(group, "text", x=_number(item.at.real), y=_number(-item.at.imag)).text = item.text
+    elif isinstance(first, Line):
+        group = SubElement(parent, "g", _in_order(paint))
+        for item in items:
+            own = {"class": f"{item.classes} {item.role}".strip()}
+            if item.width:
+                own["stroke-width"] = _number(item.width)
             # They are there to be measured, so they carry more digits.
-            start, end = ((f"{point.real:z.5f}", f"{-point.imag:z.5f}") for point in (item.start, item.end))
-            own = {"stroke-width": _number(item.width)} if item.width else {}
-            group.elements.append(page.line(start, end, class_=f"{item.classes} {item.role}".strip(), **own))
-        yield group
+            x1, y1 = f"{item.start.real:z.5f}", f"{-item.start.imag:z.5f}"
+            SubElement(group, "line", own, x1=x1, x2=f"{item.end.real:z.5f}", y1=y1, y2=f"{-item.end.imag:z.5f}")
     else:
         outlines = (_circle(item) if isinstance(item, Disc) else _outline(item.runs, item.closed) for item in items)
-        yield page.path("".join(outlines), class_=first.role, **paint)
+        SubElement(parent, "path", _in_order({"class": first.role, "d": "".join(outlines)} | paint))
+
+
+def _in_order(attributes: dict[str, str]) -> dict[str, str]:
+    return {name: value for name, value in sorted(attributes.items()) if value}
 
 
 def to_svg(scene: Scene) -> str:
-    import svgwrite
-
-    size = [
+    width, height = (
         f"{_number(side * scene.millimetres)}mm" if scene.millimetres else _number(side)
         for side in (scene.width, scene.height)
-    ]
-    page = svgwrite.Drawing(size=size, debug=False, viewBox=f"0 0 {_number(scene.width)} {_number(scene.height)}")
-    page.update({"font-family": ", ".join([*FAMILIES, "sans-serif"]), "fill": "none", "role": "img"})
-    page.update({"stroke-linecap": "round", "stroke-linejoin": "round"})
-    page.set_desc(title=scene.title)
-    page.add(page.rect(size=("100%", "100%"), fill=scene.palette.paper, class_="paper"))
+    )
+    size = {"width": width, "height": height, "viewBox": f"0 0 {_number(scene.width)} {_number(scene.height)}"}
+    page = Element("svg", _in_order(_PAGE | size))
+    SubElement(page, "title").text = scene.title
+    SubElement(page, "rect", {"class": "paper"}, fill=scene.palette.paper, height="100%", width="100%", x="0", y="0")
     for panel in scene.panels:
         shift = f"translate({_number(panel.offset.real)} {_number(scene.height - panel.offset.imag)})"
-        group = page.add(page.g(class_=f"panel {panel.name}", transform=shift))
+        group = SubElement(page, "g", {"class": f"panel {panel.name}"}, transform=shift)
         for items in _looks(panel.painted()).values():
-            group.elements += _elements(page, items, scene.palette)
-    text: str = page.tostring()
+            _add(group, items, scene.palette)
     # One element to a line, so that a changed drawing gives a readable difference.
-    return text.replace("><", ">\n<") + "\n"
+    return tostring(page, "unicode").replace("><", ">\n<") + "\n"
