@@ -8,7 +8,6 @@ import math
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator
@@ -290,12 +289,22 @@ def sheets() -> Iterator[Row]:
 
 
 def dragging() -> Iterator[Row]:
-    with tempfile.TemporaryDirectory() as folder:
-        for name, problem in twenty_loads().items():
-            delay = drag_delay(fn.write(problem, Path(folder) / "problem.toml"))
-            yield f"pointer move to new drawing, {name}, 20 loads", ms(delay), "", "", goal("50 ms", delay < 0.05)
-        delay = drag_delay(fn.write(constant_force_rib(17), Path(folder) / "problem.toml"), "^Point ")
-        yield "pointer move to new drawing, found truss, 50 bars", ms(delay), "", "", goal("50 ms", delay < 0.05)
+    """The first release has no found structures, so that drag is set beside its arch's."""
+    drags = {f"{name}, 20 loads": (problem, "^Pole$", problem) for name, problem in twenty_loads().items()}
+    drags["found truss, 50 bars"] = constant_force_rib(17), "^Point ", twenty_loads()["three-hinged arch"]
+    with releases.first_release() as folder:
+        for number, (name, (problem, handle, rival)) in enumerate(drags.items()):
+            own_file, old_file = (
+                fn.write(problem, folder / f"{number}.toml"),
+                fn.write(rival, folder / f"{number}-.toml"),
+            )
+            turns = [
+                (drag_delay(own_file, handle, releases.ROOT), drag_delay(old_file, "^Pole$", folder)) for _ in range(3)
+            ]
+            own, peer = map(statistics.median, zip(*turns, strict=True))
+            theirs = f"first release{'' if rival is problem else ', the arch'}: {ms(peer)}"
+            work = f"pointer move to new drawing, {name}"
+            yield work, ms(own), theirs, f"{peer / own:.2g} × as fast", goal("50 ms", own < 0.05)
 
 
 def main() -> None:

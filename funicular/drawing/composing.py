@@ -235,10 +235,11 @@ class Sheet:
 
     def _subject(self, zoom: float, *, draft: bool) -> list[Panel]:
         """The form and force diagrams, in their places."""
-        form, force = self._drawn()
+        form, force = self._drawn(draft=draft)
         if draft:
-            form.drop_optional_labels()
-            force.drop_optional_labels()
+            # Labels that dodged the lines would jump about in a drag.
+            form.place_labels(over_lines=True)
+            force.place_labels(over_lines=True)
         along, beside = self._along_form(form, zoom), self._force_diagram(force)
         left = Column()
         if self._stacked and along:
@@ -312,10 +313,11 @@ class Sheet:
             widths += sorted(width for width in wider if width > parts.width)[:_MOST_WIDTHS]
         return self._headed(parts.placed(min(map(parts.packed, widths), key=_paper_needed)))
 
-    def _drawn(self) -> tuple[Canvas, Canvas]:
+    def _drawn(self, *, draft: bool = False) -> tuple[Canvas, Canvas]:
         """The form and force diagrams at the scales in use, with their labels not yet placed."""
         form_scale, force_scale = self.used_scales
-        form, force = Canvas("form", form_scale, self.figure.origin), Canvas("force", force_scale)
+        form = Canvas("form", form_scale, self.figure.origin, draft=draft)
+        force = Canvas("force", force_scale, draft=draft)
         self.figure.draw(form, force)
         if vehicle := self.figure.vehicle:
             draw_vehicle(form, vehicle, self.figure.words)

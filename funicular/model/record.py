@@ -56,6 +56,11 @@ def _keywords(kind: Any) -> list[dataclasses.Field[Any]]:
 
 
 def keys(kind: Any) -> tuple[str, ...]:
+    return _keys(kind)
+
+
+@functools.cache
+def _keys(kind: Any) -> tuple[str, ...]:
     return tuple(field.name for field in _keywords(kind))
 
 

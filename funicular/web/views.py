@@ -67,7 +67,10 @@ def _step_asked(request: dict[str, Any], steps: int) -> int:
 
 
 def view(request: dict[str, Any]) -> dict[str, Any]:
-    """During a drag, `held` is the placement to keep and `quick` asks for the main panels. `step` picks a frame."""
+    """During a drag, `held` is the placement to keep, `quick` asks for the main panels and `bare` for no handles.
+
+    `step` picks a frame.
+    """
     problem = Reader(None).problem(request.get("problem"))
     solution, kind = opened(solve(problem))
     sheet, dragging = kind.sheet_of(solution, problem.drawing or Style()), request.get("held") is not None
@@ -85,6 +88,8 @@ def view(request: dict[str, Any]) -> dict[str, Any]:
         steps = frames(sheet)
         step = _step_asked(request, len(steps))
         return answer | {"svg": to_svg(steps[step - 1][1]), "step": step, "steps": len(steps), "handles": []}
+    if dragging and request.get("bare"):
+        return answer | {"svg": to_svg(scene)}
     handles = kind.handles_on(sheet, scene)
     answer |= {"svg": to_svg(scene), "handles": handles.listed()}
     if dragging:

@@ -20,12 +20,18 @@ _WATCH = """() => {
 }"""
 
 
-def drag_delay(problem: Path, handle: str = "^Pole$") -> float:
-    """The median in seconds over one drag of a handle: 100 moves, each as soon as the last is drawn."""
+def drag_delay(problem: Path, handle: str, root: Path) -> float:
+    """The median in seconds over one drag of a handle: 100 moves, each as soon as the last is drawn.
+
+    The package under `root` serves the page.
+    """
     from playwright.sync_api import sync_playwright
 
     command = [sys.executable, "-m", "funicular", "explore", str(problem), "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
+    with (
+        subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=root) as server,
+        sync_playwright() as playwright,
+    ):
         try:
             assert server.stdout is not None
             [address] = re.findall(r"http\S+", server.stdout.readline())

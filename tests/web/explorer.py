@@ -29,6 +29,8 @@ class Explorer:
 
     def centre(self, handle):
         self.settle()
+        # In a drag, the other rings come back only when the pointer rests.
+        self.page.locator("#handles:not(.veiled)").wait_for()
         box = self.page.get_by_label(handle, exact=True).bounding_box()
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 

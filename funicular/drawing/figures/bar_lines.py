@@ -13,7 +13,7 @@ _THINNEST, _TUBE = 1.0, 2.6
 # Rays whose directions differ by less than the first, in radians, and that are nearer than the second, overlap.
 _PARALLEL, _TOUCHING = 1e-4, 0.5
 _MIXING = np.array([1, 1_000_003, 998_244_353_011, 576_460_752_303_423_619])
-_WIDER, _MOST_LAYERS = 2.4, 3
+_WIDER, _MOST_LAYERS, _MOST_LAYERED = 2.4, 3, 200
 
 
 def senses(tensions: Floats, slack: Flags | None = None) -> list[str]:
@@ -75,7 +75,9 @@ def draw_rays(canvas: Canvas, ends: Vectors, bars: Indices, forces: Floats) -> N
         for kind in ("pushing", "pulling"):
             merged(canvas, f"ray-{kind}", ends[np.array(kinds) == kind])
         return
-    layers = _layers(ends, np.sign(forces[bars])).tolist() if 0 < len(ends) <= 200 else [0] * len(ends)
+    layers = [0] * len(ends)
+    if 0 < len(ends) <= _MOST_LAYERED and not canvas.draft:
+        layers = _layers(ends, np.sign(forces[bars])).tolist()
     for (start, end), bar, kind, layer in zip(ends.tolist(), bars.tolist(), kinds, layers, strict=True):
         if layer:
             canvas.line(f"under-{kind}", start, end, f"ray k{bar}", 2.2 + _WIDER * layer)

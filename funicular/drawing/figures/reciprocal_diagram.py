@@ -34,6 +34,8 @@ class ReciprocalDiagram:
 
     def named(self, form: Canvas) -> list[int]:
         """The spaces that get their names: all of a few, and of many some that have room."""
+        if form.draft:
+            return []
         spaces = self.figure.spaces
         roomy = np.flatnonzero(spaces.room[spaces.outer :] * form.scale > 5) + spaces.outer
         outer = range(0, spaces.outer, 1 if spaces.outer <= _MOST_OUTER else math.ceil(spaces.outer / 12))

@@ -119,6 +119,9 @@ class StructureBody:
         count = len(framework.names)
         most = _MOST_BESIDE_MEMBERS if framework.members else _MOST_NAMED
         for joint in range(count) if count <= most else list(footings)[:_MOST_SURE]:
+            is_optional = count > _MOST_SURE or bool(framework.members)
+            if form.draft and is_optional and joint not in footings:
+                continue
             ways = (net.points[net.ends[:, ::-1][net.ends == joint]] - net.points[joint]).tolist()
             if joint in footings:
                 ways += (footings[joint] * np.exp([-0.8j, 0, 0.8j])).tolist()
@@ -127,7 +130,7 @@ class StructureBody:
             if joint in footings:
                 form.label("name", name, at, way, optional=len(footings) > _MOST_SURE / 3)
             else:
-                form.label("joint-name", name, at, way, optional=count > _MOST_SURE or bool(framework.members))
+                form.label("joint-name", name, at, way, optional=is_optional)
 
     def thrust_lines(self, form: Canvas, members: Sequence[int]) -> None:
         for number in members:

@@ -1,8 +1,8 @@
-"""A scene as SVG."""
+"""A scene as SVG, one element to a line, so that a changed drawing gives a readable difference."""
 
 from collections.abc import Iterable, Sequence
+from html import escape
 from typing import Any
-from xml.etree.ElementTree import Element, SubElement, tostring
 
 from funicular.drawing.sheet.scene import Disc, Item, Line, Path, Scene, Text
 from funicular.drawing.sheet.text_metrics import FAMILIES
@@ -66,29 +66,31 @@ def _circle(disc: Disc) -> str:
     return f"M{disc.centre.real - half:z.2f},{-disc.centre.imag:z.2f}{arc}{2 * half:g},0{arc}{-2 * half:g},0"
 
 
-def _add(parent: Element, items: list[Any], palette: Palette) -> None:
+def _attributes(named: dict[str, str]) -> str:
+    return " ".join([f'{name}="{escape(value)}"' for name, value in sorted(named.items()) if value])
+
+
+def _text(text: Text) -> str:
+    return f'<text x="{_number(text.at.real)}" y="{_number(-text.at.imag)}">{escape(text.text, quote=False)}</text>'
+
+
+def _line(line: Line) -> str:
+    """It is there to be measured, so it carries more digits."""
+    start, end, classes = line.start, line.end, f"{line.classes} {line.role}".strip()
+    width = f' stroke-width="{_number(line.width)}"' if line.width else ""
+    ends = f'x1="{start.real:z.5f}" x2="{end.real:z.5f}" y1="{-start.imag:z.5f}" y2="{-end.imag:z.5f}"'
+    return f'<line class="{classes}"{width} {ends} />'
+
+
+def _elements(items: list[Any], palette: Palette) -> list[str]:
     """Strings, rays and texts are elements of their own; all else of one look is one path."""
     first, paint = items[0], _paint(items[0], palette)
     if isinstance(first, Text):
-        group = SubElement(parent, "g", _in_order({"class": f"label {first.role}"} | paint))
-        for item in items:
-            SubElement(group, "text", x=_number(item.at.real), y=_number(-item.at.imag)).text = item.text
-    elif isinstance(first, Line):
-        group = SubElement(parent, "g", _in_order(paint))
-        for item in items:
-            own = {"class": f"{item.classes} {item.role}".strip()}
-            if item.width:
-                own["stroke-width"] = _number(item.width)
-            # They are there to be measured, so they carry more digits.
-            x1, y1 = f"{item.start.real:z.5f}", f"{-item.start.imag:z.5f}"
-            SubElement(group, "line", own, x1=x1, x2=f"{item.end.real:z.5f}", y1=y1, y2=f"{-item.end.imag:z.5f}")
-    else:
-        outlines = (_circle(item) if isinstance(item, Disc) else _outline(item.runs, item.closed) for item in items)
-        SubElement(parent, "path", _in_order({"class": first.role, "d": "".join(outlines)} | paint))
-
-
-def _in_order(attributes: dict[str, str]) -> dict[str, str]:
-    return {name: value for name, value in sorted(attributes.items()) if value}
+        return [f"<g {_attributes({'class': f'label {first.role}'} | paint)}>", *map(_text, items), "</g>"]
+    if isinstance(first, Line):
+        return [f"<g {_attributes(paint)}>", *map(_line, items), "</g>"]
+    outlines = [_circle(item) if isinstance(item, Disc) else _outline(item.runs, item.closed) for item in items]
+    return [f"<path {_attributes({'class': first.role, 'd': ''.join(outlines)} | paint)} />"]
 
 
 def to_svg(scene: Scene) -> str:
@@ -97,13 +99,13 @@ def to_svg(scene: Scene) -> str:
         for side in (scene.width, scene.height)
     )
     size = {"width": width, "height": height, "viewBox": f"0 0 {_number(scene.width)} {_number(scene.height)}"}
-    page = Element("svg", _in_order(_PAGE | size))
-    SubElement(page, "title").text = scene.title
-    SubElement(page, "rect", {"class": "paper"}, fill=scene.palette.paper, height="100%", width="100%", x="0", y="0")
+    paper = {"class": "paper", "fill": scene.palette.paper, "x": "0", "y": "0", "width": "100%", "height": "100%"}
+    lines = [f"<svg {_attributes(_PAGE | size)}>", f"<title>{escape(scene.title, quote=False)}</title>"]
+    lines.append(f"<rect {_attributes(paper)} />")
     for panel in scene.panels:
         shift = f"translate({_number(panel.offset.real)} {_number(scene.height - panel.offset.imag)})"
-        group = SubElement(page, "g", {"class": f"panel {panel.name}"}, transform=shift)
+        lines.append(f"<g {_attributes({'class': f'panel {panel.name}', 'transform': shift})}>")
         for items in _looks(panel.painted()).values():
-            _add(group, items, scene.palette)
-    # One element to a line, so that a changed drawing gives a readable difference.
-    return tostring(page, "unicode").replace("><", ">\n<") + "\n"
+            lines += _elements(items, scene.palette)
+        lines.append("</g>")
+    return "\n".join([*lines, "</svg>\n"])

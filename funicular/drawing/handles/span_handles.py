@@ -17,13 +17,12 @@ from funicular.statics.member.state import Member
 
 def sliding(member: Member, path: Path, place: Any, scale: float) -> Data:
     """The edit that slides a place along a member: in x where that is unambiguous, else in s."""
-    ends = member.state(member.edges[[0, -1]])
     if isinstance(place, float) and member.is_graph:
-        least, most = sorted(round(x + member.origin.real, 9) for x in ends.point.real.tolist())
+        least, most = sorted(round(x + member.origin.real, 9) for x in (0.0, member.end.real))
         return edit(path, place, 1 / scale, least=least, most=most)
-    at = member.state(np.array([member.locate(place, "")]))
+    at = member.state(np.array([member.locate(place, ""), member.edges[-1]]))
     if not member.is_graph or isinstance(place, Mapping):
-        return edit(path, at.s[0], complex(at.tangent[0]) / scale, least=0, most=ends.s[1], along=True)
+        return edit(path, at.s[0], complex(at.tangent[0]) / scale, least=0, most=at.s[1], along=True)
     return sliding(member, path, float(at.point[0].real + member.origin.real), scale)
 
 

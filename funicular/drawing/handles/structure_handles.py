@@ -31,7 +31,7 @@ from funicular.model.loads import DistributedLoad, MomentLoad, PointLoad, PointL
 from funicular.model.names import is_default_end
 from funicular.model.record import given
 from funicular.model.structure import Structure
-from funicular.numerics.plane import dot
+from funicular.numerics.plane import dot, repeated
 from funicular.statics.structure.structure_solution import MemberSolution, StructureSolution
 
 # More rings than this on joints would hide the drawing.
@@ -220,8 +220,8 @@ class StructureHandles(Handles[StructureSolution]):
             for key in paths:
                 if np.ndim(getattr(load, key)):
                     paths[key].append(index)
-            forces = np.asarray(load.right) - 1j * np.asarray(load.down)
-            force, naming = complex(np.broadcast_to(forces, np.size(load.at))[index]), self._by_names
+            right, down = (repeated(each, index + 1)[index] for each in (load.right, load.down))
+            force, naming = complex(right, -down), self._by_names
         self._add_hop(f"{name}: place", paths["at"], joint, foot + _SHAFT * way, naming)
         if force:
             edits = force_edits(paths["down"], paths["right"], force, _TIP * way)

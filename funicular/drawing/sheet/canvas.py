@@ -61,10 +61,13 @@ def simplified(points: Vectors) -> list[complex]:
 
 
 class Canvas:
-    """Model points become page points when multiplied by `scale`. Construction lines stop at `window`."""
+    """Model points become page points when multiplied by `scale`. Construction lines stop at `window`.
 
-    def __init__(self, name: str, scale: float = 1.0, origin: complex = 0j) -> None:
-        self.name, self.scale, self.origin = name, scale, origin
+    A `draft` goes without the labels that could be left out.
+    """
+
+    def __init__(self, name: str, scale: float = 1.0, origin: complex = 0j, *, draft: bool = False) -> None:
+        self.name, self.scale, self.origin, self.draft = name, scale, origin, draft
         self.window = _EVERYWHERE
         self.items: list[Item] = []
         self.keep_clear: list[Box] = []
@@ -98,7 +101,8 @@ class Canvas:
         self.items.append(Disc(role, complex(centre), radius))
 
     def text(self, role: str, at: complex, text: str, anchor: Literal["start", "middle", "end"] = "start") -> None:
-        self.items.append(Text(role, complex(at), text, anchor))
+        if text:
+            self.items.append(Text(role, complex(at), text, anchor))
 
     def label(
         self, role: str, text: str, at: complex, direction: complex = 1j, *, optional: bool = False, swing: int = 8
@@ -136,13 +140,12 @@ class Canvas:
         self._box, self._boxed = box_around(points) if points else None, len(self.items)
         return self._box or Box(0, 0, 0, 0)
 
-    def drop_optional_labels(self) -> None:
-        self._labels = [label for label in self._labels if not label.optional]
-
-    def place_labels(self) -> None:
+    def place_labels(self, *, over_lines: bool = False) -> None:
+        if self.draft:
+            self._labels = [label for label in self._labels if not label.optional]
         if self._labels:
             ordered = sorted(self._labels, key=lambda label: (label.optional, label.role not in ("name", "bow")))
-            self.items += Placer(self.items, self.keep_clear).place(ordered)
+            self.items += Placer([] if over_lines else self.items, self.keep_clear).place(ordered)
             self._labels = []
 
     def finish(self) -> Panel:

@@ -83,6 +83,8 @@ class Placer:
         """The price of the lines that each box would lie on."""
         import shapely
 
+        if not len(self._penalties):
+            return np.zeros(len(centres))
         low, high = centres - half, centres + half
         boxes, lines = self._tree.query(shapely.box(low.real, low.imag, high.real, high.imag), predicate="intersects")
         return np.bincount(boxes, self._penalties[lines], len(centres)).astype(float)

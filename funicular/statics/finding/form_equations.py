@@ -6,6 +6,7 @@ sketch and forces in a typical force, so that every number is about 1.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,18 @@ from funicular.statics.structure.rows import Rows
 
 # Keeps a bar that is sketched with no length from dividing by zero.
 _NO_LENGTH = 1e-12
+# A squared singular value above this share of the sum of them all is far from rounding.
+_PLAINLY_NOT_ZERO = 1e-13
+
+
+def plainly_independent(columns: Floats) -> bool:
+    """Cholesky's method succeeds if and only if AᵀA − s²I is positive: if every singular value of A exceeds s."""
+    normal = columns.T @ columns
+    try:
+        np.linalg.cholesky(normal - _PLAINLY_NOT_ZERO * normal.trace() * np.eye(len(normal)))
+    except np.linalg.LinAlgError:
+        return False
+    return True
 
 
 class Condition(NamedTuple):
@@ -62,7 +75,7 @@ class FormEquations:
     def framework(self) -> Framework:
         return self.rows.framework
 
-    @property
+    @cached_property
     def sketch(self) -> Floats:
         return np.asarray(self.framework.points.view(float)[self.free] / self.framework.size)
 
@@ -78,13 +91,21 @@ class FormEquations:
     def lengths(self, z: Floats) -> Floats:
         return np.abs(self.spans(z)) / self.framework.size
 
+    @cached_property
+    def _rows_of_ends(self) -> Indices:
+        """By bar, the rows of x and y at its first end and at its last. A held one is a spare row past the end."""
+        count = len(self.rows.free) + len(self.conditions)
+        numbers = np.full(self.rows.count, count)
+        numbers[self.rows.free] = np.arange(len(self.rows.free))
+        return numbers.reshape(-1, 2)[self.framework.bars.ends].reshape(-1, 4)
+
     def _on_joints(self, at_first: Vectors, at_last: Vectors) -> Floats:
         """One column for each bar, from what it puts on its two ends; in the free rows, then the conditions' rows."""
-        ends, rows = self.framework.bars.ends, self.rows
-        columns, bars = np.zeros((len(ends), len(rows.axes)), complex), np.arange(len(ends))
-        columns[bars, ends[:, 0]], columns[bars, ends[:, 1]] = at_first, at_last
-        local = (columns / rows.axes).view(float)
-        return np.vstack([local.T[rows.free], np.zeros((len(self.conditions), len(ends)))])
+        ends = self.framework.bars.ends
+        local = np.column_stack([at_first, at_last]) / self.rows.axes[ends]
+        columns = np.zeros((len(self.rows.free) + len(self.conditions) + 1, len(ends)))
+        columns[self._rows_of_ends, np.arange(len(ends))[:, None]] = local.view(float)
+        return columns[:-1]
 
     def _ways(self, spans: Vectors) -> tuple[Vectors, Floats]:
         lengths = np.maximum(np.abs(spans), _NO_LENGTH * self.framework.size)
@@ -105,14 +126,15 @@ class FormEquations:
         )
         return matrix, wanted / self.force
 
-    def stretching(self, z: Floats) -> tuple[Floats, Floats]:
+    @cached_property
+    def stretching(self) -> tuple[Floats, Floats]:
         """How each bar's dx, and its dy, change with each free coordinate."""
         joints, ends = self.free // 2, self.framework.bars.ends
         signs = (ends[:, 1:] == joints).astype(float) - (ends[:, :1] == joints)
         return np.where(self.free % 2 == 0, signs, 0), np.where(self.free % 2 == 1, signs, 0)
 
     def length_rates(self, z: Floats) -> Floats:
-        (by_x, by_y), (ways, _) = self.stretching(z), self._ways(self.spans(z))
+        (by_x, by_y), (ways, _) = self.stretching, self._ways(self.spans(z))
         return np.asarray(ways.real[:, None] * by_x + ways.imag[:, None] * by_y)
 
     def rates(self, z: Floats, forces: Floats) -> Floats:
@@ -122,10 +144,13 @@ class FormEquations:
         turning = 1j * ways * forces / lengths
         pulls, weights = (-ways.imag * turning, ways.real * turning), self.bar_loads.rates(spans, ways)
         rates = np.zeros((len(self.rows.free) + len(self.conditions), len(z)))
-        for pull, weight, moving in zip(pulls, weights, self.stretching(z), strict=True):
+        for pull, weight, moving in zip(pulls, weights, self.stretching, strict=True):
             half = weight / (2 * self.force)
             rates += self._on_joints(-pull - half, pull - half) @ moving
         return rates * self.framework.size
+
+    def may_be_redundant(self, z: Floats) -> bool:
+        return not plainly_independent(self.linear(z)[0][: len(self.rows.free)])
 
     def misses(self, z: Floats, forces: Floats) -> Floats:
         matrix, wanted = self.linear(z)

@@ -157,7 +157,7 @@ class _Search:
         force = max([float(np.abs(placed).sum()) / 2, *(abs(each.force) for each in conditions)])
         if not force:
             raise InputError("with no load and no force, every form will do; add a load, or forces", "find")
-        self.equations = FormEquations(rows, free, self._staying(points), self._bar_loads, conditions, force)
+        self.equations = FormEquations(rows, free, self._staying(points, placed), self._bar_loads, conditions, force)
         self.spent: list[int] = []
         self.warnings: list[str] = []
 
@@ -165,9 +165,9 @@ class _Search:
         framework = replace(self._framework, points=points)
         return place_loads(framework, self._finder, self._loads)[0].forces
 
-    def _staying(self, points: Vectors) -> Vectors:
-        """The loads on the joints, without those that the equations work out from the bars."""
-        loads, ends = self._placed(points), self._framework.bars.ends
+    def _staying(self, points: Vectors, placed: Vectors) -> Vectors:
+        """The loads `placed` on the joints, without those that the equations work out from the bars."""
+        loads, ends = placed.copy(), self._framework.bars.ends
         np.subtract.at(loads, ends, self._bar_loads.of(points[ends[:, 1]] - points[ends[:, 0]])[:, None] / 2)
         return loads
 
@@ -212,8 +212,11 @@ class _Search:
     def form(self) -> Form:
         """Loads that change with the form in other ways, such as fill, are placed afresh until they stay."""
         form, share, before = self._chosen(), 1.0, None
+        if not any(load.on for load in self._loads):
+            return form
         for _ in range(_MOST_ROUNDS):
-            change = self._staying(self.equations.points(form.z)) - self.equations.loads
+            points = self.equations.points(form.z)
+            change = self._staying(points, self._placed(points)) - self.equations.loads
             if np.abs(change).max() <= _SAME_LOADS * self.equations.force:
                 return form
             if self._find.least:
@@ -272,7 +275,8 @@ def solve_found(problem: Structure) -> FoundStructure:
     found = (equations.points(form.z) + framework.origin).view(float)[equations.free]
     coordinates.reshape(-1)[equations.free] = tidy(found, framework.size)
     shape = replace(named, joints=dict(zip(problem.joints, coordinates.tolist(), strict=True)), find=None, expect=None)
-    shape = _prestressed(shape, own, forces)
+    if equations.may_be_redundant(form.z):
+        shape = _prestressed(shape, own, forces)
 
     solution = as_found = _on_the_form(shape, find.case)
     if len(own) < len(shape.loads):

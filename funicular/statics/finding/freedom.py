@@ -6,7 +6,7 @@ import numpy as np
 
 from funicular.errors import NoSolutionError
 from funicular.numerics.plane import Floats
-from funicular.statics.finding.form_equations import Condition, FormEquations
+from funicular.statics.finding.form_equations import Condition, FormEquations, plainly_independent
 from funicular.statics.finding.nearest_form import Form, flaw_of, forms_near, settled
 from funicular.statics.structure.diagnosis import listed
 
@@ -21,6 +21,8 @@ _MOST_NAMED, _HALVINGS = 3, 14
 
 def freedoms(jacobian: Floats) -> Floats:
     """The ways in which the unknowns can change together without a miss, one to a column."""
+    if plainly_independent(jacobian):
+        return np.empty((jacobian.shape[1], 0))
     _, strengths, right = np.linalg.svd(jacobian)
     return np.asarray(right[int((strengths > _FREE * strengths.max(initial=0)).sum()) :].T)
 

@@ -32,6 +32,8 @@ _ENOUGH, _LOTS = 6, 4
 # and that pass over what a sketch resists by less than the last share.
 _MOST_LEAPS, _LONGEST_LEAP, _NEAR_ENOUGH = 25, 1.0, 1e-7
 _CONDITIONS_FIRST, _FIRST_CUT = 30.0, 1e-5
+# It carries on all the same while each step leaves less than this share of the miss, for its steps are the cheaper.
+_CLOSING = 1e-3
 
 
 class Form(NamedTuple):
@@ -115,11 +117,14 @@ def leapt(equations: FormEquations, start: Floats) -> Form:
     """Newton's method in the force densities q = N/length. Its best step is then `settled`."""
     z, forces, count, best = start, _first_forces(equations, start), len(start), (np.inf, start)
     for _ in range(_MOST_LEAPS):
-        misses, jacobian = equations.misses(z, forces), equations.jacobian(z, forces)
+        matrix, wanted = equations.linear(z)
+        misses = matrix @ forces - wanted
         miss = float(np.abs(misses).max(initial=0) / max(np.abs(forces).max(), 1))
+        is_closing = _ROUNDING < miss < _CLOSING * best[0]
         best = min(best, (miss, z), key=lambda pair: pair[0])
-        if miss < _NEAR_ENOUGH:
+        if miss < _NEAR_ENOUGH and not is_closing:
             break
+        jacobian = np.hstack([equations.rates(z, forces), matrix])
         normal = jacobian.T @ jacobian
         step = -np.linalg.solve(normal + _RIDGE * normal.diagonal().max() * np.eye(len(normal)), jacobian.T @ misses)
         step *= min(_LONGEST_LEAP / (np.abs(step[:count]).max(initial=0) or 1), 1)

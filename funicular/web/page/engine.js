@@ -23,6 +23,8 @@ async function whileBusy(job) {
   }
 }
 
+export const viewOf = (request) => whileBusy(async () => (await post("view", request)).json());
+
 export class Engine {
   constructor(show, refuse) {
     Object.assign(this, { show, refuse, waiting: null, busy: false });

@@ -66,7 +66,13 @@ export class Handles {
     Object.assign(this, { actions, shown: new Map(), drag: null });
   }
 
+  // While the drawing keeps up with the pointer, only the ring that is held is shown.
+  veil() {
+    byId("handles").classList.add("veiled");
+  }
+
   show(handles) {
+    byId("handles").classList.remove("veiled");
     const names = new Set(handles.map((handle) => handle.name));
     for (const [name, { node }] of this.shown) {
       if (names.has(name) || name === this.drag?.handle.name) continue;
@@ -124,14 +130,17 @@ export class Handles {
   begin(name) {
     const start = this.actions.begin();
     const joints = [...this.shown.values()].map(({ handle }) => handle).filter((handle) => "joint" in handle);
+    for (const [each, { node }] of this.shown) node.classList.toggle("held", each === name);
     this.drag = start && { start, handle: this.shown.get(name).handle, joints, dx: 0, dy: 0 };
     return this.drag;
   }
 
   move(dx, dy) {
     Object.assign(this.drag, { dx, dy });
+    const { handle } = this.drag;
     this.drag.problem = dragged(this.drag);
     this.actions.move(this.drag.problem);
+    this.shown.get(handle.name).node.setAttribute("transform", `translate(${handle.x + dx} ${handle.y + dy})`);
   }
 
   finish() {

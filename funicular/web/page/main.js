@@ -4,7 +4,7 @@ import { carry } from "./carrying.js";
 import { asArch } from "./choices.js";
 import { byId, element } from "./dom.js";
 import { Editor } from "./editor.js";
-import { Engine, download, source } from "./engine.js";
+import { Engine, download, source, viewOf } from "./engine.js";
 import { clearFaults, inWords, markFaults } from "./faults.js";
 import { Handles } from "./handles.js";
 import { offerOpening } from "./opening.js";
@@ -28,6 +28,8 @@ let sketching = false;
 let faults = [];
 let offered = null;
 let resting;
+// What was asked for the drawing that is shown, if that came without its handles.
+let bare = null;
 
 function say(message, stale = true) {
   Object.assign(byId("error"), { textContent: message ?? "", hidden: !message });
@@ -78,7 +80,9 @@ function show(answer, asked) {
   unpoint();
   showDrawing(answer.svg, asked.held);
   byId("paper").classList.toggle("held", Boolean(asked.held));
-  handles.show(answer.handles);
+  bare = asked.bare && asked;
+  if (bare) handles.veil();
+  else handles.show(answer.handles);
   byId("failures").replaceChildren(...answer.failures.map((said) => element("p", {}, said)));
   byId("headline").textContent = answer.headline;
   byId("facts").replaceChildren(...answer.facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]));
@@ -106,6 +110,15 @@ function refuse(error) {
   byId("results").classList.add("stale");
   byId("try-arch").hidden = true;
   markFaults(faults);
+  if (bare) unveil(bare);
+}
+
+// The drawing that stays after a refusal needs its handles, for the next drag to start from.
+async function unveil(asked) {
+  const answer = await viewOf({ ...asked, bare: false }).catch(() => null);
+  if (!answer || bare !== asked) return;
+  bare = null;
+  handles.show(answer.handles);
 }
 
 // A starter's title says what it is, and so does not outlast a change of kind.
@@ -122,10 +135,10 @@ const sketch = new Sketch(change, facts);
 const zoom = new Zoom(() => sketching && sketch.reframe());
 const handles = new Handles({
   // Handles belong to the drawing that is shown: after an impossible state, a drag carries on from the last good one.
-  begin: () => !engine.busy && settled?.problem,
+  begin: () => !engine.busy && !bare && settled?.problem,
   move: (problem) => {
     // While the pointer moves, the main diagrams keep up with it; when it rests, the others follow.
-    engine.ask({ problem, held: settled.placement, quick: true });
+    engine.ask({ problem, held: settled.placement, quick: true, bare: true });
     clearTimeout(resting);
     resting = setTimeout(() => engine.ask({ problem, held: settled.placement }), 250);
     editor.follow(problem);
@@ -180,6 +193,7 @@ function begin(problem, name) {
   // Nothing of the last problem may pass for this one's, should it have no solution.
   settled = null;
   for (const id of ["drawing", "panels", "failures", "headline", "facts", "notes"]) byId(id).replaceChildren();
+  bare = null;
   handles.show([]);
   step = 0;
   byId("read").hidden = true;
