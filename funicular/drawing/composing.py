@@ -237,9 +237,8 @@ class Sheet:
         """The form and force diagrams, in their places."""
         form, force = self._drawn(draft=draft)
         if draft:
-            # Labels that dodged the lines would jump about in a drag.
-            form.place_labels(over_lines=True)
-            force.place_labels(over_lines=True)
+            form.place_labels(hastily=True)
+            force.place_labels(hastily=True)
         along, beside = self._along_form(form, zoom), self._force_diagram(force)
         left = Column()
         if self._stacked and along:

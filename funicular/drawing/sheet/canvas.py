@@ -63,7 +63,7 @@ def simplified(points: Vectors) -> list[complex]:
 class Canvas:
     """Model points become page points when multiplied by `scale`. Construction lines stop at `window`.
 
-    A `draft` goes without the labels that could be left out.
+    A `draft` is seen only for a moment of a drag, and may go without its finer points.
     """
 
     def __init__(self, name: str, scale: float = 1.0, origin: complex = 0j, *, draft: bool = False) -> None:
@@ -140,12 +140,13 @@ class Canvas:
         self._box, self._boxed = box_around(points) if points else None, len(self.items)
         return self._box or Box(0, 0, 0, 0)
 
-    def place_labels(self, *, over_lines: bool = False) -> None:
-        if self.draft:
+    def place_labels(self, *, hastily: bool = False) -> None:
+        """In haste those that could be left out are, and the rest dodge no line, so as not to jump about in a drag."""
+        if hastily:
             self._labels = [label for label in self._labels if not label.optional]
         if self._labels:
             ordered = sorted(self._labels, key=lambda label: (label.optional, label.role not in ("name", "bow")))
-            self.items += Placer([] if over_lines else self.items, self.keep_clear).place(ordered)
+            self.items += Placer([] if hastily else self.items, self.keep_clear).place(ordered)
             self._labels = []
 
     def finish(self) -> Panel:
