@@ -1,6 +1,6 @@
 """The sheet: the form and force diagrams large at the top, and all that supports them packed round them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,10 +10,17 @@ from funicular.drawing.figures.member_diagrams import Track, draw_on_members
 from funicular.drawing.figures.vehicle_symbol import draw_vehicle
 from funicular.drawing.sheet.canvas import Canvas, box_around
 from funicular.drawing.sheet.layout import GAP, GUTTER, MARGIN, Column, extent, on_page, titled
-from funicular.drawing.sheet.packing import Block, Packing, pack, placed_box
+from funicular.drawing.sheet.packing import Block, Parts, placed_box
 from funicular.drawing.sheet.scales import Rule, fitting
 from funicular.drawing.sheet.scene import Line, Panel, Scene
-from funicular.drawing.sheet.text_blocks import failure_band, legend_block, paragraphs, results_block, table_block
+from funicular.drawing.sheet.text_blocks import (
+    ResultsBlock,
+    failure_band,
+    legend_block,
+    legend_entries,
+    paragraphs,
+    table_block,
+)
 from funicular.drawing.sheet.theme import Palette
 from funicular.errors import InputError
 from funicular.model.parts import METRES
@@ -38,12 +45,6 @@ _BOTH_DIAGRAMS = 1380.0
 _ROUND_FORM = 140.0
 # Views of a structure whose height is below this share of its width take two columns.
 _FLAT = 0.09
-# A sheet is by preference no taller, and no wider, than these shares of its width and height.
-_TALLEST, _WIDEST = 1.42, 2.0
-# A packing that departs from the order of reading must save this share of the sheet.
-_WORTH_REORDERING = 0.03
-# Under this width, a sheet may gain a column beside its force diagram.
-_NARROW_SHEET, _MOST_WIDTHS = 1150.0, 6
 # On paper, sizes are tried from the largest down, each so much of the last.
 _SHRINK, _TRIALS = 0.88, 20
 # Where the diagrams side by side fill less than this share of the paper's height, one goes under the other.
@@ -54,36 +55,6 @@ def _is_flat(figure: Figure) -> bool:
     """Whether both diagrams are so flat that they read better one above the other, across the whole page."""
     form, force = box_around(figure.body), box_around(figure.force_points())
     return form.height < 0.2 * form.width and force.height < 0.6 * force.width and not figure.projects
-
-
-class _Parts(NamedTuple):
-    """Panels that have their places, blocks that wait for theirs, and the distance from one column to the next."""
-
-    fixed: list[Panel]
-    blocks: list[Block]
-    pitch: float
-
-    @property
-    def width(self) -> float:
-        """The least that holds them."""
-        return max([*(placed_box(panel).right for panel in self.fixed), *(block.box.width for block in self.blocks)])
-
-    def packed(self, width: float) -> Packing:
-        """In the order of reading; or with the tallest block sooner, if that makes a shorter sheet."""
-        fixed = [placed_box(panel) for panel in self.fixed]
-        best = pack(fixed, self.blocks, width, self.pitch, None)
-        for block in sorted(self.blocks, key=lambda block: -round(block.box.height))[:2]:
-            others = [other for other in self.blocks if other is not block]
-            for before in sorted({0, len(others) // 3, 2 * len(others) // 3}):
-                packing = pack(fixed, [*others[:before], block, *others[before:]], width, self.pitch, block)
-                if packing.height < (1 - _WORTH_REORDERING) * best.height:
-                    best = packing
-        return best
-
-    def placed(self, packing: Packing) -> list[Panel]:
-        for block, place in packing.places.items():
-            block.move_to(place)
-        return [*self.fixed, *(panel for block in self.blocks for panel in block.panels)]
 
 
 class _Trial(NamedTuple):
@@ -103,9 +74,8 @@ def _row(*panels: Panel) -> Block:
     return Block(panels)
 
 
-def _paper_needed(packing: Packing) -> float:
-    """The area of a sheet of fair proportions that holds a packing."""
-    return max(packing.width, packing.height / _TALLEST) * max(packing.height, packing.width / _WIDEST)
+def _text(across: Callable[[int], Panel]) -> Block:
+    return Block([across(1)], across)
 
 
 def _project(points: Sequence[complex], form: Panel, force: Panel) -> None:
@@ -135,17 +105,19 @@ class Sheet:
         return {name: self.figure.tracks(name) for name in self._wanted}
 
     @cached_property
+    def _studies(self) -> list[Study]:
+        return [study for name in self._wanted for study in self.figure.studies(name)]
+
+    @cached_property
     def _growth(self) -> float:
         """How much larger than their frames the form and force diagrams are."""
         figure = self.figure
         if figure.projects:
             # A beam's form diagram holds its shear and moment too, and is most of the sheet already.
             return 1.0
-        pictures = sum(
-            len(self._diagrams[name]) + len(figure.views(name)) + 2 * len(figure.studies(name)) for name in self._wanted
-        )
-        pictures += sum(1 for tracks in self._tracks.values() if tracks)
-        if any(figure.large_views(name) for name in self._wanted):
+        pictures = sum(len(self._diagrams[name]) + len(figure.views(name)) for name in self._wanted)
+        pictures += 2 * len(self._studies) + sum(1 for tracks in self._tracks.values() if tracks)
+        if any(figure.large_views(name) for name in self._wanted) or any(study.large for study in self._studies):
             # A mechanism at the form diagram's scale grows with it.
             return _LEAST_GROWTH + _GROWTH_EACH * pictures / 8
         growth = min(_LEAST_GROWTH + _GROWTH_EACH * pictures, _MOST_GROWTH)
@@ -254,9 +226,13 @@ class Sheet:
 
     def _study(self, study: Study, column: float) -> Block:
         figure, rule, units = self.figure, self.rule, self.figure.words.units
-        form_scale = rule.for_lengths(fitting(figure.body, 0.48 * column, 120))
+        form_scale, force_room = rule.for_lengths(fitting(figure.body, 0.48 * column, 120)), (0.2 * column, 120.0)
+        if study.large:
+            form_scale = self.used_scales[0]
+            force_width = box_around(figure.force_points()).width * self.used_scales[1]
+            force_room = max(force_width, force_room[0]), max(box_around(figure.body).height * form_scale, 120)
         form = Canvas(study.name, form_scale, figure.origin)
-        force = Canvas(f"{study.name}-forces", rule.for_amounts(fitting(study.force_points, 0.2 * column, 120)))
+        force = Canvas(f"{study.name}-forces", rule.for_amounts(fitting(study.force_points, *force_room)))
         study.draw(form, force)
         return _row(
             titled(form, study.heading, None, units["length"], rule.length_note(form.scale)),
@@ -277,9 +253,10 @@ class Sheet:
             if not (figure.projects and name in under_form):
                 pictures += self._pictures(name, picture_scale, large=False)
         blocks = [_row(titled(canvas, heading, widest=column)) for canvas, heading in pictures]
-        return blocks + [self._study(study, column) for name in self._wanted for study in figure.studies(name)]
+        large = [self._study(study, column) for study in self._studies if study.large]
+        return large + blocks + [self._study(study, column) for study in self._studies if not study.large]
 
-    def _parts(self, zoom: float, scales: tuple[float, float], width: float = 0, *, draft: bool = False) -> _Parts:
+    def _parts(self, zoom: float, scales: tuple[float, float], width: float = 0, *, draft: bool = False) -> Parts:
         """The columns divide the `width` of the paper, or else that of the form and force diagrams."""
         self.used_scales = scales
         fixed = self._subject(zoom, draft=draft)
@@ -289,28 +266,21 @@ class Sheet:
         drawn = [*fixed, *(panel for block in blocks for panel in block.panels)]
         room = max(pitch - GAP, _NARROWEST_TEXT)
         if "table" in self._wanted and (table := self.figure.table()):
-            blocks.append(_row(table_block(table, 2 * pitch - GAP if len(table.rows) > _MOST_FACTS else room)))
+            blocks.append(_text(lambda columns: table_block(table, room + (columns - 1) * pitch)))
         if "results" in self._wanted:
-            blocks.append(_row(self._results(room)))
-        if "legend" in self._wanted and (legend := legend_block(drawn, self.figure.legend, room)):
-            blocks.append(_row(legend))
+            blocks.append(_text(ResultsBlock(*self._results, room, max(pitch, room + GAP)).across))
+        if "legend" in self._wanted and (entries := legend_entries(drawn, self.figure.legend)):
+            blocks.append(_text(lambda columns: legend_block(entries, room + (columns - 1) * pitch)))
         if not fixed and not blocks:
             choices = ", ".join(self.figure.default_panels)
             raise InputError(f"none of these panels applies here; choose from {choices}", "drawing.panels")
-        return _Parts(fixed, blocks, pitch)
+        return Parts(fixed, blocks, pitch)
 
     def panels(
         self, zoom: float = 1.0, scales: tuple[float, float] | None = None, *, draft: bool = False
     ) -> list[Panel]:
         """On the sheet that wastes least. A `draft` goes without the labels that could be left out."""
-        parts = self._parts(zoom, scales or self.scales(zoom), draft=draft)
-        widths = [parts.width]
-        if parts.width < _NARROW_SHEET:
-            # A block may stand under the force diagram and overhang it, or start a column beside it.
-            lefts = [*(placed_box(panel).left for panel in parts.fixed[-1:]), parts.width + GAP]
-            wider = {round(left + block.box.width, -1) for left in lefts for block in parts.blocks}
-            widths += sorted(width for width in wider if width > parts.width)[:_MOST_WIDTHS]
-        return self._headed(parts.placed(min(map(parts.packed, widths), key=_paper_needed)))
+        return self._headed(self._parts(zoom, scales or self.scales(zoom), draft=draft).placed())
 
     def _drawn(self, *, draft: bool = False) -> tuple[Canvas, Canvas]:
         """The form and force diagrams at the scales in use, with their labels not yet placed."""
@@ -335,13 +305,15 @@ class Sheet:
         unit = self.figure.words.units["force"]
         return [titled(force, self._heading("Force diagram"), None, unit, self.rule.amount_note(force.scale, unit))]
 
-    def _results(self, width: float) -> Panel:
+    @cached_property
+    def _results(self) -> tuple[list[tuple[str, str]], list[str]]:
+        """Facts and notes."""
         facts, notes = self.report.facts(), [*self.solution.all_warnings, *self.figure.notes, *self.report.remarks()]
         left_out = max(len(facts) - _MOST_FACTS, 0) + max(len(notes) - _MOST_NOTES, 0)
         notes = notes[:_MOST_NOTES]
         if left_out:
             notes.append(f"And {left_out} more, in the report.")
-        return results_block(facts[:_MOST_FACTS], notes, width)
+        return facts[:_MOST_FACTS], notes
 
     def _subtitle(self) -> str:
         """What the headline says beyond the title."""
@@ -422,7 +394,7 @@ class Sheet:
                     continue
                 width = size[0] - 2 * MARGIN
                 parts = self._parts(zoom, scales, width)
-                panels = self._headed(parts.placed(parts.packed(width)))
+                panels = self._headed(parts.placed(width))
                 if _holds(size, extent(panels)):
                     return _Trial(panels, scales, size)
         return _Trial(panels, scales, None)

@@ -285,9 +285,9 @@ class ArchFigure(Figure):
         elif self.drawn.trial and not self.drawn.has_thrust_line:
             self.show_thrust(force, self.drawn.trial.polygon.pole, 0j, "H′")
         self.annotate(form)
-        self._say_where_line_went(form)
+        self.say_where_line_went(form)
 
-    def _say_where_line_went(self, form: Canvas) -> None:
+    def say_where_line_went(self, form: Canvas, line: str = "Thrust line") -> None:
         """A note where the thrust line leaves the sheet; or under the axis, if it never comes on to it."""
         if not self.drawn.has_thrust_line:
             return
@@ -312,9 +312,9 @@ class ArchFigure(Figure):
         }
         side = max(outside, key=lambda name: outside[name])
         if distances[furthest] > _FAR_OFF * self.curve.size:
-            text = f"Thrust line runs off the sheet, far {side}"
+            text = f"{line} runs off the sheet, far {side}"
         else:
-            text = f"Thrust line runs off the sheet {side}, to {self.words(distances[furthest], 'length')} away"
+            text = f"{line} runs off the sheet {side}, to {self.words(distances[furthest], 'length')} away"
         if exits:
             edge = min(exits, key=lambda edge: round(abs(edge - far)))
             form.label("compression", text, edge, 1j if edge.imag > (body.bottom + body.top) / 2 else -1j)

@@ -145,6 +145,8 @@ class CombinedArches(CombinedFigure[ArchFigure]):
         for member in self._members:
             member.show_failure(form)
         self._whole.annotate(form, alone=False)
+        for number, member in enumerate(self._members[: len(self._pens)], 1):
+            member.say_where_line_went(form, f"Thrust line {number}")
 
 
 class CombinedCables(CombinedFigure[CableFigure]):

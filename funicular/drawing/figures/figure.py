@@ -50,13 +50,17 @@ def _load_along(form: Canvas, at: complex, way: complex) -> float:
 
 
 class Study(NamedTuple):
-    """A further form and force diagram: `draw` fills them, and `force_points` is the extent of the second."""
+    """A further form and force diagram: `draw` fills them, and `force_points` is the extent of the second.
+
+    A `large` one is at the scale of the form diagram.
+    """
 
     name: str
     heading: str
     force_heading: str
     force_points: Vectors
     draw: Callable[[Canvas, Canvas], None]
+    large: bool = False
 
 
 class Figure:

@@ -164,9 +164,7 @@ class MasonryFigure(ArchFigure):
     def _draw_limits(self, key: str, limits: dict[str, Limit], form: Canvas, force: Canvas) -> None:
         first = next(iter(limits.values()))
         draw_ring(form, first.ring)
-        line, poles = (points * force.scale for points in _poles(list(limits.values())))
-        arrows(force, "force", zip(line[:-1].tolist(), line[1:].tolist(), strict=True))
-        for (role, limit), pole in zip(limits.items(), poles.tolist(), strict=True):
+        for role, limit in limits.items():
             ring, shares = limit.ring, limit.line.shares
             centres = (ring.points[limit.joints] + limit.line.half_joints * np.clip(shares, -1, 1)) * form.scale
             form.path(role, centres)
@@ -177,12 +175,18 @@ class MasonryFigure(ArchFigure):
             ):
                 form.disc("hinge" if role != "greatest" else "hinge-filled", centres[joint], 2.9)
             self._show_sliding(form, limit)
+        self._show_cause(key, first, form)
+        self._force_polygon(key, limits, force)
+
+    def _force_polygon(self, key: str, limits: dict[str, Limit], force: Canvas) -> None:
+        line, poles = (points * force.scale for points in _poles(list(limits.values())))
+        arrows(force, "force", zip(line[:-1].tolist(), line[1:].tolist(), strict=True))
+        for role, pole in zip(limits, poles.tolist(), strict=True):
             force.strokes("pushing", ([pole, point] for point in line[1:-1].tolist()))
             force.path(role, [line[0], pole, line[-1]])
             force.disc("symbol", pole, 3.2)
             name = {"least": "least H", "greatest": "greatest H"}.get(role, "H at A" if key == "tilt_factor" else "H")
             self.show_thrust(force, pole / force.scale, 0j, name)
-        self._show_cause(key, first, form)
 
     def _show_cause(self, key: str, limit: Limit, form: Canvas) -> None:
         """What brings the arch down."""
@@ -204,12 +208,12 @@ class MasonryFigure(ArchFigure):
         painter.points(form)
         painter.bands(form)
 
-    def _collapse(self, limit: Limit, canvas: Canvas) -> str:
-        moved = mechanism(limit, canvas.scale)
-        self._show_earth(canvas, self._live_at(limit), limit, moved)
-        draw_collapse(canvas, limit, moved, self._masonry.analysis.friction)
-        self._show_live(canvas, limit)
-        return f"Mechanism at {self.words.number(limit.value)} × the live load, movements exaggerated"
+    def _collapse(self, limit: Limit, form: Canvas, force: Canvas) -> None:
+        moved = mechanism(limit, form.scale)
+        self._show_earth(form, self._live_at(limit), limit, moved)
+        draw_collapse(form, limit, moved, self._masonry.analysis.friction)
+        self._show_live(form, limit)
+        self._force_polygon("collapse_factor", {"limit": limit}, force)
 
     def _spreading(self, canvas: Canvas) -> str:
         spread = self._masonry.spread
@@ -220,16 +224,10 @@ class MasonryFigure(ArchFigure):
         return f"About to fall, its supports {amount} further apart; movements to scale"
 
     def large_views(self, name: str) -> int:
-        """The mechanism."""
-        return min(len(self.views(name)), 1)
+        return len(self.views(name))
 
     def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
-        if name == "spreading":
-            return [self._spreading]
-        collapse = self._masonry.analysis.limits.get("collapse_factor") if name == "limits" else None
-        if collapse and math.isfinite(collapse.value) and collapse.line.movements.any():
-            return [partial(self._collapse, collapse)]
-        return []
+        return [self._spreading] if name == "spreading" else []
 
     def diagram(self, name: str) -> Sequence[Diagram]:
         crossing = self._masonry.crossing
@@ -261,6 +259,12 @@ class MasonryFigure(ArchFigure):
         elif self._masonry.crossing:
             # A bridge's subject is its vehicle; the results give the other limits.
             limits = {key: limit for key, limit in limits.items() if key == "collapse_factor"}
+        studies = []
+        if (collapse := limits.get("collapse_factor")) and collapse.line.movements.any():
+            del limits["collapse_factor"]
+            heading = f"Collapse at {self.words.number(collapse.value)} × the live load, movements exaggerated"
+            points, draw = np.concatenate(_poles([collapse])), partial(self._collapse, collapse)
+            studies.append(Study("limits", heading, "Force diagram at collapse", points, draw, large=True))
         thrusts = {
             role: limits[key] for role, key in (("least", "thrust_min"), ("greatest", "thrust_max")) if key in limits
         }
@@ -275,7 +279,7 @@ class MasonryFigure(ArchFigure):
             for key, heading in headings.items()
             if key in limits and limits[key].value
         ]
-        return [
+        return studies + [
             Study(
                 "limit",
                 heading,

@@ -1,6 +1,7 @@
 """Packing the supporting panels of a sheet round its form and force diagrams."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -11,6 +12,12 @@ from funicular.drawing.sheet.scene import Box, Panel
 _SAME_ROW = 30.0
 # Panels may stand this much nearer than the gap, so that a long label does not cost a whole column.
 _SQUEEZE = 10.0
+# A packing that widens a block, or departs from the order of reading, must save this share of the height.
+_WORTH_CHANGING = 0.015
+# A sheet is by preference no taller, and no wider, than these shares of its width and height.
+_TALLEST, _WIDEST = 1.42, 2.0
+# Under this width, a sheet may gain a column beside its force diagram.
+_NARROW_SHEET, _MOST_WIDTHS = 1150.0, 4
 
 
 def placed_box(panel: Panel) -> Box:
@@ -22,11 +29,25 @@ def _moved(box: Box, shift: complex) -> Box:
 
 
 class Block:
-    """Panels that move together."""
+    """Panels that move together. Text can also be set `across` several columns, given their number."""
 
-    def __init__(self, panels: Sequence[Panel]) -> None:
-        self.panels = panels
+    def __init__(self, panels: Sequence[Panel], across: Callable[[int], Panel] | None = None) -> None:
+        self.panels, self._across, self._wider = panels, across, dict[int, Block]()
         self.box = reduce(Box.union, map(placed_box, panels))
+
+    def shapes(self, most_columns: int) -> Iterator["Block"]:
+        """Itself, and then each wider setting that is lower than the last."""
+        yield (lowest := self)
+        for columns in range(2, most_columns + 1):
+            if self._across is None:
+                return
+            if columns not in self._wider:
+                self._wider[columns] = Block([self._across(columns)])
+            if self._wider[columns].box.height < lowest.box.height:
+                yield (lowest := self._wider[columns])
+
+    def is_set_as(self, shape: "Block") -> bool:
+        return shape is self or shape in self._wider.values()
 
     def move_to(self, place: Box) -> None:
         for panel in self.panels:
@@ -64,16 +85,75 @@ def _highest_place(block: Block, taken: Sequence[Box], lefts: Sequence[float], w
     raise AssertionError("the lowest level is always free")
 
 
-def pack(fixed: Sequence[Box], blocks: Sequence[Block], width: float, pitch: float, at_right: Block | None) -> Packing:
-    """Each block in turn goes as high as it can, in columns `pitch` apart or beside another.
+class _Packer:
+    """Keeps the lowest packing found so far. Columns are `pitch` apart."""
 
-    The block `at_right` goes as far to the right as it can.
-    """
-    taken, places = list(fixed), {}
-    columns = [pitch * number for number in range(int(width // pitch) + 1)]
-    for block in blocks:
-        edges = [*columns, *(box.left for box in fixed)]
+    def __init__(self, fixed: Sequence[Box], width: float, pitch: float) -> None:
+        self._fixed, self._width = fixed, width
+        self._columns = [pitch * number for number in range(int(width // pitch) + 1)]
+        self._most_columns = int((width + GAP + _SQUEEZE) // pitch)
+        self.best = Packing({}, width, math.inf)
+
+    def _may_win(self, height: float) -> bool:
+        return height < (1 - _WORTH_CHANGING) * self.best.height
+
+    def attempt(self, waiting: Sequence[Block], at_right: Block | None, places: dict[Block, Box]) -> None:
+        """Each block in turn, in each of its shapes, goes as high as it can: in a column, or beside another.
+
+        The block `at_right` goes as far to the right as it can.
+        """
+        taken = [*self._fixed, *places.values()]
+        height = -min((box.bottom for box in taken), default=0)
+        if not self._may_win(height):
+            return
+        if not waiting:
+            self.best = Packing(places, max(box.right for box in taken), height)
+            return
+        block, *rest = waiting
+        edges = [*self._columns, *(box.left for box in self._fixed)]
         lefts = sorted(edges, reverse=block is at_right) + sorted(box.right + GAP for box in taken)
-        places[block] = _highest_place(block, taken, lefts, width)
-        taken.append(places[block])
-    return Packing(places, max(box.right for box in taken), -min(box.bottom for box in taken))
+        for shape in block.shapes(1 if block is at_right else self._most_columns):
+            self.attempt(rest, at_right, places | {shape: _highest_place(shape, taken, lefts, self._width)})
+            if not self._may_win(height):
+                return
+
+
+def _paper_needed(packing: Packing) -> float:
+    """The area of a sheet of fair proportions that holds a packing."""
+    return max(packing.width, packing.height / _TALLEST) * max(packing.height, packing.width / _WIDEST)
+
+
+class Parts(NamedTuple):
+    """Panels that have their places, blocks that wait for theirs, and the distance from one column to the next."""
+
+    fixed: list[Panel]
+    blocks: list[Block]
+    pitch: float
+
+    def _packed(self, width: float) -> Packing:
+        """In the order of reading; or with one of the tallest blocks sooner, if that makes a shorter sheet."""
+        packer = _Packer([placed_box(panel) for panel in self.fixed], width, self.pitch)
+        packer.attempt(self.blocks, None, {})
+        for block in sorted(self.blocks, key=lambda block: -round(block.box.height))[:2]:
+            others = [other for other in self.blocks if other is not block]
+            for before in sorted({0, len(others) // 2}):
+                packer.attempt([*others[:before], block, *others[before:]], block, {})
+        return packer.best
+
+    def _widths(self) -> list[float]:
+        boxes = [placed_box(panel) for panel in self.fixed]
+        least = max([*(box.right for box in boxes), *(block.box.width for block in self.blocks)])
+        if least >= _NARROW_SHEET:
+            return [least]
+        # A block may stand under the force diagram and overhang it, or start a column beside it.
+        lefts = [*(box.left for box in boxes[-1:]), least + GAP]
+        wider = {round(left + block.box.width, -1) for left in lefts for block in self.blocks}
+        return [least, *sorted(width for width in wider if width > least)[:_MOST_WIDTHS]]
+
+    def placed(self, width: float | None = None) -> list[Panel]:
+        """Within a width; without one, on the sheet that wastes least."""
+        packing = min(map(self._packed, [width] if width else self._widths()), key=_paper_needed)
+        for block, place in packing.places.items():
+            block.move_to(place)
+        in_order = [shape for block in self.blocks for shape in packing.places if block.is_set_as(shape)]
+        return [*self.fixed, *(panel for shape in in_order for panel in shape.panels)]

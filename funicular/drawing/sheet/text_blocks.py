@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.scene import Panel, Text
@@ -38,23 +39,45 @@ def failure_band(sentences: Sequence[str], width: float) -> Panel:
     return canvas.finish()
 
 
-def results_block(facts: Sequence[tuple[str, str]], notes: Sequence[str], width: float) -> Panel:
-    canvas, level = Canvas("results"), -8.0
-    canvas.text("heading", 0, "Results")
-    column = max(text_width(label, FONTS["note"].size) for label, _ in facts) + 16
-    for label, value in facts:
-        indent = 12 if label.startswith(" ") else 0
-        canvas.text("note", complex(indent, level - _LEADING), label.strip())
-        for line in wrapped(value, max(width - column, 150), FONTS["text"].size):
-            level -= _LEADING
-            canvas.text("text", complex(column, level), line)
-    for note in notes:
-        level -= 4
-        for line in wrapped(note, width, FONTS["note"].size):
-            level -= _LEADING - 2
-            canvas.text("note", 1j * level, line)
-    canvas.line("rule", -8j, canvas.box.right - 8j)
-    return canvas.finish()
+class _Entry(NamedTuple):
+    """Lines of text that stay in one column. Their places are measured from its top left."""
+
+    texts: list[Text]
+    height: float
+    # A fact with no value heads those after it.
+    is_heading: bool = False
+
+
+class ResultsBlock:
+    """Facts and then notes, wrapped to `width`, in columns `pitch` apart."""
+
+    def __init__(self, facts: Sequence[tuple[str, str]], notes: Sequence[str], width: float, pitch: float) -> None:
+        self._entries, self._pitch = list[_Entry](), pitch
+        values_at = max((text_width(label, FONTS["note"].size) for label, value in facts if value), default=0) + 16
+        for label, value in facts:
+            lines = wrapped(value, max(width - values_at, 150), FONTS["text"].size)
+            texts = [Text("note", complex(12 if label.startswith(" ") else 0, -_LEADING), label.strip())]
+            texts += [Text("text", complex(values_at, -_LEADING * row), line) for row, line in enumerate(lines, 1)]
+            self._entries.append(_Entry(texts, _LEADING * len(lines), not value))
+        for note in notes:
+            lines = wrapped(note, width, FONTS["note"].size)
+            texts = [Text("note", -1j * (4 + (_LEADING - 2) * row), line) for row, line in enumerate(lines, 1)]
+            self._entries.append(_Entry(texts, -texts[-1].at.imag))
+
+    def across(self, columns: int) -> Panel:
+        """Each column takes its share of what is left."""
+        canvas, left_over = Canvas("results"), sum(entry.height for entry in self._entries)
+        canvas.text("heading", 0, "Results")
+        column, filled = 0, 0.0
+        for entry in self._entries:
+            needed = entry.height + (3 * _LEADING if entry.is_heading else 0)
+            if column < columns - 1 and filled and filled + needed / 2 > left_over / (columns - column) + _LEADING / 2:
+                column, left_over, filled = column + 1, left_over - filled, 0.0
+            for text in entry.texts:
+                canvas.text(text.role, text.at + complex(column * self._pitch, -8 - filled), text.text)
+            filled += entry.height
+        canvas.line("rule", -8j, canvas.box.right - 8j)
+        return canvas.finish()
 
 
 def table_block(table: TextTable, width: float) -> Panel:
@@ -80,12 +103,14 @@ def table_block(table: TextTable, width: float) -> Panel:
     return canvas.finish()
 
 
-def legend_block(panels: Sequence[Panel], named: dict[str, str], width: float) -> Panel | None:
-    """A sample of each kind of line that the panels use. `named` adds to, or rewords, the usual entries."""
+def legend_entries(panels: Sequence[Panel], named: dict[str, str]) -> dict[str, str]:
+    """The role of each kind of line that the panels use, by its words. `named` adds to, or rewords, the usual ones."""
     used = {item.role for panel in panels for item in panel.items if not isinstance(item, Text)}
-    entries = {text: role for role, pen in PENS.items() if role in used and (text := named.get(role, pen.legend))}
-    if not entries:
-        return None
+    return {text: role for role, pen in PENS.items() if role in used and (text := named.get(role, pen.legend))}
+
+
+def legend_block(entries: dict[str, str], width: float) -> Panel:
+    """A sample of each kind of line."""
     canvas = Canvas("legend")
     canvas.text("heading", 0, "Legend")
     column = max(text_width(text, FONTS["note"].size) for text in entries) + 62

@@ -1,5 +1,6 @@
 """Text widths, from the metrics that Helvetica, Arial and Liberation Sans share."""
 
+import re
 import unicodedata
 from functools import lru_cache
 
@@ -19,6 +20,9 @@ _BOLD = {
 }  # fmt: skip
 _PLAIN_WIDTHS = {letter: width for width, letters in _REGULAR.items() for letter in letters}
 _BOLD_WIDTHS = {letter: width for width, letters in _BOLD.items() for letter in letters}
+
+# A line may break at any space, but for one between a number and a word so short as to be its unit.
+_BREAK = re.compile(r"(?<!\d) | (?![^\s,;.]{1,4}(?:[\s,;.]|$))")
 
 
 def _advance(letter: str, bold: bool) -> int:
@@ -40,7 +44,7 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
 def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[str]:
     """Lines no wider than `width`, broken at spaces, or anywhere in a word that is too long."""
     lines = [""]
-    for word in text.split(" "):
+    for word in _BREAK.split(text):
         if lines[-1] and text_width(f"{lines[-1]} {word}", size, bold) > width:
             lines.append("")
         if text_width(word, size, bold) <= width:
