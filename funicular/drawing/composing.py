@@ -227,7 +227,9 @@ class Sheet:
     def _study(self, study: Study, column: float) -> Block:
         figure, rule, units = self.figure, self.rule, self.figure.words.units
         form_scale, force_room = rule.for_lengths(fitting(figure.body, 0.48 * column, 120)), (0.2 * column, 120.0)
-        if study.large:
+        if study.body is not None:
+            form_scale, force_room = rule.for_lengths(fitting(study.body, 0.5 * column, 200)), (0.3 * column, 240.0)
+        elif study.large:
             form_scale = self.used_scales[0]
             force_width = box_around(figure.force_points()).width * self.used_scales[1]
             force_room = max(force_width, force_room[0]), max(box_around(figure.body).height * form_scale, 120)
@@ -289,7 +291,7 @@ class Sheet:
         force = Canvas("force", force_scale, draft=draft)
         self.figure.draw(form, force)
         if vehicle := self.figure.vehicle:
-            draw_vehicle(form, vehicle, self.figure.words)
+            draw_vehicle(form, vehicle, box_around(self.figure.body).top * form_scale, self.figure.words)
         return form, force
 
     def form_alone(self) -> Panel | None:

@@ -11,6 +11,8 @@ from pytest import approx
 import funicular as fn
 from funicular.drawing.sheet.packing import placed_box
 from funicular.drawing.sheet.scene import Disc, Line, Text
+from funicular.drawing.sheet.text_blocks import ResultsBlock
+from funicular.drawing.sheet.text_metrics import wrapped
 from funicular.drawing.sheet.theme import PENS
 from tests.drawing.random_sheets import COUNTS, random_blocks, random_crossing
 from tests.problems import ROOT, three_hinged
@@ -75,17 +77,52 @@ def test_the_check_sees_each_fault():
     assert {fault.split(":")[0] for fault in faults(scene)} == {"off the page", "overlap", "on a heavy line"}
 
 
-@pytest.mark.parametrize("name", ["three-force", "flat", "three-loads", "fink", "gerber"])
-def test_the_two_diagrams_outweigh_the_rest_and_no_quarter_is_empty(name):
+@pytest.mark.sampled(4)
+@pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "gallery").rglob("*.toml")))
+def test_the_diagrams_outweigh_the_rest_and_no_quarter_is_empty(name):
     scene = scene_of(example(name))
     boxes = [shapely.box(*placed_box(panel)) for panel in scene.panels]
-    subject = [box for box, panel in zip(boxes, scene.panels, strict=True) if panel.name in ("form", "force")]
+    # A mechanism at the form diagram's own scale is a form diagram too.
+    subject = [
+        box
+        for box, panel in zip(boxes, scene.panels, strict=True)
+        if panel.name in ("form", "force", "limits-forces")
+        or (panel.name in ("limits", "spreading") and panel.scale == scene.panel("form").scale)
+    ]
     covered = shapely.union_all(boxes)
     assert covered.area == approx(shapely.area(boxes).sum())
     assert shapely.area(subject).sum() > covered.area / 2
     across, up = scene.width / 2, scene.height / 2
     for left, bottom in ((0, 0), (across, 0), (0, up), (across, up)):
-        assert covered.intersection(shapely.box(left, bottom, left + across, bottom + up)).area > 0.25 * across * up
+        assert covered.intersection(shapely.box(left, bottom, left + across, bottom + up)).area > 0.4 * across * up
+
+
+def test_the_collapse_of_an_arch_is_shown_once_and_as_large_as_the_form_diagram():
+    scene = scene_of(example("live-load"))
+    [collapse] = [panel for panel in scene.panels if any(text.startswith("Collapse at") for text in texts(panel))]
+    assert collapse.scale == scene.panel("form").scale
+
+
+def test_a_ring_on_heavy_piers_has_its_own_polygon_of_its_own_weights():
+    # Eight equal voussoirs of a semicircle: each weighs 20 × 0.4 × 2π / 8.
+    ring = fn.Ring(shape="circle", points=[(0, 12), (2, 14), (4, 12)], thickness=0.4, blocks=8)
+    piers = [fn.Pier(outline=[(x - 1, 0), (x + 1, 0), (x + 1, 12), (x - 1, 12)], courses=2) for x in (0, 4)]
+    force = scene_of(fn.Blocks(weight=20, rings=[ring], piers=piers)).panel("ring-forces")
+    [rays] = [item.runs for item in force.items if item.role == "pushing"]
+    assert np.diff([end for _, end in rays]) / force.scale == approx(np.full(6, -2j * np.pi))
+
+
+def test_text_runs_across_columns_with_nothing_lost():
+    facts = [(f"Fact {number}", f"{number} kN") for number in range(11)]
+    block = ResultsBlock(facts, ["A note that is long enough to need a second line in so narrow a column."], 200, 230)
+    tall, wide = block.across(1), block.across(3)
+    assert texts(wide) == texts(tall)
+    assert wide.box.height < tall.box.height / 2
+
+
+def test_a_number_keeps_its_unit_on_its_line():
+    for width in range(60, 200, 5):
+        assert not any(line.startswith(("m", "kN")) for line in wrapped("e is 0.33 m; H is 12 kN at A", width, 12))
 
 
 def test_the_collapse_of_blocks_is_as_large_as_the_form_diagram():
@@ -112,7 +149,10 @@ def test_axles_set_where_the_wheels_are_drawn_give_the_worst_moment(seed):
 
 def test_one_axle_is_worst_for_a_truss_at_midspan():
     deck = [f"L{number}-L{number + 1}" for number in range(4)]
-    assert wheels(scene_of(pratt(4, moving=fn.Moving(axles=[fn.Axle(down=100)], on=deck)))) == approx([8])
+    scene = scene_of(pratt(4, moving=fn.Moving(axles=[fn.Axle(down=100)], on=deck)))
+    assert wheels(scene) == approx([8])
+    [wheel] = [item for item in scene.panel("form").items if item.role == "wheel"]
+    assert wheel.centre.imag - wheel.radius == approx(0, abs=4)
 
 
 def test_a_thrust_line_that_leaves_the_sheet_says_where_it_went():
@@ -121,6 +161,11 @@ def test_a_thrust_line_that_leaves_the_sheet_says_where_it_went():
     cantilever = fn.Arch(fn.Polyline(points=[[0, 0], [10, 0]]), supports=["fixed", "free"], loads=[tip])
     [note] = [text for text in texts(scene_of(cantilever).panel("form")) if "off the sheet" in text]
     assert "below" in note
+    combined = scene_of(replace(cantilever, combinations={"once": {"dead": 1}, "twice": {"dead": 2}})).panel("form")
+    assert sorted(text[:13] for text in texts(combined) if "off the sheet" in text) == [
+        "Thrust line 1",
+        "Thrust line 2",
+    ]
     inside = scene_of(three_hinged(fn.DistributedLoad(down=3)))
     assert not any("off the sheet" in text for text in texts(inside.panel("form")))
 

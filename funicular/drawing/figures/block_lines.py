@@ -5,7 +5,7 @@ import numpy as np
 from funicular.drawing.figures.structure_net import Net
 from funicular.geometry.contacts import GROUND
 from funicular.graphic.spaces import Outer
-from funicular.numerics.plane import Vectors, cross
+from funicular.numerics.plane import Flags, Vectors, cross
 from funicular.statics.masonry.block_limits import BlockAnalysis
 from funicular.statics.masonry.programme import Line
 
@@ -46,6 +46,15 @@ def thrust_pieces(analysis: BlockAnalysis, line: Line) -> list[tuple[int, comple
                     run.insert(1, corner)
             pieces += [(stone, start, end) for start, end in zip(run, run[1:], strict=False)]
     return pieces
+
+
+def ring_rays(analysis: BlockAnalysis, line: Line, stones: Flags) -> Vectors:
+    """From the pole, the force on each joint between two of some stones that follow one another."""
+    chains = analysis.chains
+    inner = np.flatnonzero((chains.before != GROUND) & (chains.after != GROUND))
+    inner = inner[stones[chains.before[inner]] & stones[chains.after[inner]]]
+    inner = inner[np.minimum(chains.before, chains.after)[inner].argsort()]
+    return np.asarray(line.forces[inner] * np.sign(chains.after - chains.before)[inner])
 
 
 class BlockNet(Net):

@@ -8,8 +8,8 @@ from string import ascii_uppercase
 import numpy as np
 
 from funicular.drawing.figures.bar_lines import merged
-from funicular.drawing.figures.block_lines import BlockNet, crossings, thrust_pieces
-from funicular.drawing.figures.figure import Figure
+from funicular.drawing.figures.block_lines import BlockNet, crossings, ring_rays, thrust_pieces
+from funicular.drawing.figures.figure import Figure, Study
 from funicular.drawing.figures.load_symbols import Applied, draw_applied, named
 from funicular.drawing.figures.reciprocal_diagram import ReciprocalDiagram
 from funicular.drawing.sheet.canvas import Canvas, box_around
@@ -27,6 +27,9 @@ _MOVEMENT, _TURN = 0.045, 0.11
 _MOST_FEET, _MOST_STEPS = 8, 12
 # Beyond so many joints for each stone, as in a wall, the force diagram is past reading.
 _MOST_JOINTS = 1.5
+# In a force diagram narrower than this share of its height, the thrusts are lost beside the weight of the piers.
+_SLIVER = 0.15
+_MOST_RAYS = 24
 
 
 def _shown(solution: BlockSolution) -> tuple[str, BlockSolution]:
@@ -235,6 +238,30 @@ class BlocksFigure(Figure):
                 views.append(partial(self._mechanism, f"Tipping at {number(limit.value)} g", limit, 0.0))
             views += [partial(self._thrusts, *ring) for ring in analysis.thrusts.items()][: len(views) % 2]
         return views
+
+    def _ring_alone(self, stones: Flags, rays: Vectors, form: Canvas, force: Canvas) -> None:
+        outlines = [outline for stone in np.flatnonzero(stones) for outline in self.analysis.work.outlines[stone]]
+        form.strokes("stone", [(outline[:-1] * form.scale).tolist() for outline in outlines], closed=True)
+        self._show_line(form, self.analysis.chosen, "thrust", stones)
+        line = (rays * force.scale).tolist()
+        force.strokes("pushing", ([0j, point] for point in line))
+        arrows(force, "force", zip(line, line[1:], strict=False))
+        force.disc("symbol", 0j, 3.2)
+
+    def studies(self, name: str) -> Sequence[Study]:
+        """The widest ring by itself, if its share of the force diagram is too small to read."""
+        work, whole = self.analysis.work, box_around(self.force_points())
+        if name != "limits" or not work.rings or whole.width >= _SLIVER * whole.height:
+            return []
+        widest = max(range(len(work.rings)), key=lambda ring: float(f"{abs(work.rings[ring].ring.curve.end):.9g}"))
+        stones = np.array([stone.ring == widest for stone in work.stones])
+        rays = ring_rays(self.analysis, self.analysis.chosen, stones)
+        if len(rays) < 2:
+            return []
+        rays = rays[np.unique(np.linspace(0, len(rays) - 1, _MOST_RAYS).round().astype(int))]
+        body = np.concatenate([outline for stone in np.flatnonzero(stones) for outline in work.outlines[stone]])
+        heading, draw = f"One ring: {shortened(work.rings[widest].name)}", partial(self._ring_alone, stones, rays)
+        return [Study("ring", heading, "Its forces, enlarged", np.append(rays, 0), draw, body=body)]
 
     def large_views(self, name: str) -> int:
         """The fall, or the collapse under the live load."""

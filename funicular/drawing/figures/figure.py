@@ -52,7 +52,7 @@ def _load_along(form: Canvas, at: complex, way: complex) -> float:
 class Study(NamedTuple):
     """A further form and force diagram: `draw` fills them, and `force_points` is the extent of the second.
 
-    A `large` one is at the scale of the form diagram.
+    A `large` one is at the scale of the form diagram. One that shows only a part of the structure has that `body`.
     """
 
     name: str
@@ -61,6 +61,7 @@ class Study(NamedTuple):
     force_points: Vectors
     draw: Callable[[Canvas, Canvas], None]
     large: bool = False
+    body: Vectors | None = None
 
 
 class Figure:

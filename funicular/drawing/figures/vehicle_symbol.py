@@ -1,8 +1,8 @@
-"""The vehicle of a moving load, on a road above the form diagram, where it does most harm."""
+"""The vehicle of a moving load, where it does most harm."""
 
 from typing import NamedTuple
 
-from funicular.drawing.sheet.canvas import Canvas
+from funicular.drawing.sheet.canvas import Canvas, box_around
 from funicular.drawing.sheet.text_metrics import shortened
 from funicular.model.parts import Axle
 from funicular.report.wording import Wording
@@ -13,6 +13,8 @@ from funicular.statics.traffic.moving import Worst, WorstAt
 
 # In page units: the room under the road for the labels of loads; a wheel's radius; and the body's height and overhang.
 _HEADROOM, _WHEEL, _BODY, _OVERHANG = 30.0, 5.0, 15.0, 13.0
+# In page units: the height of structure over a deck that has room for the vehicle; and from its axis to the wheels.
+_THROUGH, _SURFACING = 70.0, 3.0
 # Totals that agree to so many digits are equally bad, so that rounding cannot choose between mirrored places.
 _DIGITS = 9
 _MOST_LISTED = 4
@@ -27,10 +29,11 @@ class Effect(NamedTuple):
 
 
 class Vehicle(NamedTuple):
-    """`axles` pairs each with its x, and `road` is the x of the deck's ends."""
+    """`axles` pairs each with its x, and `road` is the x of the deck's ends. A level deck has its y."""
 
     axles: list[tuple[float, Axle]]
     road: tuple[float, float]
+    level: float | None
     effect: Effect
 
 
@@ -41,7 +44,7 @@ def _at_worst(axles: list[Axle], response: Response, effects: list[Effect]) -> V
     effect = max(placed, key=lambda each: float(f"{abs(each.worst.total):.{_DIGITS}g}"))
     head, behind = effect.worst.position or 0.0, -1 if effect.worst.heading == "right" else 1
     road = response.origin + response.deck.left, response.origin + response.deck.right
-    return Vehicle([(head + behind * axle.offset, axle) for axle in axles], road, effect)
+    return Vehicle([(head + behind * axle.offset, axle) for axle in axles], road, response.level, effect)
 
 
 def span_vehicle(solution: SpanSolution) -> Vehicle | None:
@@ -72,15 +75,21 @@ def structure_vehicle(solution: StructureSolution) -> Vehicle | None:
     return _at_worst(axles, solution.response, bending) or _at_worst(axles, solution.response, axial)
 
 
-def draw_vehicle(form: Canvas, vehicle: Vehicle, words: Wording) -> None:
-    """Above all that has been drawn. What is far beyond the deck's ends is left off."""
-    level = 1j * (form.box.top + _HEADROOM)
+def draw_vehicle(form: Canvas, vehicle: Vehicle, top: float, words: Wording) -> None:
+    """On a deck that runs well below the `top` of the structure; else on a road above all that has been drawn.
+
+    What is far beyond the deck's ends is left off.
+    """
+    deck = top if vehicle.level is None else (vehicle.level - form.origin.imag) * form.scale
+    is_through, over_all = top - deck > _THROUGH, form.box.top + _HEADROOM
+    level = 1j * (deck + _SURFACING if is_through else over_all)
     left, right = ((x - form.origin.real) * form.scale for x in vehicle.road)
     places = [((x - form.origin.real) * form.scale, axle) for x, axle in vehicle.axles]
     shown = [(x, axle) for x, axle in places if left - _OVERHANG <= x <= right + _OVERHANG]
     if not shown:
         return
-    form.line("dimension", left + level, right + level)
+    if not is_through:
+        form.line("dimension", left + level, right + level)
     for x, _ in shown:
         form.disc("wheel", x + level + 1j * _WHEEL, _WHEEL)
     rear, front = min(x for x, _ in shown) - _OVERHANG, max(x for x, _ in shown) + _OVERHANG
@@ -98,6 +107,10 @@ def draw_vehicle(form: Canvas, vehicle: Vehicle, words: Wording) -> None:
         loads = " + ".join([*map(words.number, downs[:-1]), words(downs[-1], "force")])
     name, measure, worst = vehicle.effect
     text = f"{loads}, placed for the worst {name}: {words(worst.total, measure)} in all"
+    if is_through:
+        form.keep_clear.append(box_around([*outline, rear + level]))
+        form.line("leader", (rear + front) / 2 + roof, (rear + front) / 2 + 1j * over_all)
+        roof = 1j * (over_all - 2)
     # The words run towards the middle of the span, so that the sheet grows no wider.
     if rear + front < left + right:
         form.text("load", min(rear, front) + roof + 7j, text, "start")

@@ -89,7 +89,7 @@ class _Packer:
     """Keeps the lowest packing found so far. Columns are `pitch` apart."""
 
     def __init__(self, fixed: Sequence[Box], width: float, pitch: float) -> None:
-        self._fixed, self._width = fixed, width
+        self._fixed, self._width, self._pitch = fixed, width, pitch
         self._columns = [pitch * number for number in range(int(width // pitch) + 1)]
         self._most_columns = int((width + GAP + _SQUEEZE) // pitch)
         self.best = Packing({}, width, math.inf)
@@ -100,7 +100,7 @@ class _Packer:
     def attempt(self, waiting: Sequence[Block], at_right: Block | None, places: dict[Block, Box]) -> None:
         """Each block in turn, in each of its shapes, goes as high as it can: in a column, or beside another.
 
-        The block `at_right` goes as far to the right as it can.
+        The block `at_right` keeps to the right edge.
         """
         taken = [*self._fixed, *places.values()]
         height = -min((box.bottom for box in taken), default=0)
@@ -111,7 +111,10 @@ class _Packer:
             return
         block, *rest = waiting
         edges = [*self._columns, *(box.left for box in self._fixed)]
-        lefts = sorted(edges, reverse=block is at_right) + sorted(box.right + GAP for box in taken)
+        lefts = sorted(edges) + sorted(box.right + GAP for box in taken)
+        if block is at_right:
+            # Anywhere else it would part the pictures from each other.
+            lefts = sorted(left for left in lefts if left + block.box.width > self._width - self._pitch / 2)
         for shape in block.shapes(1 if block is at_right else self._most_columns):
             self.attempt(rest, at_right, places | {shape: _highest_place(shape, taken, lefts, self._width)})
             if not self._may_win(height):
@@ -136,7 +139,7 @@ class Parts(NamedTuple):
         packer.attempt(self.blocks, None, {})
         for block in sorted(self.blocks, key=lambda block: -round(block.box.height))[:2]:
             others = [other for other in self.blocks if other is not block]
-            for before in sorted({0, len(others) // 2}):
+            for before in sorted({0, min(len(others) // 2, self.blocks.index(block))}):
                 packer.attempt([*others[:before], block, *others[before:]], block, {})
         return packer.best
 

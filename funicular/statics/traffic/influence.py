@@ -49,6 +49,11 @@ class Response:
     names: Sequence[str]
     units: Floats
 
+    @property
+    def level(self) -> float | None:
+        """The y of the deck, if it is known to be level."""
+        return None
+
     def whole(self, x: Floats) -> Floats:
         """One row for each name."""
         raise NotImplementedError

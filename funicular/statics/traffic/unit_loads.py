@@ -74,6 +74,15 @@ class StructureResponse(Response):
         smooth = [deck.x_of(panels[member].edges) + self._shift(member) for member, deck in self._decks.items()]
         return np.concatenate([self.kinks, *smooth])
 
+    @property
+    def level(self) -> float | None:
+        framework = self._framework
+        bars = [stretch.bar for stretch in self._stretches if stretch.bar is not None]
+        curves = [framework.members[member].curve for member in self._decks]
+        points = [framework.origin + framework.points[framework.bars.ends[bars]].ravel()]
+        heights = np.concatenate(points + [curve.origin + curve.corners for curve in curves]).imag
+        return float(heights[0]) if np.ptp(heights) <= _MEETS * framework.size else None
+
     def _shift(self, member: int) -> float:
         return self._framework.members[member].curve.origin.real - self.origin
 
