@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from funicular.drawing.figures.diagrams import Diagram, draw_diagram
 from funicular.drawing.figures.figure import Figure, Study
 from funicular.drawing.figures.member_diagrams import Track, draw_on_members
 from funicular.drawing.figures.vehicle_symbol import draw_vehicle
+from funicular.drawing.paper_fitting import on_paper
 from funicular.drawing.sheet.canvas import Canvas, box_around
-from funicular.drawing.sheet.layout import GAP, GUTTER, MARGIN, Column, extent, on_page, titled
+from funicular.drawing.sheet.layout import GAP, GUTTER, Column, extent, on_page, titled
 from funicular.drawing.sheet.packing import Block, Parts, placed_box
 from funicular.drawing.sheet.scales import Rule, fitting
-from funicular.drawing.sheet.scene import Line, Panel, Scene
+from funicular.drawing.sheet.scene import Box, Line, Panel, Scene
 from funicular.drawing.sheet.text_blocks import (
     ResultsBlock,
     failure_band,
@@ -34,6 +34,8 @@ _LARGEST = 6000
 _MOST_FACTS, _MOST_NOTES, _MOST_FAILURES = 24, 12, 4
 # The width of a column of supporting panels, and the least that text can do with.
 _COLUMN, _NARROWEST_TEXT = 400.0, 340.0
+# The height of a row of small pictures.
+_ROW = 100.0
 # The room beside a supporting picture for its supports and labels.
 _BESIDE_PICTURE = 56.0
 # The form and force diagrams grow by so much for each supporting picture, so as to stay the subject. The limit keeps
@@ -45,28 +47,12 @@ _BOTH_DIAGRAMS = 1380.0
 _ROUND_FORM = 140.0
 # Views of a structure whose height is below this share of its width take two columns.
 _FLAT = 0.09
-# On paper, sizes are tried from the largest down, each so much of the last.
-_SHRINK, _TRIALS = 0.88, 20
-# Where the diagrams side by side fill less than this share of the paper's height, one goes under the other.
-_WELL_FILLED = 0.7
 
 
 def _is_flat(figure: Figure) -> bool:
     """Whether both diagrams are so flat that they read better one above the other, across the whole page."""
     form, force = box_around(figure.body), box_around(figure.force_points())
     return form.height < 0.2 * form.width and force.height < 0.6 * force.width and not figure.projects
-
-
-class _Trial(NamedTuple):
-    """A sheet set for paper. `size` is the paper's, the way up that holds it; None if neither does."""
-
-    panels: list[Panel]
-    scales: tuple[float, float]
-    size: tuple[float, float] | None
-
-
-def _holds(size: tuple[float, float], needed: tuple[float, float]) -> bool:
-    return needed[0] <= size[0] and needed[1] <= size[1]
 
 
 def _row(*panels: Panel) -> Block:
@@ -78,6 +64,17 @@ def _text(across: Callable[[int], Panel]) -> Block:
     return Block([across(1)], across)
 
 
+def _width_of_columns(fixed: Sequence[Panel], *, has_large: bool) -> float:
+    """That of the sheet; but up to the force diagram, if that leaves room for a row of pictures beside its foot.
+
+    A large picture would take that room.
+    """
+    *others, last = [Box(0, 0, _COLUMN, 0), *map(placed_box, fixed)]
+    if not has_large and last.left > _COLUMN and last.bottom < min(box.bottom for box in others) - _ROW:
+        return last.left - GAP
+    return max(box.right for box in (*others, last))
+
+
 def _project(points: Sequence[complex], form: Panel, force: Panel) -> None:
     """Level lines from some points of the form diagram across to the load line."""
     apart = (force.offset - form.offset).real
@@ -87,8 +84,8 @@ def _project(points: Sequence[complex], form: Panel, force: Panel) -> None:
 class Sheet:
     def __init__(self, report: Report[Solution], figure: Figure, style: Style) -> None:
         self.report, self.solution, self.figure, self.style = report, report.solution, figure, style
-        self._wanted = list(dict.fromkeys(style.panels or figure.default_panels))
-        self._is_flat = self._stacked = _is_flat(figure)
+        self.wanted = list(dict.fromkeys(style.panels or figure.default_panels))
+        self.is_flat = self.stacked = _is_flat(figure)
         self.title = self.solution.problem.title or report.headline().split(",")[0]
         millimetres = None
         if style.paper or style.scale or style.force_scale:
@@ -98,26 +95,30 @@ class Sheet:
 
     @cached_property
     def _diagrams(self) -> dict[str, Sequence[Diagram]]:
-        return {name: self.figure.diagram(name) for name in self._wanted}
+        return {name: self.figure.diagram(name) for name in self.wanted}
 
     @cached_property
     def _tracks(self) -> dict[str, Sequence[Track]]:
-        return {name: self.figure.tracks(name) for name in self._wanted}
+        return {name: self.figure.tracks(name) for name in self.wanted}
 
     @cached_property
     def _studies(self) -> list[Study]:
-        return [study for name in self._wanted for study in self.figure.studies(name)]
+        return [study for name in self.wanted for study in self.figure.studies(name)]
 
     @cached_property
-    def _growth(self) -> float:
+    def _has_large(self) -> bool:
+        return any(map(self.figure.large_views, self.wanted)) or any(study.large for study in self._studies)
+
+    @cached_property
+    def growth(self) -> float:
         """How much larger than their frames the form and force diagrams are."""
         figure = self.figure
         if figure.projects:
             # A beam's form diagram holds its shear and moment too, and is most of the sheet already.
             return 1.0
-        pictures = sum(len(self._diagrams[name]) + len(figure.views(name)) for name in self._wanted)
+        pictures = sum(len(self._diagrams[name]) + len(figure.views(name)) for name in self.wanted)
         pictures += 2 * len(self._studies) + sum(1 for tracks in self._tracks.values() if tracks)
-        if any(figure.large_views(name) for name in self._wanted) or any(study.large for study in self._studies):
+        if self._has_large:
             # A mechanism at the form diagram's scale grows with it.
             return _LEAST_GROWTH + _GROWTH_EACH * pictures / 8
         growth = min(_LEAST_GROWTH + _GROWTH_EACH * pictures, _MOST_GROWTH)
@@ -126,8 +127,8 @@ class Sheet:
 
     def scales(self, zoom: float = 1.0) -> tuple[float, float]:
         """Page units to a unit of length, and to a unit of force."""
-        figure, style, growth = self.figure, self.style, self._growth
-        if self._stacked:
+        figure, style, growth = self.figure, self.style, self.growth
+        if self.stacked:
             form = fitting(figure.body, 780, 400) * growth
             force = fitting(figure.force_points(), 640, 230) * growth
         else:
@@ -159,7 +160,7 @@ class Sheet:
                 figure.studies(name) or figure.views(name) or figure.tracks(name) or figure.diagram(name)
             )
 
-        return {name: name in self._wanted for name in figure.default_panels if applies(name)}
+        return {name: name in self.wanted for name in figure.default_panels if applies(name)}
 
     def _heading(self, name: str) -> str:
         return f"{name}, {self.figure.subject}" if self.figure.subject else name
@@ -183,15 +184,15 @@ class Sheet:
     def _under_form(self) -> list[str]:
         """The panels that keep the form diagram's x: a beam's, a lone diagram, or any on a sheet without text."""
         if self.figure.projects:
-            return [name for name in self._wanted if name != "influence"]
+            return [name for name in self.wanted if name != "influence"]
         is_lone = sum(map(len, self._diagrams.values())) <= 1 and not any(self._tracks.values())
-        if is_lone or not {"results", "legend"} & set(self._wanted):
-            return self._wanted
+        if is_lone or not {"results", "legend"} & set(self.wanted):
+            return self.wanted
         return []
 
     def _along_form(self, form: Canvas, zoom: float) -> list[Panel]:
         """The form diagram and all that shares its x."""
-        headed = [(form, self._heading("Form diagram"))] if "form" in self._wanted else []
+        headed = [(form, self._heading("Form diagram"))] if "form" in self.wanted else []
         for name in self._under_form():
             headed += self._graphs(name, form.scale, 56 * min(zoom, 1.3))
             if self.figure.projects:
@@ -213,12 +214,12 @@ class Sheet:
             force.place_labels(hastily=True)
         along, beside = self._along_form(form, zoom), self._force_diagram(force)
         left = Column()
-        if self._stacked and along:
+        if self.stacked and along:
             left.add_aligned(along, beside)
             return left.panels
         left.add_aligned(along)
         Column(left.right + GUTTER if along else 0).add(beside)
-        if self.figure.projects and beside and "form" in self._wanted:
+        if self.figure.projects and beside and "form" in self.wanted:
             level = along[0].offset.imag + self.figure.force_datum
             beside[0].offset = complex(beside[0].offset.real, min(level, beside[0].offset.imag))
             _project(self.figure.projected, along[0], beside[0])
@@ -247,8 +248,8 @@ class Sheet:
         body, across = box_around(figure.body), column - _BESIDE_PICTURE
         is_slender = body.height < _FLAT * body.width and figure.small_views
         picture_scale = rule.for_lengths(fitting(figure.body, across + column if is_slender else across, 0.5 * column))
-        pictures = [each for name in self._wanted for each in self._pictures(name, self.used_scales[0], large=True)]
-        for name in self._wanted:
+        pictures = [each for name in self.wanted for each in self._pictures(name, self.used_scales[0], large=True)]
+        for name in self.wanted:
             if name not in under_form and self._diagrams[name]:
                 length = max(float(each.x.max() - each.x.min()) for each in self._diagrams[name])
                 pictures += self._graphs(name, across / (length or 1), 48 * min(zoom, 1.3))
@@ -262,16 +263,16 @@ class Sheet:
         """The columns divide the `width` of the paper, or else that of the form and force diagrams."""
         self.used_scales = scales
         fixed = self._subject(zoom, draft=draft)
-        width = width or max([_COLUMN, *(placed_box(panel).right for panel in fixed)])
+        width = width or _width_of_columns(fixed, has_large=self._has_large)
         pitch = (width + GAP) / max(round(width / (_COLUMN * min(max(zoom, 0.75), 1) + GAP)), 1)
         blocks = self._supporting(pitch - GAP, zoom)
         drawn = [*fixed, *(panel for block in blocks for panel in block.panels)]
         room = max(pitch - GAP, _NARROWEST_TEXT)
-        if "table" in self._wanted and (table := self.figure.table()):
+        if "table" in self.wanted and (table := self.figure.table()):
             blocks.append(_text(lambda columns: table_block(table, room + (columns - 1) * pitch)))
-        if "results" in self._wanted:
+        if "results" in self.wanted:
             blocks.append(_text(ResultsBlock(*self._results, room, max(pitch, room + GAP)).across))
-        if "legend" in self._wanted and (entries := legend_entries(drawn, self.figure.legend)):
+        if "legend" in self.wanted and (entries := legend_entries(drawn, self.figure.legend)):
             blocks.append(_text(lambda columns: legend_block(entries, room + (columns - 1) * pitch)))
         if not fixed and not blocks:
             choices = ", ".join(self.figure.default_panels)
@@ -279,10 +280,10 @@ class Sheet:
         return Parts(fixed, blocks, pitch)
 
     def panels(
-        self, zoom: float = 1.0, scales: tuple[float, float] | None = None, *, draft: bool = False
+        self, zoom: float = 1.0, scales: tuple[float, float] | None = None, width: float = 0, *, draft: bool = False
     ) -> list[Panel]:
-        """On the sheet that wastes least. A `draft` goes without the labels that could be left out."""
-        return self._headed(self._parts(zoom, scales or self.scales(zoom), draft=draft).placed())
+        """Within a `width`, or on the sheet that wastes least. A `draft` is for a moment of a drag."""
+        return self._headed(self._parts(zoom, scales or self.scales(zoom), width, draft=draft).placed(width))
 
     def _drawn(self, *, draft: bool = False) -> tuple[Canvas, Canvas]:
         """The form and force diagrams at the scales in use, with their labels not yet placed."""
@@ -296,13 +297,13 @@ class Sheet:
 
     def form_alone(self) -> Panel | None:
         """The form diagram with no heading or scale bar, if it is the only panel asked for."""
-        if self._wanted != ["form"]:
+        if self.wanted != ["form"]:
             return None
         form, _ = self._drawn()
         return form.finish()
 
     def _force_diagram(self, force: Canvas) -> list[Panel]:
-        if "force" not in self._wanted:
+        if "force" not in self.wanted:
             return []
         unit = self.figure.words.units["force"]
         return [titled(force, self._heading("Force diagram"), None, unit, self.rule.amount_note(force.scale, unit))]
@@ -354,49 +355,5 @@ class Sheet:
 
     def compose(self) -> Scene:
         if self.style.paper and self.rule.millimetres:
-            return self._on_paper(self.style.paper, self.rule.millimetres)
+            return on_paper(self, self.style.paper, self.rule.millimetres)
         return self.scene(self.panels())
-
-    def _on_paper(self, paper: str, millimetres: float) -> Scene:
-        long, short = (side / millimetres for side in PAPERS[paper])
-        self._stacked = self._is_flat
-        best = self._largest(long, short)
-        if best.size is None or extent(best.panels)[1] < _WELL_FILLED * best.size[1]:
-            self._stacked = not self.figure.projects
-            other = self._largest(long, short) if self._stacked != self._is_flat else best
-            if other.size and (best.size is None or other.scales[0] > best.scales[0]):
-                best = other
-        if best.size is None:
-            raise InputError(
-                f"the sheet needs {' × '.join(f'{side * millimetres:.0f}' for side in extent(best.panels))} mm, which "
-                f"{paper} cannot hold; choose larger paper, smaller scales or fewer panels",
-                "drawing.paper",
-            )
-        self.used_scales = best.scales
-        return self.scene(best.panels, best.size)
-
-    def _least_size(self, scales: tuple[float, float]) -> tuple[float, float]:
-        """Of the bare form and force diagrams with the page's margins, which is known without drawing them."""
-        outlines = {"form": self.figure.body * scales[0], "force": self.figure.force_points() * scales[1]}
-        boxes = [box_around(points) for name, points in outlines.items() if name in self._wanted]
-        widths, heights = [0.0, *(box.width for box in boxes)], [0.0, *(box.height for box in boxes)]
-        if self._stacked:
-            return max(widths) + 2 * MARGIN, sum(heights) + 2 * MARGIN
-        return sum(widths) + 2 * MARGIN, max(heights) + 2 * MARGIN
-
-    def _largest(self, long: float, short: float) -> _Trial:
-        """The largest diagrams that fit the paper either way up; failing that, the smallest that were tried."""
-        # From a little more than a usual sheet would need to fill the paper.
-        zooms = [long / (750 * self._growth) * _SHRINK**step for step in range(_TRIALS)]
-        # Round scales repeat. Each pair is tried once, with the smallest supporting panels that go with it.
-        trials = {self.scales(zoom): zoom for zoom in zooms}
-        for scales, zoom in trials.items():
-            for size in ((long, short), (short, long)):
-                if not _holds(size, self._least_size(scales)) and zoom != zooms[-1]:
-                    continue
-                width = size[0] - 2 * MARGIN
-                parts = self._parts(zoom, scales, width)
-                panels = self._headed(parts.placed(width))
-                if _holds(size, extent(panels)):
-                    return _Trial(panels, scales, size)
-        return _Trial(panels, scales, None)

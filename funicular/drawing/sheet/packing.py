@@ -153,7 +153,7 @@ class Parts(NamedTuple):
         wider = {round(left + block.box.width, -1) for left in lefts for block in self.blocks}
         return [least, *sorted(width for width in wider if width > least)[:_MOST_WIDTHS]]
 
-    def placed(self, width: float | None = None) -> list[Panel]:
+    def placed(self, width: float = 0) -> list[Panel]:
         """Within a width; without one, on the sheet that wastes least."""
         packing = min(map(self._packed, [width] if width else self._widths()), key=_paper_needed)
         for block, place in packing.places.items():
