@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.model.parts import Moving
+from funicular.numerics.closing_in import close_in
 from funicular.numerics.plane import Flags, Floats, distinct
 from funicular.numerics.rounding import tidy
 from funicular.numerics.series import Series
@@ -17,10 +18,8 @@ from funicular.statics.solution.values import Position
 from funicular.statics.traffic.influence import Lines, Response
 from funicular.statics.traffic.sweep import GREATEST_AND_LEAST, Sweep, Swept, fitted
 
-# The search for the worst section starts from so many even stretches, and cuts a promising one into so many.
-_STRETCHES, _PIECES = 24, 4
-# It ends when no stretch can hide more than this share of the loads' scale, or is longer than this share of the member.
-_SETTLED, _SHORTEST = 1e-10, 1e-9
+# The search for the worst section starts from so many even stretches, none shorter than this share of the member.
+_STRETCHES, _SHORTEST = 24, 1e-9
 # Totals closer than this share of the loads' scale are equal, and the one nearest A is reported.
 _EQUAL = 1e-9
 # Sections closer than this share of the member belong to one peak.
@@ -149,7 +148,7 @@ class Traffic:
         t = self._static.station_t
         if not len(t):
             return ()
-        before, after = (self._sections(t, np.full(len(t), side)).totals for side in (False, True))
+        before, after = np.split(self._sections(np.tile(t, 2), np.repeat([False, True], len(t))).totals, 2)
         worse_before = (before - after) * GREATEST_AND_LEAST > _EQUAL * self.scales[:, None]
         return tuple(self._bounds(np.broadcast_to(t[:, None, None], worse_before.shape), ~worse_before))
 
@@ -167,23 +166,20 @@ class Traffic:
         cuts = distinct(np.concatenate([edges, static_peaks, even]), _SHORTEST * edges[-1])
         return self._in_threes(cuts[:-1], cuts[1:])
 
-    def _searched(self) -> Sections:
-        """Cut up every stretch that may hold an extreme, until none can hide a worse value.
+    def _signed(self, sections: Sections) -> Floats:
+        """Six columns, of each of which the greatest is sought."""
+        return np.asarray((sections.totals * GREATEST_AND_LEAST / self.scales[:, None]).reshape(-1, 6))
 
-        A concave function exceeds the greatest of three even samples by no more than their second difference.
-        """
-        tried, best = [self.along], np.full((3, 2), -np.inf)
-        while True:
-            starts, _, ends = tried[-1].t.reshape(-1, 3).T
-            signed = tried[-1].totals.reshape(-1, 3, 3, 2) * GREATEST_AND_LEAST / self.scales[:, None]
-            best = np.maximum(best, signed.max(axis=(0, 1)))
-            bend = np.abs(signed[:, 0] - 2 * signed[:, 1] + signed[:, 2])
-            promising = ((signed.max(axis=1) + bend >= best - _SETTLED) & (bend > _SETTLED)).any(axis=(1, 2))
-            promising &= ends - starts > _SHORTEST * self._member.edges[-1]
-            if not promising.any():
-                return Sections(*map(np.concatenate, zip(*tried, strict=True)))
-            cuts = np.linspace(starts[promising], ends[promising], _PIECES + 1, axis=1)
-            tried.append(self._in_threes(cuts[:, :-1].ravel(), cuts[:, 1:].ravel()))
+    def _searched(self) -> Sections:
+        tried = [self.along]
+
+        def signed(t: Floats) -> Floats:
+            tried.append(self._sections(t, np.ones(len(t), bool)))
+            return self._signed(tried[-1])
+
+        threes = self._signed(self.along).reshape(-1, 3, 6)
+        close_in(signed, self.along.t.reshape(-1, 3), threes, _SHORTEST * self._member.edges[-1])
+        return Sections(*map(np.concatenate, zip(*tried, strict=True)))
 
     def anywhere(self) -> Bounds[WorstAt]:
         t, after, totals = self._searched()

@@ -56,6 +56,8 @@ class _Train(NamedTuple):
     ordinates: Series
     # About how large the effect on each basic line is.
     sizes: Floats
+    # The places of the head that every section is tried with.
+    leads: Floats
 
     def noise(self, lines: Lines) -> Floats:
         """The rounding in the effect on each line."""
@@ -99,16 +101,30 @@ class Sweep:
         self._tolerance, self._kinks = _SAME_PLACE * (deck.right - deck.left), response.kinks
         offsets = np.array([axle.offset for axle in moving.axles])
         downs = np.array([axle.down for axle in moving.axles])
+        curvature = np.abs(basis.terms[..., 2:]).max(axis=(1, 2))
+        self._is_straight = bool((curvature <= _FITTED * sizes).all())
         self._trains: dict[int, _Train] = {}
         if moving.axles:
-            self._trains[1] = _Train(offsets, downs, _with_slope(basis), np.abs(downs).sum() * sizes)
+            self._trains[1] = _Train(
+                offsets, downs, _with_slope(basis), np.abs(downs).sum() * sizes, self._leads(offsets)
+            )
         if offsets.any():
-            self._trains[-1] = self._trains[1]._replace(behind=-offsets)
+            self._trains[-1] = self._trains[1]._replace(behind=-offsets, leads=self._leads(-offsets))
         # The area under a line is the effect of one load on the line's integral.
-        whole_lane = abs(moving.lane) * (deck.right - deck.left)
+        whole_lane, alone = abs(moving.lane) * (deck.right - deck.left), np.zeros(1)
         areas = _with_slope(basis.integral())
-        self._lane = _Train(np.zeros(1), np.array([moving.lane]), areas, whole_lane * sizes)
+        self._lane = _Train(alone, np.array([moving.lane]), areas, whole_lane * sizes, self._leads(alone))
         self.gross = float(np.abs(downs).sum() + whole_lane)
+
+    def _leads(self, behind: Floats) -> Floats:
+        """Each axle on each kink. Unless the lines are straight between those, also even steps along the deck."""
+        on_kinks = (self._kinks[:, None] + behind).ravel()
+        if self._is_straight:
+            return distinct(on_kinks, self._tolerance)
+        step = (self._deck.right - self._deck.left) / _STEPS
+        # Whole steps, so that the axles share them and a long train needs no more than its length asks for.
+        on_deck = np.round(behind / step)[:, None] + np.arange(_STEPS + 1)
+        return distinct(np.append(on_kinks, self._deck.left + step * np.unique(on_deck)), self._tolerance)
 
     def _ordinates(self, train: _Train, x: Floats) -> tuple[Floats, Floats]:
         """The basic lines and their slopes, times each axle, just short of its x and just past it."""
@@ -125,11 +141,17 @@ class Sweep:
 
     @staticmethod
     def _summed(lines: Lines, ordinates: Floats, on_left: Flags) -> Floats:
-        """Value and slope of the whole train's effect, by section, line and lead."""
-        whole = ordinates.sum(axis=-1).swapaxes(1, 2)
+        """The whole train's effect, by section, line and lead.
+
+        The last axes of `ordinates` are the basic line, the section, the lead and the axle; any before pass through.
+        """
+        whole = (ordinates @ np.ones(ordinates.shape[-1])).swapaxes(-3, -2)
         # Left of the section a line differs from the right one only by the load itself: the last two basic lines.
-        left_part = np.einsum("...bsla,sla->...sbl", ordinates[:, -2:], on_left.astype(float))
-        return np.asarray(lines.right @ whole + (lines.left - lines.right)[..., -2:] @ left_part)
+        own = ordinates[..., -2:, :, :, :]
+        left_part = own[..., 0] * on_left[..., 0]
+        for axle in range(1, ordinates.shape[-1]):
+            left_part += own[..., axle] * on_left[..., axle]
+        return np.asarray(lines.right @ whole + (lines.left - lines.right)[..., -2:] @ np.swapaxes(left_part, -3, -2))
 
     def _effects(self, train: _Train, lines: Lines, leads: Floats) -> Floats:
         """Just short of each lead, just past it, and on it. `leads` has a row for each section, or one for them all."""
@@ -139,31 +161,18 @@ class Sweep:
         left_or_on, left = x < split + tolerance, x < split - tolerance
         # At a step in the deck, a load on it stands on the part that comes first from A.
         exact = short if deck.direction > 0 else past
-        return np.array(
-            [
-                self._summed(lines, np.where(x > deck.left + tolerance, short, 0), left_or_on),
-                self._summed(lines, np.where(x < deck.right - tolerance, past, 0), left),
-                self._summed(lines, exact, np.where(lines.takes_left[:, None, None], left_or_on, left)),
-            ]
-        )
+        ordinates = np.array([short * (x > deck.left + tolerance), past * (x < deck.right - tolerance), exact])
+        on_left = np.array([left_or_on, left, np.where(lines.takes_left[:, None, None], left_or_on, left)])
+        return self._summed(lines, ordinates, on_left[:, None, None])
 
     def _inside_steps(self, train: _Train, lines: Lines, leads: Floats) -> Floats:
         """Value and slope at one lead for each section, where nothing jumps."""
         x = leads[:, None, None] - train.behind
         return self._summed(lines, self._ordinates(train, x)[0], x < lines.split[:, None, None])[..., 0]
 
-    def _shared_leads(self, train: _Train) -> Floats:
-        """Each axle on each kink, and even steps wherever an axle is on the deck."""
-        on_kinks = (self._kinks[:, None] + train.behind).ravel()
-        step = (self._deck.right - self._deck.left) / _STEPS
-        # Whole steps, so that the axles share them and a long train needs no more than its length asks for.
-        on_deck = np.round(train.behind / step)[:, None] + np.arange(_STEPS + 1)
-        steps = self._deck.left + step * np.unique(on_deck)
-        return distinct(np.append(on_kinks, steps), self._tolerance)
-
     def _run(self, train: _Train, lines: Lines) -> _Run:
         """At the leads that all sections share, and with each axle on the section itself."""
-        shared, own = self._shared_leads(train)[None], lines.split[:, None] + train.behind
+        shared, own = train.leads[None], lines.split[:, None] + train.behind
         leads = np.concatenate([np.broadcast_to(shared, (len(own), shared.size)), own], axis=1)
         order = leads.argsort(axis=1, kind="stable")
         effects = np.concatenate([self._effects(train, lines, each) for each in (shared, own)], axis=-1)
@@ -251,7 +260,7 @@ class Sweep:
 
     def __call__(self, lines: Lines) -> Swept:
         trains = [self._lane, *self._trains.values()]
-        each_section = max(len(self._shared_leads(train)) * (len(train.downs) + 20) for train in trains)
+        each_section = max(len(train.leads) * (len(train.downs) + 20) for train in trains)
         size = max(_BATCH // each_section, 1)
         batches = [self._batch(lines.at(slice(at, at + size))) for at in range(0, len(lines.split), size)]
         return Swept(*map(np.concatenate, zip(*batches, strict=True)))
