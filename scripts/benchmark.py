@@ -221,18 +221,14 @@ def hangers() -> Iterator[Row]:
 
 
 def blocks() -> Iterator[Row]:
-    from scipy.optimize import linprog
-
-    calls = arcade.programmes()
-    # The collapse factor is the last programme that is solved.
-    (own, _), (peer, _) = timed(arcade.collapse_factor, partial(linprog, *calls[-1].args, **calls[-1].kwargs))
-    yield (
-        "arcade of 2,000 stones, collapse factor",
-        f"{ms(own)}, in {len(calls)} programmes",
-        f"HiGHS alone on that factor's programme: {ms(peer)}",
-        f"{own / peer:.1f} × as long",
-        goal("2 ×", own < 2 * peer),
-    )
+    (own, _), (peer, _), (whole, _) = timed(*arcade.collapse_factors(), arcade.whole)
+    theirs = f"HiGHS alone on that factor's programme: {ms(peer)}"
+    for work, time_taken in (
+        ("collapse factor from its contacts", own),
+        ("all of `masonry` from its description", whole),
+    ):
+        aim = goal("2 ×", time_taken < 2 * peer)
+        yield f"arcade of 2,000 stones, {work}", ms(time_taken), theirs, f"{time_taken / peer:.1f} × as long", aim
 
 
 def release() -> Iterator[Row]:

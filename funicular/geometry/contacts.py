@@ -56,9 +56,12 @@ def _edges(work: Stonework, ground: Sequence[Vectors]) -> tuple[Indices, Vectors
     """The owner and the two ends of each, with its stone on its left. The ground has both sides."""
     runs = [(owner, outline) for owner, own in enumerate(work.outlines) for outline in own]
     runs += [(GROUND, way) for line in ground for way in (line, line[::-1])]
-    owners = np.concatenate([np.full(len(run) - 1, owner) for owner, run in runs])
-    ends = np.concatenate([np.column_stack([run[:-1], run[1:]]) for _, run in runs])
+    counts = np.array([len(run) for _, run in runs])
+    owners, points = np.repeat([owner for owner, _ in runs], counts)[:-1], np.concatenate([run for _, run in runs])
+    ends = np.column_stack([points[:-1], points[1:]])
     kept = ends[:, 0] != ends[:, 1]
+    # No edge leads from the end of one run to the start of the next.
+    kept[counts.cumsum()[:-1] - 1] = False
     return owners[kept], ends[kept]
 
 

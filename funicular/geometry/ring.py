@@ -95,14 +95,15 @@ class Ring:
 
     def sections(self, t: Floats) -> tuple[Vectors, Vectors, Floats]:
         """Point, direction across the cut, and the cut's length over the ring's thickness."""
-        (point, before, _), after = self.curve.frame(t, False), self.curve.frame(t, True)[1]
+        points, tangents, _ = self.curve.frame(np.concatenate([t, t]), np.arange(2 * len(t)) >= len(t))
+        point, before, after = points[: len(t)], tangents[: len(t)], tangents[len(t) :]
         # |b + a| = 2 cos(θ/2), and the bisector crosses the ring in h / cos(θ/2).
         mean = np.maximum(np.abs(before + after), _DOUBLED_BACK)
         return point, (before + after) / mean, 2 / mean * self.profile(t)
 
     def faces(self, t: Floats, share: float = 1.0) -> tuple[Vectors, Vectors]:
         """Extrados and intrados, or the edges of a middle share of the ring."""
-        point, tangent, reach = self.sections(t)
+        point, tangent, reach = (self.points, self.tangents, self.reach) if t is self.t else self.sections(t)
         half = 0.5j * share * self.thickness * reach * tangent
         return point + half, point - half
 

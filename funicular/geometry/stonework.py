@@ -1,11 +1,11 @@
 """Rings and piers cut into stones, each with its outline, its true area and its centroid."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
-from shapely.geometry.polygon import orient
 
 from funicular.errors import FunicularError, InputError
 from funicular.geometry.curve import Curve
@@ -44,7 +44,7 @@ class Voussoirs(NamedTuple):
     first: int
 
     def end_face(self, end: int) -> Vectors:
-        return np.concatenate(self.ring.faces(self.ring.t[[end]])) + self.start
+        return np.array([face[end] + self.start for face in self.ring.faces(self.ring.t)])
 
 
 def polygon_of(points: Vectors) -> Any:
@@ -55,10 +55,19 @@ def line_of(points: Vectors) -> Any:
     return shapely.linestrings(np.column_stack([points.real, points.imag]))
 
 
-def outlines_of(shape: Any) -> list[Vectors]:
-    """Each closed on itself, with the stone on its left."""
-    polygons = [orient(part) for part in shapely.get_parts(shape) if part.geom_type == "Polygon"]
-    return [shapely.get_coordinates(ring).view(complex)[:, 0] for ring in shapely.get_rings(polygons)]
+def _outlines_of(shapes: Sequence[Any]) -> list[list[Vectors]]:
+    """For each shape its outlines, each closed on itself with the stone on its left."""
+    parts, shape_of = shapely.get_parts(shapes, return_index=True)
+    loops, part_of = shapely.get_rings(parts, return_index=True)
+    # A part's first loop is its outside, and any others are holes.
+    is_outside = np.diff(part_of, prepend=-1) > 0
+    loops = np.where(shapely.is_ccw(loops) == is_outside, loops, shapely.reverse(loops))
+    points = shapely.get_coordinates(loops).view(complex)[:, 0]
+    ends = np.cumsum(shapely.get_num_coordinates(loops)).tolist()
+    outlines: list[list[Vectors]] = [[] for _ in shapes]
+    for shape, start, end in zip(shape_of[part_of].tolist(), [0, *ends], ends, strict=False):
+        outlines[shape].append(points[start:end])
+    return outlines
 
 
 def _axis(ring: described.Ring) -> Curve:
@@ -89,13 +98,18 @@ def _voussoirs(problem: Blocks, number: int, origin: complex, first: int) -> tup
     t = np.union1d(t[clear], ring.corners)
     after = ring.t.searchsorted(t)
     t = np.union1d(ring.t, t[np.minimum(ring.t[after] - t, t - ring.t[after - 1]) > curve.length / _FACETS / 4])
-    (outer, inner), cuts, stones = ring.faces(t), t.searchsorted(ring.t).tolist(), []
-    for block, (low, high) in enumerate(zip(cuts, cuts[1:], strict=False)):
-        outline = polygon_of(np.append(inner[low : high + 1], outer[low : high + 1][::-1]) + start)
-        centroid = complex(moments[block] / areas[block] + start)
-        stones.append(
-            Stone(key, f"{name}, block {block + 1}", shapely.make_valid(outline), float(areas[block]), centroid, number)
-        )
+    faces, cuts = np.concatenate(ring.faces(t)[::-1]) + start, t.searchsorted(ring.t).tolist()
+    # Along the intrados, and back along the extrados.
+    loops = [[*range(low, high + 1), *range(len(t) + high, len(t) + low - 1, -1)] for low, high in pairwise(cuts)]
+    corners = faces[np.concatenate(loops)].view(float).reshape(-1, 2)
+    owners = np.arange(len(loops)).repeat([len(loop) for loop in loops])
+    outlines = shapely.polygons(shapely.linearrings(corners, indices=owners))
+    is_invalid = ~shapely.is_valid(outlines)
+    outlines[is_invalid] = shapely.make_valid(outlines[is_invalid])
+    stones = [
+        Stone(key, f"{name}, block {block}", outline, area, moment / area + start, number)
+        for block, (outline, area, moment) in enumerate(zip(outlines, areas.tolist(), moments.tolist(), strict=True), 1)
+    ]
     return Voussoirs(name, ring, start, first), stones
 
 
@@ -115,20 +129,20 @@ def _courses(pier: Pier, number: int, outline: Any, hollow: Any) -> list[Stone]:
         if pier.courses == 1
         else shapely.intersection(outline, shapely.box(left, levels[:-1], right, levels[1:]))
     )
-    for count, course in enumerate(courses, 1):
-        name = (pier.name or key) if pier.courses == 1 else f"{pier.name or key}, course {count}"
-        for whole in shapely.get_parts(course):
-            # What a ring cuts in two stays one stone.
-            stone = whole if hollow is None else whole.difference(hollow)
-            if stone.area > _GAP**2 * whole.area:
-                stones.append(Stone(key, name, stone, stone.area, complex(*stone.centroid.coords[0])))
+    wholes, counts = shapely.get_parts(courses, return_index=True)
+    # What a ring cuts in two stays one stone.
+    shapes = wholes if hollow is None else shapely.difference(wholes, hollow)
+    areas = shapely.area(shapes)
+    kept = np.flatnonzero(areas > _GAP**2 * shapely.area(wholes)).tolist()
+    centroids = shapely.get_coordinates(shapely.centroid(shapes[kept])).tolist()
+    for part, centroid in zip(kept, centroids, strict=True):
+        name = (pier.name or key) if pier.courses == 1 else f"{pier.name or key}, course {counts[part] + 1}"
+        stones.append(Stone(key, name, shapes[part], float(areas[part]), complex(*centroid)))
     return stones
 
 
 def _hollow(outline: Any, ring: Voussoirs, body: Any, gap: float) -> list[Any]:
     """What a ring takes of a pier that it ends in."""
-    if not body.intersects(outline):
-        return []
     ends = shapely.union(*(line_of(ring.end_face(end)) for end in (0, -1)))
     shared = [part for part in shapely.get_parts(body.intersection(outline)) if part.dwithin(ends, gap)]
     return [part.buffer(2 * gap).intersection(body) for part in shared if not part.buffer(-gap).is_empty]
@@ -156,19 +170,26 @@ class Stonework:
             ring, stones = _voussoirs(problem, number, self.origin, len(self.stones))
             self.rings.append(ring)
             self.stones += stones
-            bodies.append(shapely.union_all([stone.outline for stone in stones]))
+            bodies.append([stone.outline for stone in stones])
         outlines = [_pier_outline(pier, self.origin, f"piers[{number}]") for number, pier in enumerate(problem.piers)]
         areas = [stone.area for stone in self.stones]
         for pier, outline in zip(problem.piers, outlines, strict=True):
             areas += [outline.area / pier.courses] * pier.courses
         self.gap = min(_GAP * float(np.median(areas)) ** 0.5, _GAP_OF_SMALLEST * min(areas) ** 0.5)
+        voussoirs = shapely.STRtree([stone.outline for stone in self.stones])
         for number, (pier, outline) in enumerate(zip(problem.piers, outlines, strict=True)):
-            hollows = [_hollow(outline, *pair, self.gap) for pair in zip(self.rings, bodies, strict=True)]
-            self.let_in |= {(ring, f"piers[{number}]") for ring, taken in enumerate(hollows) if taken}
-            hollow = shapely.union_all([part for taken in hollows for part in taken]) if any(hollows) else None
+            # A ring that only touches the pier takes nothing of it.
+            entering = voussoirs.query(outline.buffer(-self.gap), "intersects").tolist()
+            hollows = {
+                ring: _hollow(outline, self.rings[ring], shapely.union_all(bodies[ring]), self.gap)
+                for ring in sorted({self.stones[stone].ring or 0 for stone in entering})
+            }
+            self.let_in |= {(ring, f"piers[{number}]") for ring, taken in hollows.items() if taken}
+            parts = [part for taken in hollows.values() for part in taken]
+            hollow = shapely.union_all(parts) if parts else None
             self.stones += _courses(pier, number, outline, hollow)
         _refuse_overlaps(self.stones, self.gap)
-        self.outlines = [outlines_of(stone.outline) for stone in self.stones]
+        self.outlines = _outlines_of([stone.outline for stone in self.stones])
         self.corners: Vectors = np.concatenate([outline for own in self.outlines for outline in own])
         self.centroids: Vectors = np.array([stone.centroid for stone in self.stones])
         self.tree = shapely.STRtree([stone.outline for stone in self.stones])

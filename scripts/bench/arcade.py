@@ -1,16 +1,16 @@
 """An arcade of 2,000 stones, with a live load on one crown."""
 
-from typing import Any
+from collections.abc import Callable
 from unittest.mock import patch
 
-import scipy.optimize
-
 import funicular as fn
+from funicular.api.result import opened
+from funicular.numerics.linear_programme import LinearProgramme
 
 _BAYS, _VOUSSOIRS, _COURSES = 50, 31, 9
 
 
-def collapse_factor() -> float | None:
+def solved() -> fn.BlocksResult:
     rings = [
         fn.Ring(
             name=f"bay {bay}",
@@ -26,11 +26,23 @@ def collapse_factor() -> float | None:
         fn.Pier(outline=[(left, 0), (right, 0), (right, 3.6), (left, 3.6)], courses=_COURSES) for left, right in faces
     ]
     loads = [fn.PointLoad(at=(27.5, 6.1), down=4, case="live")]
-    return fn.solve(fn.Blocks(weight=22, rings=rings, piers=piers, loads=loads)).masonry.collapse_factor
+    return fn.solve(fn.Blocks(weight=22, rings=rings, piers=piers, loads=loads))
 
 
-def programmes() -> list[Any]:
-    """The arguments of each call to HiGHS that the result makes, in their order."""
-    with patch.object(scipy.optimize, "linprog", wraps=scipy.optimize.linprog) as watched:
-        collapse_factor()
-    return watched.call_args_list
+def whole() -> float | None:
+    """From the description: the stones, their contacts, both verdicts, and the tilt factor too."""
+    return solved().masonry.collapse_factor
+
+
+def collapse_factors() -> tuple[Callable[[], float], Callable[[], object]]:
+    """The factor from the stones and their contacts, and HiGHS alone on the programme that this makes."""
+    analysis = opened(solved())[0].analysis
+
+    def own() -> float:
+        vars(analysis).pop("collapse", None)
+        return analysis.collapse.value
+
+    with patch.object(LinearProgramme, "solved", autospec=True, side_effect=LinearProgramme.solved) as watched:
+        own()
+    [programme] = watched.call_args.args
+    return own, lambda: programme.loaded().run()

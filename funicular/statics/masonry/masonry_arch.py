@@ -90,14 +90,18 @@ class MasonryArch(ArchSolution):
     def spread(self) -> Spread | None:
         return widest_spread(self.analysis)
 
+    @cached_property
+    def _joint_places(self) -> tuple[Any, Any, Any]:
+        cut = self.readings.cut(self.ring.t, moves=False)
+        return cut.x, cut.y, cut.s
+
     def _mechanism(self, limit: Limit) -> tuple[Hinge, ...]:
         shares, faces = limit.line.shares * self.curve.towards_b, {}
         for cut in np.flatnonzero(limit.line.hinged(self.analysis.strength)):
             faces[limit.joints[cut]] = "extrados" if shares[cut] > 0 else "intrados"
         faces |= dict.fromkeys(limit.joints[limit.line.slides(self.analysis.friction)], "sliding")
-        joints = sorted(faces)
-        places = self.readings.positions(self.ring.t[joints])
-        return tuple(Hinge(at.x, at.y, at.s, faces[joint]) for at, joint in zip(places, joints, strict=True))
+        x, y, s = self._joint_places
+        return tuple(Hinge(float(x[at]), float(y[at]), float(s[at]), faces[at]) for at in sorted(faces))
 
     @cached_property
     def masonry(self) -> RingLimits:

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from funicular.errors import NoSolutionError
+from funicular.numerics.linear_programme import LinearProgramme, UnsolvedError
 from funicular.numerics.plane import Flags, Floats, Indices, Vectors, cross, dot
 
-_OPTIONS = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 # A thrust or a factor beyond this many times the load counts as unbounded.
 UNBOUNDED = 1e5
 # A line within this share of a face touches it, and a shear within the second of its limit slides.
@@ -142,6 +142,7 @@ class Programme:
         self.joints, self.friction, self.strength, self._balance = joints, friction, strength, balance
         self.scales = np.array([force, force, force * size])
         self.unknowns = 3 * (int(joints.chains.max()) + 1)
+        self._is_large = self.unknowns > _MOST_BY_SIMPLEX
         middles, normals, zero = joints.middles / size, joints.normals, np.zeros(len(joints.chains))
         self._moment = np.column_stack([-middles.imag, middles.real, zero - 1])
         self._pressure = np.column_stack([normals.real, normals.imag, zero])
@@ -196,7 +197,7 @@ class Programme:
         then mere bounds, which takes most of the rows out of a wall's programme.
         """
         bases = np.tile(np.eye(3), (self.unknowns // 3, 1, 1))
-        if self.unknowns > _MOST_BY_SIMPLEX:
+        if self._is_large:
             firsts = np.unique(self.joints.chains, return_index=True)[1][~held]
             turning = self._moment[firsts] / (share * self._half_lengths[firsts, None])
             pressure = self._pressure[firsts]
@@ -208,8 +209,6 @@ class Programme:
     def _minimised(
         self, rows: _Rows, loads: Loads, extras: Sequence[Extra], costs: Floats, giving: bool, share: float
     ) -> Line | None:
-        from scipy.optimize import linprog
-
         def demand(each: Loads) -> Floats:
             return np.asarray(np.vecdot(rows.terms, each.passed.T[rows.joints] / self.scales))
 
@@ -228,7 +227,8 @@ class Programme:
         costs = np.append(np.einsum("ck,ckj->cj", costs.reshape(-1, 3), bases), [-each.worth for each in extras])
         if giving:
             further, bounds, costs = [*further, -rows.give], [*bounds, (-1, UNBOUNDED)], np.append(costs, 1)
-        balance = {}
+        matrix = self._matrix(rows._replace(terms=terms), np.array(further).reshape(-1, len(rows.joints)).T)
+        limits = np.array([np.full(len(rows.joints), -np.inf), rows.limit - demand(loads)])
         if self._balance is not None:
             from scipy import sparse
 
@@ -236,29 +236,25 @@ class Programme:
             sums = np.zeros((self._balance.shape[0], len(further)))
             for column, (each, unit) in enumerate(zip(extras, units, strict=True)):
                 sums[:, column] = self._scaled_sums(each.loads) / unit
-            balance = {
-                "A_eq": sparse.hstack([self._balance @ changed, sparse.csr_array(sums)]),
-                "b_eq": -self._scaled_sums(loads),
-            }
-        matrix = self._matrix(rows._replace(terms=terms), np.array(further).reshape(-1, len(rows.joints)).T)
-        method = "highs-ds" if self.unknowns <= _MOST_BY_SIMPLEX else "highs-ipm"
-        found = linprog(
-            costs, matrix, rows.limit - demand(loads), bounds=bounds, method=method, options=_OPTIONS, **balance
-        )
-        if found.status == 2:
+            balance = sparse.hstack([self._balance @ changed, sparse.csr_array(sums)], format="csr")
+            matrix = sparse.vstack([sparse.csr_array(matrix), balance], format="csr")
+            limits = np.hstack([limits, np.tile(-self._scaled_sums(loads), (2, 1))])
+        try:
+            found = LinearProgramme(costs, np.array(bounds, float).T, matrix, limits, self._is_large).solved()
+        except UnsolvedError as error:
+            cause = f"the linear programme failed ({error}); try another number of blocks"
+            raise NoSolutionError(cause, "masonry") from None
+        if found is None:
             return None
-        if found.status:
-            cause = f"the linear programme failed ({found.message}); try another number of blocks"
-            raise NoSolutionError(cause, "masonry")
-        amounts = found.x[self.unknowns :][: len(extras)] / units
-        starts = np.einsum("ckj,cj->ck", bases, found.x[: self.unknowns].reshape(-1, 3)) * self.scales
+        amounts = found.unknowns[self.unknowns :][: len(extras)] / units
+        starts = np.einsum("ckj,cj->ck", bases, found.unknowns[: self.unknowns].reshape(-1, 3)) * self.scales
         resultants = starts[self.joints.chains].T + loads.passed
         for each, amount in zip(extras, amounts, strict=True):
             resultants += amount * each.loads.passed
         movements = np.zeros((len(self.joints.chains), 3))
-        np.add.at(movements, rows.joints, found.ineqlin.marginals[:, None] * rows.terms / self.scales)
-        is_bounded = bool(np.abs(found.x[costs != 0]).max(initial=0) < 0.99 * UNBOUNDED)
-        return Line(self.joints, resultants, amounts, movements.T, is_bounded, found.x[-1] if giving else 0.0)
+        np.add.at(movements, rows.joints, found.multipliers[: len(rows.joints), None] * rows.terms / self.scales)
+        is_bounded = bool(np.abs(found.unknowns[costs != 0]).max(initial=0) < 0.99 * UNBOUNDED)
+        return Line(self.joints, resultants, amounts, movements.T, is_bounded, found.unknowns[-1] if giving else 0.0)
 
     def solve(
         self,

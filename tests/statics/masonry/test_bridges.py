@@ -160,7 +160,7 @@ def test_a_vehicle_that_is_too_heavy_is_said_first():
     result = fn.solve(arch)
     assert result.warnings[0].startswith("It cannot carry the vehicle")
     assert not result.masonry.stands
-    assert "Mechanism at" in result._repr_svg_()
+    assert "movements exaggerated" in result._repr_svg_()
     combined = fn.solve(replace(arch, combinations=combinations))
     assert combined.combinations["doubled"].moving.collapse_factor == approx(result.moving.collapse_factor)
     assert combined.combinations["empty"].masonry.stands
