@@ -225,7 +225,7 @@ def blocks() -> Iterator[Row]:
     theirs = f"HiGHS alone on that factor's programme: {ms(peer)}"
     for work, time_taken in (
         ("collapse factor from its contacts", own),
-        ("all of `masonry` from its description", whole),
+        ("`masonry` from its description", whole),
     ):
         aim = goal("2 ×", time_taken < 2 * peer)
         yield f"arcade of 2,000 stones, {work}", ms(time_taken), theirs, f"{time_taken / peer:.1f} × as long", aim

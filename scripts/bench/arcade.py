@@ -1,6 +1,7 @@
 """An arcade of 2,000 stones, with a live load on one crown."""
 
 from collections.abc import Callable
+from typing import Any
 from unittest.mock import patch
 
 import funicular as fn
@@ -36,11 +37,12 @@ def whole() -> float | None:
 
 def collapse_factors() -> tuple[Callable[[], float], Callable[[], object]]:
     """The factor from the stones and their contacts, and HiGHS alone on the programme that this makes."""
-    analysis = opened(solved())[0].analysis
+    solution: Any = opened(solved())[0]
+    analysis = solution.analysis
 
     def own() -> float:
         vars(analysis).pop("collapse", None)
-        return analysis.collapse.value
+        return float(analysis.collapse.value)
 
     with patch.object(LinearProgramme, "solved", autospec=True, side_effect=LinearProgramme.solved) as watched:
         own()

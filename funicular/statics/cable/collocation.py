@@ -38,26 +38,32 @@ class Panel(NamedTuple):
     rates: Floats
 
 
-def collocate(span: Span, start: Knot, terms: list[float], climbing: float, width: float) -> Panel | None:
+def collocate(
+    span: Span, start: Knot, terms: list[float], climbing: float, width: float, gains: Vectors | None = None
+) -> Panel | None:
     """Picard's iteration on one panel. None if the panel is too wide for it to settle to rounding.
 
     The pull gives the slope, the slope the shape, the shape the loads, and their running sum the pull again.
+    `gains` is a guess at what the pull gains on the way to each node and to the end.
     """
     integrate = _TO_NODES_AND_END * width
     x = start.x + width * FRACTIONS
-    pull: Vectors = np.full(len(x) + 1, start.pull)
+    pull: Vectors = np.full(len(x) + 1, start.pull) if gains is None else start.pull + gains
+    from_start = np.array([[start.y], [start.s]])
     for turn in range(40):
         at_nodes = pull[:-1]
         velocity = at_nodes / at_nodes.real
         rates = np.array([velocity.imag, np.abs(velocity) / (span.swell + span.stretch * np.abs(at_nodes))])
-        y, s = rates @ integrate + [[start.y], [start.s]]
+        y, s = rates @ integrate + from_start
         load = intensity(terms, Geometry(x + 1j * y[:-1], velocity, s[:-1], rates[1]), climbing * rates[0])
         before, pull = pull, start.pull - span.sense * (load @ integrate)
-        runs_on = pull.real.min() > 0 and rates[1].min() > 0
-        if not (runs_on and np.abs(pull).max() < _DIVERGING * abs(start.pull)):
+        change = np.abs(pull - before).max()
+        if not change < _DIVERGING * abs(start.pull):
             return None
-        settled = np.abs(pull - before).max() <= _SETTLED * np.abs(pull).max()
+        settled = change <= _SETTLED * max(abs(start.pull), abs(pull[-1]), abs(pull[len(x) // 2]))
         if settled or turn == _EARLY_TURN:
+            if not (pull.real.min() > 0 and rates[1].min() > 0 and np.abs(pull).max() < _DIVERGING * abs(start.pull)):
+                return None
             allowed = _RESOLVED * rates[1].max() * max(1, _NARROW * span.width / width)
             if not settled:
                 allowed *= _EARLY_ALLOWANCE

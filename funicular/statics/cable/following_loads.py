@@ -15,9 +15,10 @@ from funicular.geometry.curve import Geometry
 from funicular.geometry.loading import intensity
 from funicular.numerics.roots import Search, all_roots, broyden
 from funicular.statics.cable.chain import Chain
+from funicular.statics.cable.redrawing import redrawn
 from funicular.statics.cable.route import Route
 from funicular.statics.cable.span import Span
-from funicular.statics.cable.walk import Allowance, Walk, Walker
+from funicular.statics.cable.walk import Allowance, Trail, Walk, Walker
 
 # Beyond this aim, a slope of 1e10, x is lost in the rounding of y.
 _STEEPEST = 24.0
@@ -30,6 +31,8 @@ _ROUNDING = 2e-16
 ACCEPTED = 1e-9
 # A shape found before gives the first guess if the logarithms of the thrusts are this near.
 _NEAR = 0.5
+# A walk follows the trail of the last if their starts are this near.
+_ALIKE = 0.02
 # The first step of a search for the aim: from a parabola, and at least from a shape found before.
 _FIRST_STEP, _LEAST_STEP = 0.2, 1e-4
 # Fractions of a length within which a root is looked for: narrow first, since a taut cable has little to spare.
@@ -51,6 +54,7 @@ class FollowingLoads:
         self.gross, self._weight = self.estimate(abs(span.end), 0.0)
         # Thrust and aim of the shapes found so far; the nearest gives the next its first guess.
         self._aims: list[tuple[float, float]] = []
+        self._last = 0j, Trail()
         self.allow_work(brief=True)
 
     def allow_work(self, *, brief: bool = False) -> None:
@@ -84,7 +88,11 @@ class FollowingLoads:
 
     def _walk(self, thrust: float, aim: float) -> tuple[Walk, float]:
         """A walk, and how far above B it ends, as a fraction of its length."""
-        walk = Walker(self.route, thrust * complex(1, math.sinh(aim)), self._allowance).walk()
+        start, (last_start, trail) = complex(math.log(thrust), aim), self._last
+        is_alike = abs(start - last_start) < _ALIKE
+        walker = Walker(self.route, thrust * complex(1, math.sinh(aim)), self._allowance, trail if is_alike else None)
+        walk = walker.walk()
+        self._last = start, walker.trail
         return walk, (walk.end.y - self.span.end.imag) / max(walk.end.s, abs(self.span.end))
 
     def catenary_start(self, length: float) -> complex:
@@ -106,8 +114,10 @@ class FollowingLoads:
         return complex(math.log(thrust), aim_at_middle - angle * weight / gross)
 
     def parabola_start(self, depth: float) -> complex:
-        """That of a parabola of this depth, whose thrust is W span / 8 depth."""
+        """That of a parabola of this depth, whose thrust is W span / 8 depth; or a better one, by redrawing it."""
         span = self.span
+        if self.route.fills and (better := redrawn(self.route, depth)):
+            return start_of(*better)
         length = math.hypot(abs(span.end), 2.2 * depth)
         gross, weight = self.estimate(length, depth)
         # Loads near the middle bend most. Weighted so, a parabola's mean depth is 5/6 of its greatest, not 2/3.

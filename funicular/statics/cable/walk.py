@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebval
 
 from funicular.geometry.loading import DOWN_IN_S, RIGHT_IN_Y
-from funicular.numerics.plane import Floats
+from funicular.numerics.plane import Floats, Vectors
 from funicular.numerics.roots import root_between
 from funicular.numerics.series import FIT, NODES
 from funicular.statics.cable.catenary import Knot, catenary_by_length, catenary_to
@@ -29,6 +29,10 @@ _NARROWING, _WIDENING, _SLIVER = 2.5, 1.5, 1.3
 _MOST_PANELS = 400
 
 
+# By the x at which each panel started: its width, and what the pull gained along it.
+Trail = dict[float, tuple[float, Vectors]]
+
+
 @dataclass
 class Allowance:
     """Walks fail once they have tried this many more panels, so that a search for no shape comes to an end."""
@@ -47,9 +51,15 @@ class Walk(NamedTuple):
 
 
 class Walker:
-    """One walk. With `sampled`, every step is a collocated panel, from which a curve can be made."""
+    """One walk. With `sampled`, every step is a collocated panel, from which a curve can be made.
 
-    def __init__(self, route: Route, pull: complex, allowance: Allowance, *, sampled: bool = False) -> None:
+    The `trail` of a walk that started nearly alike says how wide each panel can be, and gives its first guess.
+    """
+
+    def __init__(
+        self, route: Route, pull: complex, allowance: Allowance, trail: Trail | None = None, *, sampled: bool = False
+    ) -> None:
+        self._followed, self.trail = dict(trail or {}), Trail()
         self._route, self._span, self._allowance, self._sampled = route, route.span, allowance, sampled
         self._at = Knot(0.0, 0.0, 0.0, pull)
         self._thrust = pull.real
@@ -116,10 +126,13 @@ class Walker:
         width = min(self._width, x - self._at.x)
         if x - self._at.x < _SLIVER * width:
             width = x - self._at.x
+        # A second try from one place, after a load changed its formula there, goes its own way.
+        width, gains = self._followed.pop(self._at.x, (width, None))
         while self._allowance.panels > 0:
             self._allowance.panels -= 1
-            panel = collocate(self._span, self._at, terms, self._climbing, width)
+            panel, gains = collocate(self._span, self._at, terms, self._climbing, width, gains), None
             if panel is not None:
+                self.trail[self._at.x] = width, panel.pull - self._at.pull
                 self._width = max(self._width, _WIDENING * width)
                 return panel, width
             width = self._width = width / _NARROWING

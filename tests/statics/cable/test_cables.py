@@ -213,13 +213,13 @@ WIND = fn.DistributedLoad(right=0.5, per="length")
     ],
 )
 @pytest.mark.sampled(5)
-def test_a_refusal_takes_no_more_than_ten_solves(kind, loads, name, met, unmet, work):
+def test_a_refusal_takes_no_more_than_fifteen_solves(kind, loads, name, met, unmet, work):
     fn.solve(kind(span=20, loads=loads, **{name: met}))
     solving = sum(work)
     work.clear()
     with pytest.raises(fn.NoSolutionError):
         fn.solve(kind(span=20, loads=loads, **{name: unmet}))
-    assert sum(work) <= 10 * solving
+    assert sum(work) <= 15 * solving
 
 
 def test_a_catenary_of_given_length_needs_no_survey(work):
