@@ -1,10 +1,12 @@
 """The construction as numbered frames, all at the same scales and in the same places."""
 
+import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import reduce
 
 import numpy as np
 
+from funicular.drawing.captioned_canvas import CaptionedCanvas
 from funicular.drawing.composing import Sheet
 from funicular.drawing.figures.figure import Figure, mark_points
 from funicular.drawing.sheet.canvas import Canvas
@@ -26,12 +28,13 @@ _KEPT = {
     "joint": ("joint",),
     "beam": ("beam",),
     "cracked": ("cracked",),
+    "stones": ("stones",),
 }
 # These topics rub out the working lines of the steps before.
 _CLEAN = ("answer", "three_force", "moment", "eddy")
 _WORKING = ("trial_ray", "trial_string", "trial_pole", "trial_closing", "closing", "reaction")
 # What is on the board before the first step.
-_GIVEN = ("line_of_action", "section", "bed", "course")
+_GIVEN = ("line_of_action", "section", "bed", "course", "weight", "hoop", "given")
 # Lines that only explain others, and are never what a step adds.
 _ASIDES = ("leader", "witness", "hatch", "action", "bar-core", "dimension")
 # How far beyond the structure construction lines may run, in page units: left, down, right, up.
@@ -45,7 +48,17 @@ def _on_board(steps: Sequence[Step], number: int) -> list[Mark]:
         marks = [mark for mark in marks if mark.role not in _WORKING]
     if topic == "eddy":
         marks += [mark for step in steps for mark in step.marks if mark.role == "section"]
-    return list(dict.fromkeys(marks + steps[number].marks))
+    marks = list(dict.fromkeys(marks + steps[number].marks))
+    return marks + _pole_distance(steps[number].caption, marks)
+
+
+def _pole_distance(caption: str, marks: Sequence[Mark]) -> list[Mark]:
+    """From the pole to the start of the load line, if the caption names that distance."""
+    name = re.search(r"\bH′|thrust (H)\b", caption)
+    poles, points = ([mark.start for mark in marks if mark.role == role] for role in ("pole", "point"))
+    if not (name and poles and points):
+        return []
+    return [Mark("force", "measure", poles[-1], complex(points[0].real, poles[-1].imag), name[1] or name[0])]
 
 
 def _runs(canvas: Canvas) -> Iterator[tuple[Hashable, Sequence[complex]]]:
@@ -76,24 +89,34 @@ class DrawingBoard:
         self._everything = [mark for step in steps for mark in step.marks if mark.role != "line_of_action"]
         self.force_points = np.array([0j, *mark_points(self._everything, "force")])
 
-    def _drawn(self, scales: tuple[float, float], marks: list[Mark], new: list[Mark]) -> tuple[Canvas, Canvas]:
-        form, force = Canvas("form", scales[0], self.figure.origin), Canvas("force", scales[1])
+    def _drawn(
+        self, scales: tuple[float, float], marks: list[Mark], new: list[Mark], said: str
+    ) -> tuple[Canvas, Canvas]:
+        form = CaptionedCanvas("form", scales[0], self.figure.origin, said)
+        force = CaptionedCanvas("force", scales[1], 0j, said)
         self.figure.set_window(form, self._everything, self._reach)
-        self.figure.draw_frame(form, force, marks, set(new))
-        form.place_labels()
-        force.place_labels()
+        names = [mark for mark in new if mark.role == "name"]
+        self.figure.draw_frame(form, force, [mark for mark in marks if mark.role != "name"], set(new))
+        for canvas in (form, force):
+            canvas.name_the_rest(mark for mark in names if mark.diagram == canvas.name)
+            canvas.place_labels()
         return form, force
 
     def exercise(self, scales: tuple[float, float]) -> Canvas:
         """The form diagram before the first step."""
         given = [mark for step in self.steps for mark in step.marks if mark.role in _GIVEN]
+        said = " ".join(step.given for step in self.steps)
+        names = [mark for step in self.steps for mark in step.marks if mark.role == "name" and mark.number is None]
         if any(step.topic == "joint" for step in self.steps):
             # The names of the spaces take the place of the lines of action.
             given = []
-        return self._drawn(scales, given, given)[0]
+            # The empty force diagram starts at the point of the first space.
+            said += " a"
+        return self._drawn(scales, given, given + names, said)[0]
 
     def frame(self, scales: tuple[float, float], number: int) -> tuple[Canvas, Canvas]:
-        return self._drawn(scales, _on_board(self.steps, number), self.steps[number].marks)
+        step = self.steps[number]
+        return self._drawn(scales, _on_board(self.steps, number), step.marks, step.caption)
 
     def frames(self, scales: tuple[float, float]) -> list[tuple[Canvas, Canvas]]:
         """The form and force diagrams of each step, with what it adds picked out."""

@@ -14,6 +14,7 @@ from funicular.graphic.steps import Mark, Step, Words
 from funicular.graphic.strips import Group, couple, groups_on
 from funicular.graphic.three_force import ThreeForce
 from funicular.graphic.thrust_line import Measure, ThrustLine
+from funicular.numerics.rounding import tidy
 
 # A chord whose sine with the vertical is below this crosses a vertical too obliquely to fix a point.
 _UPRIGHT = 1e-3
@@ -202,6 +203,7 @@ class Construction:
     def _given_pole(self, words: Words) -> str:
         """Where O lies, as far as the board cannot find it."""
         apart, start = self.pole - self.line.points[self.first], self.line.name(self.first)
+        apart = complex(*tidy(np.array([apart.real, apart.imag]), self.line.size))
         across = f"{words(abs(apart.real), 'force')} to the {'right' if apart.real > 0 else 'left'} of point {start}"
         is_upright = self.trial is not None and sine(1j, self.trial.loci[0].direction) <= _UPRIGHT
         if "pole" in self.needed or ("thrust" in self.needed and is_upright):

@@ -15,8 +15,12 @@ from funicular.statics.structure.diagnosis import listed
 
 # After so many joints the method has been shown, and one step finishes the rest.
 _MOST_JOINTS = 48
+# The task has room to state so many redundants.
+_MOST_GIVEN = 16
 # A value below this share of the greatest is rounding.
 _NOTHING = 1e-10
+# A member has its name at this share of its length, clear of a crown hinge.
+_NAMED_AT = 0.3
 _SENSE = (
     " For a bar's sense, read its two spaces clockwise round the joint: from the first point to the second is the way "
     "it acts on the joint. Towards the joint is compression."
@@ -142,13 +146,35 @@ class JointSteps:
         self._reactions = {}
         return Step("joint", f"{caption}Lay off loads and reactions clockwise; being in balance, they close.", marks)
 
+    def _names(self, caption: str, found: Sequence[Mark]) -> list[Mark]:
+        """Of the joints, members and spaces that a step may speak of, which a sheet need not all show."""
+        framework, figure = self._framework, self._diagram.figure
+        places = dict(zip(framework.names, framework.points.tolist(), strict=False))
+        for member in framework.members:
+            along = member.curve.point(np.array([_NAMED_AT * member.curve.length]))[0]
+            places.setdefault(member.name, complex(framework.points[member.joints[0]] + along))
+        for name, ends in zip(framework.bars.names, framework.bars.ends.tolist(), strict=True):
+            # A bar that is called after its joints needs no name of its own.
+            if name in caption and name != "-".join(map(framework.name_of, ends)):
+                places.setdefault(name, complex(framework.points[ends].mean()))
+        marks = [Mark("form", "name", place, label=name) for name, place in places.items() if name in caption]
+        edges = [mark.number or 0 for mark in found if mark.role == "edge"]
+        rays = [ray for edge in edges for ray in figure.rays_of[edge]]
+        for space in sorted({*figure.left[rays].tolist(), *figure.right[rays].tolist()}):
+            point = Mark("force", "name", complex(figure.points[space]), None, figure.name_of(space), space)
+            marks += point, point._replace(diagram="form", start=complex(figure.spaces.spot[space]))
+        return marks
+
     def steps(self) -> list[Step]:
         drawn = self._drawn
-        redundants = listed([self._value(each) for each in drawn.march.handed]) if drawn.march.handed else ""
-        given = f"Balance alone is not enough here. By computation, {redundants}." if redundants else ""
+        stated = "; ".join(map(self._value, drawn.march.handed[:_MOST_GIVEN]))
+        if len(drawn.march.handed) > _MOST_GIVEN:
+            stated += f"; and {len(drawn.march.handed) - _MOST_GIVEN} more"
+        given = f"Balance alone is not enough here. By computation, {stated}." if stated else ""
+        laying_off = self._laying_off()
         steps = [
             *(drawn.outer.steps if drawn.outer else ()),
-            self._laying_off()._replace(method="cremona", given=given),
+            laying_off._replace(marks=laying_off.marks + self._names(given, []), method="cremona", given=given),
         ]
         first_joint = len(steps)
         for move in drawn.march.moves[:_MOST_JOINTS]:
@@ -157,7 +183,8 @@ class JointSteps:
             if len(steps) == first_joint and self._bars:
                 completed += _SENSE
             at = complex(self._framework.points[drawn.balances[move.balance].joint])
-            steps.append(Step("joint", caption + completed, [Mark("form", "joint", at, number=len(steps)), *marks]))
+            marks = [Mark("form", "joint", at, number=len(steps)), *marks, *self._names(caption + completed, marks)]
+            steps.append(Step("joint", caption + completed, marks))
         rest = [edge for edge in range(len(self._net.ends)) if edge not in self._drawn_edges]
         if len(drawn.march.moves) > _MOST_JOINTS:
             marks = [*self._edges(rest), *self._outer(list(self._reactions))]
