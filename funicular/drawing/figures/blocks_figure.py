@@ -9,6 +9,7 @@ import numpy as np
 
 from funicular.drawing.figures.bar_lines import merged
 from funicular.drawing.figures.block_lines import BlockNet, crossings, thrust_pieces
+from funicular.drawing.figures.blocks_steps import StoneSteps, draw_stone_marks
 from funicular.drawing.figures.figure import Figure
 from funicular.drawing.figures.load_symbols import Applied, draw_applied, named
 from funicular.drawing.figures.reciprocal_diagram import ReciprocalDiagram
@@ -24,7 +25,7 @@ from funicular.statics.masonry.programme import Line
 
 # In a mechanism no point moves by more than this share of the size, and no stone turns by more than the second.
 _MOVEMENT, _TURN = 0.045, 0.11
-_MOST_FEET, _MOST_STEPS = 8, 12
+_MOST_FEET = 8
 # Beyond so many joints for each stone, as in a wall, the force diagram is past reading.
 _MOST_JOINTS = 1.5
 
@@ -147,11 +148,11 @@ class BlocksFigure(Figure):
         for point in points[line.escapes & ~np.isnan(points)][:200].tolist():
             form.disc("escape-point", point * form.scale, 3.4)
 
-    def _show_forces(self, force: Canvas, edges: Flags | None = None, outer: Flags | None = None) -> None:
+    def _show_forces(self, force: Canvas) -> None:
         if self.reciprocal is None:
             force.text("note", 0j, "not drawn")
         else:
-            self.reciprocal.draw(force, [], edges, outer)
+            self.reciprocal.draw(force, [])
 
     def draw(self, form: Canvas, force: Canvas) -> None:
         self._show_stones(form)
@@ -245,39 +246,8 @@ class BlocksFigure(Figure):
 
     @cached_property
     def steps(self) -> list[Step]:  # type: ignore[override]
-        """Marks number the chains that are drawn."""
-        chains, stones = self.analysis.chains, self.analysis.work.stones
-        points = [Mark("force", "extent", point) for point in self.force_points().tolist()]
-        steps = [
-            Step(
-                "joint",
-                "Weigh each stone at its centroid. Lay off the weights and the loads, head to tail: with the forces on "
-                "its joints, each stone's weight must close a polygon.",
-                points,
-                "stones",
-                f"A stone weighs its area in this drawing times {self.words(self.state.problem.weight, 'weight')}.",
-            )
-        ]
-        highest = np.maximum.reduceat(chains.joints.middles.imag, chains.firsts).round(9)
-        for count, chain in enumerate(np.argsort(-highest, kind="stable").tolist()):
-            first, last = chains.firsts[chain], chains.lasts[chain]
-            ends = [
-                shortened(stones[stone].name) if stone >= 0 else "the ground"
-                for stone in (chains.before[first], chains.after[last])
-            ]
-            caption = (
-                f"From {ends[0]} to {ends[1]}: take the force on the first joint from the limit analysis, since "
-                "balance alone allows many. Each weight turns it, so a ray to each point of the load line gives its "
-                "direction on the next joint."
-            )
-            if first == last:
-                caption = (
-                    f"Between {ends[0]} and {ends[1]}, the force is the one that closes the polygon of that stone."
-                )
-            if count <= _MOST_STEPS:
-                steps.append(Step("joint", caption if count < _MOST_STEPS else "The rest follows in the same way.", []))
-            steps[-1].marks.append(Mark("force", "chain", 0j, number=chain))
-        return steps
+        feet = {joint: self._letter(foot) for foot, joint in enumerate(self.state.foot_joints)}
+        return StoneSteps(self.analysis, feet, self.words).steps()
 
     def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
         chains, net = self.analysis.chains, self.net
@@ -287,10 +257,9 @@ class BlocksFigure(Figure):
         self._show_stones(form)
         self._show_loads(form)
         self._show_line(form, self.analysis.chosen, "thrust", stones > 0)
-        for centroid in net.points[:400].tolist():
-            form.disc("dot", centroid * form.scale, 1.3)
-        outer = np.ones(len(net.forces), bool)
-        outer[: len(net.supports)] = known[self.state.foot_joints]
-        if known.all():
+        feet = range(len(self.state.feet) if known.all() and len(self.state.feet) <= _MOST_FEET else 0)
+        if feet:
             self._show_feet(form)
-        self._show_forces(force, known[net.joints], outer)
+        draw_stone_marks(form, force, marks, new, [self._letter(foot) for foot in feet])
+        if new and not any(mark.diagram == "force" for mark in new):
+            force.text("note", 0j, "not drawn")
