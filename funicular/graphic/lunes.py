@@ -7,6 +7,7 @@ the hoops of that course must give: compression while the poles move out, and te
 
 import math
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -82,7 +83,7 @@ class LuneBoard:
             Step(
                 "polygon",
                 "A thin shell can only push along itself, and its hoops act level. So from each point draw a ray "
-                "parallel to the meridian at that joint, up to the first point's level. "
+                "parallel to the meridian at that joint, up to the level of the load line's top: there is its pole. "
                 "That ray, divided by the joint's radius, is the meridian force.",
                 tangent_marks + ray_marks(poles, points),
             ),
@@ -96,12 +97,17 @@ class LuneBoard:
                 "Only the hoops can change the lune's thrust. So where the poles move outwards, each step is the "
                 "compression in the hoops of the course with that number."
             )
+            if top or meridian.oculus:
+                caption += " The first step starts at the load line, and includes any ring at the top."
             steps.append(Step("polygon", caption, pushing))
         if pulling:
             steps.append(
                 Step("polygon", "Where they come back the thrust falls, so the hoops must pull by each step.", pulling)
             )
-        caption = "The last pole's distance is the lune's thrust, and so the tension in a ring round the base."
+        caption = (
+            "The last pole's distance from the load line is the lune's thrust. As the weights are per radian, it is "
+            "also the tension in a ring round the base."
+        )
         steps.append(Step("polygon", caption, [Mark("force", "thrust", 0j, complex(poles[-1]))]))
         return [step._replace(method="lunes") for step in steps]
 
@@ -129,13 +135,24 @@ def hoop_marks(poles: Floats, size: float) -> list[Mark]:
     ]
 
 
+class LunePart(NamedTuple):
+    """Some courses: their `weight` at an `x`, their `hoop` force at a `level`, and where the line leaves them."""
+
+    weight: float
+    x: float
+    hoop: float
+    level: float
+    centre: complex
+
+
 class CrackedLune:
     """The thrust line of a lune whose hoop forces are handed over. `centres` are where it cuts the beds."""
 
     def __init__(self, weights: Floats, places: Floats, hoops: Floats, levels: Floats, beds: Vectors) -> None:
         """A course's weight acts at its x in `places`, and its hoops at a level. `beds` has both ends of each joint."""
         self.points, self.poles = -1j * np.cumsum(weights), np.cumsum(hoops)
-        self.rays = self.points - self.poles
+        self.rays, self._beds = self.points - self.poles, beds
+        self._moments = np.cumsum(weights * places), np.cumsum(hoops * levels)
         string, centres = Line(0j, 0.0), []
         for weight, x, hoop, level, ends in zip(weights, places, hoops, levels, beds.T.tolist(), strict=True):
             # The course's own resultant passes where its two lines of action meet. Two lines, each as long as its
@@ -146,20 +163,20 @@ class CrackedLune:
         self.centres = np.array(centres)
         self.start = complex(places[0], levels[0]) if hoops[0] else centres[0]
 
-    def steps(self, shown: list[int], limit: str) -> list[Step]:
-        """With the rays of the `shown` courses only, which must include the last."""
+    def marks(self, shown: list[int]) -> list[Mark]:
+        """The finished drawing, with the rays of the `shown` courses only, which must include the last."""
         points, poles = self.points[shown], self.poles[shown]
-        line = [Mark("form", "line", start, end) for start, end in pairwise([self.start, *self.centres.tolist()])]
         forces = [*load_marks(0j, points), *hoop_marks(poles, abs(points[-1])), *ray_marks(poles, points)]
-        first = (
-            f"Masonry cannot pull, so its poles may only move outwards. Weigh the stones, lay off the hoop forces that "
-            f"the limit analysis chose for the {limit}, and draw the rays."
-        )
-        second = (
-            "Draw each string parallel to its ray. The line keeps within the stones, and touches them at the hinges."
-        )
-        thrust = Mark("force", "thrust", 0j, complex(poles[-1]))
-        return [
-            Step("cracked", first, [mark._replace(label="") for mark in forces], "cracked-lune"),
-            Step("cracked", second, [*line, thrust], "cracked-lune"),
-        ]
+        line = [Mark("form", "line", start, end) for start, end in pairwise([self.start, *self.centres.tolist()])]
+        return [*(mark._replace(label="") for mark in forces), *line, Mark("force", "thrust", 0j, complex(poles[-1]))]
+
+    def parts(self, shown: list[int]) -> list[LunePart]:
+        """The courses down to each of those `shown`, taken together. The line is exact on the beds between them."""
+        sums = np.array([-self.points.imag, self.poles, *self._moments])[:, shown]
+        beds, parts = self._beds.mean(axis=0)[shown].tolist(), []
+        for course, bed, own in zip(shown, beds, np.diff(sums, prepend=0).T.tolist(), strict=True):
+            weight, hoop, about_axis, about_base = own
+            hoop = hoop if hoop > _NO_STEP * abs(self.points[-1]) else 0.0
+            level = about_base / hoop if hoop else bed.imag
+            parts.append(LunePart(weight, about_axis / weight, hoop, level, complex(self.centres[course])))
+        return parts

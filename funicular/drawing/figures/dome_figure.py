@@ -11,6 +11,7 @@ from funicular.drawing.figures.dome_section import both_sides, draw_axis, draw_b
 from funicular.drawing.figures.figure import Figure
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.symbols import arrows, dimension
+from funicular.graphic.cracked_steps import cracked_steps
 from funicular.graphic.lunes import LuneBoard
 from funicular.graphic.steps import Mark
 from funicular.numerics.rounding import tidy
@@ -59,14 +60,15 @@ class DomeFigure(Figure):
             limit = "least thrust" if cracked.least_thrust else "least thickness"
             count = len(self._state.weights)
             shown = np.unique(np.ceil(np.linspace(0, count, _COURSES + 1)[1:]).astype(int) - 1).tolist()
-            further = cracked_lune(cracked, self._state).steps(shown, limit)
+            lune, verdict = (
+                cracked_lune(cracked, self._state),
+                "It keeps within the stones, and touches them at the hinges.",
+            )
             if not cracked.least_thrust:
-                needs = self.words(self._state.thickness, "length")
-                caption = f"Draw each string parallel to its ray. The line leaves the stones; it would fit in {needs}."
-                further[-1] = further[-1]._replace(caption=caption)
+                verdict = f"It leaves the stones; it would fit in {self.words(self._state.thickness, 'length')}."
                 self.legend["thrust"] = "Thrust line of the thinnest dome that stands"
-            self.steps = [*self.steps, *further]
-            self.marks = [mark for step in further for mark in step.marks]
+            self.steps = [*self.steps, *cracked_steps(lune, shown, meridian.radius, limit, verdict, self.words)]
+            self.marks = lune.marks(shown)
 
     @property
     def force_size(self) -> float:
@@ -148,13 +150,13 @@ class DomeFigure(Figure):
         rise = self.words(top.imag, "length")
         dimension(form, complex(x), complex(x, top.imag * form.scale), rise, -1, (complex(x + 16), top * form.scale))
 
-    def _draw_hoop(self, force: Canvas, mark: Mark, start: complex, end: complex) -> None:
+    def _draw_hoop(self, force: Canvas, mark: Mark, start: complex, end: complex, *, in_frame: bool) -> None:
         role, lift = ("tension", _LIFT) if mark.role == "hoop-pulling" else ("compression", 0j)
         force.line(role, start + lift, end + lift, width=2.6)
         force.disc("dot", end + lift, 1.8)
         if lift:
             force.strokes("witness", [[start, start + lift], [end, end + lift]])
-        if mark.label and abs(end - start) > _NUMBERED:
+        if mark.label and (in_frame or abs(end - start) > _NUMBERED):
             force.label(role, mark.label, (start + end) / 2 + lift, 1j, optional=True, swing=0)
 
     def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
@@ -171,8 +173,16 @@ class DomeFigure(Figure):
                 draw_bed(form, start, end)
             elif mark.role == "load":
                 arrows(force, "force", [(start, end)])
-                if mark.label and abs(end - start) > _NUMBERED:
+                if mark.label and (new or abs(end - start) > _NUMBERED):
                     force.label("bow", mark.label, (start + end) / 2 - 3, -1, optional=True, swing=0)
+            elif mark.role in ("weight", "hoop"):
+                # From outside the dome for a weight, and from inside for the hoops.
+                way = 1j if mark.role == "weight" else 1
+                form.line("action", start - 30 * way, start + 30 * way)
+                arrows(form, "force", [(start + 52 * way, start + 28 * way)])
+                form.label("load", mark.label, start + 52 * way, way, swing=1)
+            elif mark.role == "locus":
+                canvas.line("construction", start, end)
             elif mark.role == "string":
                 form.line("stressed", start, end, f"string k{mark.number}")
             elif mark.role == "ray":
@@ -182,7 +192,7 @@ class DomeFigure(Figure):
             elif mark.role == "thrust":
                 self.show_thrust(force, mark.end or 0j, 0j, "ring force")
             else:
-                self._draw_hoop(force, mark, start, end)
+                self._draw_hoop(force, mark, start, end, in_frame=bool(new))
         if line:
             if not self._meridian.oculus and self._state and self._state.hoops[0]:
                 # The first string is level, and meets its fellows on the axis.
