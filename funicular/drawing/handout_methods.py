@@ -1,10 +1,17 @@
 """The methods that a handout can teach, and which steps of a construction make up each."""
 
+import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from funicular.errors import InputError
 from funicular.graphic.steps import Step
+
+# With the task, this makes 16 pages. Laying off the loads and the first two joints keep a page each.
+_MOST_STEPS, _SHOWN_ALONE = 15, 3
+# More captions than this would crowd the diagrams off a page.
+_MOST_TO_A_PAGE = 6
 
 
 class Method(NamedTuple):
@@ -64,8 +71,8 @@ METHODS = {
     ),
     "stones": Method(
         "A thrust line, stone by stone",
-        "Weigh each stone, and lay off the weights and loads. Choose the force on one joint of each ring, and follow "
-        "it from stone to stone down to the ground. Can you keep its line within the stones?",
+        "Follow the thrust line from stone to stone down to the ground, with a force polygon for each run of stones. "
+        "Measure the forces on the ground. Does the line keep within the stones?",
         start="",
     ),
     "lunes": Method(
@@ -75,8 +82,8 @@ METHODS = {
     ),
     "cracked-lune": Method(
         "The thrust line of a cracked dome",
-        "Weigh the stones of one lune. Choose hoop forces that only push, and draw the thrust line. Can you keep it "
-        "within the stones?",
+        "Lay off the weights and the hoop forces of one lune, draw its thrust line, and measure its thrust. Does the "
+        "line keep within the stones?",
     ),
 }
 
@@ -90,4 +97,27 @@ def chosen_method(steps: Sequence[Step], name: str | None) -> tuple[Method, list
     if name not in allowed:
         raise InputError(f'this problem has no method "{name}"; choose from {", ".join(allowed)}', "method")
     method = METHODS[name]
-    return method, [step for step in steps if step.method in ("", name, *method.builds_on)]
+    return method, _grouped([step for step in steps if step.method in ("", name, *method.builds_on)])
+
+
+def _together(steps: Sequence[Step]) -> Step:
+    """A paragraph for each step, without the sentences that the page already has."""
+    said: set[str] = set()
+    paragraphs = []
+    for step in steps:
+        sentences = [sentence for sentence in re.split(r"(?<=\.) (?=[A-Z])", step.caption) if sentence not in said]
+        said.update(sentences)
+        paragraphs.append(" ".join(sentences))
+    return steps[0]._replace(caption="\n".join(paragraphs), marks=[mark for step in steps for mark in step.marks])
+
+
+def _grouped(steps: list[Step]) -> list[Step]:
+    """Once the first joints have shown the idea, the others share pages evenly."""
+    if len(steps) <= _MOST_STEPS:
+        return steps
+    first = next((number for number, step in enumerate(steps) if step.topic == "joint"), len(steps))
+    alone, rest = steps[: first + _SHOWN_ALONE], steps[first + _SHOWN_ALONE :]
+    pages = min(max(_MOST_STEPS - len(alone), math.ceil(len(rest) / _MOST_TO_A_PAGE)), len(rest))
+    return alone + [
+        _together(rest[len(rest) * page // pages : len(rest) * (page + 1) // pages]) for page in range(pages)
+    ]

@@ -62,6 +62,11 @@ class _Plan(NamedTuple):
         return _fits(form, self.room) and _fits(force, self.beside(form))
 
 
+def _set(words: str) -> Texts:
+    """Several paragraphs are set smaller, to leave the diagrams their room."""
+    return [("text" if "\n" in words else "caption", paragraph) for paragraph in words.split("\n")]
+
+
 def _fits(box: Box, room: Box) -> bool:
     return max(box.width, _NARROWEST) <= room.width and box.height <= room.height
 
@@ -87,10 +92,10 @@ class _Handout:
         method, steps = self._method, self._board.steps
         given = " ".join(step.given for step in steps if step.given)
         verdict = [("failure", said) for said in self._sheet.solution.all_failures[:1]]
-        pages = [[("title", method.title), ("subtitle", self._title), ("caption", method.task), ("caption", given)]]
+        pages = [[("title", method.title), ("subtitle", self._title), ("caption", method.task), *_set(given)]]
         for number, step in enumerate(steps, 1):
             heading = f"{method.title}: step {number} of {len(steps)}"
-            pages.append([("title", heading), ("subtitle", self._title), *verdict, ("caption", step.caption)])
+            pages.append([("title", heading), ("subtitle", self._title), *verdict, *_set(step.caption)])
         return pages
 
     def _boxes(self, scales: tuple[float, float], numbers: Sequence[int]) -> list[Box]:
@@ -152,13 +157,23 @@ class _Handout:
             )
         return max(plans, key=lambda plan: plan.scales[0] * plan.scales[1])
 
+    def _start(self) -> tuple[complex, str]:
+        """The dot in the empty force diagram, with its letter, since the task may measure from it."""
+        steps, name = self._board.steps, self._method.start
+        points = [mark for mark in steps[0].marks if mark.role == "point"]
+        if not points or steps[-1].topic == "joint":
+            return 0j, name
+        letter = points[0].label or self._board.figure.letters.get(points[0].number or 0)
+        return points[0].start, f"{letter}: {name}" if letter else name
+
     def _empty_force_diagram(self, scale: float, box: Box) -> Canvas:
         canvas = Canvas("force", scale)
         corners = [(box.left, box.bottom), (box.right, box.bottom), (box.right, box.top), (box.left, box.top)]
         canvas.strokes("rule", [[complex(*corner) for corner in corners]], closed=True)
         if self._method.start:
-            canvas.disc("dot", 0j, 2.2)
-            canvas.label("bow", self._method.start, 3j, 1j if box.top > 30 else -1j)
+            start, name = self._start()
+            canvas.disc("dot", start * scale, 2.2)
+            canvas.label("bow", name, start * scale + 3j, 1j if box.top > 30 else -1j)
         poles = [mark.start for step in self._board.steps for mark in step.marks if mark.role == "trial_pole"]
         if poles:
             # Any pole would do, but another's polygon might leave the page.
