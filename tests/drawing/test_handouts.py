@@ -10,8 +10,12 @@ from pytest import approx
 
 import funicular as fn
 from funicular.api.result import opened
+from funicular.drawing.handout_methods import METHODS, chosen_method
 from funicular.drawing.handout_pages import handout_pages
-from funicular.drawing.sheet.scene import Line, Text
+from funicular.drawing.sheet.scales import fitting
+from funicular.drawing.sheet.scene import Disc, Line, Text
+from funicular.drawing.step_frames import DrawingBoard
+from funicular.numerics.plane import cross
 from tests.problems import ROOT
 
 MILLIMETRES_A_POINT = 25.4 / 72
@@ -93,6 +97,7 @@ def test_an_exercise_states_what_a_board_cannot_find():
     [page] = pages_of(fn.Cable(span=20, sag=4, loads=[fn.PointLoad(at=10, down=8)]), blank=True)
     # H = P L / 4 f.
     assert "the pole O lies 10 kN to the right of point a" in " ".join(texts(page, "title"))
+    assert "a: start the loads here" in texts(page, "force")
 
 
 def test_frames_keep_their_letters_and_name_nothing_twice():
@@ -109,3 +114,107 @@ def test_frames_keep_their_letters_and_name_nothing_twice():
         [line] = [item for item in form.items if isinstance(item, Line) and item.role == "action"]
         assert line.start.real == approx(5 * form.scale) == arrow[0].real
         assert line.end.imag < arrow[1].imag < arrow[0].imag < line.start.imag
+
+
+def from_gallery(name):
+    return fn.read(next(ROOT.glob(f"gallery/*/{name}.toml")))
+
+
+def steps_of(problem, method):
+    solution, kind = opened(fn.solve(problem))
+    figure = kind.sheet_of(solution, fn.Style()).figure.frame_steps()
+    return figure, chosen_method(figure.steps, method)[1]
+
+
+def names_in(caption):
+    """Letters, numbers and members; not amounts, the article, or the M that a formula defines."""
+    caption = re.sub(r"(?<!\w)[\d.]+ (k?N|tf|m)\b(·m)?|\d+\.\d+|'s\b", "", caption)
+    caption = re.sub(r"(?m)(^|(?<=\. ))A (?=[a-z])|\ba (?=[a-z]{2})(?!(and|to|at|is)\b)", "", caption)
+    return set(re.findall(r"\b(?:[A-Za-z]\d*|\d+|deck|rib)\b′?|piers\[", caption)) - {"M"}
+
+
+EXAMPLES = {
+    "cremona": "raised-tie",
+    "form-finding": "tree",
+    "three-force": "both-halves",
+    "three-points": "three-loads",
+    "closing-string": "overhang",
+    "thrust-line": "fixed",
+    "eccentricity": "two-hinged",
+    "resultant": "resultant",
+    "stones": "arcade",
+    "lunes": "st-pauls-cone",
+    "cracked-lune": "pantheon-dome",
+}
+
+
+@pytest.mark.parametrize(
+    ("method", "name"),
+    [
+        *((method, EXAMPLES[method]) for method in METHODS),
+        pytest.param("cremona", "salginatobel", marks=pytest.mark.slow),
+        pytest.param("stones", "gothic-section", marks=pytest.mark.slow),
+    ],
+)
+def test_every_name_in_a_caption_is_in_its_frame(method, name):
+    figure, steps = steps_of(from_gallery(name), method)
+    board = DrawingBoard(figure, steps)
+    # Small, so that labels compete for room.
+    scales = fitting(figure.body, 400, 300), fitting(board.force_points, 250, 250)
+    for number, step in enumerate(steps):
+        labels = [
+            item.text for canvas in board.frame(scales, number) for item in canvas.items if isinstance(item, Text)
+        ]
+        assert names_in(step.caption) <= set(re.findall(r"\w+′?", " ".join(labels))), step.caption
+
+
+def test_many_joints_share_pages_and_each_is_still_named():
+    figure, steps = steps_of(from_gallery("bowstring"), "cremona")
+    assert len(steps) <= 15 < len(figure.steps)
+    words = " ".join(step.caption for step in steps)
+    assert all(f"At {chord}{panel} " in words for chord in "LU" for panel in range(1, 7))
+    assert [mark for step in steps for mark in step.marks] == [mark for step in figure.steps for mark in step.marks]
+    assert "more." not in " ".join(step.given for step in steps)
+
+
+def test_a_cracked_lune_can_be_redrawn_from_its_task():
+    _, steps = steps_of(from_gallery("pantheon-dome"), "cracked-lune")
+    weights, hoops = (
+        [
+            (float(size), float(arm))
+            for size, arm in re.findall(rf"{name}\d+ = ([\d.]+) kN at ([\d.]+) m", steps[0].given)
+        ]
+        for name in "WH"
+    )
+    # A radian of a hollow hemisphere, less the cone of its oculus.
+    load = 16 * (23.15**3 - 21.65**3) / 3 * math.sqrt(1 - (4.5 / 22.4) ** 2)
+    assert sum(size for size, _ in weights) == approx(load, rel=1e-3)
+    # By moments about the centre, where the line cuts the bed under each tenth of the 32 courses.
+    top, radii = math.asin(4.5 / 22.4), []
+    for count in range(1, 11):
+        bed = top + (math.pi / 2 - top) * math.ceil(32 * count / 10) / 32
+        down, out = (sum(size for size, _ in forces[:count]) for forces in (weights, hoops))
+        moment = sum(size * arm for size, arm in weights[:count] + hoops[:count])
+        radii.append(moment / (down * math.sin(bed) + out * math.cos(bed)))
+    # The line of least thrust keeps within the stones, and touches their inner face.
+    assert max(radii) < 23.15
+    assert min(radii) == approx(21.65, abs=0.02)
+
+
+def test_stones_can_be_redrawn_from_their_task():
+    """By moments, from the words and dots of the exercise alone, down to the foot of the first pier."""
+    problem = from_gallery("arcade")
+    [page] = pages_of(problem, blank=True)
+    words, form = " ".join(texts(page, "title")), page.panel("form")
+    weights = {}
+    for first, last, size in re.findall(r"stones? (\d+)(?: to (\d+))?: ([\d.]+) kN", words):
+        weights |= dict.fromkeys(range(int(first), int(last or first) + 1), -1j * float(size))
+    assert sum(weights.values()) == approx(-1j * (22 * (3 * math.pi * 2.25 * 0.5 + 5 * 3.6) + 4), rel=1e-3)
+    discs = [item for item in form.items if isinstance(item, Disc)]
+    dots = [disc.centre / form.scale + form.origin for disc in discs if disc.role == "dot"]
+    given = next(disc.centre / form.scale + form.origin for disc in discs if disc.role == "symbol")
+    stone, right, up = re.search(r"P1, stone (\d+) takes ([\d.]+) kN right and ([\d.]+) kN up", words).groups()
+    forces = [(given, -complex(float(right), float(up))), *((dots[at - 1], weights[at]) for at in range(1, int(stone)))]
+    total, foot = sum(force for _, force in forces), fn.solve(problem).feet[0]
+    assert -total == approx(complex(foot.fx, foot.fy), rel=1e-3)
+    assert sum(cross(*force) for force in forces) / total.imag == approx(foot.x, abs=0.005)
