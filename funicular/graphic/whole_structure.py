@@ -64,7 +64,8 @@ class WholeStructure:
             self._pushes[first].append((bar, along[bar]))
             self._pushes[last].append((bar, -along[bar]))
         self.pieces: list[Piece] = []
-        self.moments: set[int] = set()
+        # For each unknown moment, the name of the far end of the piece that it turns; none for a support's.
+        self.moments: dict[int, str] = {}
         for member in range(len(framework.members)):
             self._add_member(member, computed)
         self._first_reaction = len(self.names)
@@ -119,7 +120,7 @@ class WholeStructure:
                 if not member.hinged[index + end]:
                     moment = self._unknown(f"the moment in {member.name} at {ends[end]}", couples[end] / self.arm)
                     self._turns[joint].append((moment, -1 + 0j))
-                    self.moments.add(moment)
+                    self.moments[moment] = ends[1 - end]
                     terms.append((moment, -1j * along * self.arm / abs(chord)))
                 moments.append(moment)
             for joint, share, sign in zip(joints, shares, (1, -1), strict=True):
@@ -139,7 +140,7 @@ class WholeStructure:
         if kind == "fixed" and joint in self._turns:
             components.append((self._unknown(f"the fixing moment at {name}", moment / self.arm), 0j))
             self._turns[joint].append((components[-1][0], 1 + 0j))
-            self.moments.add(components[-1][0])
+            self.moments[components[-1][0]] = ""
         return components
 
     def unknowns_of_support(self, number: int) -> list[int]:

@@ -197,7 +197,7 @@ class BeamFigure(StructureFigure):
             f"Choose a pole O; here it is H′ = {self.words(self._pole.real, 'force')} from the load line. Draw a "
             "string parallel to each ray, from one load's line to the next: two strings meet on the load they balance."
         )
-        if any(mark.role == "curve" for mark in polygon):
+        if any(loading.spreads for loading in self.state.system.actions.loadings):
             caption += " Under a spread load the polygon is a curve, to which the strings are tangent."
         return [
             Step(

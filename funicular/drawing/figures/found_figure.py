@@ -9,16 +9,19 @@ from funicular.drawing.figures.bar_lines import draw_bars, merged
 from funicular.drawing.figures.load_symbols import Applied, draw_applied
 from funicular.drawing.figures.structure_figure import StructureFigure
 from funicular.drawing.sheet.canvas import Canvas
+from funicular.drawing.sheet.symbols import unit
 from funicular.drawing.sheet.text_metrics import shortened
 from funicular.graphic.from_forces import Finding, FromForces, Locus
 from funicular.graphic.steps import Mark, Step
-from funicular.numerics.plane import Flags, Vectors
+from funicular.numerics.plane import Flags, Vectors, dot
 from funicular.statics.finding.found_structure import FoundStructure
 from funicular.statics.structure.structure_solution import StructureSolution
 
 # A circle is drawn so far, in radians, beyond the last ray that ends on it.
 _BEYOND = 0.3
 _MOST_STEPS = 48
+# In radians, to each side: the stroke of the compasses that finds a point.
+_COMPASS = 0.1
 
 
 class FoundFigure(StructureFigure):
@@ -92,6 +95,21 @@ class FoundFigure(StructureFigure):
             return f"a circle of {self.words(abs(self.state.forces[locus.bar]), 'force')} about {start}, for {name}"
         return f"a parallel to {name} through {start}"
 
+    def _meeting(self, finding: Finding) -> str:
+        """A circle is met twice, at two points that mirror each other in a line through its centre."""
+        assert self.reciprocal is not None
+        figure = self.reciprocal.figure
+        name, point = figure.name_of(finding.number), complex(figure.points[finding.number])
+        other, circle = sorted(finding.loci, key=lambda locus: locus.is_circle)
+        if not circle.is_circle:
+            return f"They meet at {name}."
+        centre = complex(figure.points[circle.start])
+        across = unit(1j * (complex(figure.points[other.start]) - centre) if other.is_circle else other.way)
+        from_mirror = dot(point - centre, across) * across
+        if abs(from_mirror.real) > abs(from_mirror.imag):
+            return f"They meet twice; {name} is the point on the {'right' if from_mirror.real > 0 else 'left'}."
+        return f"They meet twice; {name} is the {'upper' if from_mirror.imag > 0 else 'lower'} point."
+
     def _caption(self, finding: Finding) -> str:
         assert self.reciprocal is not None
         figure, names = self.reciprocal.figure, self.framework.names
@@ -100,7 +118,9 @@ class FoundFigure(StructureFigure):
             if not finding.loci:
                 return f"Nothing drawn so far fixes the point {name}; plot it from the computed forces."
             one, other = (self._locus_words(locus, figure.name_of(locus.start)) for locus in finding.loci)
-            return f"A bar's force joins the points of its two sides. So draw {one}, and {other}. They meet at {name}."
+            return (
+                f"A bar's force joins the points of its two sides. So draw {one}, and {other}. {self._meeting(finding)}"
+            )
         name = shortened(names[finding.number])
         if not finding.loci:
             return f"No bar with a force fixes {name}; plot it from the computed form."
@@ -141,6 +161,11 @@ class FoundFigure(StructureFigure):
                     )
                 )
             steps[-1].marks.append(mark)
+            for locus in finding.loci if finding.thing == "space" and count < _MOST_STEPS else ():
+                if locus.is_circle:
+                    steps[-1].marks.append(
+                        Mark("force", "arc", complex(diagram.figure.points[locus.start]), mark.start)
+                    )
         return steps
 
     def _conditions(self, order: FromForces) -> str:
@@ -222,4 +247,8 @@ class FoundFigure(StructureFigure):
         structure.joint_loads(form, self.leads()[1], grips=False)
         structure.names(form, {})
         self._show_circles(force)
+        for mark in new:
+            if mark.role == "arc" and mark.end is not None:
+                turns = np.exp(1j * np.linspace(-_COMPASS, _COMPASS, 9))
+                force.path("circle", (mark.start + (mark.end - mark.start) * turns) * force.scale)
         self.show_reciprocal(form, force, rays)

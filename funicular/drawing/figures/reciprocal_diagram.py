@@ -104,11 +104,21 @@ class ReciprocalDiagram:
             force.disc("dot", at, 2.0)
             force.label("bow", text, at + way, way, optional=len(groups) > _MOST_SURE, swing=6)
 
+    def _joined_on(self, rays: Flags, outer: Flags) -> Flags:
+        """Those of some rays that can be reached from some outer forces, since no other has a place yet."""
+        left, right, reached = self.figure.left, self.figure.right, np.zeros(len(self.figure.points), bool)
+        reached[self.sides[outer]] = True
+        joined = np.zeros(len(rays), bool)
+        while (further := rays & ~joined & (reached[left] | reached[right])).any():
+            joined |= further
+            reached[left[further]] = reached[right[further]] = True
+        return joined
+
     def draw(self, force: Canvas, named: Sequence[int], edges: Flags | None = None, outer: Flags | None = None) -> None:
         """All of it, or only some `edges` and `outer` forces."""
         net, figure = self._net, self.figure
         outer = np.ones(len(self.arrows), bool) if outer is None else outer
-        shown = np.ones(len(self.rays), bool) if edges is None else edges[figure.edge]
+        shown = np.ones(len(self.rays), bool) if edges is None else self._joined_on(edges[figure.edge], outer)
         rays, of_bars = self.rays * force.scale, net.members[figure.edge] < 0
         draw_rays(force, rays[shown & of_bars], figure.edge[shown & of_bars], net.tensions[net.members < 0])
         kinds = np.array(senses(net.tensions[figure.edge]))

@@ -40,6 +40,8 @@ class JointSteps:
             self._members.setdefault(piece.member, set()).update(own)
         self._known_spaces: set[int] = set()
         self._drawn_edges: set[int] = set()
+        # Rays of known bars that have neither end on the board yet, as past a crossing.
+        self._waiting: list[int] = []
 
     def _outer(self, forces: Sequence[int]) -> list[Mark]:
         self._known_spaces.update(self._diagram.sides[list(forces)].ravel().tolist())
@@ -48,13 +50,18 @@ class JointSteps:
 
     def _edges(self, edges: Sequence[int]) -> list[Mark]:
         figure, marks = self._diagram.figure, []
-        for edge in edges:
-            self._drawn_edges.add(edge)
-            for ray in figure.rays_of[edge]:
-                self._known_spaces.update((int(figure.left[ray]), int(figure.right[ray])))
+        self._drawn_edges.update(edges)
+        self._waiting += [ray for edge in edges for ray in figure.rays_of[edge]]
+        while ready := [ray for ray in self._waiting if self._known_spaces & self._ends_of(ray)]:
+            for ray in ready:
+                self._waiting.remove(ray)
+                self._known_spaces.update(self._ends_of(ray))
                 start, end = self._diagram.rays[ray].tolist()
-                marks.append(Mark("force", "edge", start, end, number=edge))
+                marks.append(Mark("force", "edge", start, end, number=int(figure.edge[ray])))
         return marks
+
+    def _ends_of(self, ray: int) -> set[int]:
+        return {int(self._diagram.figure.left[ray]), int(self._diagram.figure.right[ray])}
 
     def _found(self, unknowns: Sequence[int]) -> tuple[list[Mark], str]:
         """What can be drawn now that these are known, and a sentence on any member that is thereby complete."""
@@ -75,7 +82,9 @@ class JointSteps:
         name, value = drawn.names[unknown], drawn.march.values[unknown]
         value = value if abs(value) > self._least else 0.0
         if unknown in drawn.moments:
-            return f"{name} is {words(abs(value) * drawn.arm, 'moment')}"
+            size = f"{name} is {words(abs(value) * drawn.arm, 'moment')}"
+            part = f" on the part towards {drawn.moments[unknown]}" if drawn.moments[unknown] else ""
+            return f"{size}, {'counter-' if value > 0 else ''}clockwise{part}" if value else size
         if unknown >= self._bars:
             return f"{name} is {words(value, 'force')}"
         return f"{name} has {words(abs(value), 'force')} of {sense_of(value)}" if value else f"{name} is idle"
@@ -83,8 +92,12 @@ class JointSteps:
     def _parallels(self, unknowns: Sequence[int]) -> str:
         """In the letters of the spaces, where the two bars lie beside one new one."""
         figure, names = self._diagram.figure, self._drawn.names
-        if all(unknown < self._bars and len(figure.rays_of[unknown]) == 1 for unknown in unknowns):
-            sides = [set(figure.sides_of(unknown)) for unknown in unknowns]
+        if all(unknown < self._bars for unknown in unknowns):
+            # A bar that crosses others has a ray for each part. The one that is meant starts from a known point.
+            sides = [
+                max(map(self._ends_of, figure.rays_of[bar]), key=lambda ends: len(ends & self._known_spaces))
+                for bar in unknowns
+            ]
             new = set.union(*sides) - self._known_spaces
             if len(unknowns) == 2 and len(new) == 1 and all(len(each - new) == 1 for each in sides):
                 first, second = (figure.name_of(min(each - new)) for each in sides)
@@ -113,9 +126,12 @@ class JointSteps:
         if balance.turns:
             return f"The moments at {joint} must balance too, and one is unknown: {values}."
         count = "two forces are" if len(move.unknowns) == 2 else "one force is"
-        return (
-            f"At {joint} only {count} unknown, and the joint is in balance. {self._parallels(move.unknowns)}: {values}."
-        )
+        how = self._parallels(move.unknowns)
+        said = f"At {joint} only {count} unknown, and the joint is in balance. {how}: {values}."
+        rays = self._diagram.figure.rays_of
+        if how.startswith("Draw") and any(len(rays[bar]) > 1 for bar in move.unknowns):
+            said += " Past a crossing a bar has other spaces beside it: draw its ray again, once one is known."
+        return said
 
     def _trying(self, trial: int) -> str:
         drawn, words = self._drawn, self._words
@@ -159,7 +175,7 @@ class JointSteps:
                 places.setdefault(name, complex(framework.points[ends].mean()))
         marks = [Mark("form", "name", place, label=name) for name, place in places.items() if name in caption]
         edges = [mark.number or 0 for mark in found if mark.role == "edge"]
-        rays = [ray for edge in edges for ray in figure.rays_of[edge]]
+        rays = [ray for edge in edges for ray in figure.rays_of[edge] if ray not in self._waiting]
         for space in sorted({*figure.left[rays].tolist(), *figure.right[rays].tolist()}):
             point = Mark("force", "name", complex(figure.points[space]), None, figure.name_of(space), space)
             marks += point, point._replace(diagram="form", start=complex(figure.spaces.spot[space]))
