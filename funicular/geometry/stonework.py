@@ -61,7 +61,7 @@ def outlines_of(shape: Any) -> list[Vectors]:
     return [shapely.get_coordinates(ring).view(complex)[:, 0] for ring in shapely.get_rings(polygons)]
 
 
-def _axis(ring: described.Ring) -> Curve:
+def ring_axis(ring: described.Ring) -> Curve:
     start, *between, end = (complex(*point) for point in ring.points)
     keys: dict[str, Any] = {"points": ring.points, "radii": ring.radii}
     if ring.shape in ("pointed", "ellipse", "catenary"):
@@ -75,7 +75,7 @@ def _axis(ring: described.Ring) -> Curve:
 def _voussoirs(problem: Blocks, number: int, origin: complex, first: int) -> tuple[Voussoirs, list[Stone]]:
     given, key, name = problem.rings[number], f"rings[{number}]", ring_name(problem, number)
     try:
-        curve = _axis(given)
+        curve = ring_axis(given)
     except FunicularError as error:
         raise InputError(error.cause, f"{key}.points") from None
     ring, start = Ring(curve, given.thickness, 1.0, given.blocks), curve.origin - origin

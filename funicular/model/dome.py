@@ -13,9 +13,9 @@ from funicular.model.problems import BaseProblem
 from funicular.model.record import given, record
 from funicular.model.shapes import Best, Funicular, Shape
 
-_MASONRY_KEYS = ("thickness", "weight", "blocks")
-_FUNICULAR_KEYS = ("shape", "span", "rise", "thrust")
-_LOAD_KEYS = {
+DOME_MASONRY_KEYS = ("thickness", "weight", "blocks")
+FOUND_DOME_KEYS = ("shape", "span", "rise", "thrust")
+DOME_LOAD_KEYS = {
     "point": ("type", "name", "at", "down"),
     "distributed": ("type", "name", "down", "per", "start", "end"),
 }
@@ -26,15 +26,14 @@ _ROUND_THE_DOME = {
 }
 
 
+def dimension_in_a_dome(dimension: Dimension) -> Dimension:
+    """A dome has no width: what an arch takes per length, it takes per area."""
+    return _ROUND_THE_DOME.get(dimension.length, dimension) if dimension.force == 1 else dimension
+
+
 def per_area(convert: Callable[[str, Dimension], float]) -> Callable[[str, Dimension], float]:
-    """A reader of units for a dome, which has no width: what an arch takes per length, it takes per area."""
-
-    def converted(text: str, dimension: Dimension) -> float:
-        if dimension.force == 1:
-            dimension = _ROUND_THE_DOME.get(dimension.length, dimension)
-        return convert(text, dimension)
-
-    return converted
+    """A reader of units for a dome."""
+    return lambda text, dimension: convert(text, dimension_in_a_dome(dimension))
 
 
 def _other_keys(part: Any, honoured: Collection[str]) -> list[str]:
@@ -43,7 +42,7 @@ def _other_keys(part: Any, honoured: Collection[str]) -> list[str]:
 
 
 def _check_load(load: PointLoad | DistributedLoad, key: str, faults: Faults) -> None:
-    for other in _other_keys(load, _LOAD_KEYS[load.type]):
+    for other in _other_keys(load, DOME_LOAD_KEYS[load.type]):
         cause = "a dome carries all its loads together, with no cases" if other == "case" else _ALL_ROUND
         faults.add(f"{cause}; remove this key", f"{key}.{other}")
     if not isinstance(load.down, float):
@@ -86,10 +85,10 @@ class Dome(BaseProblem):
         if isinstance(self.shape, Best):
             faults.add('"best" is a shape of arches; for the dome that needs no hoops write "funicular"', "shape")
         if isinstance(self.shape, Funicular):
-            for key in _other_keys(self.shape, _FUNICULAR_KEYS):
+            for key in _other_keys(self.shape, FOUND_DOME_KEYS):
                 faults.add("a dome is found from its span and its rise or thrust; remove this key", f"shape.{key}")
         if self.masonry:
-            for key in _other_keys(self.masonry, _MASONRY_KEYS):
+            for key in _other_keys(self.masonry, DOME_MASONRY_KEYS):
                 faults.add(
                     "a dome's masonry takes only thickness, weight and blocks; remove this key", f"masonry.{key}"
                 )

@@ -58,7 +58,7 @@ from funicular.model.shapes import FORM_CONDITIONS, Best, Shape, only_condition,
 from funicular.model.style import Style
 
 
-def _dimension_of(path: str) -> Dimension:
+def dimension_of_result(path: str) -> Dimension:
     """Of the result at a path, so that a claim may carry a unit."""
     name = path.removesuffix(".value").removesuffix(".total").split(".")[-1].removesuffix("_max").removesuffix("_min")
     if name in ("M", "m", "beam_moment") or "load_path." in path:
@@ -98,7 +98,7 @@ def _claims(value: Any, convert: Any, path: str = "") -> Any:
         entries = list(enumerate(items))
     else:
         try:
-            return Table({path: number(value, _dimension_of(path), convert)})
+            return Table({path: number(value, dimension_of_result(path), convert)})
         except InputError as error:
             raise error.within(path) from None
     limits.at_most(path.count("."), _DEEPEST_CLAIM, "levels", path)

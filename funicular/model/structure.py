@@ -103,7 +103,7 @@ class Support:
 
 
 # The keys that give each shape, of which a member has one set.
-_SHAPES = {
+MEMBER_SHAPES = {
     "straight": [set[str]()],
     "parabola": [{"rise"}, {"points"}],
     "circle": [{"rise"}, {"points"}],
@@ -138,7 +138,7 @@ class Member:
 
     name: Name | None = None
     ends: Annotated[Sequence[str], _ENDS]
-    shape: Annotated[str, word(*_SHAPES)] = "straight"
+    shape: Annotated[str, word(*MEMBER_SHAPES)] = "straight"
     rise: Length | None = None
     points: Points | None = None
     radii: Annotated[Sequence[float], list_of(quantity(LENGTH), limits.AXIS_POINTS, "radii")] | None = None
@@ -149,7 +149,7 @@ class Member:
 
     def __post_init__(self) -> None:
         stated = {key for key in ("rise", "points", "radii", "segments") if getattr(self, key) not in (None, ())}
-        ways = _SHAPES[self.shape]
+        ways = MEMBER_SHAPES[self.shape]
         if stated and self.shape == "straight":
             raise InputError('this needs a shape, such as shape = "parabola"', min(stated))
         if stated not in ways:

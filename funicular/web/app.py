@@ -20,8 +20,11 @@ from funicular.files.problem.starters import STARTERS, starter
 from funicular.files.problem.syntax import parsed
 from funicular.files.problem.writing import to_document
 from funicular.model import limits
+from funicular.model.dome import DOME_LOAD_KEYS, DOME_MASONRY_KEYS, FOUND_DOME_KEYS
 from funicular.model.parts import METRES, NEWTONS
 from funicular.model.problems import CONDITIONS, provenance_of
+from funicular.model.structure import MEMBER_SHAPES
+from funicular.web.converting import convert
 from funicular.web.sent_files import MOST_SENT_BYTES, open_sent
 from funicular.web.views import download, view
 
@@ -84,8 +87,16 @@ def _starters() -> list[dict[str, Any]]:
 
 
 def _vocabulary() -> dict[str, Any]:
-    """What the page builds its fields from."""
-    return {"schema": schema(), "tables": shared_keys(), "conditions": CONDITIONS, "metres": METRES, "newtons": NEWTONS}
+    """What the page builds its fields from, and the model's own lists of what goes with what."""
+    return {
+        "schema": schema(),
+        "tables": shared_keys(),
+        "conditions": CONDITIONS,
+        "metres": METRES,
+        "newtons": NEWTONS,
+        "dome": {"loads": DOME_LOAD_KEYS, "masonry": DOME_MASONRY_KEYS, "found": FOUND_DOME_KEYS},
+        "members": {shape: sorted(set().union(*ways)) for shape, ways in MEMBER_SHAPES.items()},
+    }
 
 
 def _posted(work: Callable[[dict[str, Any]], Any], most_bytes: int = limits.PROBLEM_BYTES) -> Callable[[Request], Any]:
@@ -144,6 +155,7 @@ def routes(file: Path | None) -> list[Route]:
         Route("/open", _posted(open_sent, MOST_SENT_BYTES), methods=["POST"]),
         Route("/source", source),
         Route("/view", _posted(view), methods=["POST"]),
+        Route("/convert", _posted(convert), methods=["POST"]),
         Route("/download", _posted(download), methods=["POST"]),
         Route("/{name}", asset),
     ]

@@ -17,6 +17,7 @@ from funicular.files.problem.reading import Reader
 from funicular.files.problem.writing import to_document, to_toml
 from funicular.model.fields import POINT, PURE, count, list_of, quantity, table_of, word
 from funicular.model.style import Style
+from funicular.web.carrying.carry import carried
 
 
 def _placement(scene: Scene, sheet: Sheet) -> dict[str, Any]:
@@ -69,9 +70,11 @@ def _step_asked(request: dict[str, Any], steps: int) -> int:
 def view(request: dict[str, Any]) -> dict[str, Any]:
     """During a drag, `held` is the placement to keep, `quick` asks for the main panels and `bare` for no handles.
 
-    `step` picks a frame.
+    `step` picks a frame. `before` is the problem that this one was edited from, whose places are `carried` along.
     """
-    problem = Reader(None).problem(request.get("problem"))
+    problem, edits = Reader(None).problem(request.get("problem")), list[dict[str, Any]]()
+    if request.get("before"):
+        problem, edits = carried(request["before"], problem)
     solution, kind = opened(solve(problem))
     sheet, dragging = kind.sheet_of(solution, problem.drawing or Style()), request.get("held") is not None
     if dragging and request.get("quick"):
@@ -79,6 +82,7 @@ def view(request: dict[str, Any]) -> dict[str, Any]:
         sheet = Sheet(sheet.report, sheet.figure, dataclasses.replace(sheet.style, panels=main or sheet.style.panels))
     scene = _held(sheet, request["held"], quick=bool(request.get("quick"))) if dragging else sheet.compose()
     answer: dict[str, Any] = {
+        "carried": edits,
         "failures": solution.all_failures,
         "headline": sheet.report.headline(),
         "facts": sheet.report.facts(),

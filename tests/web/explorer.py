@@ -80,9 +80,11 @@ class Explorer:
         session.detach()
         self.settle()
 
-    def open(self, holds, **files):
+    def open(self, holds, part="", **files):
         self.press("Open…")
         self.page.select_option("#open-as", label=holds)
+        if part:
+            self.page.fill("#open-part input", part)
         sent = [
             {"name": name.replace("_", "."), "mimeType": "text/plain", "buffer": data} for name, data in files.items()
         ]

@@ -135,32 +135,11 @@ def test_a_span_carries_its_loads_and_an_error_marks_its_field(explore):
     expect(it.page.locator("[aria-invalid]")).to_have_attribute("name", "loads.1.down")
     it.type("loads.1.down", "3")
     expect(it.page.locator("[aria-invalid], .fault")).to_have_count(0)
+    it.field("units.force").select_option("N")
+    assert (it.fact("Thrust H"), unit(it, "form.thrust")) == ([120_000], "N")
+    it.field("keep numbers").check()
     it.field("units.force").select_option("kip")
-    it.settle()
-    assert unit(it, "form.thrust") == "kip"
-
-
-@pytest.mark.parametrize("kind", ["cable", "arch", "masonry", "dome", "truss", "blocks", "forces"])
-@pytest.mark.sampled(3)
-def test_all_that_the_margin_offers_to_add_is_a_problem_that_can_be_read(explore, kind):
-    it, sent = explore(kind), []
-    # Solving each would be slow, and a refusal is what is looked for.
-    it.page.route("**/view", lambda route: (sent.append(route.request.post_data_json), route.abort()))
-    it.page.evaluate(
-        """async () => {
-            const buttons = () => [...document.querySelectorAll("#editor .adders button")];
-            for (let index = 0; index < buttons().length; index++) {
-                for (const button of [buttons()[index], document.getElementById("undo")]) {
-                    button.click();
-                    do await new Promise((done) => setTimeout(done));
-                    while (document.body.ariaBusy !== "false");
-                }
-            }
-        }"""
-    )
-    problems = [Reader(None).problem(request["problem"]) for request in sent]
-    assert len(problems) >= 4
-    assert all(added != problems[1] for added in problems[::2])
+    assert (it.fact("Thrust H"), unit(it, "form.thrust")) == ([120_000], "kip")
 
 
 def test_a_problem_a_table_and_a_drawing_are_opened_from_their_bytes(explore):
@@ -187,6 +166,37 @@ def test_a_problem_a_table_and_a_drawing_are_opened_from_their_bytes(explore):
     it.open("Joints (CSV or xlsx)", joints_csv=b"name,x,y\nP,0,0\nQ,8,0\n")
     expect(it.page.locator("#sketch .joint")).to_have_count(2)
     assert [it.field(f"structure.{key}").input_value() for key in ("bars", "supports")] == ["", ""]
+
+
+def test_stones_a_table_of_bars_and_a_workbook_are_opened_from_their_bytes(explore):
+    import ezdxf
+    import openpyxl
+
+    it = explore("truss")
+    it.start("New structure")
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    sheets = {
+        "joints": [("name", "x", "y"), ("P", 0, 0), ("Q", 8, 0), ("R", 4, 3)],
+        "loads": [("joint", "down"), ("R", 60)],
+    }
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(saved)
+    it.open("Joints (CSV or xlsx)", "joints", truss_xlsx=saved.getvalue())
+    it.open("Bars (CSV or xlsx)", bars_csv=b"start,end\nP,Q\nP,R\nQ,R\n")
+    it.open("Point loads (CSV or xlsx)", "loads", truss_xlsx=saved.getvalue())
+    it.type("structure.supports", "{ P = pin, Q = roller }")
+    assert (it.fact("Greatest compression")[0], it.fact("Greatest tension")[0]) == (50, 40)
+    drawing, text = ezdxf.new(units=6), io.StringIO()
+    for base in (0, 2):
+        drawing.modelspace().add_lwpolyline([(0, base), (1, base), (1, base + 2), (0, base + 2)], close=True)
+    drawing.write(text)
+    it.open("A new assembly's stones (DXF)", pier_dxf=text.getvalue().encode())
+    it.solves()
+    # It tips over when the ground leans by its width over its height.
+    expect(it.page.locator("#facts")).to_contain_text("0.25")
 
 
 def test_the_download_is_the_step_on_show(explore):

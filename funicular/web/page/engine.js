@@ -25,6 +25,8 @@ async function whileBusy(job) {
 
 export const viewOf = (request) => whileBusy(async () => (await post("view", request)).json());
 
+export const inUnits = (problem, units) => whileBusy(async () => (await (await post("convert", { problem, units })).json()).problem);
+
 export class Engine {
   constructor(show, refuse) {
     Object.assign(this, { show, refuse, waiting: null, busy: false });
@@ -46,7 +48,7 @@ export class Engine {
         // In a drag an older drawing is still a step on the way; otherwise it is only out of date.
         if (!this.waiting || (asked.held && this.waiting.held)) this.show(answer, asked);
       } catch (error) {
-        if (!this.waiting || asked.held) this.refuse(error);
+        if (!this.waiting || asked.held) this.refuse(error, asked);
       }
     }
     this.busy = false;

@@ -1,6 +1,5 @@
 // Dragging, by pointer or by arrow keys. The server says what each handle changes.
 
-import { carry } from "./carrying.js";
 import { byId, nearest, onSheet, svgElement } from "./dom.js";
 import { kindOf, setAt } from "./store.js";
 
@@ -56,7 +55,6 @@ function dragged(drag) {
   restate(problem[kindOf(problem)], handle);
   for (const edit of handle.edits) setAt(problem, edit.path, valueOf(edit, dx, dy));
   if (handle.onto) setAt(problem, handle.onto.path, landing(drag).joint);
-  carry(start, problem);
   return problem;
 }
 

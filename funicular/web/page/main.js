@@ -1,16 +1,15 @@
 // The page: the store holds the problem, Python draws it, and the rest only shows and edits.
 
-import { carry } from "./carrying.js";
-import { asArch } from "./choices.js";
 import { byId, element } from "./dom.js";
 import { Editor } from "./editor.js";
-import { Engine, download, source, viewOf } from "./engine.js";
+import { Engine, download, inUnits, source, viewOf } from "./engine.js";
 import { clearFaults, inWords, markFaults } from "./faults.js";
 import { Handles } from "./handles.js";
 import { offerOpening } from "./opening.js";
 import { point, unpoint } from "./pointing.js";
+import { asArch } from "./rewriting.js";
 import { Sketch } from "./sketch.js";
-import { Store, kindOf, setAt } from "./store.js";
+import { Store, kindOf, setAt, withEdits } from "./store.js";
 import { Zoom } from "./zoom.js";
 
 const PANEL_NAMES = { form: "Form", force: "Forces", three_force: "Three-force" };
@@ -30,6 +29,9 @@ let offered = null;
 let resting;
 // What was asked for the drawing that is shown, if that came without its handles.
 let bare = null;
+// The problem that loads and stations are carried along from: the last with a drawing, or the last to be taken whole.
+let before = store.problem;
+let converting = Promise.resolve();
 
 function say(message, stale = true) {
   Object.assign(byId("error"), { textContent: message ?? "", hidden: !message });
@@ -72,7 +74,16 @@ function showDrawing(svg, held) {
   byId("handles").setAttribute("viewBox", sheet.getAttribute("viewBox"));
 }
 
+// What Python has carried along belongs to the edit that caused it, and is undone with that.
+function takeCarried({ carried }, asked) {
+  if (asked.held) return editor.follow(withEdits(asked.problem, carried));
+  if (asked.problem !== store.problem) return;
+  before = store.problem = withEdits(store.problem, carried);
+  if (carried.length) showProblem();
+}
+
 function show(answer, asked) {
+  takeCarried(answer, asked);
   say(null);
   faults = [];
   clearFaults();
@@ -100,7 +111,8 @@ function show(answer, asked) {
   }
 }
 
-function refuse(error) {
+function refuse(error, asked) {
+  if (asked.held) editor.follow(asked.problem);
   faults = error.faults ?? [];
   const said = faults.length ? faults.map(inWords) : [error.message];
   if (settled && !sketching) said.push("This is the last drawing that had a solution.");
@@ -130,7 +142,7 @@ function retitled(problem) {
 
 const facts = () => settled?.sizes ?? { span: 10, rise: 3, top: 3, place: 1, force: 10 };
 const engine = new Engine(show, refuse);
-const editor = new Editor(change, facts);
+const editor = new Editor(change, facts, convert);
 const sketch = new Sketch(change, facts);
 const zoom = new Zoom(() => sketching && sketch.reframe());
 const handles = new Handles({
@@ -138,19 +150,18 @@ const handles = new Handles({
   begin: () => !engine.busy && !bare && settled?.problem,
   move: (problem) => {
     // While the pointer moves, the main diagrams keep up with it; when it rests, the others follow.
-    engine.ask({ problem, held: settled.placement, quick: true, bare: true });
+    const request = { problem, before: settled.problem, held: settled.placement };
+    engine.ask({ ...request, quick: true, bare: true });
     clearTimeout(resting);
-    resting = setTimeout(() => engine.ask({ problem, held: settled.placement }), 250);
-    editor.follow(problem);
+    resting = setTimeout(() => engine.ask(request), 250);
   },
   end: (problem) => {
     store.commit(retitled(problem));
-    refresh();
+    refresh(settled.problem);
   },
 });
 
-function refresh() {
-  clearTimeout(resting);
+function showProblem() {
   const kept = store.save();
   const name = opened.name ?? store.version ?? "Starter problem";
   byId("source").textContent = name + (store.edited ? ` · edited${kept ? "" : "; too large to survive a reload"}` : "");
@@ -175,15 +186,35 @@ function refresh() {
     editor.show(store.problem);
     markFaults(faults);
   });
-  engine.ask({ problem: store.problem, step });
+}
+
+// Without `from`, the problem is taken as it stands.
+function refresh(from = store.problem) {
+  clearTimeout(resting);
+  before = from;
+  showProblem();
+  engine.ask({ problem: store.problem, before: from === store.problem ? undefined : from, step });
 }
 
 function change(edit) {
   const problem = structuredClone(store.problem);
   edit(problem);
-  carry(store.problem, problem);
   store.commit(retitled(JSON.parse(JSON.stringify(problem))));
-  refresh();
+  refresh(before);
+}
+
+// One conversion waits for another, so that a length and a force chosen in quick succession are both taken.
+function convert(key, unit) {
+  const converted = async () => {
+    await engine.answered;
+    store.commit(await inUnits(store.problem, { ...store.problem.units, [key]: unit }));
+    sketch.forget();
+    refresh();
+  };
+  converting = converting.then(converted).catch((error) => {
+    say(error.message, false);
+    showProblem();
+  });
 }
 
 // Another problem altogether. A FILE that is being followed stays the one that edits are counted from.
@@ -243,7 +274,7 @@ for (const [id, action] of Object.entries(actions)) {
   byId(id).onclick = () => {
     handles.finish();
     action();
-    refresh();
+    refresh(["undo", "redo"].includes(id) ? store.problem : before);
   };
 }
 byId("try-arch").onclick = async () => {

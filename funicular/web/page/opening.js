@@ -2,7 +2,9 @@
 
 import { byId, element } from "./dom.js";
 import { send } from "./engine.js";
+import { STONE } from "./first_values.js";
 import { kindOf } from "./store.js";
+import { fromSI } from "./vocabulary.js";
 
 const PROBLEM = "A problem (TOML or JSON), with any files it names";
 
@@ -24,9 +26,9 @@ const USES = {
   },
   "Joints (CSV or xlsx)": { kinds: ["structure"], named: (problem, file) => ({ ...problem, joints: file }) },
   "Bars (CSV or xlsx)": { kinds: ["structure"], named: (problem, file) => ({ ...problem, structure: { ...problem.structure, bars: file } }) },
-  "Stones (DXF)": {
-    kinds: ["blocks"],
-    named: ({ rings, piers, ...problem }, file) => ({ ...problem, blocks: { ...problem.blocks, ...file } }),
+  "A new assembly's stones (DXF)": {
+    // Loads and ground that suited the old stones would miss the new ones.
+    named: ({ units, blocks }, file) => ({ units, blocks: { weight: fromSI({ units }, STONE, 1, -2), ...blocks, ground: undefined, ...file } }),
   },
 };
 

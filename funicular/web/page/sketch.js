@@ -1,7 +1,7 @@
 // Drawing a structure by pointing. The page draws this itself, since a half-drawn structure has no solution to show.
 
-import { barEnds, freshName } from "./choices.js";
 import { byId, element, nearest, svgElement } from "./dom.js";
+import { barEnds, freshName, listed } from "./reading.js";
 import { getAt, setAt } from "./store.js";
 import { unitsOf } from "./vocabulary.js";
 
@@ -24,7 +24,6 @@ const SYMBOLS = { pin: "l-11 20h22z m-17 20h34", roller: "l-11 20h22z m-17 26h34
 // A support is pointed at so far below its joint.
 const FOOT = 18;
 
-const listed = (value) => (Array.isArray(value) ? value : []);
 const listOf = (problem, key) => listed(key === "members" ? problem.members : problem.structure[key]);
 const nameOf = (part, ends) => part.name ?? ends.join("-");
 

@@ -20,6 +20,14 @@ export function setAt(problem, path, value) {
   else put(holder, path.at(-1), value);
 }
 
+// A copy with the edits that Python asks for.
+export function withEdits(problem, edits) {
+  if (!edits.length) return problem;
+  const copy = structuredClone(problem);
+  for (const { path, value } of edits) setAt(copy, path, value);
+  return copy;
+}
+
 export class Store {
   constructor(key, problem, version) {
     this.key = `funicular ${key}`;

@@ -2,7 +2,7 @@
 
 import { kindOf } from "./store.js";
 
-export const { schema, tables, conditions, metres, newtons } = await (await fetch("vocabulary")).json();
+export const { schema, tables, conditions, metres, newtons, dome, members } = await (await fetch("vocabulary")).json();
 
 const RAISED = { 1: "", 2: "²", 3: "³", 4: "⁴" };
 

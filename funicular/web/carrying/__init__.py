@@ -1,0 +1,1 @@
+"""When a structure changes shape, what stands on it comes along."""

@@ -1,0 +1,69 @@
+"""Where a place goes when the line that it lies on is stretched."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+from funicular.drawing.handles.handle import Data, Path, rounded
+
+# Enough digits to keep a symmetric pair symmetric, and few enough to hide the rounding of the product.
+DIGITS = 12
+# Two x as they were, and the same two as they are.
+Bay: TypeAlias = tuple[tuple[float, float], tuple[float, float]]
+# A path in the problem, and what gives the new value there from the old.
+Move: TypeAlias = tuple[Path, Callable[[Any], Any]]
+
+
+def bays_between(old: Sequence[float], new: Sequence[float]) -> list[Bay]:
+    return list(zip(pairwise(old), pairwise(new), strict=True))
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """`growth` gives the new length over the old. It is asked only for a place `{ s = … }`, since it may be slow."""
+
+    bays: Sequence[Bay]
+    growth: Callable[[], float]
+
+    def _x(self, x: float) -> float:
+        wide = [bay for bay in self.bays if bay[0][0] != bay[0][1]]
+        if not wide:
+            return x
+        old, new = min(wide, key=lambda bay: max(min(bay[0]) - x, x - max(bay[0]), 0))
+        if old == new:
+            return x
+        if x in old:
+            return new[old.index(x)]
+        ratio = (new[1] - new[0]) / (old[1] - old[0])
+        end = int(abs(x - old[1]) < abs(x - old[0]))
+        if not min(old) < x < max(old):
+            # An extrados reaches past its axis, but no further for a longer span.
+            ratio = min(ratio, 1)
+        return rounded(new[end] + (x - old[end]) * ratio, DIGITS)
+
+    def __call__(self, place: Any) -> Any:
+        """A name, such as "crown", needs no moving."""
+        if isinstance(place, dict):
+            growth = self.growth()
+            return place if growth == 1 else {"s": rounded(place["s"] * growth, DIGITS)}
+        if isinstance(place, list):
+            return [self(each) for each in place]
+        return self._x(place) if isinstance(place, float) else place
+
+
+def value_at(document: Data, path: Path) -> Any:
+    """None where there is none."""
+    value: Any = document
+    for key in path:
+        try:
+            value = value[key]
+        except (LookupError, TypeError):
+            return None
+    return value
+
+
+def places_of(document: Data, path: Path) -> Iterator[Path]:
+    """Of each load, or each part of a section, in the list at `path`."""
+    for index, entry in enumerate(value_at(document, path) or ()):
+        yield from ([*path, index, key] for key in ("at", "start", "end") if key in entry)
