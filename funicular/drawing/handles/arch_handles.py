@@ -83,7 +83,28 @@ class ArchHandles(SpanHandles[ArchSolution]):
     def ray_forces(self) -> dict[str, str]:
         return bar_forces(self.figure) if isinstance(self.figure, StructureFigure) else super().ray_forces()
 
+    def _as_built(self) -> Data:
+        """Five points of the `axis` for another shape to pass through, and the `conditions` that would find it."""
+        solution, curve = self.solution, self.solution.curve
+        inner = curve.origin + curve.point(np.linspace(0, curve.length, 5)[1:-1])
+        ends = [[rounded(at.real, 12), rounded(at.imag, 12)] for at in (curve.origin, curve.origin + curve.end)]
+        # To a ten-thousandth of its size, however far from the origin it lies.
+        digits = 4 - math.floor(math.log10(curve.size))
+        axis = [ends[0], *([round(at.real, digits), round(at.imag, digits)] for at in inner.tolist()), ends[1]]
+        if not curve.is_graph:
+            return {"axis": axis}
+        outline = curve.point(curve.outline())
+        rise = (outline.imag - outline.real * curve.end.imag / curve.end.real).max()
+        slopes = curve.geometry(np.array([0, curve.length])).velocity
+        thrust = abs(solution.thrust) or self.figure.force_size
+        values = {"thrust": thrust, "rise": rise, "highest": curve.origin.imag + outline.imag.max()}
+        if slopes.real.all():
+            values["max_force"] = thrust * np.abs(slopes / slopes.real).max()
+        conditions = {key: rounded(value) for key, value in values.items()}
+        return {"axis": axis, "conditions": conditions | {"length": rounded(solution.length), "through": axis[2]}}
+
     def sizes(self) -> Data:
+        sizes = super().sizes() | self._as_built()
         if self.solution.curve.is_graph:
-            return super().sizes()
-        return super().sizes() | {"place": {"s": rounded(FIRST_PLACE * self.solution.length, 3)}}
+            return sizes
+        return sizes | {"place": {"s": rounded(FIRST_PLACE * self.solution.length, 3)}}

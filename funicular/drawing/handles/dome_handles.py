@@ -42,5 +42,6 @@ class DomeHandles(Handles[DomeSolution]):
     def sizes(self) -> Data:
         solution, radius = self.solution, self.solution.meridian.radius
         spread = rounded(solution.weight / (4 * math.pi * radius**2), 2)
-        own = {"span": rounded(2 * radius), "rise": rounded(solution.rise), "place": "crown"}
+        own: Data = {"span": rounded(2 * radius), "rise": rounded(solution.rise), "place": "crown"}
+        own["thrust"] = rounded(abs(solution.thrust)) or spread * radius
         return super().sizes() | own | {"homes": {"distributed": {"down": spread}}}

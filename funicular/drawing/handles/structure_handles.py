@@ -268,6 +268,7 @@ class StructureHandles(Handles[StructureSolution]):
         """`homes` says, for each type of load that suits the structure, where a new one goes."""
         framework, members = self.solution.framework, self.solution.members.values()
         sizes = super().sizes() | {"rise": rounded(_FIRST_RISE * framework.size, 2)} | self._as_placed()
+        sizes["is_mechanism"] = bool(self.solution.system.equilibrium.mechanisms)
         if members:
             # The widest, and of those the flattest: a deck rather than its arch.
             deck = max(members, key=lambda each: (rounded(abs(each.chain.curve.end.real)), -each.length))

@@ -45,7 +45,7 @@ const ADDITIONS = {
   },
   stability: {
     // Deflection theory needs a girder's stiffness, and a dead load that keeps the cable taut.
-    when: (problem) => (problem.cable ? problem.girder?.EI && listed(problem.loads).some((load) => load.on === "cable") : !problem.masonry),
+    when: (problem, facts) => (problem.cable ? problem.girder?.EI && listed(problem.loads).some((load) => load.on === "cable") : !problem.masonry && !facts.is_mechanism),
     add: (problem, facts) => {
       if (!problem.cable) stiffen(problem, facts);
       problem.stability = {};
@@ -56,13 +56,13 @@ const ADDITIONS = {
     add: (problem, facts) => (problem.combinations = newEntry(problem, ["combinations"], facts)),
   },
   moving: {
-    when: (problem) => !problem.form && !problem.blocks && !Array.isArray(problem.cable?.thrust),
+    when: (problem, facts) => !facts.is_mechanism && !problem.form && !problem.blocks && !Array.isArray(problem.cable?.thrust),
     add: (problem, { force, homes }) => (problem.moving = { axles: [{ down: force }], on: homes?.distributed?.on }),
   },
 };
 
 // The tables that the problem could take next, each with the edit that adds it.
-export function additions(problem) {
-  const open = Object.entries(ADDITIONS).filter(([key, { when }]) => tables[kindOf(problem)].includes(key) && !problem[key] && when(problem));
+export function additions(problem, facts) {
+  const open = Object.entries(ADDITIONS).filter(([key, { when }]) => tables[kindOf(problem)].includes(key) && !problem[key] && when(problem, facts));
   return Object.fromEntries(open.map(([key, { add }]) => [key, add]));
 }

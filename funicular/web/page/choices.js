@@ -85,13 +85,18 @@ export function choicesAt(problem, path, words) {
   const part = getAt(problem, path.slice(0, -1));
   const dead = listed(problem.loads).filter((load) => (load.case ?? "dead") === "dead");
   const shaping = path[0] === "members" ? dead.filter((load) => load.on === (part.name ?? listed(part.ends).join("-"))) : dead;
-  const canBeFunicular = path[0] === "dome" || shaping.length > 0;
+  const canBeFunicular = path[0] === "dome" || (shaping.length > 0 && !shaping.some((load) => load.type === "moment"));
   const [first, between, last] = listed(part.points);
   const isFlatRing = path[0] === "rings" && last && between[1] - first[1] < Math.abs(last[0] - first[0]) / 2;
-  // Bézier segments come from a drawing.
-  const refused = { bezier: true, best: !canBeBest, funicular: !canBeFunicular, pointed: isFlatRing };
-  return words.filter((word) => !refused[word]);
+  const [from, to] = listed(part.ends).map((name) => getAt(problem, ["joints", name])).filter(Array.isArray);
+  const [isUpright, isSloped] = [to && from[0] === to[0], to && from[1] !== to[1]];
+  const refused = { best: !canBeBest, funicular: !canBeFunicular, pointed: isFlatRing || isSloped };
+  // A rise is measured vertically, so an upright member has none.
+  return words.filter((word) => !refused[word] && !(isUpright && members[word].includes("rise")));
 }
+
+// A bare cable takes one rolling load.
+export const takesAnother = (problem, path) => !(path.at(-1) === "axles" && isBare(problem) && listed(getAt(problem, path)).length);
 
 export function supportChoices({ arch, tie }, end) {
   const other = RESTRAINTS[(arch.supports ?? ["pin", "pin"])[1 - end]];

@@ -1,6 +1,6 @@
 // The field, the choice or the list for any part of the schema, under the name that it has in the file.
 
-import { choicesAt, isOffered, isUsual, loadTypes } from "./choices.js";
+import { choicesAt, isOffered, isUsual, loadTypes, takesAnother } from "./choices.js";
 import { element } from "./dom.js";
 import { newEntry, newLoad } from "./first_values.js";
 import { reshaped, withValue } from "./rewriting.js";
@@ -145,7 +145,8 @@ export class Controls {
   list(path, schema) {
     const [parts, thing] = [getAt(this.problem, path) ?? [], singular(path.at(-1))];
     const entries = parts.slice(0, MOST_ENTRIES).map((part, index) => this.entry([...path, index], part.name ?? thing, this.record([...path, index], schema)));
-    return [...entries, ...andMore(parts.length), adders([this.appender(thing, path, (problem) => newEntry(problem, path, this.facts()))])];
+    const adder = this.appender(thing, path, (problem) => newEntry(problem, path, this.facts()));
+    return [...entries, ...andMore(parts.length), adders(takesAnother(this.problem, path) ? [adder] : [])];
   }
 
   loads(path) {

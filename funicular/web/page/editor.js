@@ -138,7 +138,7 @@ export class Editor extends Controls {
     const last = ["loads", "combinations", "moving", "units", "drawing"];
     const among = (keys) => keys.filter((key) => tables[kind].includes(key));
     const first = tables[kind].filter((key) => !last.includes(key) && !ON_THE_SHEET.includes(key));
-    const offers = Object.entries(additions(problem)).map(([key, add]) => this.button(`+ ${key}`, (each) => add(each, this.facts())));
+    const offers = Object.entries(additions(problem, this.facts())).map(([key, add]) => this.button(`+ ${key}`, (each) => add(each, this.facts())));
     const sheet = { properties: Object.fromEntries(among(ON_THE_SHEET).map((key) => [key, fileSchema.properties[key]])) };
     this.replace([
       section([kind], kind, ...this.own(kind), adders(offers)),

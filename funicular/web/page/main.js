@@ -104,7 +104,9 @@ function show(answer, asked) {
     byId("previous").disabled = step === 1;
     byId("next").disabled = step === answer.steps;
   } else if (!asked.held) {
+    const offersChange = settled?.sizes.is_mechanism !== answer.sizes.is_mechanism;
     settled = answer;
+    if (offersChange) editor.show(store.problem);
     showPanels(answer.panels);
     byId("try-arch").hidden = !answer.sizes.as_arch;
     if (sketching) sketch.show(store.problem, answer.sizes);

@@ -10,6 +10,8 @@ const BY_POINTS = ["polyline", "spline"];
 const HALF_LOAD = 4;
 // A pointed arch must rise more than half its span.
 const POINTED = 0.6;
+// Enough digits to hide the rounding of a sum.
+const DIGITS = 12;
 
 // Sets a value, and takes away what said the same in another way, or cannot stay without it.
 export function withValue(problem, path, value, facts) {
@@ -36,24 +38,42 @@ export function withValue(problem, path, value, facts) {
 
 const riseFor = (shape, span, rise) => (shape === "pointed" && rise < span / 2 ? round(POINTED * span) : rise);
 
+// The parabola through three points, as one Bézier segment.
+const segmentsThrough = (from, middle, to) => [[from, middle.map((each, axis) => round(2 * each - (from[axis] + to[axis]) / 2, DIGITS)), to]];
+
+function reshapeMember(problem, path, shape, facts) {
+  const { points, radii, segments, rise = facts.rise, ...kept } = getAt(problem, path);
+  const [from, to] = listed(kept.ends).map((name) => getAt(facts, ["joints", name]) ?? [0, 0]);
+  const [aside, up] = from[0] === to[0] ? [rise, 0] : [0, rise];
+  const middle = [(from[0] + to[0]) / 2 + aside, (from[1] + to[1]) / 2 + up];
+  let keys = shape === "straight" ? {} : { rise: riseFor(shape, Math.abs(to[0] - from[0]), rise) };
+  if (BY_POINTS.includes(shape)) keys = { points: points ?? [middle] };
+  if (shape === "bezier") keys = { segments: segmentsThrough(from, middle, to) };
+  // Joints that lie on the member stay on it.
+  for (const [name, place] of Object.entries(facts.riders?.[path[1]] ?? {})) setAt(problem, ["joints", name], place);
+  setAt(problem, path, { ...kept, shape, ...keys });
+}
+
+// Uneven banks stay as they are, where the shape can stand on them.
+function keysOfShape(old, shape, facts) {
+  const { span = facts.span, rise = facts.conditions?.rise || facts.rise } = old;
+  const level = [[0, 0], [span / 4, 0.75 * rise], [span / 2, rise], [0.75 * span, 0.75 * rise], [span, 0]];
+  const isCurved = facts.axis && facts.conditions?.rise !== 0;
+  const axis = isCurved ? facts.axis : level;
+  const [from, , middle, , to] = axis;
+  if (BY_POINTS.includes(shape)) return { points: BY_POINTS.includes(old.shape) ? old.points : axis };
+  if (shape === "bezier") return { segments: segmentsThrough(from, middle, to) };
+  if (isCurved && !old.span && ["funicular", "best"].includes(shape)) return { points: [from, to], rise };
+  if (isCurved && !old.span && ["parabola", "circle"].includes(shape)) return { points: [from, middle, to] };
+  return { span, rise: riseFor(shape, span, rise) };
+}
+
 export function reshaped(problem, path, shape, facts) {
   const old = getAt(problem, path);
   if (path[0] === "rings") return Object.assign(old, { shape, radii: undefined });
-  if (path[0] === "members") {
-    const { points, radii, segments, rise = facts.rise, ...kept } = old;
-    const [from, to] = listed(old.ends).map((name) => getAt(facts, ["joints", name]) ?? [0, 0]);
-    const through = points ?? [[(from[0] + to[0]) / 2, (from[1] + to[1]) / 2 + rise]];
-    const keys = BY_POINTS.includes(shape) ? { points: through } : { rise: riseFor(shape, Math.abs(to[0] - from[0]), rise) };
-    // Joints that lie on the member stay on it.
-    for (const [name, place] of Object.entries(facts.riders?.[path[1]] ?? {})) setAt(problem, ["joints", name], place);
-    return setAt(problem, path, { ...kept, shape, ...(shape === "straight" ? {} : keys) });
-  }
-  const { supports, hinges, oculus, points, span = facts.span, rise = facts.rise } = old;
-  const through = points?.length > 2 ? points : [[0, 0], [span / 4, 0.75 * rise], [span / 2, rise], [0.75 * span, 0.75 * rise], [span, 0]];
-  let keys = BY_POINTS.includes(shape) ? { points: through } : { span, rise: riseFor(shape, span, rise) };
-  // Uneven banks stay as they are, where the shape can stand on them.
-  if (points && path[0] === "arch" && ["funicular", "best"].includes(shape)) keys = { points: [points[0], points.at(-1)], rise };
-  setAt(problem, path, { shape, ...keys, oculus, ...(shape === "best" ? { hinges: ["crown"] } : { supports, hinges }) });
+  if (path[0] === "members") return reshapeMember(problem, path, shape, facts);
+  const { supports, hinges, oculus } = old;
+  setAt(problem, path, { shape, ...keysOfShape(old, shape, facts), oculus, ...(shape === "best" ? { hinges: ["crown"] } : { supports, hinges }) });
 }
 
 // The found form as an arch hinged at midspan, with a new case that loads its left half.
