@@ -97,6 +97,12 @@ def test_a_load_on_an_extrados_does_not_leave_it():
     assert places(after(vault, arch__span=8, arch__rise=4)) == [-0.2, 2]
 
 
+def test_fill_over_the_crown_keeps_its_depth_and_fill_in_the_haunches_its_level():
+    vault = 'arch = { shape = "circle", span = 8, rise = 2 }\nmasonry = { thickness = 0.5, weight = 20, blocks = 8 }'
+    vaults = (after(f"{vault}\nbackfill = {{ level = {level}, weight = 18 }}", arch__rise=3) for level in (2.6, 1))
+    assert [each["backfill"]["level"] for each in vaults] == [3.6, 1]
+
+
 def test_a_load_stays_in_its_ring_or_its_pier():
     blocks = """
         blocks = { weight = 20 }

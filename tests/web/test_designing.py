@@ -4,12 +4,10 @@ import io
 import math
 import re
 
-import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
 import funicular as fn
-from funicular.files.problem.reading import Reader
 from tests.problems import three_hinged
 
 ARCH = three_hinged(fn.PointLoad(at=5, down=16))
@@ -38,6 +36,8 @@ def test_a_footbridge_between_uneven_banks_is_found_and_checked_under_a_half_loa
     it.press("+ combinations")
     it.type("combinations.combination 1.live", "2")
     expect(it.page.locator("#facts")).to_contain_text("112.5 kN·m")
+    it.field("arch.shape").select_option("circle")
+    expect(it.field("arch.points")).to_have_value(re.compile(r"\[0, 0\], .*, \[30, 3\]"))
 
 
 def test_a_truss_is_drawn_by_pointing(explore):
@@ -137,6 +137,12 @@ def test_a_span_carries_its_loads_and_an_error_marks_its_field(explore):
     expect(it.page.locator("[aria-invalid], .fault")).to_have_count(0)
     it.field("units.force").select_option("N")
     assert (it.fact("Thrust H"), unit(it, "form.thrust")) == ([120_000], "N")
+    it.field("units.length").select_option("ft")
+    expect(it.field("form.points")).to_have_value(re.compile(r"\[0, 0\], \[78\.\d{1,4}, 0\]"))
+    it.type("stations", "10")
+    it.field("units.length").select_option("m")
+    it.settle()
+    expect(it.field("stations")).to_have_value("3.048")
     it.field("keep numbers").check()
     it.field("units.force").select_option("kip")
     assert (it.fact("Thrust H"), unit(it, "form.thrust")) == ([120_000], "kip")

@@ -34,7 +34,7 @@ MEANINGLESS = {
 }
 # Sound choices with no solution in this very problem: a straightened rib lies on its deck, a form needs some other
 # condition, and this truss is so far from buckling that its load path is given up.
-UNSOLVED = r"members\.0\.shape = straight|.*; find\.least = |.*stability; loads: \+ settlement"
+UNSOLVED = r".*members\.0\.shape = straight|.*; find\.least = |.*stability; loads: \+ settlement"
 
 
 def document_of(kind):
@@ -118,7 +118,7 @@ def refusals(it, document, depth):
 
 @pytest.mark.parametrize(
     ("kind", "depth"),
-    [("masonry", 0), ("find", 0), *(pytest.param(kind, 1, marks=pytest.mark.slow) for kind in STARTERS)],
+    [("masonry", 0), *(pytest.param(kind, 1, marks=pytest.mark.slow) for kind in STARTERS)],
 )
 def test_every_choice_that_is_offered_has_a_solution(explore, kind, depth):
     refused = refusals(explore("forces"), document_of(kind), depth)

@@ -86,7 +86,9 @@ class ArchHandles(SpanHandles[ArchSolution]):
     def _as_built(self) -> Data:
         """Five points of the `axis` for another shape to pass through, and the `conditions` that would find it."""
         solution, curve = self.solution, self.solution.curve
-        inner = curve.origin + curve.point(np.linspace(0, curve.length, 5)[1:-1])
+        quarters = np.array([0.25, 0.5, 0.75])
+        x = curve.origin.real + quarters * curve.end.real
+        inner = curve.origin + curve.point(curve.locate_x(x, "") if curve.is_graph else quarters * curve.length)
         ends = [[rounded(at.real, 12), rounded(at.imag, 12)] for at in (curve.origin, curve.origin + curve.end)]
         # To a ten-thousandth of its size, however far from the origin it lies.
         digits = 4 - math.floor(math.log10(curve.size))

@@ -33,6 +33,28 @@ def _given_length(problem: Spanning) -> float | None:
     return float(curve.s_at(curve.length))
 
 
+def _fill_moves(old: Spanning, new: Spanning) -> list[Move]:
+    """Fill that covered the crown keeps its depth there."""
+    if not (isinstance(old, Arch) and isinstance(new, Arch)):
+        return []
+    paths: list[Path] = [["loads", index, "level"] for index, load in enumerate(new.loads) if load.type == "fill"]
+    paths.append(["backfill", "level"])
+
+    def level(y: float) -> float:
+        was, now = _top(old), _top(new)
+        return y if was is None or now is None or y < was else rounded(y + now - was, DIGITS)
+
+    return [(path, level) for path in paths]
+
+
+def _top(arch: Arch) -> float | None:
+    """None for a shape that is still to be found."""
+    if isinstance(arch.shape, Funicular | Best):
+        return None
+    curve = curve_of(arch.shape)
+    return rounded(curve.origin.imag + curve.corners.imag.max(), DIGITS)
+
+
 def _paths(document: Data, kind: str) -> Iterator[Path]:
     for path in (["loads"], [kind, "loads"], ["section", "parts"]):
         yield from places_of(document, list(path))
@@ -65,4 +87,4 @@ def span_moves(old: Spanning, new: Spanning, document: Data, found_length: Calla
 
     widening = abs(now[-1] - now[0]) / (abs(was[-1] - was[0]) or 1)
     oculus: Move = (["dome", "oculus"], lambda radius: radius if widening == 1 else rounded(radius * widening, DIGITS))
-    return [*moves(growth), oculus]
+    return [*moves(growth), oculus, *_fill_moves(old, new)]

@@ -5,7 +5,7 @@ import { element } from "./dom.js";
 import { newEntry, newLoad } from "./first_values.js";
 import { reshaped, withValue } from "./rewriting.js";
 import { getAt, setAt } from "./store.js";
-import { read, shown } from "./typing.js";
+import { read, shown, withDigitsOf } from "./typing.js";
 import { isRecord, resolved, schema as fileSchema, unitOf, variant } from "./vocabulary.js";
 
 export const LONG_LISTS = ["bars", "cables"];
@@ -56,7 +56,7 @@ export class Controls {
     const placeholder = shown(schema.default, schema) || hint;
     const input = element(long ? "textarea" : "input", { value: text, placeholder, name: path.join("."), spellcheck: false, path, schema });
     input.title = schema.description ?? "";
-    input.onchange = () => this.change((problem) => write(problem, path, read(input.value, schema), this.facts()));
+    input.onchange = () => this.change((problem) => write(problem, path, withDigitsOf(getAt(problem, path), read(input.value, schema)), this.facts()));
     if (long) {
       // Enter takes the value, as in every other field.
       input.onkeydown = (event) => {

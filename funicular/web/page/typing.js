@@ -7,10 +7,27 @@ function quoted(text) {
   return /[[\]{},="]/.test(text) || text !== text.trim() || Number.isFinite(Number(text)) ? JSON.stringify(text) : text;
 }
 
+// A number with more digits than anyone types, as a conversion leaves, is shown to six digits or three decimals.
+const [TYPED, SHOWN, DECIMALS] = [10, 6, 3];
+
+function shortened(number) {
+  if (Number(number.toPrecision(TYPED)) === number) return number;
+  return Number(Math.abs(number) < 10 ** (SHOWN - DECIMALS) ? number.toPrecision(SHOWN) : number.toFixed(DECIMALS));
+}
+
+const numbersIn = (value) => (typeof value === "object" ? Object.values(value ?? {}).flatMap(numbersIn) : [value].filter(Number.isFinite));
+
+// What was left as it was shown keeps all its digits, so that editing one point of a list moves no other.
+export function withDigitsOf(old, typed) {
+  const exact = new Map(numbersIn(old).map((number) => [shortened(number), number]));
+  const restore = (_, value) => (typeof value === "number" ? (exact.get(value) ?? value) : value);
+  return typeof typed === "object" ? JSON.parse(JSON.stringify(typed), restore) : typed;
+}
+
 function written(value) {
   if (Array.isArray(value)) return `[${value.map(written).join(", ")}]`;
   if (typeof value === "object") return `{ ${Object.entries(value).map(([key, each]) => `${quoted(key)} = ${written(each)}`).join(", ")} }`;
-  return typeof value === "string" ? quoted(value) : String(value);
+  return typeof value === "string" ? quoted(value) : String(typeof value === "number" ? shortened(value) : value);
 }
 
 export function shown(value, schema) {
