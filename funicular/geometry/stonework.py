@@ -70,7 +70,7 @@ def _outlines_of(shapes: Sequence[Any]) -> list[list[Vectors]]:
     return outlines
 
 
-def _axis(ring: described.Ring) -> Curve:
+def ring_axis(ring: described.Ring) -> Curve:
     start, *between, end = (complex(*point) for point in ring.points)
     keys: dict[str, Any] = {"points": ring.points, "radii": ring.radii}
     if ring.shape in ("pointed", "ellipse", "catenary"):
@@ -84,7 +84,7 @@ def _axis(ring: described.Ring) -> Curve:
 def _voussoirs(problem: Blocks, number: int, origin: complex, first: int) -> tuple[Voussoirs, list[Stone]]:
     given, key, name = problem.rings[number], f"rings[{number}]", ring_name(problem, number)
     try:
-        curve = _axis(given)
+        curve = ring_axis(given)
     except FunicularError as error:
         raise InputError(error.cause, f"{key}.points") from None
     ring, start = Ring(curve, given.thickness, 1.0, given.blocks), curve.origin - origin
