@@ -218,3 +218,33 @@ def test_stones_can_be_redrawn_from_their_task():
     total, foot = sum(force for _, force in forces), fn.solve(problem).feet[0]
     assert -total == approx(complex(foot.fx, foot.fy), rel=1e-3)
     assert sum(cross(*force) for force in forces) / total.imag == approx(foot.x, abs=0.005)
+
+
+def words_of(problem):
+    return " ".join(step.caption for step in fn.draw(fn.solve(problem)).steps)
+
+
+def test_no_ray_is_drawn_before_it_has_a_place():
+    # Past the crossing, each tie of a scissors truss lies between two spaces that no outer force touches.
+    for page in pages_of(fn.read(ROOT / "gallery/9-trusses/scissors.toml"))[4:]:
+        rays = [(item.start, item.end) for item in items(page, "force") if isinstance(item, Line) and item.classes]
+        # The loads lie within 5 kN of the plumb line through a.
+        reached = [end for ray in rays for end in ray if abs(end.real) < 5 * page.panel("force").scale]
+        for _ in rays:
+            reached += [end for ray in rays if set(ray) & set(reached) for end in ray]
+        assert all(start in reached for start, _ in rays)
+
+
+def test_a_given_moment_has_its_sense():
+    # A portal that is pushed to the right is held back by counter-clockwise moments at its feet.
+    joints = {"A": (0, 0), "C": (0, 4), "D": (6, 4), "B": (6, 0)}
+    members = [fn.Member(ends=ends) for ends in (("A", "C"), ("C", "D"), ("D", "B"))]
+    loads = [fn.PointLoad(at="C", right=10)]
+    portal = fn.Structure(joints=joints, members=members, supports={"A": "fixed", "B": "fixed"}, loads=loads)
+    senses = re.findall(r"at ([A-D]) is [\d.]+ kN·m, (\S*clockwise) on the part towards (\w)", words_of(portal))
+    assert {("A", "counter-clockwise", "C"), ("C", "clockwise", "D")} <= set(senses)
+
+
+def test_of_the_two_crossings_of_a_circle_the_caption_picks_one():
+    # The rafter at A rises to the right and pushes, so its ray leaves the load line to the left.
+    assert "1 is the point on the left" in words_of(fn.read(ROOT / "gallery/11-found-structures/gable.toml"))
