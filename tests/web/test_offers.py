@@ -32,9 +32,9 @@ MEANINGLESS = {
     "dome": r"dome\.(case|highest|length|max_force|through|loads\..*)|masonry\.(face|friction|strength)"
     r"|loads\.(fill|moment|points|settlement|temperature)\..*|loads\..*\.(case|on|pressure|right|angle|force)",
 }
-# Sound choices with no solution in this very problem: a straightened rib lies on its deck, a form needs some other
-# condition, and this truss is so far from buckling that its load path is given up.
-UNSOLVED = r".*members\.0\.shape = straight|.*; find\.least = |.*stability; loads: \+ settlement"
+# Sound choices with no solution in this very problem: a straightened rib lies on its deck, and a form needs some
+# other condition.
+UNSOLVED = r".*members\.0\.shape = straight|.*; find\.least = "
 
 
 def document_of(kind):

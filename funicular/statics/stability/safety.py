@@ -149,7 +149,9 @@ class Safety:
             len(rods.spans) + len(rods.panels.member), limits.STABILITY_PARTS, "panels and bars", "stability"
         )
         reference = self.buckling.factor if self.buckling else 1.0
-        follower = PathFollower(equations, reference, np.nan_to_num(self.euler_loads / rods.force, nan=np.inf))
+        euler = np.nan_to_num(self.euler_loads / rods.force, nan=np.inf)
+        settlement = float(np.abs(self._state.system.actions.shifts).max()) / self.framework.size
+        follower = PathFollower(equations, reference, euler, settlement)
         path = follower.follow()
         pose = follower.at_full_load(path)
         if path.limit is None and pose is None:

@@ -22,6 +22,8 @@ _SETTLED, _ROUNDING, _MOST_ITERATIONS = 1e-5, 1e-13, 8
 _NEGATIVE, _AT_LIMIT = 1e-7, 1e-7
 # The search ends at so many times the reference factor, or when a rod has turned by so many radians.
 _FURTHEST, _MOST_TURN, _MOST_STEPS = 10.0, 2.6, 400
+# It ends too once a support has moved by this share of the size: further on, the whole would only swing round.
+_MOST_SETTLED = 0.5
 # A path that rises this slowly at its limit has a peak there. So many steps are taken beyond a peak, to show it.
 _LEVEL, _BEYOND = 1e-2, 3
 
@@ -45,9 +47,13 @@ class Path(NamedTuple):
 
 
 class PathFollower:
-    """`reference` is about the factor at which a limit is expected, and `euler` the buckling load of each bar."""
+    """`reference` is about the factor at which a limit is expected, and `euler` the buckling load of each bar.
 
-    def __init__(self, equations: RodEquations, reference: float, euler: Floats) -> None:
+    `settlement` is the greatest movement of a support, as a share of the size. It grows with the factor too.
+    """
+
+    def __init__(self, equations: RodEquations, reference: float, euler: Floats, settlement: float = 0.0) -> None:
+        self._last_factor = max(min(_FURTHEST * reference, _MOST_SETTLED / settlement if settlement else np.inf), 1)
         self._equations, self._reference, self._euler = equations, reference, euler
         self._least_movement = self._first_compliance = 0.0
 
@@ -156,10 +162,7 @@ class PathFollower:
                 poses.append(here.pose)
                 if falling > 0:
                     length = min(length, here.margin / falling)
-                if (
-                    here.pose.factor > max(_FURTHEST * self._reference, 1)
-                    or np.abs(here.pose.turns).max(initial=0) > _MOST_TURN
-                ):
+                if here.pose.factor > self._last_factor or np.abs(here.pose.turns).max(initial=0) > _MOST_TURN:
                     return Path(poses, None)
             if length < _SHORTEST_STEP:
                 if unstable_ahead or here.margin < _LEVEL:

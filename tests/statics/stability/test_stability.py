@@ -11,6 +11,7 @@ from scipy.special import ellipe, ellipk
 import funicular as fn
 from tests.drawing.test_svg import texts
 from tests.problems import INDETERMINATE, ROOT, random_arch
+from tests.structures import pratt
 
 CASES = ROOT / "tests" / "cases"
 UNIT = fn.Section(E=1, I=1)
@@ -223,3 +224,11 @@ def test_joined_members_balance_on_their_deformed_shape():
 def test_refusals(problem, words):
     with pytest.raises(fn.FunicularError, match=words):
         fn.solve(problem())
+
+
+def test_a_settlement_does_not_swing_a_stiff_truss_round_in_search_of_a_limit():
+    truss = pratt(4, EA=1e7, stability=fn.Stability())
+    result = fn.solve(replace(truss, loads=[*truss.loads, fn.SettlementLoad(support="L4", down=0.02)]))
+    assert result.limit_factor is None
+    # The truss is determinate, so 2 cm changes its forces only through a tilt of 1 in 800.
+    assert result.second_order.reactions["L4"].fy == approx(15, rel=1e-3)
