@@ -7,7 +7,7 @@ from collections import Counter
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 from funicular.cli.commands import app
 

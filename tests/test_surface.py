@@ -9,7 +9,6 @@ import pydoc
 import re
 
 import pytest
-import typer
 
 import funicular as fn
 from funicular.cli.commands import app
@@ -52,7 +51,7 @@ def surface():
         instances.setdefault(type(result).__name__.replace("Masonry", "Arch").replace("Family", "Cable"), result)
     instances |= {"Drawing": fn.draw(result), "Verification": fn.verify(result)}
     lines |= {f"python {name}.{each}" for name, one in instances.items() for each in dir(one) if each[0] != "_"}
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in app.commands.items():
         lines |= {f"command {name} {flag}" for parameter in command.params for flag in parameter.opts} | {
             f"command {name}"
         }

@@ -4,9 +4,10 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
+from click.exceptions import Exit
 
 import funicular
 from funicular.api.result import opened
@@ -21,19 +22,18 @@ from funicular.progress import listening
 from funicular.report.plain_text import failure_lines, table_lines, warning_lines
 from funicular.saving import save
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+# Whether a file can be read or written is said by whatever opens it, in the same words as in Python.
+_PATH = click.Path(path_type=Path, readable=False)
 
-File = Annotated[Path, typer.Argument(help="A problem file, TOML or JSON.", show_default=False)]
-Loads = Annotated[Path | None, typer.Option(help="Add the point loads of a CSV or xlsx table.", metavar="TABLE")]
-Axis = Annotated[Path | None, typer.Option(help="Take the arch's axis from a DXF, CSV or xlsx file.", metavar="FILE")]
-Panels = Annotated[str | None, typer.Option(help=f"Panels to show, with commas between: {', '.join(PANELS)}.")]
-Theme = Annotated[str | None, typer.Option(help=f"One of {', '.join(THEMES)}.")]
-Colours = Annotated[
-    str | None, typer.Option(help=f"Own colours, as load=#555555,ink=#000000, for: {', '.join(COLOURS)}.")
-]
-Paper = Annotated[str | None, typer.Option(help=f"Draw to true scales on {', '.join(PAPERS)}.")]
-Scale = Annotated[str | None, typer.Option(help="100, or 1:100: the scale of the form diagram.")]
-ForceScale = Annotated[float | None, typer.Option(help="The force that 1 cm stands for.")]
+_file = click.argument("file", type=_PATH)
+_loads = click.option("--loads", type=_PATH, metavar="TABLE", help="Add the point loads of a CSV or xlsx table.")
+_axis = click.option("--axis", type=_PATH, metavar="FILE", help="Take the arch's axis from a DXF, CSV or xlsx file.")
+_panels = click.option("--panels", help=f"Panels to show, with commas between: {', '.join(PANELS)}.")
+_theme = click.option("--theme", help=f"One of {', '.join(THEMES)}.")
+_colours = click.option("--colours", help=f"Own colours, as load=#555555,ink=#000000, for: {', '.join(COLOURS)}.")
+_paper = click.option("--paper", help=f"Draw to true scales on {', '.join(PAPERS)}.")
+_scale = click.option("--scale", help="100, or 1:100: the scale of the form diagram.")
+_force_scale = click.option("--force-scale", type=float, help="The force that 1 cm stands for.")
 
 
 @contextmanager
@@ -43,32 +43,23 @@ def _refusing(file: Path | str = "") -> Iterator[None]:
             yield
     except FunicularError as error:
         say([f"error: {line}" for line in error.in_file(file).lines()], error=True)
-        raise typer.Exit(2) from None
+        raise Exit(2) from None
 
 
-def _choices(panels: str | None, theme: str | None, colours: str | None, paper: str | None) -> dict[str, Any]:
+def _choices(panels: str | None, colours: str | None, **others: Any) -> dict[str, Any]:
     pairs = [pair.partition("=") for pair in colours.split(",")] if colours else []
     own = {name.strip(): colour.strip() for name, _, colour in pairs}
-    return {
-        "panels": None if panels is None else panels.split(","),
-        "theme": theme,
-        "colours": own or None,
-        "paper": paper,
-    }
+    return {"panels": None if panels is None else panels.split(","), "colours": own or None} | others
 
 
-def _version(asked: bool) -> None:
-    if asked:
-        say([f"funicular {funicular.__version__}"])
-        raise typer.Exit
+class _InOrderOfUse(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
 
 
-@app.callback()
-def _main(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
+@click.group(cls=_InOrderOfUse, context_settings={"max_content_width": 120})
+@click.version_option(funicular.__version__, message="funicular %(version)s", help="Show the version.")
+def app() -> None:
     """Graphic statics and form-finding: force polygons, cables, arches and thrust lines.
 
     Exit status: 0 done; 1 verify found a difference; 2 the input is wrong or has no solution.
@@ -76,18 +67,13 @@ def _main(
 
 
 @app.command()
-def solve(
-    file: File,
-    as_json: Annotated[
-        bool, typer.Option("--json", help="Print every result as JSON, in place of the report.")
-    ] = False,
-    csv: Annotated[
-        Path | None, typer.Option(help="Also write the shape and the diagrams as a table.", metavar="OUT")
-    ] = None,
-    loads: Loads = None,
-    axis: Axis = None,
-) -> None:
-    """Solve a problem and report on it."""
+@_file
+@click.option("--json", "as_json", is_flag=True, help="Print every result as JSON, in place of the report.")
+@click.option("--csv", type=_PATH, metavar="OUT", help="Also write the shape and the diagrams as a table.")
+@_loads
+@_axis
+def solve(file: Path, as_json: bool, csv: Path | None, loads: Path | None, axis: Path | None) -> None:
+    """Solve a problem, in TOML or JSON, and report on it."""
     with _refusing(file):
         result = solved(read(file, loads=loads, axis=axis))
         if as_json:
@@ -107,30 +93,22 @@ def solve(
 
 
 @app.command()
-def draw(
-    file: File,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", help="A .svg, .png, .pdf, .dxf or .html file; by default an SVG beside FILE."),
-    ] = None,
-    steps: Annotated[
-        bool, typer.Option("--steps", help="Also write the construction, one numbered file a step.")
-    ] = False,
-    panels: Panels = None,
-    theme: Theme = None,
-    colours: Colours = None,
-    paper: Paper = None,
-    scale: Scale = None,
-    force_scale: ForceScale = None,
-    loads: Loads = None,
-    axis: Axis = None,
-) -> None:
+@_file
+@click.option("--output", "-o", type=_PATH, help="A .svg, .png, .pdf, .dxf or .html file; by default FILE as SVG.")
+@click.option("--steps", is_flag=True, help="Also write the construction, one numbered file a step.")
+@_panels
+@_theme
+@_colours
+@_paper
+@_scale
+@_force_scale
+@_loads
+@_axis
+def draw(file: Path, output: Path | None, steps: bool, loads: Path | None, axis: Path | None, **style: Any) -> None:
     """Draw a problem's sheet."""
     with _refusing(file):
         result = solved(read(file, loads=loads, axis=axis))
-        drawing = funicular.draw(
-            result, scale=scale, force_scale=force_scale, **_choices(panels, theme, colours, paper)
-        )
+        drawing = funicular.draw(result, **_choices(**style))
         output = output or file.with_suffix(".svg")
         # The calculation sheet has its steps inside it.
         frames = drawing.steps if steps and output.suffix.lower() != ".html" else ()
@@ -141,44 +119,34 @@ def draw(
 
 
 @app.command()
-def handout(
-    file: File,
-    method: Annotated[
-        str | None,
-        typer.Option(
-            help="Such as three-force, three-points, closing-string, eccentricity or cremona; by default the main one.",
-            metavar="NAME",
-        ),
-    ] = None,
-    blank: Annotated[bool, typer.Option("--blank", help="The exercise: the task, and room to draw.")] = False,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", help="A .pdf file; by default NAME-handout.pdf or NAME-exercise.pdf by FILE."),
-    ] = None,
-    theme: Theme = None,
-    paper: Paper = None,
-    scale: Scale = None,
-    force_scale: ForceScale = None,
-    loads: Loads = None,
-    axis: Axis = None,
-) -> None:
+@_file
+@click.option(
+    "--method",
+    metavar="NAME",
+    help="Such as three-force, three-points, closing-string, eccentricity or cremona; by default the main one.",
+)
+@click.option("--blank", is_flag=True, help="The exercise: the task, and room to draw.")
+@click.option("--output", "-o", type=_PATH, help="A .pdf file; by default NAME-handout.pdf or NAME-exercise.pdf.")
+@_theme
+@_paper
+@_scale
+@_force_scale
+@_loads
+@_axis
+def handout(file: Path, blank: bool, output: Path | None, loads: Path | None, axis: Path | None, **more: Any) -> None:
     """Write one construction as one PDF, to true scales; on A4 by default."""
     with _refusing(file):
         result = solved(read(file, loads=loads, axis=axis))
         output = output or file.with_name(f"{file.stem}-{'exercise' if blank else 'handout'}.pdf")
-        written = funicular.handout(
-            result, output, method=method, blank=blank, theme=theme, paper=paper, scale=scale, force_scale=force_scale
-        )
-        say([str(written)])
+        say([str(funicular.handout(result, output, blank=blank, **more))])
         say((f"Warning: {warning}" for warning in result.warnings), error=True)
 
 
 @app.command()
-def verify(
-    files: Annotated[list[Path], typer.Argument(help="Problem files.", show_default=False)],
-    loads: Loads = None,
-    axis: Axis = None,
-) -> None:
+@click.argument("files", type=_PATH, nargs=-1, required=True)
+@_loads
+@_axis
+def verify(files: tuple[Path, ...], loads: Path | None, axis: Path | None) -> None:
     """Show constructed, computed and expected values side by side."""
     from funicular.report.checking.verification_words import verification_notes, verification_table
 
@@ -188,7 +156,7 @@ def verify(
             with _refusing(file):
                 result = solved(read(file, loads=loads, axis=axis))
                 check = funicular.verify(result)
-        except typer.Exit:
+        except Exit:
             status = 2
             continue
         solution, _ = opened(result)
@@ -199,23 +167,21 @@ def verify(
             say([""])
         if not check.ok:
             status = max(status, 1)
-    raise typer.Exit(status)
+    raise Exit(status)
 
 
 @app.command()
-def gallery(
-    folder: Annotated[
-        Path, typer.Argument(help="A folder of problem files; each sub-folder is a theme.", metavar="DIR")
-    ],
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Where to write; by default DIR itself.")
-    ] = None,
-    panels: Panels = None,
-    theme: Theme = None,
-    colours: Colours = None,
-    paper: Paper = None,
-) -> None:
-    """Draw every problem in a folder, with an index.html and a README.md."""
+@click.argument("folder", type=_PATH, metavar="DIR")
+@click.option("--output", "-o", type=_PATH, help="Where to write; by default DIR itself.")
+@_panels
+@_theme
+@_colours
+@_paper
+def gallery(folder: Path, output: Path | None, **style: Any) -> None:
+    """Draw every problem in a folder, with an index.html and a README.md.
+
+    Each sub-folder is a theme.
+    """
     from functools import partial
 
     from rich.console import Console
@@ -224,22 +190,21 @@ def gallery(
     from funicular.files.gallery import make_gallery
 
     with _refusing():
-        choices = _choices(panels, theme, colours, paper)
+        choices = _choices(**style)
         funicular.Style(**{key: value for key, value in choices.items() if value is not None})
         progress = partial(track, description="Drawing", console=Console(stderr=True))
         index, errors = make_gallery(folder, output or folder, choices, progress)
     if index.exists():
         say([str(index)])
     say((f"error: {error}" for error in errors), error=True)
-    raise typer.Exit(2 if errors else 0)
+    raise Exit(2 if errors else 0)
 
 
-@app.command()
-def new(
-    kind: Annotated[str, typer.Argument(help=f"One of {', '.join(sorted(STARTERS))}.", show_default=False)],
-    file: Annotated[Path | None, typer.Argument(help="By default KIND.toml.", show_default=False)] = None,
-) -> None:
-    """Write a commented starter file."""
+@app.command(epilog=f"KIND is one of {', '.join(sorted(STARTERS))}.")
+@click.argument("kind")
+@click.argument("file", type=_PATH, required=False)
+def new(kind: str, file: Path | None) -> None:
+    """Write a commented starter file, by default KIND.toml."""
     with _refusing():
         text, path = starter(kind), file or Path(f"{kind.lower()}.toml")
         if path.exists():
@@ -248,12 +213,14 @@ def new(
 
 
 @app.command()
-def explore(
-    file: Annotated[Path | None, typer.Argument(help="A problem file; without one, the page offers starters.")] = None,
-    port: Annotated[int, typer.Option(min=0, max=65535, help="By default a free one.", show_default=False)] = 0,
-    no_browser: Annotated[bool, typer.Option("--no-browser", help="Print the address, and open nothing.")] = False,
-) -> None:
-    """Drag the pole, loads and supports in a browser, and watch the form follow."""
+@click.argument("file", type=_PATH, required=False)
+@click.option("--port", type=click.IntRange(0, 65535), default=0, help="By default a free one.")
+@click.option("--no-browser", is_flag=True, help="Print the address, and open nothing.")
+def explore(file: Path | None, port: int, no_browser: bool) -> None:
+    """Drag the pole, loads and supports in a browser, and watch the form follow.
+
+    Without a FILE, the page offers starters.
+    """
     from funicular.web.serving import serve
 
     with _refusing(file or ""):
