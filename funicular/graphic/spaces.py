@@ -4,6 +4,7 @@ Only the order of things matters here. Bars that cross get a dummy joint, and a 
 its line of action in the same way. Every point is first moved by a hair, so that no three lines meet by chance.
 """
 
+import cmath
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -71,7 +72,8 @@ class _Graph(NamedTuple):
 
     @property
     def steps(self) -> Vectors:
-        return self.points[self.ends[:, ::-1].ravel()] - self.points[self.tails]
+        at_ends = self.points[self.ends]
+        return (at_ends[:, ::-1] - at_ends).ravel()
 
     def turning(self) -> tuple[Indices, Floats]:
         """For each half-edge, the next one counter-clockwise round its tail, and the angle up to that."""
@@ -93,17 +95,18 @@ class _Graph(NamedTuple):
         least, ahead = np.arange(len(after)), onward
         for _ in range(len(after).bit_length()):
             least, ahead = np.minimum(least, least[ahead]), ahead[ahead]
-        return np.unique(least, return_inverse=True)[1], onward, corners
+        return (least == np.arange(len(after))).cumsum()[least] - 1, onward, corners
 
     def outside(self, face: Indices, corners: Floats) -> int | None:
         """The face that goes round the rest; None unless every face turns once round, as in a plane drawing."""
         turns = np.round(np.bincount(face, np.pi - corners) / (2 * np.pi))
-        is_plane = len(np.unique(self.ends)) - len(self.ends) + len(turns) == 2 and (turns == 1).sum() == len(turns) - 1
+        is_plane = len(self.points) - len(self.ends) + len(turns) == 2 and (turns == 1).sum() == len(turns) - 1
         return int(turns.argmin()) if is_plane else None
 
 
-def _joined_up(points: Vectors, ends: Indices) -> Indices:
-    """Idle edges that join separate parts into one."""
+def _joined_up(graph: _Graph) -> _Graph:
+    """With idle edges that join separate parts into one."""
+    points, ends, edge = graph
     part = list(range(len(points)))
 
     def root(node: int) -> int:
@@ -114,12 +117,13 @@ def _joined_up(points: Vectors, ends: Indices) -> Indices:
     for one, other in ends.tolist():
         part[root(one)] = root(other)
     if sum(node == own for node, own in enumerate(part)) == 1:
-        return np.empty((0, 2), int)
+        return graph
     nodes: dict[int, list[int]] = {}
     for node in points.real.argsort().tolist():
         nodes.setdefault(root(node), []).append(node)
     parts = list(nodes.values())
-    return np.array([(before[-1], after[0]) for before, after in zip(parts, parts[1:], strict=False)])
+    idle = [(before[-1], after[0]) for before, after in zip(parts, parts[1:], strict=False)]
+    return _Graph(points, np.vstack([ends, idle]), np.append(edge, np.full(len(idle), -1)))
 
 
 def _crossing_pairs(graph: _Graph) -> Indices:
@@ -163,16 +167,15 @@ def _cut_at_crossings(graph: _Graph) -> _Graph:
 
 
 def _plane(graph: _Graph) -> tuple[_Graph, Indices, Floats, int]:
-    """The graph with no crossings left; the face and the corner of each half-edge; and the outside."""
-    face, _, corners = graph.faces()
-    outside = graph.outside(face, corners)
-    if outside is None:
-        graph = _cut_at_crossings(graph)
-        face, _, corners = graph.faces()
-        outside = graph.outside(face, corners)
-    if outside is None:
-        raise TooTangledError
-    return graph, face, corners, outside
+    """The graph in one part and with no crossings; the face and the corner of each half-edge; and the outside."""
+    # Most are so already, which their faces show.
+    for mended in (lambda same: same, _joined_up, _cut_at_crossings):
+        graph = mended(graph)
+        if len(graph.ends):
+            face, _, corners = graph.faces()
+            if (outside := graph.outside(face, corners)) is not None:
+                return graph, face, corners, outside
+    raise TooTangledError
 
 
 def _way_out(graph: _Graph, on_outside: np.ndarray, force: Outer, nudge: float) -> complex:
@@ -193,11 +196,11 @@ def _standing(force: Outer, corners: Sequence[tuple[float, float]], taken: Seque
     """Where an arrow stands: along its line if that is clear of bars and arrows, else in the widest corner."""
     for clear in (_CLEAR, _ASKEW):
         for direction in (force.preferred, -force.preferred):
-            free = all(abs(np.angle(direction / other)) > clear for other in taken)
-            if free and any(
-                clear < (np.angle(direction) - start) % (2 * np.pi) < width - clear for start, width in corners
-            ):
-                return direction
+            if taken and min(abs(cmath.phase(direction / other)) for other in taken) <= clear:
+                continue
+            for start, width in corners:
+                if clear < (cmath.phase(direction) - start) % cmath.tau < width - clear:
+                    return direction
     start, width = max(corners, key=lambda corner: corner[1])
     return complex(np.exp(1j * (start + width * (len(taken) + 1) / (len(taken) + 2))))
 
@@ -215,11 +218,12 @@ def _with_leads(graph: _Graph, edges: int, forces: Sequence[Outer], hair: float)
     if len(inner) * len(graph.ends) > 10 * _MOST_PAIRS:
         raise TooTangledError
     on_outside, tips, taken = (face == outside).reshape(-1, 2).any(axis=1), [], dict[int, list[complex]]()
+    points = graph.points.tolist()
     for force in forces:
         others = taken.setdefault(force.node, [])
         if force.node in corners_at:
             others.append(_standing(force, corners_at[force.node], others))
-            tips.append(graph.points[force.node] + hair * others[-1])
+            tips.append(points[force.node] + hair * others[-1])
         else:
             others.append(force.preferred)
             tips.append(_way_out(graph, on_outside, force, _ASKEW * len(others)))
@@ -259,13 +263,13 @@ def find_spaces(points: Vectors, ends: Indices, forces: Sequence[Outer]) -> Spac
         points = np.append(points, points[0] + np.exp(0.3j))
     hair = _HAIR * float(np.abs(points[ends[:, 1]] - points[ends[:, 0]]).min(initial=extent(points)))
     points = points + hair * np.random.default_rng(0).random(2 * len(points)).view(complex)
-    idle = _joined_up(points, ends)
-    graph = _Graph(points, np.vstack([ends, idle]), np.append(np.arange(len(ends)), np.full(len(idle), -1)))
-    graph, tips = _with_leads(graph, len(ends), forces, hair / 100)
+    graph, tips = _with_leads(_Graph(points, ends, np.arange(len(ends))), len(ends), forces, hair / 100)
     face, onward, corners = graph.faces()
     outside = graph.outside(face, corners)
-    from_tip = dict(zip(graph.tails.tolist(), range(len(face)), strict=True))
-    if outside is None or any(face[from_tip[tip]] != outside for tip in tips):
+    leaving = np.empty(len(graph.points), int)
+    leaving[graph.tails] = np.arange(len(face))
+    from_tips = leaving[tips]
+    if outside is None or (face[from_tips] != outside).any():
         raise TooTangledError
 
     spots, room = _inner_spots(graph, face)
@@ -277,10 +281,8 @@ def find_spaces(points: Vectors, ends: Indices, forces: Sequence[Outer]) -> Spac
     numbers = np.zeros(len(spots), int)
     numbers[inner] = count + np.arange(len(inner))
     space = numbers[face]
-    runs, order = _round_outside(graph, onward, from_tip[tips[0]] if tips else int((face == outside).argmax()), tips)
-    for number, run in enumerate(runs):
-        space[run] = number
-    from_tips = np.array([from_tip[tip] for tip in tips], int)
+    runs, order = _round_outside(graph, onward, int(from_tips[0] if tips else (face == outside).argmax()), tips)
+    space[[half for run in runs for half in run]] = np.arange(len(runs)).repeat([len(run) for run in runs])
     to_tips = from_tips ^ 1
     feet, directions = graph.points[graph.tails[to_tips]], np.exp(1j * np.angle(graph.steps[to_tips]))
     leads = list(map(Lead, feet.tolist(), directions.tolist(), space[to_tips].tolist(), space[from_tips].tolist()))
@@ -317,7 +319,7 @@ def _round_outside(
 def _outer_spots(graph: _Graph, runs: Sequence[Sequence[int]], edges: int) -> tuple[list[complex], list[complex]]:
     """Half-way along the outline beside each outer space; between its two arrows if it has no outline."""
     steps, tails, is_lead = graph.steps.tolist(), graph.points[graph.tails].tolist(), (graph.edge >= edges).tolist()
-    spots, away = [], []
+    lengths, spots, away = list(map(abs, steps)), [], []
     for run in runs:
         outline = [half for half in run if not is_lead[half // 2]]
         if not outline:
@@ -325,11 +327,11 @@ def _outer_spots(graph: _Graph, runs: Sequence[Sequence[int]], edges: int) -> tu
             spots.append(tails[run[-1]])
             away.append(complex(last * np.exp(0.5j * (np.angle(first / last) % (2 * np.pi)))))
             continue
-        remaining = sum(abs(steps[half]) for half in outline) / 2
+        remaining = sum([lengths[half] for half in outline]) / 2
         for half in outline:
-            remaining -= abs(steps[half])
+            remaining -= lengths[half]
             if remaining <= 0:
                 break
         spots.append(tails[half] + steps[half] / 2)
-        away.append(1j * steps[half] / abs(steps[half]))
+        away.append(1j * steps[half] / lengths[half])
     return spots, away

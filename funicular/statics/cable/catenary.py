@@ -23,15 +23,14 @@ class Knot(NamedTuple):
     pull: complex
 
 
-def catenary_by_length(span: Span, start: Knot, weight: float, length: float) -> Knot:
-    """The elastic catenary, written so that nothing cancels when it is taut or weightless.
+def _spanned(span: Span, pull: complex, weight: float, length: float) -> tuple[float, float, complex]:
+    """The run, the climb and the last pull of an elastic catenary, written so that nothing cancels when it is taut.
 
     The pull is (H, V), with V = V₀ + w s and T = |(H, V)|. A piece ds hangs (swell + stretch T) ds long, so
         run   = ∫ H / T (swell + stretch T) ds = H (swell ∫ ds / T + stretch s)
         climb = ∫ V / T (swell + stretch T) ds = swell (T₁ − T₀) / w + stretch s (V₀ + V₁) / 2
     where ∫ ds / T = (asinh(V₁ / H) − asinh(V₀ / H)) / w, and (T₁ − T₀) / w = s (V₀ + V₁) / (T₀ + T₁).
     """
-    x, y, s, pull = start
     across, first = pull.real, pull.imag
     last = first + weight * length
     start_tension, end_tension = abs(pull), math.hypot(across, last)
@@ -45,7 +44,12 @@ def catenary_by_length(span: Span, start: Knot, weight: float, length: float) ->
         per_tension = (math.asinh(last / across) - math.asinh(first / across)) / weight
     run = across * (span.swell * per_tension + span.stretch * length)
     climb = length * (first + last) * (span.swell / (start_tension + end_tension) + span.stretch / 2)
-    return Knot(x + run, y + climb, s + length, complex(across, last))
+    return run, climb, complex(across, last)
+
+
+def catenary_by_length(span: Span, start: Knot, weight: float, length: float) -> Knot:
+    run, climb, pull = _spanned(span, start.pull, weight, length)
+    return Knot(start.x + run, start.y + climb, start.s + length, pull)
 
 
 def catenary_to(span: Span, start: Knot, weight: float, x: float) -> Knot | None:
@@ -61,21 +65,21 @@ def catenary_to(span: Span, start: Knot, weight: float, x: float) -> Knot | None
     else:
         length = run * abs(start.pull) / (across * span.swell)
 
-    end = catenary_by_length(span, start, weight, length)
+    reached, climb, pull = _spanned(span, start.pull, weight, length)
     if span.stretch:
         # Stretch changes the length that reaches x. Newton's method finds it, kept inside a bracket.
         low = 0.0
         high = length if span.stretch > 0 else 2 * length
         for _ in range(200):
-            if end.x > x:
+            if reached > run:
                 high = length
             else:
                 low = length
-            step = (x - end.x) / (across * (span.swell / abs(end.pull) + span.stretch))
+            step = (run - reached) / (across * (span.swell / abs(pull) + span.stretch))
             length = length + step if low <= length + step <= high else (low + high) / 2
-            end = catenary_by_length(span, start, weight, length)
-            if abs(step) <= _LAST_STEP * length and abs(end.x - x) <= _MET * span.width:
+            reached, climb, pull = _spanned(span, start.pull, weight, length)
+            if abs(step) <= _LAST_STEP * length and abs(reached - run) <= _MET * span.width:
                 break
-    if abs(end.x - x) < _MISSED * span.width:
-        return Knot(x, end.y, end.s, end.pull)
+    if abs(reached - run) < _MISSED * span.width:
+        return Knot(x, start.y + climb, start.s + length, pull)
     return None

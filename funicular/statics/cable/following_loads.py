@@ -54,7 +54,7 @@ class FollowingLoads:
         self.gross, self._weight = self.estimate(abs(span.end), 0.0)
         # Thrust and aim of the shapes found so far; the nearest gives the next its first guess.
         self._aims: list[tuple[float, float]] = []
-        self._last = 0j, Trail()
+        self._trail, self._trail_start = Trail(), 0j
         self.allow_work(brief=True)
 
     def allow_work(self, *, brief: bool = False) -> None:
@@ -88,11 +88,12 @@ class FollowingLoads:
 
     def _walk(self, thrust: float, aim: float) -> tuple[Walk, float]:
         """A walk, and how far above B it ends, as a fraction of its length."""
-        start, (last_start, trail) = complex(math.log(thrust), aim), self._last
-        is_alike = abs(start - last_start) < _ALIKE
-        walker = Walker(self.route, thrust * complex(1, math.sinh(aim)), self._allowance, trail if is_alike else None)
+        is_alike = self._trail and abs(start_of(thrust, math.sinh(aim)) - self._trail_start) < _ALIKE
+        pull = thrust * complex(1, math.sinh(aim))
+        walker = Walker(self.route, pull, self._allowance, self._trail if is_alike else None)
         walk = walker.walk()
-        self._last = start, walker.trail
+        if walker.trail:
+            self._trail, self._trail_start = walker.trail, start_of(thrust, math.sinh(aim))
         return walk, (walk.end.y - self.span.end.imag) / max(walk.end.s, abs(self.span.end))
 
     def catenary_start(self, length: float) -> complex:

@@ -59,7 +59,8 @@ class Walker:
     def __init__(
         self, route: Route, pull: complex, allowance: Allowance, trail: Trail | None = None, *, sampled: bool = False
     ) -> None:
-        self._followed, self.trail = dict(trail or {}), Trail()
+        self._followed: Trail = dict(trail) if trail else {}
+        self.trail: Trail = {}
         self._route, self._span, self._allowance, self._sampled = route, route.span, allowance, sampled
         self._at = Knot(0.0, 0.0, 0.0, pull)
         self._thrust = pull.real
