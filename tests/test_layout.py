@@ -7,7 +7,7 @@ import pytest
 import funicular as fn
 from funicular.api.kind import part
 from funicular.api.table_of_kinds import KINDS
-from funicular.model.problems import BaseProblem
+from funicular.model.base_problem import BaseProblem
 from tests.problems import ROOT
 
 PACKAGE, TESTS = ROOT / "funicular", ROOT / "tests"

@@ -18,7 +18,7 @@ from funicular.drawing.handout_pages import handout_pages
 from funicular.drawing.sheet.scene import Scene
 from funicular.drawing.step_frames import frames
 from funicular.errors import InputError
-from funicular.model.problems import provenance_of
+from funicular.model.base_problem import provenance_of
 from funicular.model.style import Style
 from funicular.saving import save
 

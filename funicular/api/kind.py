@@ -6,7 +6,7 @@ from functools import cache
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
-from funicular.model.problems import BaseProblem
+from funicular.model.base_problem import BaseProblem
 from funicular.model.style import Style
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from funicular.api.kind import Kind
 from funicular.errors import InputError
-from funicular.model.problems import BaseProblem
+from funicular.model.base_problem import BaseProblem
 from funicular.model.style import Style
 from funicular.report.plain_text import DIGITS, report_lines
 from funicular.report.wording import Wording

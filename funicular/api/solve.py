@@ -11,9 +11,10 @@ from funicular.api.span_results import ArchResult, CableResult, ForcesResult
 from funicular.api.structure_result import StructureResult
 from funicular.api.table_of_kinds import kind_of
 from funicular.errors import MOST_FAULTS, FunicularError, InputError
+from funicular.model.base_problem import BaseProblem, load_keys, provenance_of
 from funicular.model.blocks import Blocks
 from funicular.model.dome import Dome
-from funicular.model.problems import Arch, BaseProblem, Cable, Forces, Form, load_keys, provenance_of
+from funicular.model.problems import Arch, Cable, Forces, Form
 from funicular.model.structure import Structure
 from funicular.statics.solution.cautions import idle_loads
 

@@ -9,10 +9,11 @@ from funicular.api.kind import Kind
 from funicular.api.span_results import ArchResult, CableResult, FamilyResult, ForcesResult, MasonryResult
 from funicular.api.structure_result import StructureResult
 from funicular.errors import InputError
+from funicular.model.base_problem import BaseProblem
 from funicular.model.blocks import Blocks
 from funicular.model.dome import Dome
 from funicular.model.fields import shown
-from funicular.model.problems import Arch, BaseProblem, Cable, Forces, Form, Hanging
+from funicular.model.problems import Arch, Cable, Forces, Form, Hanging
 from funicular.model.structure import Structure
 
 

@@ -16,7 +16,7 @@ from funicular.cli.terminal import say, slow_steps
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.reading import read
 from funicular.files.problem.starters import STARTERS, starter
-from funicular.model.problems import provenance_of
+from funicular.model.base_problem import provenance_of
 from funicular.model.style import COLOURS, PANELS, PAPERS, THEMES
 from funicular.progress import listening
 from funicular.report.plain_text import failure_lines, table_lines, warning_lines

@@ -15,7 +15,7 @@ from funicular.api.solve import solve
 from funicular.errors import FunicularError, InputError
 from funicular.files.gallery_steps import player, steps_file, steps_script
 from funicular.files.problem.reading import read
-from funicular.model.problems import provenance_of
+from funicular.model.base_problem import provenance_of
 from funicular.report.wording import Wording
 from funicular.saving import save
 

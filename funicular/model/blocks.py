@@ -5,6 +5,7 @@ from typing import Annotated, Any, ClassVar
 
 from funicular.errors import InputError
 from funicular.model import limits
+from funicular.model.base_problem import Supported
 from funicular.model.fields import (
     LENGTH,
     POINT,
@@ -22,7 +23,6 @@ from funicular.model.fields import (
 )
 from funicular.model.loads import Load, MomentLoad, PointLoad, PointLoads
 from funicular.model.names import Name
-from funicular.model.problems import Supported
 from funicular.model.record import record
 
 _BLOCKS = count(limits.BLOCKS, "blocks")

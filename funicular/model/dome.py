@@ -5,11 +5,11 @@ from collections.abc import Callable, Collection
 from typing import Any, ClassVar
 
 from funicular.errors import InputError
+from funicular.model.base_problem import BaseProblem
 from funicular.model.faults import Faults
 from funicular.model.fields import Dimension, Places, Size
 from funicular.model.loads import DistributedLoad, Load, PointLoad
 from funicular.model.parts import Masonry
-from funicular.model.problems import BaseProblem
 from funicular.model.record import given, record
 from funicular.model.shapes import Best, Funicular, Shape
 

@@ -1,164 +1,41 @@
-"""The four questions a user can ask."""
+"""Loose forces, and the problems of one span: a cable, a form and an arch."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import InitVar, field
-from functools import cache, partial
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeAlias
+from collections.abc import Sequence
+from dataclasses import field
+from typing import Annotated, ClassVar, TypeAlias
 
 import numpy as np
 
 from funicular.errors import InputError, suggestion
 from funicular.model import limits
-from funicular.model.array_likes import as_list
-from funicular.model.faults import Faults
+from funicular.model.base_problem import BaseProblem, Supported
 from funicular.model.fields import (
-    ANGLE,
     FORCE,
-    INTENSITY,
-    LENGTH,
-    MOMENT,
-    PURE,
-    TEXT,
     Case,
-    Checked,
-    Dimension,
     Expansion,
     Length,
     Places,
     Point,
     Points,
     PositiveForce,
-    Several,
     Size,
-    Table,
-    Text,
     Thrusts,
     list_of,
-    number,
     pair,
-    quantity,
-    table_of,
     word,
 )
 from funicular.model.loads import (
     DistributedLoad,
     FillLoad,
-    Load,
     MomentLoad,
     PointLoad,
     PointLoads,
     SettlementLoad,
     TemperatureLoad,
-    on_one_span,
 )
-from funicular.model.parts import Backfill, Girder, Masonry, Moving, Section, Stability, Tie, Units
-from funicular.model.provenance import Provenance
-from funicular.model.record import record, shared_fields, spelled
+from funicular.model.parts import Backfill, Girder, Masonry, Moving, Section, Stability, Tie
+from funicular.model.record import record, shared_fields
 from funicular.model.shapes import FORM_CONDITIONS, Best, Shape, only_condition, supports_of
-from funicular.model.style import Style
-
-
-def dimension_of_result(path: str) -> Dimension:
-    """Of the result at a path, so that a claim may carry a unit."""
-    name = path.removesuffix(".value").removesuffix(".total").split(".")[-1].removesuffix("_max").removesuffix("_min")
-    if name in ("M", "m", "beam_moment") or "load_path." in path:
-        return MOMENT
-    if name in ("N", "V", "N_start", "N_end", "fx", "fy", "force", "tie_force") or "thrust" in path:
-        return FORCE
-    if name in (
-        "x",
-        "y",
-        "s",
-        "e",
-        "ux",
-        "uy",
-        "span",
-        "sag",
-        "rise",
-        "depth",
-        "min_thickness",
-        "spread_limit",
-    ) or name.endswith("length"):
-        return LENGTH
-    return {"rotation": ANGLE, "hanger_load": INTENSITY}.get(name, PURE)
-
-
-# No key of a result has more parts.
-_DEEPEST_CLAIM = 10
-
-
-def _claims(value: Any, convert: Any, path: str = "") -> Any:
-    """Nested claims, flattened to paths such as "extremes.M_max.value"."""
-    if isinstance(value, Mapping):
-        entries = list(value.items())
-    elif not path:
-        raise InputError("write the claimed results as a table, such as thrust = 150")
-    elif (items := as_list(value)) is not None:
-        limits.at_most(len(items), limits.ROWS, "claims", path)
-        entries = list(enumerate(items))
-    else:
-        try:
-            return Table({path: number(value, dimension_of_result(path), convert)})
-        except InputError as error:
-            raise error.within(path) from None
-    limits.at_most(path.count("."), _DEEPEST_CLAIM, "levels", path)
-    flat: dict[str, float] = {}
-    faults = Faults()
-    for key, inner in entries:
-        inner_path = f"{path}.{TEXT.check(str(key), None)}".lstrip(".")
-        claims = faults.attempt("", partial(_claims, path=inner_path), inner, convert)
-        if faults.whole:
-            flat.update(claims)
-        elif not isinstance(inner, float | int | str):
-            # A table that holds itself would fail again along every branch.
-            break
-    return faults.settle(Table(flat))
-
-
-@shared_fields
-class BaseProblem:
-    title: Text = ""
-    description: Text = ""
-    units: Units = field(default_factory=cache(lambda: Units()))
-    loads: Several[Load] = ()
-    expect: Annotated[Mapping[str, Any], Checked(_claims, {"type": "object"})] | None = None
-    drawing: Style | None = None
-    kind: ClassVar[str]
-    if TYPE_CHECKING:
-        _provenance: ClassVar[Provenance]
-    else:
-        # `dataclasses.replace` hands an InitVar on to the copy, while `fields`, equality and repr leave it out.
-        _provenance: InitVar[Provenance] = Provenance()
-
-    def _check_loads(self, allowed: tuple[type, ...], *, girder: bool = False) -> None:
-        limits.at_most(len(self.loads), limits.LOAD_ENTRIES, "separate loads", "loads")
-        spread = sum(isinstance(load, DistributedLoad | FillLoad) for load in self.loads)
-        limits.at_most(spread, limits.DISTRIBUTED_LOADS, "distributed loads", "loads")
-        faults, loads = Faults(), []
-        for index, load in enumerate(self.loads):
-            try:
-                loads.append(self._checked_load(load, allowed, girder=girder))
-            except InputError as error:
-                faults.found.append(error.within(f"loads[{index}]"))
-                if faults.full:
-                    break
-        faults.settle()
-        object.__setattr__(self, "loads", tuple(loads))
-
-    def _checked_load(self, load: Load, allowed: tuple[type, ...], *, girder: bool) -> Load:
-        loose = self.kind == "forces"
-        if not isinstance(load, allowed):
-            known = ", ".join(getattr(kind, "type") for kind in allowed)  # noqa: B009
-            raise InputError(f"[{self.kind}] takes no {load.type} load here; it takes {known}", "type")
-        if load.on and not girder:
-            raise InputError("this key needs a [girder] table; remove it", "on")
-        if isinstance(load, PointLoad | MomentLoad) and isinstance(load.at, tuple) != loose:
-            wanted = "the point where it acts, [x, y]" if loose else 'an x, "A", "B", "crown" or { s = ... }'
-            raise InputError(f"give {wanted}", "at")
-        if isinstance(load, PointLoads) and (load.y is not None) != loose:
-            cause = "loose forces need a y" if loose else "loads act on the axis, so they take no y; remove it"
-            raise InputError(cause, "y")
-        return on_one_span(load)
 
 
 @record
@@ -181,42 +58,6 @@ class Forces(BaseProblem):
         self._check_loads((PointLoad, PointLoads, MomentLoad))
         if not self.loads:
             raise InputError("there is no load; add at least one", "loads")
-
-
-_ANY_CASES = table_of(quantity(PURE), limits.COMBINATIONS, "factors")
-
-
-def _factors(value: Any, convert: Any) -> Table[float]:
-    factors = _ANY_CASES.check(value, convert)
-    return Table(spelled(factors, [case.lower() for case in factors]))
-
-
-_COMBINATIONS = table_of(Checked(_factors, _ANY_CASES.schema), limits.COMBINATIONS, "combinations")
-
-
-@shared_fields
-class Supported(BaseProblem):
-    """Anything that stands on supports, and so can have combinations and moving loads."""
-
-    combinations: Annotated[Mapping[str, Mapping[str, float]], _COMBINATIONS] | None = None
-    moving: Moving | None = None
-
-    def _check_combinations(self, *, own_weight: bool = False) -> None:
-        present = {load.case for load in self.loads}
-        if own_weight:
-            # On masonry the axles are live loads.
-            present |= {"dead", "live"} if self.moving else {"dead"}
-        cases = sorted(present)
-        for name, factors in (self.combinations or {}).items():
-            if not any(factors.values()):
-                raise InputError("it takes no load; write it as { dead = 1.35, snow = 1.5 }", f"combinations.{name}")
-            if own_weight and factors.get("dead", 0) <= 0:
-                raise InputError(
-                    'the ring\'s own weight is in the case "dead"; give that a positive factor', f"combinations.{name}"
-                )
-            for case in factors:
-                if case not in cases:
-                    raise InputError(f"no load has this case; {suggestion(case, cases)}", f"combinations.{name}.{case}")
 
 
 @shared_fields
@@ -457,15 +298,6 @@ class Arch(OneSpan):
                     raise InputError(cause, f"loads[{index}].{key}")
             spread += np.size(load.at) if isinstance(load, PointLoads) else 1
         limits.at_most(spread, limits.DISTRIBUTED_LOADS, "loads on backfill", "loads")
-
-
-def provenance_of(problem: BaseProblem) -> Provenance:
-    return problem._provenance  # noqa: SLF001  (hidden from users, for whom it is no part of a problem)
-
-
-def load_keys(problem: BaseProblem) -> tuple[str, ...]:
-    """Where in the files each load stands, if the loads are still as they were read."""
-    return provenance_of(problem).keys_of(problem.loads)
 
 
 Problem: TypeAlias = Forces | Cable | Form | Arch

@@ -9,6 +9,7 @@ import numpy as np
 from funicular.errors import InputError, shown, suggestion
 from funicular.model import limits
 from funicular.model.array_likes import as_list, as_tables
+from funicular.model.base_problem import Supported
 from funicular.model.fields import (
     LENGTH,
     PLACE,
@@ -33,7 +34,6 @@ from funicular.model.find import Find
 from funicular.model.loads import Load
 from funicular.model.names import NAME, SPOT, Name, are_plain
 from funicular.model.parts import Inertia, Rigidity, Section, Stability
-from funicular.model.problems import Supported
 from funicular.model.record import checked, given, record
 from funicular.model.shapes import SEGMENTS
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from funicular.model.problems import BaseProblem
+from funicular.model.base_problem import BaseProblem
 from funicular.model.record import given
 from funicular.report.report import TextTable
 

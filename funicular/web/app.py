@@ -20,9 +20,10 @@ from funicular.files.problem.starters import STARTERS, starter
 from funicular.files.problem.syntax import parsed
 from funicular.files.problem.writing import to_document
 from funicular.model import limits
+from funicular.model.base_problem import provenance_of
 from funicular.model.dome import DOME_LOAD_KEYS, DOME_MASONRY_KEYS, FOUND_DOME_KEYS
 from funicular.model.parts import METRES, NEWTONS
-from funicular.model.problems import CONDITIONS, provenance_of
+from funicular.model.problems import CONDITIONS
 from funicular.model.structure import MEMBER_SHAPES
 from funicular.web.converting import convert
 from funicular.web.sent_files import MOST_SENT_BYTES, open_sent

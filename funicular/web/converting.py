@@ -7,10 +7,10 @@ from typing import Any
 from funicular.errors import InputError
 from funicular.files.problem.schema import schema
 from funicular.files.quantities import tidy
+from funicular.model.claims import dimension_of_result
 from funicular.model.dome import dimension_in_a_dome
 from funicular.model.fields import LENGTH, Dimension, Schema, number
 from funicular.model.parts import METRES, NEWTONS, Units
-from funicular.model.problems import dimension_of_result
 from funicular.model.record import validated
 
 # A number that is this near to one of twelve digits is that one, so that 40 m in feet and back again is 40.

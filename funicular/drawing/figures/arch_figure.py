@@ -1,6 +1,6 @@
-"""An arch: its axis, thrust line, hatched eccentricity and deflected shape."""
+"""An arch: its axis, thrust line, hatched eccentricity and diagrams."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property, partial
 
 import numpy as np
@@ -9,11 +9,9 @@ from funicular.drawing.figures.diagrams import TITLES, Abscissa, Diagram
 from funicular.drawing.figures.figure import Figure, Study, mark_points
 from funicular.drawing.figures.load_symbols import LoadPainter
 from funicular.drawing.figures.member_diagrams import Track, static_track, traffic_track
-from funicular.drawing.figures.stability_views import stability_views
 from funicular.drawing.figures.traffic_diagrams import influence_diagrams, traffic_diagram
 from funicular.drawing.figures.vehicle_symbol import Vehicle, span_vehicle
 from funicular.drawing.sheet.canvas import Canvas, box_around, clipped
-from funicular.drawing.sheet.scales import round_down
 from funicular.drawing.sheet.scene import Box
 from funicular.drawing.sheet.symbols import hinge, offset_band, support, unit
 from funicular.geometry.curve import Curve
@@ -23,9 +21,7 @@ from funicular.graphic.steps import Mark, Step
 from funicular.model.shapes import Polyline
 from funicular.numerics.plane import Floats, Vectors, cross, dot
 from funicular.report.checking.handing import arch_board
-from funicular.report.wording import figure
 from funicular.statics.arch.arch_solution import ArchSolution
-from funicular.statics.arch.elastic_arch import ElasticArch
 
 # A pole within this fraction of the load line from its middle is on neither side, whatever rounding says.
 _ON_LOAD_LINE = 1e-9
@@ -424,45 +420,3 @@ class ArchFigure(Figure):
         if name == "e" and not self.drawn.has_thrust_line:
             return []
         return [self.abscissa.diagram(name)] if name in TITLES else []
-
-
-class ElasticFigure(ArchFigure):
-    solution: ElasticArch
-    # Whether it is one of several combinations, whose diagrams are merged.
-    in_envelope = False
-
-    @property
-    def deflects(self) -> bool:
-        return self.solution.has_stiffness
-
-    def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
-        if name != "stability":
-            return super().views(name)
-        return stability_views(self.solution.safety, partial(self.structure, role="ghost", names=False), self.words)
-
-    def static_diagram(self, name: str) -> Sequence[Diagram]:
-        diagrams, bent = super().static_diagram(name), self.solution.second_order
-        if name != "M" or bent is None or self.in_envelope:
-            return diagrams
-        return [*diagrams, Abscissa(bent.readings, unrolled=self.abscissa.unrolled).diagram("M", "Second order: ")]
-
-    def deflection(self, canvas: Canvas) -> str:
-        solution = self.solution
-        if not self.deflects:
-            return ""
-        t = np.union1d(self.curve.outline(120), solution.hinges)
-        ux, uy, _ = solution.movements(t, True)
-        shift, largest = ux + 1j * uy, solution.deflection.largest
-        if not shift.any():
-            return ""
-        times = round_down(24 / canvas.scale / largest.value)
-        self.structure(canvas, "ghost", names=False, moved=(times * shift[[0, -1]] * canvas.scale).tolist())
-        canvas.path("deflected", (self.curve.point(t) + times * shift) * canvas.scale)
-        places = np.append(solution.hinges, largest.t)
-        moved = solution.deflection(places)[0]
-        *hinges, furthest = (self.curve.point(places) + times * moved) * canvas.scale
-        for at in hinges:
-            hinge(canvas, at)
-        canvas.disc("dot", furthest, 2.2)
-        canvas.label("moment", self.words(largest.value, "length"), furthest, complex(moved[-1]))
-        return f"Deflected shape, movements drawn {figure(times)} × their size"

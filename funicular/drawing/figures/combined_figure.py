@@ -6,9 +6,10 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from funicular.drawing.figures.arch_figure import ArchFigure, ElasticFigure
+from funicular.drawing.figures.arch_figure import ArchFigure
 from funicular.drawing.figures.cable_figure import CableFigure, deflected_moments
 from funicular.drawing.figures.diagrams import TITLES, Diagram
+from funicular.drawing.figures.elastic_figure import ElasticFigure
 from funicular.drawing.figures.figure import Figure
 from funicular.drawing.figures.member_diagrams import Track
 from funicular.drawing.figures.vehicle_symbol import Vehicle, span_vehicle

@@ -6,10 +6,10 @@ from typing import Any, get_args
 
 from funicular.api.table_of_kinds import MODELS
 from funicular.errors import FunicularError, InputError, shown
+from funicular.model.base_problem import BaseProblem
 from funicular.model.blocks import Blocks
 from funicular.model.faults import Faults
 from funicular.model.guesses import STRUCTURES, meant_key, natural_key, respelled
-from funicular.model.problems import BaseProblem
 from funicular.model.record import keys
 from funicular.model.shapes import Shape
 from funicular.model.structure import Structure

@@ -15,12 +15,13 @@ from funicular.files.problem.syntax import parsed
 from funicular.files.quantities import Converter
 from funicular.files.text import decoded, read_bytes
 from funicular.model import limits
+from funicular.model.base_problem import BaseProblem
 from funicular.model.blocks import Blocks
 from funicular.model.dome import Dome, per_area
 from funicular.model.faults import UNREAD, Faults
 from funicular.model.guesses import respelled
 from funicular.model.parts import Units
-from funicular.model.problems import Arch, BaseProblem, Forces
+from funicular.model.problems import Arch, Forces
 from funicular.model.provenance import Provenance
 from funicular.model.record import checked, field_checks, validated
 from funicular.model.structure import Structure

@@ -8,7 +8,7 @@ from typing import Any
 from funicular.errors import InputError
 from funicular.files.problem.file_layout import FORMAT, SHARED
 from funicular.files.problem.path_arguments import as_path
-from funicular.model.problems import BaseProblem, provenance_of
+from funicular.model.base_problem import BaseProblem, provenance_of
 from funicular.model.record import given
 from funicular.saving import save
 

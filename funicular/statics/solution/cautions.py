@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from funicular.geometry.loading import Loading, Spread
+from funicular.model.base_problem import BaseProblem, load_keys
 from funicular.model.loads import DistributedLoad, FillLoad, Load, amounts_of, ramp
-from funicular.model.problems import BaseProblem, load_keys
 
 # Of many loads with one fault, so many are named.
 _NAMED = 3

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from funicular.errors import FunicularError
+from funicular.model.base_problem import Supported
 from funicular.model.fields import Table
 from funicular.model.loads import factored
-from funicular.model.problems import Supported
 from funicular.statics.solution.solution import Solution
 
 Solved = TypeVar("Solved", bound=Solution)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+from funicular.model.base_problem import BaseProblem
 from funicular.model.fields import Table
-from funicular.model.problems import BaseProblem
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -12,8 +12,8 @@ from funicular.errors import InputError
 from funicular.geometry.framework import Chain, Framework
 from funicular.geometry.placing import Targets
 from funicular.model import limits
+from funicular.model.base_problem import Supported
 from funicular.model.fields import Place
-from funicular.model.problems import Supported
 from funicular.numerics.plane import Flags, Floats, Vectors
 from funicular.numerics.rounding import tidy
 from funicular.statics.member.middle_third import RibCheck, check_rib

@@ -12,8 +12,8 @@ from funicular.drawing.handles.handle import Data, Path, restated
 from funicular.errors import FunicularError
 from funicular.files.problem.reading import Reader
 from funicular.files.problem.writing import to_document
+from funicular.model.base_problem import BaseProblem
 from funicular.model.blocks import Blocks
-from funicular.model.problems import BaseProblem
 from funicular.model.structure import Structure
 from funicular.web.carrying.along_a_span import Spanning, span_moves
 from funicular.web.carrying.on_members import structure_moves

@@ -9,7 +9,7 @@ import funicular as fn
 from funicular.files.problem.reading import Reader
 from funicular.files.problem.schema import schema
 from funicular.files.problem.syntax import parsed
-from funicular.model.problems import provenance_of
+from funicular.model.base_problem import provenance_of
 
 PROBLEM = """
 [structure]
