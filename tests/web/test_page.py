@@ -161,6 +161,20 @@ def test_a_starter_has_no_warning_with_or_without_its_commented_lines(kind, comm
         assert command("verify", tmp_path / "starter.toml").exit_code == 0
 
 
+def test_after_a_drag_to_no_solution_every_ring_is_back_on_the_drawing(explore):
+    it = explore(triangle("C"))
+    (x, top), (_, level) = it.centre("Joint C"), it.centre("Joint A")
+    it.page.mouse.move(x, top)
+    it.page.mouse.down()
+    for y in ((top + level) / 2, level):
+        it.page.mouse.move(x, y)
+        it.settle()
+    it.page.mouse.up()
+    expect(it.page.locator("#error")).to_contain_text("mechanism")
+    assert it.centre("Joint C") == approx((x, (top + level) / 2), abs=2)
+    expect(it.page.get_by_label("Joint A", exact=True)).to_be_visible()
+
+
 @pytest.mark.slow
 def test_a_joint_moves_the_rays_live_and_comes_back_from_a_mechanism(explore):
     it = explore(triangle("__proto__"))

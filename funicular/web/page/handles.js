@@ -85,6 +85,11 @@ export class Handles {
     }
   }
 
+  // A ring that followed the pointer to where there is no solution returns to the drawing.
+  putBack() {
+    this.show([...this.shown.values()].map(({ handle }) => handle));
+  }
+
   made({ name, kind }) {
     const circles = ["reach", "ring"].map((part) => svgElement("circle", { class: part, r: 9 }));
     const attributes = { class: `handle ${kind}`, tabindex: 0, role: "button", "aria-label": name };

@@ -125,6 +125,7 @@ function refuse(error, asked) {
   byId("try-arch").hidden = true;
   markFaults(faults);
   if (bare) unveil(bare);
+  else if (!handles.drag) handles.putBack();
 }
 
 // The drawing that stays after a refusal needs its handles, for the next drag to start from.
