@@ -100,8 +100,10 @@ class Series:
             return np.concatenate(parts, axis=-1)
         local = np.minimum(np.maximum(2 * (t - self.edges[panel]) / self.widths[panel] - 1, -1), 1)
         if len(t) > _MANY and len(self.widths) <= _FEW_PANELS:
-            everywhere = (self.terms.reshape(-1, COUNT) @ _basis(local).T).reshape(*self.terms.shape[:-2], -1)
-            return everywhere.take(panel * len(t) + np.arange(len(t)), axis=-1)  # type: ignore[no-any-return]
+            # Seen as pairs of real numbers, complex terms take half the multiplying.
+            columns = np.ascontiguousarray(self.terms.reshape(-1, COUNT).T)
+            everywhere = (_basis(local) @ columns.view(float)).view(columns.dtype).reshape(len(t), -1, len(self.widths))
+            return np.asarray(everywhere[np.arange(len(t)), :, panel].T.reshape(*self.terms.shape[:-2], len(t)))
         if len(t) > _MANY:
             return np.einsum("...po,po->...p", self.terms.take(panel, axis=-2), _basis(local).copy())  # type: ignore[no-any-return]
         return np.vecdot(_basis(local), self.terms[..., panel, :])  # type: ignore[no-any-return]
