@@ -82,7 +82,11 @@ def solve(problem: BaseProblem) -> Result:
             solution.all_failures  # noqa: B018
     except FunicularError as error:
         later = [*error.faults[1:], *_later_faults(problem, error)]
-        raise error.followed_by(later).from_loads(load_keys(problem)) from None
+        refusal = error.followed_by(later).from_loads(load_keys(problem))
+        # What the reader assumed is often the cause: a gap left open, or lengths in another unit.
+        for note in provenance_of(problem).notes:
+            refusal.add_note(f"Warning: {note}")
+        raise refusal from None
     if notes := (*provenance_of(problem).notes, *idle_loads(problem)):
         solution = replace(solution, warnings=(*notes, *solution.warnings))
     result: Result = kind.result(solution, kind)

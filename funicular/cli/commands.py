@@ -43,6 +43,7 @@ def _refusing(file: Path | str = "") -> Iterator[None]:
             yield
     except FunicularError as error:
         say([f"error: {line}" for line in error.in_file(file).lines()], error=True)
+        say(getattr(error, "__notes__", ()), error=True)
         raise Exit(2) from None
 
 

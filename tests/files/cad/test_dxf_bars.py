@@ -173,3 +173,10 @@ def test_the_page_opens_no_drawing_and_the_schema_knows_its_keys():
     jsonschema.validate(document, schema())
     with pytest.raises(fn.InputError, match=r"^structure.file: no file is opened from here[^\n]*$"):
         Reader(None).problem(document)
+
+
+def test_a_refusal_shows_the_gap_that_made_the_mechanism(read, command):
+    read([CHORD, LEFT, ((4.01, 3), (8, 0))])
+    first, *rest = command("solve", "truss.toml").stderr.splitlines()
+    assert "this is a mechanism" in first
+    assert any(line.startswith("Warning: truss.dxf: a line is narrowly missed") for line in rest)
