@@ -13,6 +13,8 @@ from funicular.numerics.plane import Vectors
 
 # Coordinates pick out a joint that is within this share of the structure's size, and plainly nearer than any other.
 _NEAR, _PLAINLY = 2e-3, 3
+# Millimetres and centimetres to the metre, and inches to the foot.
+_UNIT_RATIOS = (1000, 100, 12)
 # Suggestions are sought among so many names, which keeps a refusal quick.
 _MOST_SUGGESTED = 2000
 
@@ -53,10 +55,19 @@ class JointFinder:
             at = self._points[joint]
             raise InputError(
                 f"there is no joint at ({point.real:.10g}, {point.imag:.10g}); the nearest is {self.names[joint]}, "
-                f"at ({at.real:.10g}, {at.imag:.10g})",
+                f"at ({at.real:.10g}, {at.imag:.10g}){self._in_another_unit(point)}",
                 key,
             )
         return joint
+
+    def _in_another_unit(self, point: complex) -> str:
+        """Coordinates read off a drawing are in its unit, which need not be the problem's."""
+        for ratio in _UNIT_RATIOS:
+            distances = np.abs(self._points - point / ratio)
+            joint = int(distances.argmin())
+            if distances[joint] <= _NEAR * min(self._size, abs(point) / ratio):
+                return f". Divided by {ratio} it is at {self.names[joint]}: give it in the problem's unit of length"
+        return ""
 
     def joint(self, place: Any, key: str) -> int:
         """By its name, which may be a whole number, or by its coordinates."""

@@ -73,6 +73,10 @@ def names_or(numbers_check: Checked) -> Checked:
 
     def check(value: Any, convert: Any) -> Any:
         items = as_list(value)
+        if items is not None and len(items) and isinstance(items[0], list | tuple):
+            raise InputError(
+                "give the names of joints or a list of x; for coordinates, write at = [x, …] and y = [y, …]"
+            )
         if items is None or not len(items) or not all(isinstance(item, str) for item in items):
             return numbers_check.check(value, convert)
         has_unit = not all(item.replace(".", "").isalnum() for item in items)

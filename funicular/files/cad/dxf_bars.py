@@ -16,6 +16,8 @@ from funicular.numerics.plane import Vectors
 
 # More places than this would bury a message.
 _MOST_LISTED = 6
+# A number so long may well be a length in millimetres.
+_DIGITS_OF_A_DIMENSION = 3
 
 
 class DrawnBars(NamedTuple):
@@ -55,7 +57,7 @@ def _names(flat: Flat, network: Network, placed: list[str], written: Mapping[str
     drawn = np.flatnonzero(network.drawn_end >= 0)
     places = np.concatenate([piece.drawn_ends for piece in flat.pieces])[network.drawn_end[drawn]]
     shortest = shortest_at(network.points, network.bars)[drawn] / flat.scale
-    names, from_texts = dict(enumerate(placed)), 0
+    names, from_texts = dict(enumerate(placed)), []
     for index, text in labelled(labels, places, shortest).items():
         joint = int(drawn[index])
         if text in written and names.get(joint) != text:
@@ -65,9 +67,16 @@ def _names(flat: Flat, network: Network, placed: list[str], written: Mapping[str
             )
         if joint not in names:
             names[joint] = text
-            from_texts += 1
+            from_texts.append(text)
     if from_texts:
-        notes.append(f"the text beside it names each of {_counted(from_texts, 'joint')}.")
+        notes.append(f"a text beside it gives the name of {_counted(len(from_texts), 'joint')}: {_listed(from_texts)}.")
+    # Joints that are numbered are mostly all numbered.
+    numbers = [text for text in from_texts if text.isdigit() and len(text) >= _DIGITS_OF_A_DIMENSION]
+    if numbers and 2 * len(numbers) < len(drawn):
+        notes.append(
+            f"{_listed(numbers)} may be no name but a dimension; if so, turn its layer off, or name the joint in "
+            "[joints]."
+        )
 
     unnamed = [joint for joint in reading_order(network.points, network.reach) if joint not in names]
     # A text that was too far off to name its joint must not come to mean another.

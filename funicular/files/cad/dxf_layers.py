@@ -114,7 +114,8 @@ def _only_visible_layer(present: dict[str, str], contents: _Contents, table: str
     advice = f'say which to read with layer = "..." in [{table}]'
     if not visible:
         raise InputError(f"every curve is hidden, on the frozen or off layers {_listed(present.values())}; {advice}")
-    raise InputError(f"curves lie on the layers {_listed(present[key] for key in visible)}; {advice}")
+    listed = _listed(present[key] for key in visible)
+    raise InputError(f'curves lie on the layers {listed}; {advice}, or several with layer = ["...", "..."]')
 
 
 def chosen_curves(

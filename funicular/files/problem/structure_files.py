@@ -32,6 +32,14 @@ def _entry(bar: Mapping[str, Any]) -> Any:
     return bar
 
 
+def _lacking_supports(joints: Mapping[str, Any], unit: str) -> str:
+    """Until it is solved, nothing else tells the user where the joints of a drawing have come to lie."""
+    places = [place for place in joints.values() if isinstance(place, tuple)]
+    ends = {"pin": min(places), "roller": min(places, key=lambda place: (-place[0], place[1]))}
+    example = ", ".join(f'{{ at = [{x:.10g}, {y:.10g}], type = "{kind}" }}' for kind, (x, y) in ends.items())
+    return f"this key is missing; for the two ends of the drawing, in {unit}, write supports = [{example}]"
+
+
 class StructureFiles:
     """Fills in `fields`. What cannot be read is left UNREAD there, with its fault in `faults`."""
 
@@ -130,6 +138,9 @@ class StructureFiles:
             return
         drawn = self._open("structure.file", name, lambda path: read_bars(path, layers, written, unit, self._notes))
         self._fields["joints"] = drawn.joints
+        if "supports" not in self._fields:
+            self._fields["supports"] = UNREAD
+            self._faults.add(_lacking_supports(drawn.joints, unit), "structure.supports")
         parts = {key: self._checked(key) for key in ("bars", "cables", "members")}
         if not any(part is UNREAD for part in parts.values()):
             self._add("bars", [{"ends": list(ends)} for ends in not_written(drawn, parts)])

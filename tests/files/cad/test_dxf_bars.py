@@ -180,3 +180,35 @@ def test_a_refusal_shows_the_gap_that_made_the_mechanism(read, command):
     first, *rest = command("solve", "truss.toml").stderr.splitlines()
     assert "this is a mechanism" in first
     assert any(line.startswith("Warning: truss.dxf: a line is narrowly missed") for line in rest)
+
+
+def test_names_from_texts_are_listed_and_a_lone_long_number_is_doubted(read):
+    said = notes(read(drawing_of(KING_POST, [("450", (8.2, -0.2))])))
+    assert "the name of 1 joint: 450." in said and "450 may be no name but a dimension" in said
+    numbered = [("101", (0, -0.2)), ("102", (4, -0.2)), ("103", (8, -0.2))]
+    assert "dimension" not in notes(read(drawing_of(KING_POST, numbered)))
+
+
+def test_the_supports_that_a_refusal_offers_can_be_pasted_in(tmp_path):
+    drawing_of([[(2500 + 1000 * x, 1000 * y) for x, y in line] for line in KING_POST], units=4).saveas(
+        tmp_path / "a.dxf"
+    )
+    path = tmp_path / "a.toml"
+    path.write_text('[structure]\nfile = "a.dxf"\n')
+    with pytest.raises(fn.InputError) as refusal:
+        fn.read(path)
+    [line] = refusal.value.lines()
+    path.write_text(
+        path.read_text() + line.partition(" write ")[2] + '\n[[loads]]\ntype = "point"\ndown = 60\nat = "C"'
+    )
+    assert forces(fn.read(path)) == approx(FORCES)
+    path.write_text(path.read_text().replace('"C"', "[6500, 3000]"))
+    with pytest.raises(fn.InputError, match="Divided by 1000 it is at C"):
+        forces(fn.read(path))
+
+
+def test_many_loads_by_coordinates_take_x_and_y_apart(read):
+    with pytest.raises(fn.InputError, match=r"write at = \[x, …\] and y ="):
+        read(KING_POST, '[[loads]]\ntype = "points"\nat = [[4, 3], [4, 0]]\ndown = 30')
+    problem = read(KING_POST, '[[loads]]\ntype = "points"\nat = [4, 4]\ny = [3, 0]\ndown = 30')
+    assert forces(problem)["B-C"] == approx(30)
