@@ -14,6 +14,7 @@ from funicular.drawing.sheet.text_metrics import shortened
 from funicular.graphic.from_forces import Finding, FromForces, Locus
 from funicular.graphic.steps import Mark, Step
 from funicular.numerics.plane import Flags, Vectors, dot
+from funicular.report.report import TextTable
 from funicular.statics.finding.found_structure import FoundStructure
 from funicular.statics.structure.structure_solution import StructureSolution
 
@@ -33,8 +34,14 @@ class FoundFigure(StructureFigure):
 
     def shown_state(self) -> tuple[str, StructureSolution]:
         found = self.found
-        others = found.combinations or len(found.as_found.problem.loads) < len(found.problem.loads)
+        others = found.combinations or found.has_other_loads
         return (found.find.case or "all the loads") if others else "", found.as_found
+
+    def table(self) -> TextTable | None:
+        table = super().table()
+        if table and self.found.has_other_loads and not self.found.combinations:
+            return table._replace(title=table.title.replace(" (", ", under all the loads (", 1))
+        return table
 
     @cached_property
     def held_bars(self) -> dict[int, int]:
@@ -60,7 +67,7 @@ class FoundFigure(StructureFigure):
                 about.setdefault((first, centre), []).append(complex(figure.points[other] - figure.points[centre]))
         circles = []
         for (first, centre), rays in sorted(about.items()):
-            if rays[0] and (len(rays) > 1 or self._turns(first)):
+            if self.state.forces[first] and rays[0] and (len(rays) > 1 or self._turns(first)):
                 angles = np.angle(np.array(rays) / rays[0])
                 arc = np.linspace(angles.min() - _BEYOND, angles.max() + _BEYOND, 60)
                 circles.append(figure.points[centre] + rays[0] * np.exp(1j * arc))
@@ -204,8 +211,12 @@ class FoundFigure(StructureFigure):
         self.structure.supports(form, sketch - self.framework.points * form.scale)
         for name, at in zip(self.framework.names, sketch.tolist(), strict=False):
             form.label("joint-name", shortened(name), at, -1 + 1j)
-        loaded = zip(sketch.tolist(), forces.tolist(), strict=True)
-        draw_applied(form, [Applied(at, load, 0.0, "") for at, load in loaded if load], self.words)
+        leads, applied = self.leads()[1], []
+        for joint in np.flatnonzero(forces).tolist():
+            load = complex(forces[joint])
+            hangs = joint in leads and dot(leads[joint].direction, load) > 0
+            applied.append(Applied(complex(sketch[joint]), load, 0.0, "", hangs=bool(hangs)))
+        draw_applied(form, applied, self.words)
 
     def _reactions_are_known(self) -> bool:
         """Whether a board has them before the form: on a pin and a roller, with no line of action that moves."""

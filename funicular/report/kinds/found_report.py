@@ -3,7 +3,7 @@
 import numpy as np
 
 from funicular.report.kinds.structure_report import StructureReport
-from funicular.report.report import Facts, TextTable
+from funicular.report.report import Facts, TextTable, indented
 from funicular.statics.finding.found_structure import FoundStructure
 from funicular.statics.structure.diagnosis import listed
 
@@ -28,7 +28,11 @@ class FoundReport(StructureReport):
         if find.least:
             asked.append("the least load path")
         aim = listed(asked) if asked else "balance alone"
-        facts = [("Found for", f"{aim}, under the case {find.case}" if find.case else aim)]
+        if find.case:
+            aim += f", under the case {find.case}"
+        elif len(cases := list(dict.fromkeys(load.case for load in solution.problem.loads))) > 1:
+            aim += f", under the cases {listed(cases)} together"
+        facts = [("Found for", aim)]
         moves = np.abs(solution.framework.origin + solution.framework.points - solution.sketch)
         if moves.any():
             furthest = int((moves / moves.max()).round(9).argmax())
@@ -37,7 +41,10 @@ class FoundReport(StructureReport):
         return facts
 
     def facts(self) -> Facts:
-        return [*self._found_facts(), *super().facts()]
+        facts = super().facts()
+        if self.solution.has_other_loads and not self.solution.combinations:
+            facts = indented("Under all the loads", facts)
+        return [*self._found_facts(), *facts]
 
     def tables(self) -> list[TextTable]:
         tables = super().tables()

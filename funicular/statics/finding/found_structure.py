@@ -55,6 +55,11 @@ class FoundStructure(StructureSolution):
     spent: Sequence[int] = ()
 
     @property
+    def has_other_loads(self) -> bool:
+        """Whether loads act on it that it was not found for."""
+        return len(self.as_found.problem.loads) < len(self.problem.loads)
+
+    @property
     def sketch(self) -> Vectors:
         """Where each joint was sketched."""
         return self.equations.framework.origin + self.equations.framework.points
@@ -256,7 +261,10 @@ def _on_the_form(shape: Structure, case: str | None) -> StructureSolution:
     except FunicularError as error:
         if case is None:
             raise
-        raise type(error)(f"on the form found for the case {case!r}, {error.cause}", error.key) from None
+        cause = f"on the form found for the case {case!r}, {error.cause}"
+        if error.cause.startswith("this is a mechanism"):
+            cause += ". To keep this form, brace it with diagonals, and give each a force of 0 in [find] forces"
+        raise type(error)(cause, error.key) from None
 
 
 def solve_found(problem: Structure) -> FoundStructure:

@@ -58,11 +58,19 @@ def too_free(equations: FormEquations, form: Form, ways: Floats) -> NoSolutionEr
     return NoSolutionError(f"{missing} missing, so many forms would do; {advice}", "find")
 
 
+def _held_sideways(equations: FormEquations) -> str:
+    """The usual slip: a chord between vertical hangers has one horizontal force, so its bars cannot share one force."""
+    if len(equations.conditions) < 2 or (equations.free % 2 == 0).any():
+        return ""
+    return ". No joint may move sideways; for one force along a curved chord, list its joints in x too"
+
+
 def flawed(equations: FormEquations, form: Form, flaw: tuple[str, int]) -> NoSolutionError:
     kind, bar = flaw
     name = equations.framework.bars.names[bar]
     if kind == "short":
-        return NoSolutionError(f"in the form that this gives, {name} has no length; hold one of its ends", "find")
+        cause = f"in the form that this gives, {name} has no length; hold one of its ends"
+        return NoSolutionError(cause + _held_sideways(equations), "find")
     return NoSolutionError(
         f"in the form that this gives, the cable {name} would push (N = {form.forces[bar] * equations.force:.4g}); "
         "make it a bar, or change the conditions",
@@ -129,4 +137,6 @@ def conflict(equations: FormEquations, closest: Form) -> NoSolutionError:
         if (force := _nearest_force(equations, condition)) is not None:
             name = equations.framework.bars.names[condition.bar]
             cause += f"; the nearest force that {name} can have is about {force:z.3g}"
-    return NoSolutionError(cause, involved[0].key if len(involved) == 1 else "find")
+    if len(involved) == 1:
+        return NoSolutionError(cause, involved[0].key)
+    return NoSolutionError(cause + _held_sideways(equations), "find")

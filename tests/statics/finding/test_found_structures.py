@@ -1,12 +1,15 @@
 """Forms of whole structures, against closed forms."""
 
 from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 import pytest
 from pytest import approx
 
 import funicular as fn
+from funicular.api.result import opened
+from funicular.drawing.figures.found_figure import FoundFigure
 from tests.drawing.test_svg import texts
 from tests.problems import ROOT
 
@@ -183,3 +186,32 @@ def test_the_board_draws_the_forces_first_and_the_form_from_them():
     assert sum("a circle of 100 kN about a" in caption for caption in captions) == 6
     assert sum(caption.startswith("A bar lies along its force") for caption in captions) == 5
     assert not any("computed" in caption for caption in captions)
+
+
+RIB = ["A-U1", "U1-U2", "U2-U3", "U3-U4", "U4-U5", "U5-B"]
+
+
+@pytest.mark.parametrize("find", [{"forces": dict.fromkeys(RIB, -6)}, {"equal": [RIB]}])
+def test_one_force_in_a_rib_on_upright_hangers_is_told_to_free_x(find):
+    with pytest.raises(fn.NoSolutionError, match="list its joints in x too"):
+        fn.solve(bowstring(find))
+
+
+def test_under_a_half_load_each_number_says_which_loads_it_is_for():
+    plain = bowstring({"forces": {"A-L1": 4}})
+    half = replace(plain, loads=[*plain.loads, fn.PointLoads(at=["L1", "L2"], down=1, case="live")])
+    assert "under the cases dead and live together" in str(fn.solve(half))
+    with pytest.raises(fn.NoSolutionError, match="brace it with diagonals"):
+        fn.solve(replace(half, find=replace(half.find, case="dead")))
+    idle = dict.fromkeys(["U1-L2", "U2-L3", "L3-U4", "L4-U5"], 0)
+    find = replace(half.find, case="dead", forces={"A-L1": 4} | idle)
+    said = texts(fn.draw(fn.solve(replace(half, bars=[*half.bars, *idle], find=find))).svg())
+    assert {"Forces in the bars, under all the loads (kN, tension positive)", "Under all the loads"} <= set(said)
+    assert "Circle of a constant force" not in said
+
+
+def test_the_exercise_hangs_its_loads_clear_of_the_hangers():
+    solution, _ = opened(fn.solve(bowstring({"forces": {"A-L1": 4}})))
+    with mock.patch("funicular.drawing.figures.found_figure.draw_applied") as drawn:
+        FoundFigure(solution).draw_frame(mock.MagicMock(scale=50.0), mock.MagicMock(), [], [])
+    assert [load.hangs for load in drawn.call_args.args[1]] == [True] * 5
