@@ -1,11 +1,16 @@
 """Masonry of several parts in words."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from funicular.numerics.plane import Floats, cross
+from funicular.numerics.rounding import tidy
 from funicular.report.kinds.structure_report import counted
 from funicular.report.member_columns import stacked
 from funicular.report.report import Columns, Facts, Report, TextTable, facts_table, indented
-from funicular.statics.masonry.block_limits import BlockSolution
+from funicular.statics.masonry.block_limits import NOTHING, BlockSolution
+from funicular.statics.masonry.block_values import MovingJoint
 from funicular.statics.structure.diagnosis import listed
 
 _MOST_RINGS, _MOST_FEET = 8, 6
@@ -41,11 +46,40 @@ class BlocksReport(Report[BlockSolution]):
             others.append((f"Thrust of {name}", self._range(each.thrust_min, each.thrust_max)))
         return facts + (indented("Without the live load", others) if solution.analysis.has_live and others else others)
 
+    def _margin_facts(self) -> Facts:
+        """How near the line shown comes to turning or sliding a joint. A ring has the range of its thrust for that."""
+        analysis, words, friction = self.solution.analysis, self.words, self.solution.problem.friction
+        if analysis.work.rings or not analysis.applied:
+            return []
+        line = analysis.chosen
+        pressed = np.flatnonzero(line.pressure > NOTHING * np.abs(line.forces).max())
+        if not pressed.size:
+            return []
+
+        def greatest(values: Floats) -> tuple[int, float, str]:
+            worst = int(values.round(9).argmax())
+            middle = line.joints.middles[pressed[worst]] + analysis.work.origin
+            x, y = (words.place(part, analysis.size) for part in (middle.real, middle.imag))
+            return int(pressed[worst]), tidy(float(values[worst]), 1.0), f"at ({x}, {y})"
+
+        joint, share, place = greatest(np.abs(line.shares[pressed]))
+        half = float(line.joints.half_lengths[joint])
+        zone = "in its middle third" if round(3 * share, 9) <= 1 else "outside its middle third"
+        zone = "outside it" if line.escapes[joint] else zone
+        _, slope, where = greatest(np.abs(cross(line.joints.normals, line.forces)[pressed]) / line.pressure[pressed])
+        allowed = f"; friction allows {words.number(friction)}" if friction else ""
+        eccentricity = f"e = {words(share * half, 'length')} on the {words(2 * half, 'length')} joint"
+        return [
+            ("Line nearest an edge", f"{eccentricity} {place}: {zone}"),
+            ("Greatest V / N", f"{words.number(slope)} {where}{allowed}"),
+        ]
+
     def facts(self) -> Facts:
         solution, words = self.solution, self.words
         if solution.combinations:
             return [(name, each.masonry.verdict[0]) for name, each in solution.combinations.items()]
-        facts = [*self._limit_facts(), ("Weight", words(float(solution.analysis.weights.sum()), "force"))]
+        weight = words(float(solution.analysis.weights.sum()), "force")
+        facts = [*self._limit_facts(), *self._margin_facts(), ("Weight", weight)]
         if solution.masonry.stands and len(solution.feet) <= _MOST_FEET:
             for foot in solution.feet:
                 place = f"at x = {words.place(foot.x, solution.analysis.size)}"
@@ -56,6 +90,11 @@ class BlocksReport(Report[BlockSolution]):
                     )
                 )
         return facts
+
+    def _mechanism_table(self, title: str, joints: Sequence[MovingJoint]) -> TextTable:
+        words, size = self.words, self.solution.analysis.size
+        rows = [[*each.between, each.at, words.place(each.x, size), words.place(each.y, size)] for each in joints]
+        return TextTable(title, ["between", "and", "", *words.heads(["x", "y"])], rows, 3)
 
     def tables(self) -> list[TextTable]:
         solution, words = self.solution, self.words
@@ -83,13 +122,9 @@ class BlocksReport(Report[BlockSolution]):
             )
         for key, when in _MECHANISMS.items():
             if key in solution.masonry.hinges and (key == "collapse_factor" or not solution.failures):
-                rows = [
-                    [*each.between, each.at, words.place(each.x, size), words.place(each.y, size)]
-                    for each in solution.masonry.hinges[key]
-                ]
-                tables.append(
-                    TextTable(f"The mechanism {when}", ["between", "and", "", *words.heads(["x", "y"])], rows, 3)
-                )
+                tables.append(self._mechanism_table(f"The mechanism {when}", solution.masonry.hinges[key]))
+        if not (solution.masonry.stands or solution.masonry.stands_without_live):
+            tables.append(self._mechanism_table("How it falls", solution.mechanism(solution.analysis.chosen)))
         return tables
 
     def own_columns(self) -> Columns:
@@ -108,9 +143,21 @@ class BlocksReport(Report[BlockSolution]):
             {name: each.own_columns() for name, each in {"": self, **self.combinations()}.items()}, "combination"
         )
 
+    def _on_the_factor(self) -> list[str]:
+        """A vault's thrust is given as a sideways load, and its factor is easily missed or misread."""
+        analysis = self.solution.analysis
+        pushing = [load for load in analysis.applied if load.force.real]
+        if pushing and not analysis.has_live:
+            return ['For the factor by which a sideways load may grow, give it case = "live".']
+        if any(load.is_live and load.force.imag < 0 for load in pushing):
+            return ["The factor also multiplies the live load's downward part, which may steady the masonry."]
+        return []
+
     def remarks(self) -> list[str]:
         solution, problem = self.solution, self.solution.problem
         said = [] if solution.combinations or solution.failures else list(solution.masonry.verdict)
+        if said:
+            said += self._on_the_factor()
         unsafe = ["joints that open as they slide" if problem.friction else "no sliding", "ground that never yields"]
         if not problem.strength:
             unsafe.insert(1, "no crushing")

@@ -194,7 +194,7 @@ class BlockSolution(Solution):
                 found.append((joint, "hinge", complex(ends[opening[:, joint].argmin(), joint])))
         return found
 
-    def _mechanism(self, line: Line) -> tuple[MovingJoint, ...]:
+    def mechanism(self, line: Line) -> tuple[MovingJoint, ...]:
         chains = self.analysis.chains
         moving = [
             MovingJoint(*self._placed(point), how, (self._name(chains.before[joint]), self._name(chains.after[joint])))
@@ -227,7 +227,7 @@ class BlockSolution(Solution):
             tilt_factor=_value(analysis.tilt),
             collapse_factor=_value(analysis.collapse),
             hinges=Table(
-                {key: self._mechanism(each.line) for key, each in limits.items() if each and _value(each) is not None}
+                {key: self.mechanism(each.line) for key, each in limits.items() if each and _value(each) is not None}
             ),
             verdict=failures_of(analysis) or tuple(verdict),
         )
