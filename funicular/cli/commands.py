@@ -135,7 +135,10 @@ def draw(file: Path, output: Path | None, steps: bool, loads: Path | None, axis:
 @_loads
 @_axis
 def handout(file: Path, blank: bool, output: Path | None, loads: Path | None, axis: Path | None, **more: Any) -> None:
-    """Write one construction as one PDF, to true scales; on A4 by default."""
+    """Write one construction as one PDF, to true scales.
+
+    The paper is A4 unless another is named.
+    """
     with _refusing(file):
         result = solved(read(file, loads=loads, axis=axis))
         output = output or file.with_name(f"{file.stem}-{'exercise' if blank else 'handout'}.pdf")
@@ -179,9 +182,9 @@ def verify(files: tuple[Path, ...], loads: Path | None, axis: Path | None) -> No
 @_colours
 @_paper
 def gallery(folder: Path, output: Path | None, **style: Any) -> None:
-    """Draw every problem in a folder, with an index.html and a README.md.
+    """Draw every problem in a folder, with an index.
 
-    Each sub-folder is a theme.
+    It writes index.html and README.md. Each sub-folder is a heading.
     """
     from functools import partial
 
@@ -218,9 +221,9 @@ def new(kind: str, file: Path | None) -> None:
 @click.option("--port", type=click.IntRange(0, 65535), default=0, help="By default a free one.")
 @click.option("--no-browser", is_flag=True, help="Print the address, and open nothing.")
 def explore(file: Path | None, port: int, no_browser: bool) -> None:
-    """Drag the pole, loads and supports in a browser, and watch the form follow.
+    """Drag the pole, loads and supports in a browser.
 
-    Without a FILE, the page offers starters.
+    The form follows as you drag. Without a FILE, the page offers starters.
     """
     from funicular.web.serving import serve
 
@@ -230,7 +233,7 @@ def explore(file: Path | None, port: int, no_browser: bool) -> None:
 
 @app.command()
 def schema() -> None:
-    """Print the JSON Schema of problem files, for completion in editors."""
+    """Print the JSON Schema of problem files, for editors."""
     from funicular.files.problem.schema import schema as generated
 
     print(json.dumps(generated(), indent=1))

@@ -149,3 +149,7 @@ def test_the_committed_gallery_index_is_not_stale():
     entries = [Entry(path, path.with_suffix(".svg"), each.title, each.description) for path, each in problems.items()]
     assert (folder / "README.md").read_text("utf-8") == readme(entries, folder)
     assert (folder / "index.html").read_text("utf-8") == index_page(entries, folder)
+
+
+def test_no_summary_of_a_command_is_cut_short(command):
+    assert "..." not in command("--help").stdout.partition("Commands:")[2]
