@@ -17,6 +17,8 @@ _ALONG, _IN_LINE = 0.08, 1e-3
 _WEDGE = 0.4
 # A contact is at least so many gaps long.
 _SHORTEST = 2
+# An edge shorter than this share of the gap is a corner that rounding has doubled.
+_NO_LENGTH = 1e-9
 
 
 class Contacts(NamedTuple):
@@ -59,7 +61,7 @@ def _edges(work: Stonework, ground: Sequence[Vectors]) -> tuple[Indices, Vectors
     counts = np.array([len(run) for _, run in runs])
     owners, points = np.repeat([owner for owner, _ in runs], counts)[:-1], np.concatenate([run for _, run in runs])
     ends = np.column_stack([points[:-1], points[1:]])
-    kept = ends[:, 0] != ends[:, 1]
+    kept = np.abs(ends[:, 1] - ends[:, 0]) > _NO_LENGTH * work.gap
     # No edge leads from the end of one run to the start of the next.
     kept[counts.cumsum()[:-1] - 1] = False
     return owners[kept], ends[kept]

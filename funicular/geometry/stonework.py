@@ -14,7 +14,7 @@ from funicular.geometry.ring import Ring
 from funicular.model import blocks as described
 from funicular.model.blocks import Blocks, Pier, ring_name
 from funicular.model.structure import Member
-from funicular.numerics.plane import Vectors
+from funicular.numerics.plane import Floats, Vectors
 
 # Edges touch across a gap of the first share of a typical stone's size, but no more than the second of the smallest.
 _GAP, _GAP_OF_SMALLEST = 0.01, 0.1
@@ -22,6 +22,8 @@ _GAP, _GAP_OF_SMALLEST = 0.01, 0.1
 _FACETS = 120
 # The crown of a symmetric shape must lie within this share of the span of its middle.
 _CENTRED = 1e-6
+# An edge that slopes by less than this is level.
+_LEVEL = 1e-6
 
 
 class Stone(NamedTuple):
@@ -120,10 +122,24 @@ def _pier_outline(pier: Pier, origin: complex, key: str) -> Any:
     return outline
 
 
-def _courses(pier: Pier, number: int, outline: Any, hollow: Any) -> list[Stone]:
+def _on_ledges(beds: Floats, shape: Any, reach: float) -> Floats:
+    """A bed within `reach` of a ledge lies on it, or a sliver would tie the ledge to the wrong course."""
+    [loops], beds = _outlines_of([shape]), beds.copy()
+    for start, end in (edge for loop in loops for edge in pairwise(loop.tolist())):
+        if abs((end - start).imag) < _LEVEL * abs(end - start):
+            # The stone is on the left of each edge, and the bed must pass clear of it.
+            ledge = (max if end.real < start.real else min)(start.imag, end.imag)
+            beds[np.abs(beds - ledge) <= reach] = ledge
+    return beds
+
+
+def _courses(pier: Pier, number: int, outline: Any, hollow: Any, gap: float) -> list[Stone]:
     """`hollow` is what rings take of it."""
     left, bottom, right, top = outline.bounds
     levels, key, stones = np.linspace(bottom, top, pier.courses + 1), f"piers[{number}]", []
+    if pier.courses > 1 and (hollow is not None or len(pier.outline) > 4):
+        reach = min(gap, _GAP_OF_SMALLEST * (levels[1] - bottom))
+        levels[1:-1] = _on_ledges(levels[1:-1], outline if hollow is None else outline.difference(hollow), reach)
     courses = (
         [outline]
         if pier.courses == 1
@@ -187,7 +203,7 @@ class Stonework:
             self.let_in |= {(ring, f"piers[{number}]") for ring, taken in hollows.items() if taken}
             parts = [part for taken in hollows.values() for part in taken]
             hollow = shapely.union_all(parts) if parts else None
-            self.stones += _courses(pier, number, outline, hollow)
+            self.stones += _courses(pier, number, outline, hollow, self.gap)
         _refuse_overlaps(self.stones, self.gap)
         self.outlines = _outlines_of([stone.outline for stone in self.stones])
         self.corners: Vectors = np.concatenate([outline for own in self.outlines for outline in own])
