@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from funicular.geometry.contacts import GROUND
 from funicular.geometry.stonework import Stonework
 from funicular.model.blocks import Blocks
 from funicular.model.fields import Table
-from funicular.numerics.plane import Floats, Vectors, cross, dot
+from funicular.numerics.plane import Flags, Floats, Vectors, cross, dot
 from funicular.numerics.rounding import tidy
 from funicular.progress import announce
 from funicular.statics.masonry.block_chains import Chains
@@ -26,8 +26,12 @@ from funicular.statics.solution.values import MasonryLimits
 _HALVINGS, _MANY_CHAINS = 6, 500
 # A force, or a movement, below this share of the greatest is none.
 NOTHING = 1e-7
+# A shear above this share of the greatest force is more than any pressure that counts as none could hold.
+_PLAIN_SHEAR = 1e-5
 # Of two limits within this share of each other, the first is taken.
 _EQUAL = 1e-9
+# With no friction given, a line that hangs stones on unpressed joints gives way to one that needs no more than this.
+_ROUGHEST = 1.0
 
 
 class Applied(NamedTuple):
@@ -49,6 +53,14 @@ class Factor(NamedTuple):
     way: int = 1
 
 
+def is_pressed(line: Line) -> Flags:
+    return np.asarray(line.pressure > NOTHING * np.abs(line.forces).max())
+
+
+def is_loaded(line: Line) -> Flags:
+    return np.asarray(is_pressed(line) | (np.abs(line.forces) > _PLAIN_SHEAR * np.abs(line.forces).max()))
+
+
 class BlockAnalysis:
     """`dead`, `live` and `tilted` are resultants on each stone; the last under 1 g to the right."""
 
@@ -65,32 +77,55 @@ class BlockAnalysis:
         self.has_live, self.force = bool(self.live.any()), float(np.abs(self.dead[:2]).sum())
         # Each joint carries only a part of a long building, by which its forces are best measured.
         typical = self.force / int(((chains.before == GROUND) | (chains.after == GROUND)).sum())
-        self.programme = Programme(chains.joints, size, typical, problem.friction, problem.strength, chains.balance())
+        self._with_friction = partial(
+            Programme, chains.joints, size, typical, strength=problem.strength, balance=chains.balance()
+        )
+        self.programme = self._with_friction(problem.friction)
         self._own, self._all = chains.loads(self.dead), chains.loads(self.dead + self.live)
 
     def _resultants(self, forces: Vectors) -> Floats:
         return np.array([forces.real, forces.imag, cross(self.work.centroids, forces)])
 
-    def _pressing_least(self, loads: Loads, share: float = 1.0) -> Line | None:
+    def _pressing_least(self, loads: Loads, programme: Programme, share: float = 1.0) -> Line | None:
         """Of the lines that fit, that with the least pressure in all, and so with no needless wedging."""
         joints = self.chains.joints
-        return self.programme.solve(
-            loads, self.programme.cost_of(np.arange(len(joints.chains)), joints.normals), share=share
-        )
+        return programme.solve(loads, programme.cost_of(np.arange(len(joints.chains)), joints.normals), share=share)
+
+    def hangs(self, line: Line) -> bool:
+        """Whether a joint carries shear though nothing presses it, as it may where no friction is given."""
+        return not self.programme.friction and bool((is_loaded(line) & ~is_pressed(line)).any())
 
     @cached_property
     def under_all(self) -> Line | None:
         announce("whether it stands")
-        return self._pressing_least(self._all)
+        return self._pressing_least(self._all, self.programme)
 
     @cached_property
     def without_live(self) -> Line | None:
-        return self._pressing_least(self._own) if self.has_live else self.under_all
+        return self._pressing_least(self._own, self.programme) if self.has_live else self.under_all
+
+    @cached_property
+    def gripped(self) -> Line | None:
+        """Under all the loads, a line well inside that the roughest of stones would hold."""
+        programme = self._with_friction(_ROUGHEST)
+        return self._furthest_inside(programme) or self._pressing_least(self._all, programme)
+
+    def _furthest_inside(self, programme: Programme) -> Line | None:
+        """None if a line needs about the whole of some joint."""
+        line, fits, fails = None, 1.0, 0.0
+        halvings = _HALVINGS if len(self.chains.firsts) <= _MANY_CHAINS else 1
+        for halving in range(halvings):
+            announce(f"the line furthest inside, {halving + 1} of {halvings}")
+            if narrower := self._pressing_least(self._all, programme, (fits + fails) / 2):
+                line, fits = narrower, (fits + fails) / 2
+            else:
+                fails = (fits + fails) / 2
+        return line
 
     @cached_property
     def chosen(self) -> Line:
         """Under all the loads, a line about as far inside as any; if none fits, the one that misses least."""
-        line, fits, fails = self.under_all, 1.0, 0.0
+        line = self.under_all
         if line is None:
             even = np.ones(len(self.chains.before))
             line = self.programme.solve(self._all, give=(even, even))
@@ -98,14 +133,9 @@ class BlockAnalysis:
                 cause = "it cannot stand, and no line of thrust comes anywhere near; check the loads, sizes and units"
                 raise NoSolutionError(cause, "blocks")
             return line
-        halvings = _HALVINGS if len(self.chains.firsts) <= _MANY_CHAINS else 1
-        for halving in range(halvings):
-            announce(f"the line furthest inside, {halving + 1} of {halvings}")
-            if narrower := self._pressing_least(self._all, (fits + fails) / 2):
-                line, fits = narrower, (fits + fails) / 2
-            else:
-                fails = (fits + fails) / 2
-        return line
+        if not (self.hangs(line) and self.gripped):
+            line = self._furthest_inside(self.programme) or line
+        return (self.gripped or line) if self.hangs(line) else line
 
     def _factor(self, growing: Floats, way: int = 1) -> Factor | None:
         found = self.programme.factor(self._own, self.chains.loads(way * growing))
@@ -164,6 +194,18 @@ def failures_of(analysis: BlockAnalysis) -> tuple[str, ...]:
         percent = min(math.floor(1000 * analysis.collapse.value) / 10, 99.9)
         return (f"It cannot stand under the live load: it collapses at {percent:g}% of it.",)
     return ("It cannot stand, even without the live load." if analysis.has_live else "It cannot stand.",)
+
+
+def _without_friction(analysis: BlockAnalysis) -> list[str]:
+    """What rests on shear in joints that nothing presses, of masonry that stands."""
+    if analysis.under_all and analysis.hangs(analysis.under_all) and not analysis.gripped:
+        return [f"But its joints would slide, even with a friction of {_ROUGHEST:g}; give friction."]
+    limits = {"tilt": analysis.tilt, "collapse": analysis.collapse}
+    names = [name for name, each in limits.items() if each and math.isfinite(each.value) and analysis.hangs(each.line)]
+    if not names:
+        return []
+    factors = f"{' and '.join(names)} factor{'s' * (len(names) > 1)}"
+    return [f"Joints that nothing presses carry shear at the {factors}, which may be too high; give friction."]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -229,23 +271,22 @@ class BlockSolution(Solution):
             hinges=Table(
                 {key: self._mechanism(each.line) for key, each in limits.items() if each and _value(each) is not None}
             ),
-            verdict=failures_of(analysis) or tuple(verdict),
+            verdict=failures_of(analysis) or (*verdict, *_without_friction(analysis)),
         )
 
     @cached_property
     def foot_joints(self) -> list[int]:
-        """Those on the ground that the chosen line presses, from left to right."""
+        """Those on the ground that the chosen line bears on, from left to right."""
         chains, line = self.analysis.chains, self.analysis.chosen
-        pressed = ((chains.before == GROUND) | (chains.after == GROUND)) & (
-            line.pressure > NOTHING * np.abs(line.forces).max()
-        )
-        return sorted(np.flatnonzero(pressed).tolist(), key=lambda joint: line.joints.middles[joint].real)
+        bearing = ((chains.before == GROUND) | (chains.after == GROUND)) & is_loaded(line)
+        return sorted(np.flatnonzero(bearing).tolist(), key=lambda joint: line.joints.middles[joint].real)
 
     @cached_property
     def feet(self) -> tuple[Foot, ...]:
         analysis, feet = self.analysis, []
         chains, line = analysis.chains, analysis.chosen
-        offsets, forces = line.half_joints * line.shares, np.where(chains.before == GROUND, line.forces, -line.forces)
+        offsets = np.where(is_pressed(line), line.half_joints * line.shares, 0)
+        forces = np.where(chains.before == GROUND, line.forces, -line.forces)
         for joint in self.foot_joints:
             x, y = self._placed(complex(line.joints.middles[joint] + offsets[joint]))
             fx, fy = (tidy(part, analysis.force) for part in (forces[joint].real, forces[joint].imag))

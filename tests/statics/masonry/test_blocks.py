@@ -1,6 +1,7 @@
 """Masonry of several parts, against closed forms, the single ring and virtual work."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -199,3 +200,42 @@ def test_a_large_programme_gives_what_a_small_one_does(monkeypatch):
     large = fn.solve(arcade(1))
     assert large.masonry.collapse_factor == approx(small["masonry"]["collapse_factor"], rel=1e-7)
     assert vars(large.rings["ring 1"]) == approx(small["rings"]["ring 1"], rel=1e-7) and fn.verify(large).ok
+
+
+@pytest.mark.parametrize("ledge", [2, 2 - 1e-15, 2 + 1e-15, 2.001])
+def test_a_ledge_belongs_to_the_course_below_a_bed_that_it_all_but_lies_on(ledge):
+    pier = fn.Pier(outline=[[0, 0], [3, 0], [3, ledge], [1, ledge], [1, 4], [0, 4]], courses=2)
+    # The upper course is 1 wide and 2 high, and tips about its own edge whichever way it is pushed.
+    push = fn.PointLoad(at=[0, 4], right=1, case="live")
+    result = fn.solve(fn.Blocks(weight=20, piers=[pier], loads=[push]))
+    assert result.masonry.collapse_factor == approx(10)
+
+
+@pytest.mark.parametrize("scale", [1, 1 / 0.0254, 1 / 0.3048])
+def test_a_ring_that_springs_from_a_bed_inside_a_pier_bears_on_the_course_below(scale):
+    ring = fn.Ring(shape="ellipse", points=np.array([[-5, 6], [0, 10.5], [5, 6]]) * scale, thickness=scale, blocks=11)
+    piers = [box(way * 4.5 * scale, 0, way * 8.5 * scale, 7 * scale, 14) for way in (-1, 1)]
+    joints = fn.solve(fn.Blocks(weight=20, rings=[ring], piers=piers)).table()
+    # Ten in the ring, fourteen beds in each pier, and two springings.
+    assert len(joints["from"]) == 10 + 2 * 14 + 2
+
+
+def test_with_no_friction_given_no_stone_is_shown_hanging_on_unpressed_joints():
+    courses = [[0, 1, 2, 3], [0, 0.5, 1.5, 2.5, 3]] * 2
+    stones = [box(left, row / 2, right, row / 2 + 0.5) for row, x in enumerate(courses) for left, right in pairwise(x)]
+    result = fn.solve(fn.Blocks(weight=20, piers=stones))
+    joints = result.table()
+    assert (np.abs(joints["V (kN)"]) <= 1e-7 - joints["N (kN)"]).all()
+    assert len(result.feet) == 3 and sum(foot.fy for foot in result.feet) == approx(120)
+    assert fn.verify(result).ok
+
+
+def test_a_verdict_says_what_rests_on_shear_in_unpressed_joints():
+    # Held together by shear alone, two piers tip as one of twice the width.
+    pair = fn.Blocks(weight=20, piers=[box(0, 0, 1, 4), box(1, 0, 2, 4)])
+    limits = fn.solve(pair).masonry
+    assert limits.tilt_factor == approx(0.5) and "tilt factor, which may be too high" in limits.verdict[1]
+    assert fn.solve(replace(pair, friction=0.6)).masonry.verdict == ("It stands.",)
+    wedged = fn.Blocks(weight=20, piers=[box(0, 0, 0.3, 3), box(0.3, 2, 1, 2.5), box(1, 0, 1.3, 3)])
+    assert "would slide" in fn.solve(wedged).masonry.verdict[1]
+    assert not fn.solve(replace(wedged, friction=1)).masonry.stands
