@@ -21,7 +21,9 @@ _TOUCHES, _SLIDES = 1e-6, 1e-7
 # A joint with less than this share of the greatest force is pressed by that much, so that it has an eccentricity.
 _LEAST_PRESSURE = 1e-12
 # Crushing is met when no scaled moment passes its limit by more than this.
-_CRUSHED, _MOST_TANGENTS = 1e-9, 40
+_CRUSHED = 1e-9
+# A few rounds of tangents nearly always do. Where many lines are equally good, each round may find another.
+_MOST_TANGENTS = 400
 # Up to so many entries, a dense matrix is the quicker to hand over.
 _MOST_DENSE = 40_000
 # With more unknowns, as in a wall, the interior-point method is the quicker. It too ends on a vertex.

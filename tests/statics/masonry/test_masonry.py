@@ -160,3 +160,11 @@ def test_a_funicular_ring_is_shaped_for_its_own_weight_too():
     loaded = fn.solve(fn.Arch(fn.Funicular(span=10, rise=5), masonry=ring, loads=[deck]))
     form = fn.solve(fn.Form(span=10, rise=5, loads=[deck, fn.DistributedLoad(down=3.3, per="length")]))
     assert loaded.at(2).y == approx(form.at(2).y)
+
+
+@pytest.mark.parametrize("seed", [0, 4])
+def test_crushing_is_settled_in_a_thick_flat_ring_that_has_many_equally_good_lines(seed):
+    rng = np.random.default_rng(seed)
+    stones = fn.Masonry(thickness=3.5, weight=20, blocks=16, friction=0.8, strength=3000)
+    load = fn.PointLoad(at=rng.uniform(0.6, 0.8), down=rng.uniform(14, 16), case="live")
+    assert fn.solve(fn.Arch(fn.Circle(span=4.257, rise=0.4757), masonry=stones, loads=[load])).masonry.stands
