@@ -198,7 +198,9 @@ class Finder:
         if findings.doubtful and not self._shapes:
             self._confirm(loads, findings.doubtful, brief=True)
         just_missed = not self._shapes and findings.nearest is not None and abs(findings.nearest) < _JUST_MISSED
-        if unconfirmed or (just_missed and survey_route.by_s) or (findings.nearest is None and not found):
+        # Under fill a walk is so sensitive to its aim that the survey may step over the shape.
+        may_hide = (just_missed and survey_route.by_s) or (survey_route.fills and not self._shapes)
+        if unconfirmed or may_hide or (findings.nearest is None and not found):
             loads.route = survey_route
             loads.allow_work()
             self._keep(self._bracketed())

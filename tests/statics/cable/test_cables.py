@@ -314,3 +314,20 @@ def test_a_clamped_load_that_hangs_almost_under_its_support(length):
     result = fn.solve(fn.Cable(span=20, length=length, loads=[fn.PointLoad(at={"s": 2}, down=3)]))
     # The load lies where circles of 2 about A and of the rest about B meet.
     assert result.at({"s": 2}).x == approx((2**2 - (length - 2) ** 2 + 20**2) / 40, rel=1e-6)
+
+
+def test_a_form_under_deep_haunches_and_a_heavy_load_is_found():
+    loads = [
+        fn.FillLoad(level=4.16, weight=18.69),
+        fn.DistributedLoad(down=4, per="length"),
+        fn.PointLoad(at=3.178, down=300),
+    ]
+    result = fn.solve(fn.Form(points=[[0, 0], [29.42, -2.191]], rise=5.278, loads=loads))
+
+    def rates(_, state):
+        return state[1], -(18.69 * max(4.16 - state[0], 0) + 4 * np.hypot(1, state[1])) / result.thrust
+
+    state = [0, result.reactions.A.fy / result.thrust]
+    for stretch in ((0, 3.178), (3.178, 29.42)):
+        state = solve_ivp(rates, stretch, state, rtol=1e-10, atol=1e-10).y[:, -1] - [0, 300 / result.thrust]
+    assert (state[0], result.rise) == approx((-2.191, 5.278), rel=1e-5)
