@@ -279,6 +279,18 @@ class _Placer:
                     bar, bar_loads.distributed_shares(part, complex(self._framework.spans[bar]), first, last)
                 )
         self._warn_if_nothing(targets, before, f'The load of {key} comes to nothing on its bars; write per = "length".')
+        if self.gross != before and load.per == "projection" and all(member is None for _, member in targets):
+            self._warn_if_unprojected(load, [bar for bar, _ in targets], key)
+
+    def _warn_if_unprojected(self, load: DistributedLoad, bars: list[int | None], key: str) -> None:
+        """One part of a load may come to nothing beside another that acts."""
+        spans = self._framework.spans
+        for part, measure, lengths in (("down", "horizontal", spans.real), ("right", "vertical", spans.imag)):
+            if any(ramp(getattr(load, part))) and all(abs(lengths[bar]) <= self._slack for bar in bars):
+                self.warnings.append(
+                    f"The {part} load of {key} is per {measure} length, and its bars have none, so it comes to "
+                    'nothing; write per = "length".'
+                )
 
     def _warn_if_nothing(self, targets: Sequence[Target], before: float, warning: str) -> None:
         if self.gross == before and all(member is None for _, member in targets):

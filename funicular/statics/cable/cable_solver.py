@@ -19,6 +19,7 @@ from funicular.statics.cable.free_span import find_span
 from funicular.statics.cable.girder import GirderSolution, on_cable, solve_girder
 from funicular.statics.cable.rolling_load import AtRest, RollingLoad, unloaded
 from funicular.statics.cable.span import Span
+from funicular.statics.solution.cautions import misplaced_loads
 from funicular.statics.solution.combinations import with_combinations
 
 # Places closer than this share of the span are the same.
@@ -48,7 +49,7 @@ def _hung_from(problem: Cable, girder: GirderSolution) -> list[Load | None]:
 
 
 def _girder_warnings(solution: CableSolution, girder: GirderSolution) -> list[str]:
-    problem, said = solution.problem, []
+    problem, said = solution.problem, misplaced_loads(girder.own)
     if girder.hanger_load < 0:
         said.append("The girder's loads relieve the hangers; they stay taut only under enough dead load.")
     if girder.hinge is None and (problem.EA or problem.alpha):

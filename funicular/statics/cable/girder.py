@@ -155,6 +155,10 @@ def _least_work(beam: Rib) -> float:
 
 def solve_girder(problem: Cable, girder: Girder) -> GirderSolution:
     for index, load in enumerate(problem.loads):
+        if isinstance(load, TemperatureLoad) and load.on == "girder":
+            raise InputError(
+                "a temperature load acts on the cable, not the girder; remove the key", f"loads[{index}].on"
+            )
         if isinstance(load, MomentLoad if on_cable(load) else FillLoad):
             raise InputError(f"a {load.type} load cannot act on the {load.on or 'girder'}", f"loads[{index}].on")
     start, end = supports_of(problem.span, problem.points)
