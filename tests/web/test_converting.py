@@ -32,13 +32,23 @@ def numbers(value, path=""):
 @pytest.mark.parametrize("kind", STARTERS)
 def test_the_results_agree_in_other_units(kind):
     metric = parsed(starter(kind))
-    results = (fn.solve(Reader(None).problem(each)).to_dict() for each in (metric, in_units(metric, IMPERIAL)))
+    results = [fn.solve(Reader(None).problem(each)).to_dict() for each in (metric, in_units(metric, IMPERIAL))]
     before, after = (dict(numbers(each)) for each in results)
     # Zeros are only rounding, and where a peak lies is in doubt on a symmetric structure.
     compared = [path for path in before if abs(before[path]) > 1e-5 and "extremes" not in path]
     ratios = {path: before[path] / after[path] for path in compared}
     assert [path for path, ratio in ratios.items() if not any(ratio == approx(size, 1e-5) for size in SIZES)] == []
     assert any(ratio == approx(KIP, 1e-5) for ratio in ratios.values())
+    claimed = dict(numbers(in_units(metric | {"expect": results[0]}, IMPERIAL)["expect"]))
+    assert {path: claimed[path] for path in compared} == approx({path: after[path] for path in compared}, 1e-5)
+
+
+def test_claims_about_traffic_are_converted():
+    claims = {"moving.thrust.max": {"position": 1, "total": 1}, "influence": {"thrust": [1], "stations": [{"M": [1]}]}}
+    assert in_units({"arch": {}, "expect": claims}, {"length": "cm", "force": "N"})["expect"] == {
+        "moving.thrust.max": {"position": 100, "total": 1000},
+        "influence": {"thrust": [1], "stations": [{"M": [100]}]},
+    }
 
 
 @pytest.mark.parametrize("path", GALLERY, ids=lambda path: path.stem)
