@@ -110,3 +110,21 @@ def test_a_load_stays_in_its_ring_or_its_pier():
         piers = [{ outline = [[20, 0], [22, 0], [22, 4], [20, 4]] }]""" + point_loads("[2, 2.5]", "[21.5, 4]")
     wider = after(blocks, rings__0__points=[[0, 0], [3, 3], [6, 0]], piers__0__outline__2=[21, 4])
     assert places(wider) == [approx([3, 3.5]), [20.75, 4]]
+
+
+def test_a_row_of_loads_and_a_settlement_follow_what_they_find_by_coordinates():
+    blocks = """
+        blocks = { weight = 20 }
+        piers = [{ outline = [[0, 0], [2, 0], [2, 4], [0, 4]] }, { outline = [[5, 0], [7, 0], [7, 4], [5, 4]] }]
+        loads = [{ type = "points", at = [1, 6], y = 4, down = 1 }]"""
+    [row] = after(blocks, piers__1__outline=[[8, 0], [10, 0], [10, 6], [8, 6]])["loads"]
+    assert (row["at"], row["y"]) == ([1, 9], [4, 6])
+    truss = """
+        structure = { bars = ["A-B", "A-C", "B-C"], supports = { A = "pin", B = "roller" } }
+        joints = { A = [0, 0], B = [8, 0], C = [4, 3] }
+        loads = [
+            { type = "points", at = [4, 8], y = [3, 0], down = 1 },
+            { type = "settlement", support = [8, 0], down = 0.01 },
+        ]"""
+    row, settlement = after(truss, joints__B=[9, 0])["loads"]
+    assert (row["at"], row["y"], settlement["support"]) == ([4, 9], [3, 0], [9, 0])

@@ -13,9 +13,9 @@ from funicular.geometry.assembly import assemble
 from funicular.geometry.curve import Curve
 from funicular.geometry.framework import Framework
 from funicular.geometry.member_axis import axis_between
-from funicular.model.loads import targets_of
+from funicular.model.loads import PointLoads, targets_of
 from funicular.model.structure import Member, Structure, member_name
-from funicular.web.carrying.stretch import Bay, Move, Stretch, bays_between, places_of
+from funicular.web.carrying.stretch import Bay, Move, Stretch, bays_between, places_of, row_moves
 
 # Lengths that agree to so many decimals, as a ratio, are the same.
 _SAME_LENGTH = 12
@@ -140,8 +140,13 @@ def structure_moves(old: Structure, new: Structure, document: Data) -> Iterator[
         place = getattr(load, str(path[2]))
         if isinstance(place, tuple) and load.type != "points":
             yield path, with_its_joint
-        elif getattr(load, "y", None) is None and (load.on or (only and not _are_joints(place, new))):
+        elif isinstance(load, PointLoads) and load.y is not None:
+            yield from row_moves(int(path[1]), load, with_its_joint)
+        elif load.on or (only and not _are_joints(place, new)):
             yield path, partial(along, targets_of(load) or only)
+    for index, load in enumerate(new.loads):
+        if isinstance(getattr(load, "support", None), tuple):
+            yield ["loads", index, "support"], with_its_joint
     if not isinstance(new.supports, Mapping):
         yield from ((path, with_its_joint) for path in places_of(document, ["structure", "supports"]))
 

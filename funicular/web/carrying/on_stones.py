@@ -8,7 +8,8 @@ from funicular.drawing.handles.handle import rounded
 from funicular.geometry.curve import Curve
 from funicular.geometry.stonework import ring_axis
 from funicular.model.blocks import Blocks, Pier, Ring
-from funicular.web.carrying.stretch import DIGITS, Move
+from funicular.model.loads import PointLoads
+from funicular.web.carrying.stretch import DIGITS, Move, row_moves
 
 # A load within this share of a ring's thickness of its face was meant to be on that face.
 _ON_A_FACE = 0.01
@@ -65,4 +66,7 @@ def stone_moves(old: Blocks, new: Blocks) -> list[Move]:
         moved = next((each for each in _moved(point, old, new) if each is not None), point)
         return place if moved == point else [rounded(moved.real, DIGITS), rounded(moved.imag, DIGITS)]
 
-    return [(["loads", index, "at"], move) for index, load in enumerate(new.loads) if load.type != "points"]
+    moves: list[Move] = []
+    for index, load in enumerate(new.loads):
+        moves += row_moves(index, load, move) if isinstance(load, PointLoads) else [(["loads", index, "at"], move)]
+    return moves

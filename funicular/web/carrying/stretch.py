@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from funicular.drawing.handles.handle import Data, Path, rounded
+from funicular.model.loads import PointLoads
 
 # Enough digits to keep a symmetric pair symmetric, and few enough to hide the rounding of the product.
 DIGITS = 12
@@ -50,6 +54,17 @@ class Stretch:
         if isinstance(place, list):
             return [self(each) for each in place]
         return self._x(place) if isinstance(place, float) else place
+
+
+def row_moves(index: int, load: PointLoads, move: Callable[[list[float]], list[float]]) -> list[Move]:
+    """For many loads in one entry, whose x and y are kept apart. `move` is that of one point."""
+    was = np.column_stack(np.broadcast_arrays(np.asarray(load.at), np.asarray(load.y)))
+    now = np.array([move(point) for point in was.tolist()]).reshape(was.shape)
+
+    def column(axis: int, given: Any) -> Any:
+        return given if (was[:, axis] == now[:, axis]).all() else now[:, axis].tolist()
+
+    return [(["loads", index, key], partial(column, axis)) for axis, key in enumerate(("at", "y"))]
 
 
 def value_at(document: Data, path: Path) -> Any:
