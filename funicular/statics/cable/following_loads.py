@@ -86,9 +86,12 @@ class FollowingLoads:
                 gross += 0.01 * length * float(constants + length * gradients)
         return gross, -span.sense * sum(forces, 0j).imag
 
-    def _walk(self, thrust: float, aim: float) -> tuple[Walk, float]:
-        """A walk, and how far above B it ends, as a fraction of its length."""
-        is_alike = self._trail and abs(start_of(thrust, math.sinh(aim)) - self._trail_start) < _ALIKE
+    def _walk(self, thrust: float, aim: float, *, follows: bool = False) -> tuple[Walk, float]:
+        """A walk, and how far above B it ends, as a fraction of its length.
+
+        One that `follows` the last is quicker, but its last digits depend on that, which a bracket cannot bear.
+        """
+        is_alike = follows and self._trail and abs(start_of(thrust, math.sinh(aim)) - self._trail_start) < _ALIKE
         pull = thrust * complex(1, math.sinh(aim))
         walker = Walker(self.route, pull, self._allowance, self._trail if is_alike else None)
         walk = walker.walk()
@@ -140,7 +143,7 @@ class FollowingLoads:
             if abs(at.imag) > _STEEPEST or abs(at.real) > _LARGEST_LOG:
                 return None
             thrust = math.exp(at.real)
-            walk, above = self._walk(thrust, at.imag)
+            walk, above = self._walk(thrust, at.imag, follows=True)
             if not math.isfinite(above):
                 return None
             chain = Chain(self.route, thrust * complex(1, math.sinh(at.imag)), walk)
