@@ -11,8 +11,8 @@ from funicular.model.faults import Faults
 from funicular.model.fields import (
     ANGLE,
     FORCE,
-    INTENSITY,
     LENGTH,
+    LINE_FORCE,
     MOMENT,
     PURE,
     TEXT,
@@ -22,30 +22,32 @@ from funicular.model.fields import (
     number,
 )
 
+# The keys of results that have a dimension, without any _max or _min.
+_RESULTS = {
+    LENGTH: "x y s e ux uy x_start x_end y_start y_end start end position span sag rise depth width length "
+    "unstretched_length effective_length min_thickness spread_limit eccentricity hinge",
+    FORCE: "N V N_start N_end fx fy force thrust thrusts tie_force ring_force oculus_force weight "
+    "loads temperature settlement rib_shortening",
+    MOMENT: "M m beam_moment tension compression",
+    LINE_FORCE: "hanger_load meridian hoop",
+    ANGLE: "rotation",
+}
+_DIMENSIONS = {key: dimension for dimension, keys in _RESULTS.items() for key in keys.split()}
+# These are of whatever holds them.
+_PARTS = ("value", "total", "max", "min")
 
-def dimension_of_result(path: str) -> Dimension:
+
+def dimension_of_result(path: str, *, in_a_dome: bool = False) -> Dimension:
     """Of the result at a path, so that a claim may carry a unit."""
-    name = path.removesuffix(".value").removesuffix(".total").split(".")[-1].removesuffix("_max").removesuffix("_min")
-    if name in ("M", "m", "beam_moment") or "load_path." in path:
+    keys = [key for key in path.split(".") if key and not key.isdigit()]
+    if keys[-2:] == ["load_path", "total"]:
         return MOMENT
-    if name in ("N", "V", "N_start", "N_end", "fx", "fy", "force", "tie_force") or "thrust" in path:
-        return FORCE
-    if name in (
-        "x",
-        "y",
-        "s",
-        "e",
-        "ux",
-        "uy",
-        "span",
-        "sag",
-        "rise",
-        "depth",
-        "min_thickness",
-        "spread_limit",
-    ) or name.endswith("length"):
-        return LENGTH
-    return {"rotation": ANGLE, "hanger_load": INTENSITY}.get(name, PURE)
+    while keys and keys[-1] in _PARTS:
+        keys.pop()
+    key = (keys[-1] if keys else "").removesuffix("_max").removesuffix("_min")
+    dimension = LINE_FORCE if in_a_dome and key == "thrust" else _DIMENSIONS.get(key, PURE)
+    # An ordinate is for a unit load.
+    return Dimension("an ordinate", dimension.length, 0) if keys[:1] == ["influence"] else dimension
 
 
 # No key of a result has more parts.

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from funicular.errors import InputError
 from funicular.model.base_problem import BaseProblem
 from funicular.model.faults import Faults
-from funicular.model.fields import Dimension, Places, Size
+from funicular.model.fields import LINE_FORCE, Dimension, Places, Size
 from funicular.model.loads import DistributedLoad, Load, PointLoad
 from funicular.model.parts import Masonry
 from funicular.model.record import given, record
@@ -28,7 +28,9 @@ _ROUND_THE_DOME = {
 
 def dimension_in_a_dome(dimension: Dimension) -> Dimension:
     """A dome has no width: what an arch takes per length, it takes per area."""
-    return _ROUND_THE_DOME.get(dimension.length, dimension) if dimension.force == 1 else dimension
+    if dimension.force != 1 or dimension == LINE_FORCE:
+        return dimension
+    return _ROUND_THE_DOME.get(dimension.length, dimension)
 
 
 def per_area(convert: Callable[[str, Dimension], float]) -> Callable[[str, Dimension], float]:

@@ -60,6 +60,8 @@ LENGTH = Dimension("a length", length=1)
 FORCE = Dimension("a force", force=1)
 MOMENT = Dimension("a moment", force=1, length=1)
 INTENSITY = Dimension("a force per length", force=1, length=-1)
+# A force per length that stays one in a dome, whose loads are per area.
+LINE_FORCE = Dimension("a force along a line, per length", force=1, length=-1)
 ANGLE = Dimension("an angle", angle=1)
 
 

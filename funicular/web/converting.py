@@ -9,37 +9,13 @@ from funicular.files.problem.schema import schema
 from funicular.files.quantities import tidy
 from funicular.model.claims import dimension_of_result
 from funicular.model.dome import dimension_in_a_dome
-from funicular.model.fields import FORCE, INTENSITY, LENGTH, MOMENT, PURE, Dimension, Schema, number
+from funicular.model.fields import LENGTH, Dimension, Schema, number
 from funicular.model.parts import METRES, NEWTONS, Units
 from funicular.model.record import validated
 
 # A number that is this near to one of twelve digits is that one, so that 40 m in feet and back again is 40.
 _THERE_AND_BACK = 2e-14
 _schema = cache(schema)
-# The keys of results that have a dimension, without any _max or _min.
-_RESULTS = {
-    LENGTH: "x y s e ux uy x_start x_end y_start y_end start end position span sag rise depth width length "
-    "unstretched_length effective_length min_thickness spread_limit eccentricity hinge",
-    FORCE: "N V N_start N_end fx fy force thrust tie_force ring_force oculus_force weight "
-    "loads temperature settlement rib_shortening",
-    MOMENT: "M m beam_moment tension compression",
-    INTENSITY: "hanger_load meridian hoop",
-}
-_DIMENSIONS = {key: dimension for dimension, keys in _RESULTS.items() for key in keys.split()}
-# These are of whatever holds them.
-_PARTS = ("value", "total", "max", "min")
-
-
-def _dimension_of_claim(path: str, *, in_a_dome: bool) -> Dimension:
-    keys = [key for key in path.split(".") if not key.isdigit()]
-    if keys[-2:] == ["load_path", "total"]:
-        return MOMENT
-    while keys[-1] in _PARTS:
-        keys.pop()
-    key = keys[-1].removesuffix("_max").removesuffix("_min")
-    dimension = INTENSITY if in_a_dome and key == "thrust" else _DIMENSIONS.get(key, PURE)
-    # An ordinate is for a unit load.
-    return Dimension("an ordinate", dimension.length, 0) if keys[1:2] == ["influence"] else dimension
 
 
 def _ways(part: Schema) -> Iterator[Schema]:
@@ -80,7 +56,7 @@ class _Conversion:
             return {key: self._claims(each, f"{path}.{key}") for key, each in value.items()}
         if isinstance(value, list):
             return [self._claims(each, f"{path}.{index}") for index, each in enumerate(value)]
-        return self._amount(value, _dimension_of_claim(path, in_a_dome=self._is_dome))
+        return self._amount(value, dimension_of_result(path, in_a_dome=self._is_dome))
 
     def _controls(self, value: Any) -> Any:
         """The third number of a control point is its weight."""

@@ -85,3 +85,11 @@ def test_names_weights_and_quantities_with_a_unit_are_left_alone():
         ],
         "expect": {"reactions": {"1": {"fy": 3000}}, "tolerance": 0.01},
     }
+
+
+def test_a_claim_with_a_unit_is_read_by_its_own_dimension():
+    claims = {"moving": {"thrust": {"max": {"position": "2500 mm", "total": "3000 N"}}}}
+    arch = Reader(None).problem({"arch": {"shape": "parabola", "span": 20, "rise": 4}, "expect": claims})
+    assert dict(arch.expect) == {"moving.thrust.max.position": 2.5, "moving.thrust.max.total": 3}
+    dome = to_document(Reader(None).problem(parsed(starter("dome")))) | {"expect": {"stations": [{"hoop": "4 N/mm"}]}}
+    assert dict(Reader(None).problem(dome).expect) == {"stations.0.hoop": 4}
