@@ -48,6 +48,8 @@ _PER_PANEL, _MESHED = 96, 1e-5
 # How many times faster than the first release. The rest must be no slower, within the scatter of the times.
 _FASTER = {"moving load": 10, "best form": 4, "masonry": 3, "loads that follow the shape": 5}
 _SCATTER = 1.05
+# In seconds: slow work gets only five turns.
+_LONG_ENOUGH = 5
 # In bytes.
 _MEGABYTE = 1e6
 
@@ -56,14 +58,17 @@ def timed(*works: Callable[[], Any]) -> list[tuple[float, Any]]:
     """The median time and the answer of each, after a warm-up. They take turns, so that all meet the same machine."""
     answers = [work() for work in works]
     times: list[list[float]] = [[] for _ in works]
-    for _ in range(5):
+    # Short turns, since the machine's speed changes within a second.
+    for _ in range(15):
+        if len(times[0]) >= 5 and sum(map(sum, times)) > _LONG_ENOUGH:
+            break
         for work, own in zip(works, times, strict=True):
             started = time.perf_counter()
             while True:
                 before = time.perf_counter()
                 work()
                 own.append(time.perf_counter() - before)
-                if time.perf_counter() - started > 0.3:
+                if time.perf_counter() - started > 0.05:
                     break
     return list(zip(map(statistics.median, times), answers, strict=True))
 

@@ -28,6 +28,9 @@ def worker(root: Path, gallery: Path) -> Iterator[tuple[list[str], Callable[[str
     command = [sys.executable, str(Path(__file__).with_name("works.py")), str(gallery)]
     environment = os.environ | {"PYTHONPATH": str(root)}
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment) as child:
+        if sys.platform == "linux":
+            # Shared cores differ in speed from moment to moment, so both packages get the same one.
+            os.sched_setaffinity(child.pid, {min(os.sched_getaffinity(0))})
         replies = child.stdout
         assert replies is not None
 
