@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from funicular.numerics.plane import Flags, Floats, Indices, distinct, true_runs
+from funicular.numerics.plane import Flags, Floats, Indices, Vectors, distinct, true_runs
 from funicular.numerics.series import COUNT, FRACTIONS, Series
 
 # From places and their sides, one row of values for each quantity.
@@ -18,6 +18,8 @@ _MOST_STEPS = 60
 _SLOPE_NOISE = 1e-11
 # Extremes that differ by this fraction are equal, so that rounding cannot choose between two symmetric ones.
 _EQUAL_PEAKS = 1e-12
+# The same for the squares of movements, which have been integrated twice and carry more rounding.
+_EQUAL_MOVEMENTS = 1e-10
 # Cuts closer than this fraction of the member are one root, found from both sides of an edge.
 _SAME_CUT = 1e-10
 
@@ -50,7 +52,7 @@ def _shortlist(function: Quantities, low: Floats, high: Floats, keep: int) -> In
     return np.unique([np.argpartition(-score, keep)[:keep] for score in scores])
 
 
-def peaks(function: Quantities, edges: Floats, keep: int = 100) -> list[tuple[Peak, Peak]]:
+def peaks(function: Quantities, edges: Floats, keep: int = 100, equal: float = _EQUAL_PEAKS) -> list[tuple[Peak, Peak]]:
     """The greatest and least of each quantity: at either side of an edge, or where its derivative is zero."""
     low, high = edges[:-1], edges[1:]
     if len(low) > 20 * keep:
@@ -63,11 +65,17 @@ def peaks(function: Quantities, edges: Floats, keep: int = 100) -> list[tuple[Pe
     for row, values in enumerate(function(t, np.arange(len(t)) >= len(low))):
         own = (owner == -1) | (owner == row)
         places, values = t[own], values[own]
-        noise = _EQUAL_PEAKS * np.abs(values).max()
+        noise = equal * np.abs(values).max()
         # Of equal extremes, the one nearest A.
         greatest = Peak(float(values.max()), float(places[values >= values.max() - noise].min()))
         found.append((greatest, Peak(float(values.min()), float(places[values <= values.min() + noise].min()))))
     return found
+
+
+def longest(vectors: Callable[[Floats, Flags], Vectors], edges: Floats) -> Peak:
+    """The greatest length of a movement. Its square is the smooth function."""
+    [(squared, _)] = peaks(lambda t, after: np.abs([vectors(t, after)]) ** 2, edges, equal=_EQUAL_MOVEMENTS)
+    return Peak(squared.value**0.5, squared.t)
 
 
 def stretches(function: Quantities, edges: Floats, noise: float) -> Floats:

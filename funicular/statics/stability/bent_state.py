@@ -7,7 +7,7 @@ from typing import cast
 import numpy as np
 
 from funicular.errors import InputError
-from funicular.numerics.peaks import Peak, peaks
+from funicular.numerics.peaks import Peak, longest
 from funicular.numerics.plane import Flags, Floats, Vectors
 from funicular.numerics.rounding import tidy
 from funicular.numerics.series import RUNNING, Series
@@ -58,8 +58,7 @@ class BentRib(Rib):
 
     @cached_property
     def largest(self) -> Peak:
-        [(squared, _)] = peaks(lambda t, after: np.array([np.abs(self(t, after)[0]) ** 2]), self.edges)
-        return Peak(squared.value**0.5, squared.t)
+        return longest(lambda t, after: self(t, after)[0], self.edges)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from funicular.numerics.peaks import Peak, peaks
+from funicular.numerics.peaks import Peak, longest
 from funicular.numerics.plane import Flags, Floats, Vectors, distinct
 from funicular.numerics.rounding import tidy
 from funicular.statics.member.flexibility import RunningWork
@@ -56,8 +56,7 @@ class Deflection:
     @cached_property
     def largest(self) -> Peak:
         edges = distinct(np.concatenate([self._rib.edges, self._flexibility.edges]), self._chain.curve.tolerance)
-        [(squared, _)] = peaks(lambda t, after: np.array([np.abs(self(t, after)[0]) ** 2]), edges)
-        return Peak(squared.value**0.5, squared.t)
+        return longest(lambda t, after: self(t, after)[0], edges)
 
     def movements(self, t: Floats, after: bool | Flags) -> tuple[Floats, Floats, Floats]:
         shift, rotation = self(t, after)
