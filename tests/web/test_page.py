@@ -153,7 +153,8 @@ def triangle(apex, *loads):
 @pytest.mark.parametrize("kind", ["truss", "beam", "bridge"])
 def test_a_starter_has_no_warning_with_or_without_its_commented_lines(kind, command, tmp_path):
     text = starter(kind)
-    uncommented = re.sub(r"(?m)^# (?=\[|[\w.-]+ = )", "", text)
+    # A CAD file would stand in place of the bars, and not beside them.
+    uncommented = re.sub(r"(?m)^# (?!file|layer)(?=\[|[\w.-]+ = )", "", text)
     assert uncommented != text
     for each in (text, uncommented):
         (tmp_path / "starter.toml").write_text(each, encoding="utf-8")

@@ -80,7 +80,8 @@ def test_an_antisymmetric_load_leaves_two_tie_beams(slenderness):
     assert found.thrust == pytest.approx(thrust, rel=1e-11)
     moment = 25 / k**2 * np.tanh(k * 100) * np.tanh(k * 50)
     assert found.girder.extremes.M_max.value == pytest.approx(moment, rel=1e-6)
-    assert pytest.approx(25 / k * np.tanh(k * 100), rel=1e-8) == found.girder.at("A").V
+    # The girder has what the cable leaves of a free beam's shear, 2500, and so has the rounding of that.
+    assert pytest.approx(25 / k * np.tanh(k * 100), abs=2500 * 1e-10) == found.girder.at("A").V
 
 
 @pytest.mark.parametrize("hinges", [[], [150], ["crown"]])

@@ -57,7 +57,7 @@ def test_maxwell_and_betti_reciprocity(seed):
 def test_what_is_rigid_is_the_limit_of_what_is_very_stiff(seed, algebra):
     problem = with_sections(random_structure(seed, redundant=True, straight=seed % 2), A=None, parts=())
     rigid = fn.solve(replace(problem, bars=[bar.ends for bar in problem.bars]))
-    stiff = replace(with_sections(problem, A=1e7), bars=[replace(bar, EA=3e14) for bar in problem.bars])
+    stiff = replace(with_sections(problem, A=1e5), bars=[replace(bar, EA=3e12) for bar in problem.bars])
     assert forces_of(rigid) == close(forces_of(fn.solve(stiff)), 1e-4)
 
 
