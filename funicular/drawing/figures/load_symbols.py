@@ -32,6 +32,11 @@ class Applied(NamedTuple):
     hangs: bool = False
 
 
+def _gaps(length: float, apart: float) -> int:
+    """Between arrows along a length. Round scales often give a half, which rounding noise must not decide."""
+    return max(round(round(length / apart, 6)), 1)
+
+
 def named(load: Load | None, text: str) -> str:
     """With the load's name, or its case where that is not the usual one."""
     name = load and (load.name or (load.case if load.case != "dead" else ""))
@@ -157,7 +162,7 @@ class LoadPainter:
         pressures = self._of("pressure")
         largest = max((max(map(abs, ramp(load.pressure))) for _, load in pressures), default=0)
         for spread, load in pressures:
-            t, base = self._along(spread, 3 * max(round((spread.end - spread.start) * canvas.scale / 24), 1) + 1)
+            t, base = self._along(spread, 3 * _gaps((spread.end - spread.start) * canvas.scale, 24) + 1)
             outward = 1j * curve.frame(t, t < (spread.start + spread.end) / 2)[1]
             amounts = np.linspace(*ramp(load.pressure), len(t))
             base, rim = base + 4 * outward, base + (4 + 22 * np.abs(amounts) / largest) * outward
@@ -217,7 +222,7 @@ class LoadPainter:
             canvas.strokes("band", [corners.tolist()], closed=True)
             canvas.keep_clear.append(box_around(corners))
             shafts = []
-            for share in np.linspace(0, 1, max(round((high - low) / 20), 1) + 1):
+            for share in np.linspace(0, 1, _gaps(high - low, 20) + 1):
                 foot = (low + share * (high - low) + 1j * base) * along
                 rim = foot + out * (heights[0] + share * (heights[1] - heights[0]))
                 forward = ((foot - rim) / pushes).real * (amounts[0] + share * (amounts[1] - amounts[0])) > 0

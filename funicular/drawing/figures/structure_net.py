@@ -116,5 +116,7 @@ class Net:
         passed = np.where(np.abs(state.force) > self._least, state.force, 0)
         self.ends = np.vstack([self.ends, np.column_stack([nodes[:-1], nodes[1:]])])
         self.pulls = np.append(self.pulls, -passed)
-        self.tensions = np.append(self.tensions, -dot(passed, state.tangent))
+        along = -dot(passed, state.tangent)
+        # A deck that carries only shear neither pushes nor pulls.
+        self.tensions = np.append(self.tensions, np.where(np.abs(along) > self._least, along, 0))
         self.members = np.append(self.members, np.full(len(passed), number))
