@@ -302,7 +302,7 @@ class BeamFigure(StructureFigure):
         polygon, closing = ((points + drop) * form.scale for points in (self._polygon, self._closing))
         x = np.arange(polygon[0].real + 2.5, polygon[-1].real, 5)
         ends = np.column_stack([x + 1j * np.interp(x, polygon.real, line.imag) for line in (polygon, closing)])
-        form.strokes("hatch", ends[np.abs(ends[:, 1] - ends[:, 0]) > 1.5].tolist())
+        form.strokes("hatch", ends[np.abs(ends[:, 1] - ends[:, 0]).round(6) > 1.5].tolist())
         for at in self._peaks(self._moment):
             form.line("measure", polygon[at], closing[at])
             lower = min(polygon[at], closing[at], key=lambda point: point.imag)

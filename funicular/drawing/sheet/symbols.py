@@ -95,6 +95,8 @@ def offset_band(points: Vectors, half_width: float) -> list[list[complex]]:
 
 def widest_gap(ways: Iterable[complex]) -> complex:
     """The direction that keeps furthest from some others."""
-    angles = sorted(map(cmath.phase, ways)) or [cmath.pi]
+    # Due left is always +π, whatever the sign of its rounding: the order decides between equal gaps.
+    angles = sorted(cmath.pi if round(angle + cmath.pi, 6) == 0 else angle for angle in map(cmath.phase, ways))
+    angles = angles or [cmath.pi]
     gaps = [round(after - before, 6) for before, after in pairwise([*angles, angles[0] + 2 * cmath.pi])]
     return cmath.rect(1, angles[gaps.index(max(gaps))] + max(gaps) / 2)
