@@ -79,7 +79,7 @@ TRIED = {
     "EA": 1e4, "alpha": 1e-5, "strung": "dead", "rise": 3, "highest": 3, "sag": 1, "lowest": -1, "hinges": [5],
     "supports": ["fixed", "fixed"], "radii": [9], "segments": [[[0, 0], [6, 5], [12, 0]]], "case": "live",
     "loads": [POINT], "EI": 2e3, "weight": 15, "friction": 0.3, "strength": 400, "oculus": 1, "pole": [9, 2],
-    "ground": [[[-9, -1], [-1, -1]], [[9, -1], [19, -1]]], "on": "A-B", "at": 5, "down": 1.5, "right": 0.7,
+    "ground": [[[-9, -1], [-1, -1]], [[9, -1], [19, -1]]], "on": "A-B", "at": 7, "down": 1.5, "right": 0.7,
     "force": 3, "angle": 250, "y": 2, "ccw": 0.003, "start": 2, "end": 9, "pressure": 0.5, "per": "length",
     "level": 7, "change": 11, "support": "A", "offset": 1, "axles": [{"down": 2}], "lane": 0.5, "imperfection": 0.02,
     "I": 2e-4, "A": 0.02, "E": 1e8, "G": 8e7, "shear_area": 0.004, "law": "secant", "depth": 0.5, "thickness": 1.1,
@@ -109,6 +109,8 @@ RIGHTLY_IDLE = {
     "bridge": {"supports", "face", "per"},
     # Equilibrium alone decides.
     "truss": {"misfit", "temperature", "settlement"},
+    # It is level, so its length is its projection.
+    "girder": {"per"},
     # It is level, nothing pulls along it, and it is the only member.
     "beam": {"per", "A", "law", "on"},
 }
@@ -141,6 +143,15 @@ def outcome(document):
         return None
 
 
+def is_same(one, other):
+    """A change of the last digits is no change."""
+    if isinstance(one, dict) and isinstance(other, dict):
+        return one.keys() == other.keys() and all(is_same(one[key], other[key]) for key in one)
+    if isinstance(one, list) and isinstance(other, list):
+        return len(one) == len(other) and all(map(is_same, one, other))
+    return one == (pytest.approx(other, rel=1e-9, abs=1e-11) if isinstance(other, float) else other)
+
+
 def idle_keys(document, is_tried):
     whole, idle = outcome(document), set()
     for path, key in open_keys(document, [{"properties": SCHEMA["properties"]}]):
@@ -149,7 +160,7 @@ def idle_keys(document, is_tried):
             table = table[step]
         if is_tried(path) and table.get(key) != TRIED[key]:
             table[key] = TRIED[key]
-            idle |= {key} if outcome(changed) == whole else set()
+            idle |= {key} if is_same(outcome(changed), whole) else set()
     return idle
 
 
@@ -182,7 +193,8 @@ def test_no_load_and_no_key_of_one_is_passed_over(name):
             loaded |= {key: document[key] | {"alpha": 1e-5} for key in warmed}
         loaded["loads"] = [load | where, *document["loads"]]
         if result := outcome(loaded):
-            idle = {kind} if result == outcome(document) else idle_keys(loaded, lambda path: path == ("loads", 0))
+            is_idle = is_same(result, outcome(document))
+            idle = {kind} if is_idle else idle_keys(loaded, lambda path: path == ("loads", 0))
             assert idle <= rightly_idle(name), kind
 
 
