@@ -70,8 +70,10 @@ def _edges(work: Stonework, ground: Sequence[Vectors]) -> tuple[Indices, Vectors
 def _overlaps(work: Stonework, ground: Sequence[Vectors]) -> list[tuple[int, int, complex, complex]]:
     """Half-way between each two edges that face each other, over the length that they share."""
     owners, ends = _edges(work, ground)
-    lines = shapely.linestrings(np.ascontiguousarray(ends).view(float).reshape(-1, 2, 2))
-    one, other = shapely.STRtree(lines).query(lines, predicate="dwithin", distance=work.gap)
+    # Any two whose boxes come within the gap; their true distance is measured below.
+    corners = np.ascontiguousarray(ends).view(float).reshape(-1, 2, 2)
+    boxes = shapely.box(*(corners.min(axis=1) - work.gap / 2).T, *(corners.max(axis=1) + work.gap / 2).T)
+    one, other = shapely.STRtree(boxes).query(boxes)
     rings = np.array([*(-1 if stone.ring is None else stone.ring for stone in work.stones), -1])[owners]
     lengths = np.abs(ends[:, 1] - ends[:, 0])
     ways = (ends[:, 1] - ends[:, 0]) / lengths
