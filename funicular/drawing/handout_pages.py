@@ -161,9 +161,12 @@ class _Handout:
         """The dot in the empty force diagram, with its letter, since the task may measure from it."""
         steps, name = self._board.steps, self._method.start
         points = [mark for mark in steps[0].marks if mark.role == "point"]
-        if not points or steps[-1].topic == "joint":
+        if not points:
             return 0j, name
         letter = points[0].label or self._board.figure.letters.get(points[0].number or 0)
+        if steps[-1].topic == "joint":
+            # The reactions are found before the spaces have their letters, from the same dot.
+            return 0j, f"{letter}, and later {name}"
         return points[0].start, f"{letter}: {name}" if letter else name
 
     def _empty_force_diagram(self, scale: float, box: Box) -> Canvas:

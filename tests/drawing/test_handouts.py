@@ -100,6 +100,12 @@ def test_an_exercise_states_what_a_board_cannot_find():
     assert "a: start the loads here" in texts(page, "force")
 
 
+def test_the_dot_of_a_truss_exercise_has_the_names_that_the_steps_give_it():
+    task, first, *_, last = pages_of(from_gallery("scissors"))
+    assert "i, and later a" in texts(task, "force")
+    assert "i" in texts(first, "force") and "a" in texts(last, "force")
+
+
 def test_frames_keep_their_letters_and_name_nothing_twice():
     for page in pages_of(ARCH, "eccentricity")[1:]:
         assert {"a", "b"} <= set(texts(page, "force"))
@@ -128,7 +134,7 @@ def steps_of(problem, method):
 
 def names_in(caption):
     """Letters, numbers and members; not amounts, the article, or the M that a formula defines."""
-    caption = re.sub(r"(?<!\w)[\d.]+ (k?N|tf|m)\b(·m)?|\d+\.\d+|'s\b", "", caption)
+    caption = re.sub(r"(?<!\w)[\d.]+ ([kM]?N|tf|kip|m?m)\b(·\w+)?|\d+\.\d+|'s\b", "", caption)
     caption = re.sub(r"(?m)(^|(?<=\. ))A (?=[a-z])|\ba (?=[a-z]{2})(?!(and|to|at|is)\b)", "", caption)
     return set(re.findall(r"\b(?:[A-Za-z]\d*|\d+|deck|rib)\b′?|piers\[", caption)) - {"M"}
 
@@ -154,6 +160,8 @@ EXAMPLES = {
         *((method, EXAMPLES[method]) for method in METHODS),
         pytest.param("cremona", "salginatobel", marks=pytest.mark.slow),
         pytest.param("stones", "gothic-section", marks=pytest.mark.slow),
+        pytest.param("form-finding", "stayed", marks=pytest.mark.slow),
+        pytest.param("eccentricity", "gateway-arch", marks=pytest.mark.slow),
     ],
 )
 def test_every_name_in_a_caption_is_in_its_frame(method, name):
