@@ -74,6 +74,17 @@ def test_only_the_bay_of_a_beam_whose_end_moves_carries_its_loads():
     assert (places(beam)[0], beam["members"][0]["stations"]) == (5.5, [5.5, "B"])
 
 
+def test_a_haunch_of_the_shared_section_keeps_its_share_of_the_span():
+    beam = """
+        structure.supports = { A = "fixed", B = "roller" }
+        joints = { A = [0, 0], B = [10, 0] }
+        members = [{ ends = ["A", "B"] }]
+        section = { E = 2e8, I = 1e-4, parts = [{ start = 8, end = "B", I = 3e-4 }] }
+    """ + point_loads(4)
+    [part] = after(beam, joints__B=[5, 0])["section"]["parts"]
+    assert part["start"] == 4
+
+
 def test_loads_follow_their_bars_and_joints():
     truss = """
         structure = { bars = ["A-B", "A-C", "B-C"], supports = { A = "pin", B = "roller" } }

@@ -134,6 +134,8 @@ def structure_moves(old: Structure, new: Structure, document: Data) -> Iterator[
         lists: list[Path] = [["members", index, "hinges"], ["members", index, "stations"]]
         for path in (*lists, *places_of(document, ["members", index, "section", "parts"])):
             yield path, partial(along, [member_name(member)])
+    sharing = [member_name(member) for member in new.members if not member.section]
+    yield from ((path, partial(along, sharing)) for path in places_of(document, ["section", "parts"]))
     only = [member_name(member) for member in new.members] if len(new.members) == 1 else []
     for path in places_of(document, ["loads"]):
         load = new.loads[int(path[1])]
