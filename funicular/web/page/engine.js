@@ -1,5 +1,7 @@
 // Talking to Python. One view is asked for at a time and only the newest wish waits, so answers keep their order.
 
+import { byId } from "./dom.js";
+
 const GONE = "The server does not answer. Your edits are kept: start `funicular explore` again on this port.";
 
 async function post(route, request) {
@@ -10,9 +12,14 @@ async function post(route, request) {
   throw Object.assign(new Error(refusal?.error ?? `The server failed (${reply.status}).`), { faults: refusal?.faults });
 }
 
+// In milliseconds: the banner shows only once the wait can be felt, so that a drag does not flicker.
+// A CSS delay would do that too, but while one runs the browser holds each new drawing for its next tick.
+const FELT = 400;
 let jobs = 0;
+let waiting;
 
 async function whileBusy(job) {
+  if (!jobs) waiting = setTimeout(() => { byId("busy").hidden = false; }, FELT);
   jobs += 1;
   document.body.ariaBusy = "true";
   try {
@@ -20,6 +27,10 @@ async function whileBusy(job) {
   } finally {
     jobs -= 1;
     document.body.ariaBusy = String(jobs > 0);
+    if (!jobs) {
+      clearTimeout(waiting);
+      byId("busy").hidden = true;
+    }
   }
 }
 
