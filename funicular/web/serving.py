@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import uvicorn
+from threadpoolctl import threadpool_limits
 
 from funicular.errors import InputError
 from funicular.files.problem.reading import read
@@ -35,6 +36,8 @@ def serve(file: Path | None, port: int, *, browser: bool) -> None:
     # Imported code lives as long as the server; fewer and shorter collections smooth a drag.
     gc.freeze()
     gc.set_threshold(50_000)
+    # NumPy's spare threads spin after each small solve, on the cores that the browser needs to paint.
+    threadpool_limits(1)
     # The page shows that it is busy, so the terminal need not follow each solve.
     with listener, listening(lambda _: None), suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])
