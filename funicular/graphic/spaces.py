@@ -281,12 +281,17 @@ def find_spaces(points: Vectors, ends: Indices, forces: Sequence[Outer]) -> Spac
     numbers = np.zeros(len(spots), int)
     numbers[inner] = count + np.arange(len(inner))
     space = numbers[face]
-    runs, order = _round_outside(graph, onward, int(from_tips[0] if tips else (face == outside).argmax()), tips)
-    space[[half for run in runs for half in run]] = np.arange(len(runs)).repeat([len(run) for run in runs])
+    halves = _round_outside(onward, int(from_tips[0] if tips else (face == outside).argmax()))
+    force_at = np.full(len(graph.points), -1)
+    force_at[tips] = np.arange(len(tips))
+    # A new outer space begins at the tip of each force.
+    passed = force_at[graph.tails[halves]]
+    order = passed[passed >= 0].tolist() or [-1]
+    space[halves] = np.maximum((passed >= 0).cumsum() - 1, 0)
     to_tips = from_tips ^ 1
     feet, directions = graph.points[graph.tails[to_tips]], np.exp(1j * np.angle(graph.steps[to_tips]))
     leads = list(map(Lead, feet.tolist(), directions.tolist(), space[to_tips].tolist(), space[from_tips].tolist()))
-    outer_spots, away = _outer_spots(graph, runs, len(ends))
+    outer_spots, away = _outer_spots(graph, halves, space[halves], len(ends))
     return Spaces(
         count,
         order,
@@ -300,38 +305,26 @@ def find_spaces(points: Vectors, ends: Indices, forces: Sequence[Outer]) -> Spac
     )
 
 
-def _round_outside(
-    graph: _Graph, onward: Indices, first: int, tips: Sequence[int]
-) -> tuple[list[list[int]], list[int]]:
-    """Clockwise round the outside: the half-edges beside each outer space, and the force that comes before each."""
-    force_at, tails, following = {tip: number for number, tip in enumerate(tips)}, graph.tails.tolist(), onward.tolist()
-    runs: list[list[int]] = []
-    order, half = [], first
-    while not runs or half != first:
-        if tails[half] in force_at or not runs:
-            runs.append([])
-            order.append(force_at.get(tails[half], -1))
-        runs[-1].append(half)
-        half = following[half]
-    return runs, order
+def _round_outside(onward: Indices, first: int) -> Indices:
+    """The half-edges clockwise round the outside."""
+    halves, following = [first], onward.tolist()
+    while (half := following[halves[-1]]) != first:
+        halves.append(half)
+    return np.array(halves)
 
 
-def _outer_spots(graph: _Graph, runs: Sequence[Sequence[int]], edges: int) -> tuple[list[complex], list[complex]]:
-    """Half-way along the outline beside each outer space; between its two arrows if it has no outline."""
-    steps, tails, is_lead = graph.steps.tolist(), graph.points[graph.tails].tolist(), (graph.edge >= edges).tolist()
-    lengths, spots, away = list(map(abs, steps)), [], []
-    for run in runs:
-        outline = [half for half in run if not is_lead[half // 2]]
-        if not outline:
-            first, last = -steps[run[0]] / abs(steps[run[0]]), steps[run[-1]] / abs(steps[run[-1]])
-            spots.append(tails[run[-1]])
-            away.append(complex(last * np.exp(0.5j * (np.angle(first / last) % (2 * np.pi)))))
-            continue
-        remaining = sum([lengths[half] for half in outline]) / 2
-        for half in outline:
-            remaining -= lengths[half]
-            if remaining <= 0:
-                break
-        spots.append(tails[half] + steps[half] / 2)
-        away.append(1j * steps[half] / lengths[half])
-    return spots, away
+def _outer_spots(graph: _Graph, halves: Indices, spaces: Indices, edges: int) -> tuple[Vectors, Vectors]:
+    """Half-way along the outline beside each outer space; between its two arrows if it has no outline.
+
+    `halves` are the half-edges round the outside, in order, and `spaces` the space beside each.
+    """
+    steps, tails = graph.steps[halves], graph.points[graph.tails[halves]]
+    lengths = np.where(graph.edge[halves // 2] < edges, np.abs(steps), 0)
+    outline, walked = np.bincount(spaces, lengths), lengths.cumsum()
+    firsts = np.flatnonzero(np.diff(spaces, prepend=-1))
+    lasts = np.append(firsts[1:], len(halves)) - 1
+    middles = walked.searchsorted(walked[lasts] - outline / 2)
+    ways = np.exp(1j * np.angle(steps))
+    between = ways[lasts] * np.exp(0.5j * (np.angle(-ways[firsts] / ways[lasts]) % (2 * np.pi)))
+    spots = np.where(outline > 0, (tails + steps / 2)[middles], tails[lasts])
+    return spots, np.where(outline > 0, 1j * ways[middles], between)
