@@ -10,7 +10,7 @@ import subprocess
 import sys
 import time
 import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -48,29 +48,36 @@ _PER_PANEL, _MESHED = 96, 1e-5
 # How many times faster than the first release. The rest must be no slower, within the scatter of the times.
 _FASTER = {"moving load": 10, "best form": 4, "masonry": 3, "loads that follow the shape": 5}
 _SCATTER = 1.05
-# In seconds: slow work gets only five turns.
-_LONG_ENOUGH = 5
+# In seconds: one program's turn, and all the rounds of a row unless that makes too few.
+_TURN, _LONG_ENOUGH, _LEAST_ROUNDS = 0.03, 4, 5
 # In bytes.
 _MEGABYTE = 1e6
 
 
+def middle_round(rounds: Sequence[Sequence[float]]) -> Sequence[float]:
+    """The times of that round in which the first two have their median ratio; or, of one alone, its median.
+
+    The machine's speed changes within a second, so only times of the same round can be set beside each other.
+    """
+    return sorted(rounds, key=lambda times: times[0] / times[1] if len(times) > 1 else times[0])[len(rounds) // 2]
+
+
+def _turn(work: Callable[[], Any]) -> float:
+    times: list[float] = []
+    while sum(times) < _TURN:
+        before = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - before)
+    return statistics.median(times)
+
+
 def timed(*works: Callable[[], Any]) -> list[tuple[float, Any]]:
-    """The median time and the answer of each, after a warm-up. They take turns, so that all meet the same machine."""
+    """The time and the answer of each, after a warm-up. In each round they all have a turn."""
     answers = [work() for work in works]
-    times: list[list[float]] = [[] for _ in works]
-    # Short turns, since the machine's speed changes within a second.
-    for _ in range(15):
-        if len(times[0]) >= 5 and sum(map(sum, times)) > _LONG_ENOUGH:
-            break
-        for work, own in zip(works, times, strict=True):
-            started = time.perf_counter()
-            while True:
-                before = time.perf_counter()
-                work()
-                own.append(time.perf_counter() - before)
-                if time.perf_counter() - started > 0.05:
-                    break
-    return list(zip(map(statistics.median, times), answers, strict=True))
+    rounds, started = list[list[float]](), time.perf_counter()
+    while len(rounds) < _LEAST_ROUNDS or time.perf_counter() - started < _LONG_ENOUGH:
+        rounds.append([_turn(work) for work in works])
+    return list(zip(middle_round(rounds), answers, strict=True))
 
 
 def ms(seconds: float) -> str:
@@ -300,9 +307,10 @@ def dragging() -> Iterator[Row]:
                 fn.write(rival, folder / f"{number}-.toml"),
             )
             turns = [
-                (drag_delay(own_file, handle, releases.ROOT), drag_delay(old_file, "^Pole$", folder)) for _ in range(3)
+                (drag_delay(own_file, handle, releases.ROOT), drag_delay(old_file, "^Pole$", folder))
+                for _ in range(_LEAST_ROUNDS)
             ]
-            own, peer = map(statistics.median, zip(*turns, strict=True))
+            own, peer = middle_round(turns)
             theirs = f"first release{'' if rival is problem else ', the arch'}: {ms(peer)}"
             work = f"pointer move to new drawing, {name}"
             yield work, ms(own), theirs, f"{peer / own:.2g} × as fast", goal("50 ms", own < 0.05)
