@@ -146,15 +146,17 @@ class Series:
         if len(targets) > _CHUNK:
             starts = range(0, len(targets), _CHUNK)
             return np.concatenate([self.invert(targets[at : at + _CHUNK], panel[at : at + _CHUNK]) for at in starts])
-        few_panels = len(self.widths) < len(targets)
-        values = (self.terms @ _AT_GRID)[panel] if few_panels else self.terms[panel] @ _AT_GRID
-        values -= targets[:, None]
-        # The first place on the grid at which the series has come as far as the target; failing that, the last.
-        reached = values[:, 1:] * (values[:, -1:] - values[:, :1]) >= 0
-        reached[:, -1] = True
-        cell = reached.argmax(axis=1)
-        row = np.arange(len(cell))
-        return self._polish(self.terms[panel], panel, cell, values[row, cell], values[row, cell + 1], targets)
+        terms = self.terms[panel]
+        if len(self.widths) < len(targets):
+            values, row = self.terms @ _AT_GRID, panel
+        else:
+            values, row = terms @ _AT_GRID, np.arange(len(panel))
+        # Complex numbers are ordered by their real parts first. So one search finds, in each target's own row, the
+        # first place on the grid at which the series has come as far as the target; failing that, the last.
+        way = 1j * (values[:, -1:] - values[:, :1])
+        marks = np.arange(len(values))[:, None] + way * values[:, 1:-1]
+        cell = marks.ravel().searchsorted(row + way[row, 0] * targets) - row * marks.shape[1]
+        return self._polish(terms, panel, cell, values[row, cell] - targets, values[row, cell + 1] - targets, targets)
 
     def _polish(
         self, terms: Floats, panel: Indices, cell: Indices, first: Floats, last: Floats, targets: Floats | float
