@@ -12,6 +12,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent.parent
 _FIRST_RELEASE = "bab4bd2"
+# Whether glibc hands freed arrays back to the system depends on all that ran before, and can double a time.
+_KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(2**30), "MALLOC_MMAP_THRESHOLD_": str(2**25)}
 
 
 @contextmanager
@@ -26,7 +28,7 @@ def first_release() -> Iterator[Path]:
 def worker(root: Path, gallery: Path) -> Iterator[tuple[list[str], Callable[[str], None]]]:
     """The names of the pieces of work, and a function that has one done by the package under `root`."""
     command = [sys.executable, str(Path(__file__).with_name("works.py")), str(gallery)]
-    environment = os.environ | {"PYTHONPATH": str(root)}
+    environment = os.environ | _KEEP_MEMORY | {"PYTHONPATH": str(root)}
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment) as child:
         if sys.platform == "linux":
             # Shared cores differ in speed from moment to moment, so both packages get the same one.
