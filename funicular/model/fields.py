@@ -226,10 +226,12 @@ def array(dimension: Dimension) -> Checked:
         if np.ma.is_masked(values) or np.ndim(values) != 1:
             raise InputError("give a flat list of numbers with none left out")
         result = np.array(values, float)
-        if len(result) and not max(-result.min(), result.max()) <= limits.LARGEST_NUMBER:
+        least = result.min(initial=np.inf)
+        if not max(-least, result.max(initial=0)) <= limits.LARGEST_NUMBER:
             index = int(np.argmin(np.abs(result) <= limits.LARGEST_NUMBER))
             raise InputError(f"{result[index]} is not a finite number of ordinary size", f"[{index}]")
-        result[np.abs(result) < _NOTHING] = 0
+        if least < _NOTHING:
+            result[np.abs(result) < _NOTHING] = 0
         result.flags.writeable = False
         return result
 

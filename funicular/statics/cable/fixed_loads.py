@@ -26,7 +26,8 @@ _SAME_S = 1e-11
 
 
 def _from_zero(steps: Floats) -> Floats:
-    sums = np.zeros(len(steps) + 1)
+    sums = np.empty(len(steps) + 1)
+    sums[0] = 0
     np.add.accumulate(steps, out=sums[1:])
     return sums
 
@@ -171,7 +172,9 @@ class Polygon:
     @cached_property
     def _tensions(self) -> Floats:
         """At the start of each segment."""
-        return np.sqrt(self._across * self._across + self._up * self._up)
+        squares = self._up * self._up
+        squares += self._across * self._across if self._loads.inclined else self.thrust * self.thrust
+        return np.sqrt(squares, out=squares)
 
     @cached_property
     def _marks(self) -> Floats:
