@@ -75,10 +75,12 @@ def _overlaps(work: Stonework, ground: Sequence[Vectors]) -> list[tuple[int, int
     boxes = shapely.box(*(corners.min(axis=1) - work.gap / 2).T, *(corners.max(axis=1) + work.gap / 2).T)
     one, other = shapely.STRtree(boxes).query(boxes)
     rings = np.array([*(-1 if stone.ring is None else stone.ring for stone in work.stones), -1])[owners]
+    # First, since nearly all the pairs of a finely cut ring are its own.
+    of_two_parts = (owners[one] < owners[other]) & ((rings[one] < 0) | (rings[one] != rings[other]))
+    one, other = one[of_two_parts], other[of_two_parts]
     lengths = np.abs(ends[:, 1] - ends[:, 0])
     ways = (ends[:, 1] - ends[:, 0]) / lengths
     facing = (dot(ways[one], ways[other]) < 0) & (np.abs(cross(ways[one], ways[other])) < _WEDGE)
-    facing &= (owners[one] < owners[other]) & ((rings[one] < 0) | (rings[one] != rings[other]))
     one, other = one[facing], other[facing]
     # The other edge, seen from the start of this one and along it. It runs backwards.
     last, first = ((ends[other] - ends[one, :1]) / ways[one, None]).T
