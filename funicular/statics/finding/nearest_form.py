@@ -126,8 +126,7 @@ def leapt(equations: FormEquations, start: Floats) -> Form:
             break
         jacobian = np.hstack([equations.rates(z, forces), matrix])
         normal = jacobian.T @ jacobian
-        normal.flat[:: len(normal) + 1] += _RIDGE * normal.diagonal().max()
-        step = -np.linalg.solve(normal, jacobian.T @ misses)
+        step = -np.linalg.solve(normal + _RIDGE * normal.diagonal().max() * np.eye(len(normal)), jacobian.T @ misses)
         step *= min(_LONGEST_LEAP / (np.abs(step[:count]).max(initial=0) or 1), 1)
         lengths = np.maximum(equations.lengths(z), SHORTEST**2)
         densities = (forces + step[count:] - forces * (equations.length_rates(z) @ step[:count]) / lengths) / lengths

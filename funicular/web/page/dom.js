@@ -27,5 +27,3 @@ export function nearest(things, distance, reach) {
 export function onSheet(event) {
   return new DOMPoint(event.clientX, event.clientY).matrixTransform(byId("handles").getScreenCTM().inverse());
 }
-
-export const afterPainting = (work) => requestAnimationFrame(() => setTimeout(work));

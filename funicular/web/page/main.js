@@ -1,6 +1,6 @@
 // The page: the store holds the problem, Python draws it, and the rest only shows and edits.
 
-import { afterPainting, byId, element } from "./dom.js";
+import { byId, element } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Engine, download, inUnits, source, viewOf } from "./engine.js";
 import { clearFaults, inWords, markFaults } from "./faults.js";
@@ -76,8 +76,7 @@ function showDrawing(svg, held) {
 
 // What Python has carried along belongs to the edit that caused it, and is undone with that.
 function takeCarried({ carried }, asked) {
-  // The drawing is what the eye is on, so the fields wait until it is painted.
-  if (asked.held) return afterPainting(() => handles.drag && editor.follow(withEdits(asked.problem, carried)));
+  if (asked.held) return editor.follow(withEdits(asked.problem, carried));
   if (asked.problem !== store.problem) return;
   before = store.problem = withEdits(store.problem, carried);
   if (carried.length) showProblem();
