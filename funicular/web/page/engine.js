@@ -16,10 +16,10 @@ async function post(route, request) {
 // A CSS delay would do that too, but while one runs the browser holds each new drawing for its next tick.
 const FELT = 400;
 let jobs = 0;
-let waiting;
+let bannerTimer;
 
 async function whileBusy(job) {
-  if (!jobs) waiting = setTimeout(() => { byId("busy").hidden = false; }, FELT);
+  if (!jobs) bannerTimer = setTimeout(() => { byId("busy").hidden = false; }, FELT);
   jobs += 1;
   document.body.ariaBusy = "true";
   try {
@@ -28,7 +28,7 @@ async function whileBusy(job) {
     jobs -= 1;
     document.body.ariaBusy = String(jobs > 0);
     if (!jobs) {
-      clearTimeout(waiting);
+      clearTimeout(bannerTimer);
       byId("busy").hidden = true;
     }
   }
