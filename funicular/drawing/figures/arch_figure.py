@@ -7,6 +7,7 @@ import numpy as np
 
 from funicular.drawing.figures.diagrams import TITLES, Abscissa, Diagram
 from funicular.drawing.figures.figure import Figure, Study, mark_points
+from funicular.drawing.figures.hatching import hatch
 from funicular.drawing.figures.load_symbols import LoadPainter
 from funicular.drawing.figures.member_diagrams import Track, static_track, traffic_track
 from funicular.drawing.figures.traffic_diagrams import influence_diagrams, traffic_diagram
@@ -19,7 +20,7 @@ from funicular.graphic.construction import Construction
 from funicular.graphic.moment_steps import reading_steps
 from funicular.graphic.steps import Mark, Step
 from funicular.model.shapes import Polyline
-from funicular.numerics.plane import Floats, Vectors, cross, dot
+from funicular.numerics.plane import Vectors, dot
 from funicular.report.checking.handing import arch_board
 from funicular.statics.arch.arch_solution import ArchSolution
 
@@ -29,10 +30,6 @@ _ON_LOAD_LINE = 1e-9
 _NO_PULL = 1e-9
 # A height under this fraction of the size gets no dimension.
 _LEVEL = 1e-6
-# A force across a hatch line under this fraction of the loads is rounding: the two are parallel and never meet.
-_NO_LEVER = 1e-9
-# A point less than this fraction of the size ahead of a section lies on its tangent, and is not in its way.
-_NOT_AHEAD = 1e-9
 # Beyond so many times the size, a thrust line is on its way to infinity, and its distance depends on the strips.
 _FAR_OFF = 3.0
 # In page units. A line that overruns the window by less than this is not missed.
@@ -203,52 +200,10 @@ class ArchFigure(Figure):
         return loads
 
     def _hatch(self, form: Canvas) -> None:
-        """From the axis to the thrust line: upright under vertical loads (Eddy), otherwise along the sections."""
-        curve, rib, scale = self.curve, self.solution.rib, form.scale
-        upright = self._board.layout.loading.vertical and curve.is_graph
+        upright = self._board.layout.loading.vertical and self.curve.is_graph
         if upright:
             self.legend["hatch"] = "M = H × this height"
-            t = curve.locate_x(curve.origin.real + np.arange(2.5, curve.end.real * scale, 5) / scale, "")
-        else:
-            t = np.arange(3, curve.length * scale, 6) / scale
-        state = rib.state(t)
-        across = np.full(len(t), 1j) if upright else 1j * state.tangent
-        # The resultant has no moment about the point `reach` along the hatch line: M = reach × (force × across).
-        levers = cross(state.force, across)
-        reach: Floats = state.moment / np.where(np.abs(levers) > _NO_LEVER * rib.force_scale, levers, np.inf)
-        if not upright:
-            reach = self._to_drawn_line(state.point, across, reach, 2 / scale)
-            reach = self._short_of_crossing(state.point, across, reach)
-        lines = zip((state.point * scale).tolist(), (across * reach * scale).tolist(), strict=True)
-        form.strokes(
-            "hatch", filter(None, (clipped(at, at + step, form.window) for at, step in lines if abs(step) > 2))
-        )
-
-    def _to_drawn_line(self, points: Vectors, across: Vectors, reach: Floats, slack: float) -> Floats:
-        """A section's own resultant is only tangent to the drawn line, so end each hatch line on the line itself.
-
-        point + distance × across = start + share × piece. Crossing that with the piece gives the distance, and with
-        `across` the share. Of the pieces that are hit, the one nearest to `reach` is taken; with none near, 0.
-        """
-        starts, ends = np.array([piece[:2] for piece in self._thrust_line]).T[:, :, None]
-        slant = cross(across, ends - starts)
-        slant = np.where(slant == 0, np.nan, slant)
-        distance = cross(starts - points, ends - starts) / slant
-        share = cross(starts - points, across) / slant
-        misses = np.where((share >= 0) & (share <= 1), np.abs(distance - reach), np.inf)
-        nearest = distance[misses.argmin(axis=0), np.arange(len(points))]
-        return np.where(misses.min(axis=0) < np.abs(reach) + slack, nearest, 0)
-
-    def _short_of_crossing(self, points: Vectors, across: Vectors, reach: Floats) -> Floats:
-        """Inside a bend the sections would cross; each stops where another point of the axis is as near as its own.
-
-        At r along the unit direction d, a point `apart` is as near when |apart − r d| = r: r = |apart|² / 2 apart·d.
-        """
-        apart = points[:, None] - points
-        towards = dot(apart, across * np.sign(reach))
-        room = (np.abs(apart) ** 2 / np.where(towards > _NOT_AHEAD * self.curve.size, 2 * towards, np.nan)).T
-        shortened: Floats = np.sign(reach) * np.fmin(np.abs(reach), np.fmin.reduce(room, axis=1))
-        return shortened
+        hatch(form, self.solution.rib, np.array([piece[:2] for piece in self._thrust_line]), upright=upright)
 
     def thrust_pieces(self, scale: float) -> list[tuple[complex, complex]]:
         return [(start * scale, end * scale) for start, end, _ in self._thrust_line]
