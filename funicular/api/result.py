@@ -48,7 +48,18 @@ class Result:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Sentences; read them. If the structure fails, the first says so."""
-        return (*self._solution.all_failures, *self._solution.all_warnings)
+        verdict = self._solution.verdict
+        return (*verdict.failures, *verdict.unsettled, *verdict.assumptions, *self._solution.all_warnings)
+
+    @property
+    def fails(self) -> bool:
+        """Whether anything that was checked fails, in any combination or under any position of the traffic."""
+        return self._solution.verdict.fails
+
+    @property
+    def unchecked(self) -> tuple[str, ...]:
+        """What this problem could have had checked and has not, each with its reason."""
+        return self._solution.verdict.unchecked
 
     def _entries(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in self._keys}
@@ -57,7 +68,8 @@ class Result:
         """Everything computed, as plain data ready for JSON."""
         problem = self.problem
         head = {"format": FORMAT, "kind": problem.kind, "title": problem.title, "units": problem.units}
-        data: dict[str, Any] = plain(head | self._entries() | {"warnings": self.warnings})
+        verdict = {"fails": self.fails, "unchecked": self.unchecked}
+        data: dict[str, Any] = plain(head | verdict | self._entries() | {"warnings": self.warnings})
         return data
 
     def table(self) -> dict[str, NDArray[Any]]:

@@ -80,7 +80,7 @@ def solve(problem: BaseProblem) -> Result:
         solution = kind.solve(problem)
         if getattr(problem, "stability", None):
             # What was asked for is refused now, if at all, and not when it is first read.
-            solution.all_failures  # noqa: B018
+            solution.verdict  # noqa: B018
     except FunicularError as error:
         later = [*error.faults[1:], *_later_faults(problem, error)]
         refusal = error.followed_by(later).from_loads(load_keys(problem))

@@ -337,7 +337,7 @@ class Sheet:
 
     def failures(self) -> list[str]:
         """The sentences that say that the structure fails, cut down to a few."""
-        said = list(self.solution.all_failures)
+        said = list(self.solution.verdict.failures)
         if len(said) > _MOST_FAILURES:
             said[_MOST_FAILURES - 1 :] = [f"It fails in {len(said) - _MOST_FAILURES + 1} more combinations."]
         return said

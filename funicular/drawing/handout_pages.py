@@ -91,7 +91,7 @@ class _Handout:
         """What stands at the top of each page. The verdict is an answer, so the task goes without."""
         method, steps = self._method, self._board.steps
         given = " ".join(step.given for step in steps if step.given)
-        verdict = [("failure", said) for said in self._sheet.solution.all_failures[:1]]
+        verdict = [("failure", said) for said in self._sheet.solution.verdict.failures[:1]]
         pages = [[("title", method.title), ("subtitle", self._title), ("caption", method.task), *_set(given)]]
         for number, step in enumerate(steps, 1):
             heading = f"{method.title}: step {number} of {len(steps)}"

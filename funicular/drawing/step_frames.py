@@ -150,7 +150,7 @@ def headed_diagram(canvas: Canvas, box: Box, corner: complex, rule: Rule, words:
 
 def _captions(sheet: Sheet, figure: Figure, width: float) -> list[Panel]:
     steps, title = figure.steps, f"{sheet.title}, {figure.subject}" if figure.subject else sheet.title
-    verdict = [("failure", said) for said in sheet.solution.all_failures[:1]]
+    verdict = [("failure", said) for said in sheet.solution.verdict.failures[:1]]
     return [
         paragraphs(
             "title",

@@ -21,7 +21,10 @@ def table_lines(table: TextTable) -> list[str]:
 
 
 def failure_lines(solution: Solution) -> list[str]:
-    lines = [f"FAILS. {said}" for said in solution.all_failures]
+    verdict = solution.verdict
+    lines = [f"FAILS. {said}" for said in verdict.failures]
+    lines += [f"NOT SETTLED. {said}" for said in verdict.unsettled]
+    lines += [f"CAUTION. {said}" for said in verdict.assumptions]
     return [*lines, ""] if lines else []
 
 

@@ -83,7 +83,7 @@ def view(request: dict[str, Any]) -> dict[str, Any]:
     scene = _held(sheet, request["held"], quick=bool(request.get("quick"))) if dragging else sheet.compose()
     answer: dict[str, Any] = {
         "carried": edits,
-        "failures": solution.all_failures,
+        "failures": solution.verdict.failures,
         "headline": sheet.report.headline(),
         "facts": sheet.report.facts(),
         "notes": [*solution.all_warnings, *sheet.report.remarks()],

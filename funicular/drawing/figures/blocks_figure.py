@@ -38,7 +38,9 @@ def _shown(solution: BlockSolution) -> tuple[str, BlockSolution]:
 
     def danger(each: BlockSolution) -> float:
         line = each.analysis.chosen
-        return math.inf if each.failures else round(float(np.abs(line.shares[~np.isnan(crossings(line))]).max()), 6)
+        return (
+            math.inf if each.verdict.fails else round(float(np.abs(line.shares[~np.isnan(crossings(line))]).max()), 6)
+        )
 
     return max(solution.combinations.items(), key=lambda pair: danger(pair[1]), default=("", solution))
 
@@ -234,7 +236,7 @@ class BlocksFigure(Figure):
             views.append(
                 partial(self._mechanism, f"Collapse at {number(limit.value)} × the live load", limit, limit.value)
             )
-        if not self.state.failures:
+        if not self.state.verdict.fails:
             if (limit := analysis.tilt) and math.isfinite(limit.value):
                 views.append(partial(self._mechanism, f"Tipping at {number(limit.value)} g", limit, 0.0))
             views += [partial(self._thrusts, *ring) for ring in analysis.thrusts.items()][: len(views) % 2]

@@ -113,7 +113,7 @@ def to_html(sheet: Sheet, scene: Scene, steps: Sequence[tuple[str, Scene]], veri
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{escape(sheet.title)}</title><style>{_STYLE}{drawing_style}{steps_style}</style></head><body>",
         f"<h1>{escape(sheet.title)}</h1><p>{escape(report.headline())}</p>",
-        *(f'<p class="failure">{escape(said)}</p>' for said in solution.all_failures),
+        *(f'<p class="failure">{escape(said)}</p>' for said in solution.verdict.failures),
         *(f'<p class="warning">{escape(warning)}</p>' for warning in solution.all_warnings),
         "<h2>Input</h2>",
         *map(_table, input_tables(solution.problem)),

@@ -114,14 +114,14 @@ class BlocksReport(Report[BlockSolution]):
                 for foot in solution.feet
             ]
             tables.append(TextTable("Where the line meets the ground", ["under", *words.heads(keys)], rows))
-        if len(solution.rings) > _MOST_RINGS and not solution.failures:
+        if len(solution.rings) > _MOST_RINGS and not solution.verdict.fails:
             tables.append(
                 facts_table(
                     "Thrusts", [(name, self._range(*vars(each).values())) for name, each in solution.rings.items()]
                 )
             )
         for key, when in _MECHANISMS.items():
-            if key in solution.masonry.hinges and (key == "collapse_factor" or not solution.failures):
+            if key in solution.masonry.hinges and (key == "collapse_factor" or not solution.verdict.fails):
                 tables.append(self._mechanism_table(f"The mechanism {when}", solution.masonry.hinges[key]))
         if not (solution.masonry.stands or solution.masonry.stands_without_live):
             tables.append(self._mechanism_table("How it falls", solution.mechanism(solution.analysis.chosen)))
@@ -155,7 +155,7 @@ class BlocksReport(Report[BlockSolution]):
 
     def remarks(self) -> list[str]:
         solution, problem = self.solution, self.solution.problem
-        said = [] if solution.combinations or solution.failures else list(solution.masonry.verdict)
+        said = [] if solution.combinations or solution.verdict.fails else list(solution.masonry.verdict)
         if said:
             said += self._on_the_factor()
         unsafe = ["joints that open as they slide" if problem.friction else "no sliding", "ground that never yields"]

@@ -56,7 +56,7 @@ class MasonryReport(AxisReport[MasonryArch]):
             return [(name, each.masonry.verdict[0]) for name, each in self.solution.combinations.items()]
         limits = self.solution.masonry
         # A failure has already been said, above all else.
-        verdict = [] if self.solution.failures else [("Verdict", limits.verdict[0])]
+        verdict = [] if self.solution.verdict.fails else [("Verdict", limits.verdict[0])]
         return [*verdict, *self._vehicle_facts(), *limit_facts(limits, self.words), *self._spread_facts()]
 
     def _vehicle_facts(self) -> Facts:
@@ -118,7 +118,7 @@ class MasonryReport(AxisReport[MasonryArch]):
 
     def remarks(self) -> list[str]:
         solution = self.solution
-        said = [] if solution.combinations or solution.failures else list(solution.masonry.verdict[1:])
+        said = [] if solution.combinations or solution.verdict.fails else list(solution.masonry.verdict[1:])
         said += self._assumptions()
         if self._shows_spreading and solution.spread is None:
             said.append("There is no limit of spreading to give: left to itself, the ring does not open three hinges.")

@@ -26,4 +26,4 @@ def solve_arch(problem: Arch) -> ElasticArch:
             solution = replace(solution, warnings=(*warnings, *solution.warnings))
     if problem.stations:
         solution.readings.station_t  # noqa: B018  (one off the axis is refused now, not when it is first read)
-    return with_combinations(solution, problem, lambda each, _: solve_on_axis(each, curve, hinges))
+    return with_combinations(problem, lambda: solution, lambda each, _: solve_on_axis(each, curve, hinges))

@@ -21,6 +21,7 @@ from funicular.statics.member.middle_third import RibCheck, check_rib
 from funicular.statics.member.readings import Readings
 from funicular.statics.member.rib import Rib
 from funicular.statics.solution.cautions import misplaced_loads
+from funicular.statics.solution.checks import Check
 from funicular.statics.solution.values import BestForm, Reactions, reactions_from
 from funicular.statics.structure.displacements import Deflection, row_movements, strains_of
 from funicular.statics.structure.least_work import RigidMisfitError
@@ -165,8 +166,11 @@ class ElasticArch(ArchSolution):
     def safety(self) -> "Safety | None":
         return self.as_structure.safety if self.has_stiffness else None
 
-    def later(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        return self.as_structure.later() if self.safety else ((), ())
+    def own_checks(self) -> tuple[Check, ...]:
+        return self.safety.checks if self.safety else ()
+
+    def later_warnings(self) -> tuple[str, ...]:
+        return self.safety.warnings if self.safety else ()
 
     @cached_property
     def second_order(self) -> "BentArch | None":

@@ -265,14 +265,12 @@ def _one_length(problem: Cable | Form) -> CableSolution:
     """Strung, or with its span found: the conditions hold once, and that cable takes each combination."""
     if problem.strung is None:
         solution = _meeting_conditions(problem, problem.loads)
-        cut = _cut_to(problem, solution)
-    else:
-        strung = _as_strung(problem)
-        cut = _cut_to(problem, strung)
-        solution = _hang_strung(cut)
-        warnings = (*(f"As strung: {said}" for said in strung.warnings), *solution.warnings)
-        solution = replace(solution, strung=strung, warnings=warnings)
-    return with_combinations(solution, cut, lambda each, _: _hang_strung(each))
+        return with_combinations(_cut_to(problem, solution), lambda: solution, lambda each, _: _hang_strung(each))
+    strung = _as_strung(problem)
+    cut = _cut_to(problem, strung)
+    solution = with_combinations(cut, lambda: _hang_strung(cut), lambda each, _: _hang_strung(each))
+    warnings = (*(f"As strung: {said}" for said in strung.warnings), *solution.warnings)
+    return replace(solution, strung=strung, warnings=warnings)
 
 
 def solve_hanging(problem: Cable | Form) -> CableSolution:
@@ -287,7 +285,7 @@ def solve_hanging(problem: Cable | Form) -> CableSolution:
         # One girder serves every combination, wherever each would put the crown.
         settled = _with_crown_found(problem) if isinstance(problem, Cable) and has_girder else problem
         solution = with_combinations(
-            _with_second_order(_hang(settled)), settled, lambda each, _: _with_second_order(_hang(each))
+            settled, lambda: _with_second_order(_hang(settled)), lambda each, _: _with_second_order(_hang(each))
         )
     if rolling:
         solution = _with_rolling_load(solution, _cut_to(problem, solution), rolling)

@@ -14,6 +14,7 @@ from funicular.numerics.plane import Floats
 from funicular.numerics.rounding import tidy
 from funicular.statics.dome.dome_membrane import Membrane
 from funicular.statics.dome.lune_limits import CrackedDome, LuneState
+from funicular.statics.solution.checks import Check, Outcome, Subject
 from funicular.statics.solution.solution import Solution
 from funicular.statics.solution.values import Extreme, Hinge, Position
 
@@ -73,6 +74,13 @@ class DomeSolution(Solution):
     membrane: Membrane
     places: tuple[tuple[float, bool], ...]
     cracked: CrackedDome | None
+
+    def own_checks(self) -> tuple[Check, ...]:
+        if self.cracked is None:
+            return ()
+        if self.cracked.least_thrust:
+            return (Check(Subject.STANDING, Outcome.HOLDS),)
+        return (Check(Subject.STANDING, Outcome.FAILS, verdict_on(self.cracked, self.problem.units.length)),)
 
     @property
     def meridian(self) -> Meridian:

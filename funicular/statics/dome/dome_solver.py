@@ -9,7 +9,7 @@ from funicular.model.fields import Place
 from funicular.model.shapes import Best, Funicular
 from funicular.statics.dome.dome_form import found_meridian
 from funicular.statics.dome.dome_membrane import Membrane
-from funicular.statics.dome.dome_solution import DomeSolution, verdict_on
+from funicular.statics.dome.dome_solution import DomeSolution
 from funicular.statics.dome.lune_limits import CrackedDome
 
 # A station within this share of the meridian from the crown is at the crown.
@@ -70,10 +70,8 @@ def solve_dome(problem: Dome) -> DomeSolution:
     membrane, imposed = _membrane(problem)
     places = tuple(place_on(membrane, place, f"stations[{index}]") for index, place in enumerate(problem.stations))
     cracked = _cracked(problem, membrane, imposed)
-    failures = (verdict_on(cracked, problem.units.length),) if cracked and not cracked.least_thrust else ()
     return DomeSolution(
         problem=problem,
-        failures=failures,
         warnings=tuple(_warnings(membrane, cracked)),
         membrane=membrane,
         places=places,

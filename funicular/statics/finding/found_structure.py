@@ -292,7 +292,7 @@ def solve_found(problem: Structure) -> FoundStructure:
     if np.abs(as_found.forces - forces).max() > _SAME_FORCES * np.abs(forces).max(initial=equations.force):
         raise NoSolutionError("solved afresh, the found form has other forces; it is too nearly critical", "find")
     parts = {
-        key: getattr(solution, key) for key in ("failures", "combinations", "system", "state", "stations", "is_elastic")
+        key: getattr(solution, key) for key in ("has_sum", "combinations", "system", "state", "stations", "is_elastic")
     }
     return FoundStructure(
         problem=problem,

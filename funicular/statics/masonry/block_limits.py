@@ -19,6 +19,7 @@ from funicular.progress import announce
 from funicular.statics.masonry.block_chains import Chains
 from funicular.statics.masonry.block_values import Foot, MovingJoint, RingThrusts
 from funicular.statics.masonry.programme import Line, Loads, Programme
+from funicular.statics.solution.checks import Check, Outcome, Subject
 from funicular.statics.solution.solution import Solution
 from funicular.statics.solution.values import MasonryLimits
 
@@ -213,6 +214,11 @@ class BlockSolution(Solution):
     problem: Blocks
     analysis: BlockAnalysis
     ground: list[Vectors]
+
+    def own_checks(self) -> tuple[Check, ...]:
+        if failures := failures_of(self.analysis):
+            return (Check(Subject.STANDING, Outcome.FAILS, failures[0], _value(self.analysis.collapse)),)
+        return (Check(Subject.STANDING, Outcome.HOLDS),)
 
     def _name(self, stone: int) -> str:
         return "the ground" if stone == GROUND else self.analysis.work.stones[stone].name

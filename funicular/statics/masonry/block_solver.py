@@ -13,7 +13,7 @@ from funicular.model.loads import MomentLoad, PointLoad, PointLoads
 from funicular.numerics.plane import dot, extent
 from funicular.progress import announce
 from funicular.statics.masonry.block_chains import Chains
-from funicular.statics.masonry.block_limits import Applied, BlockAnalysis, BlockSolution, failures_of
+from funicular.statics.masonry.block_limits import Applied, BlockAnalysis, BlockSolution
 from funicular.statics.solution.combinations import with_combinations
 
 
@@ -59,8 +59,6 @@ def solve_blocks(problem: Blocks) -> BlockSolution:
         each = each if factors["dead"] == 1 else replace(each, weight=each.weight * factors["dead"])
         applied, warnings = _applied(each, work)
         analysis = BlockAnalysis(each, work, chains, applied, extent(work.corners))
-        return BlockSolution(
-            problem=each, failures=failures_of(analysis), warnings=tuple(warnings), analysis=analysis, ground=ground
-        )
+        return BlockSolution(problem=each, warnings=tuple(warnings), analysis=analysis, ground=ground)
 
-    return with_combinations(solved(problem, {"dead": 1}), problem, solved)
+    return with_combinations(problem, lambda: solved(problem, {"dead": 1}), solved)

@@ -27,6 +27,7 @@ from funicular.statics.member.readings import Readings
 from funicular.statics.member.rib import Rib
 from funicular.statics.member.running_sum import RunningSum, lever
 from funicular.statics.solution.cautions import misplaced_loads
+from funicular.statics.solution.checks import Check, Outcome, Subject
 from funicular.statics.solution.combinations import with_combinations
 from funicular.statics.solution.values import Hinge, MasonryLimits, Reactions, reactions_from
 from funicular.statics.traffic.influence import Response
@@ -67,6 +68,11 @@ class MasonryArch(ArchSolution):
     analysis: LimitAnalysis
     chosen: Limit
     standing: Standing
+
+    def own_checks(self) -> tuple[Check, ...]:
+        if failures := why_it_falls(self.analysis, self.standing, self.problem.units.length, self.crossing):
+            return (Check(Subject.STANDING, Outcome.FAILS, failures[0], self.masonry.collapse_factor),)
+        return (Check(Subject.STANDING, Outcome.HOLDS),)
 
     @cached_property
     def readings(self) -> Readings:
@@ -185,7 +191,6 @@ def _solve_ring(problem: Arch, curve: Curve) -> MasonryArch:
     standing = Standing(under_all, without_live)
     return MasonryArch(
         problem=problem,
-        failures=why_it_falls(analysis, standing, problem.units.length, crossing),
         warnings=(*misplaced, *warnings, *_warnings(problem, body)),
         rib=Rib(loads, chosen.line.resultants[:, 0] - loads.at_start),
         supports=("fixed", "fixed"),
@@ -215,9 +220,9 @@ def solve_masonry(problem: Arch) -> MasonryArch:
             vehicle = replace(problem.moving, axles=axles)
         return _solve_ring(replace(each, masonry=heavier, backfill=earth, moving=vehicle), curve)
 
-    solution = _solve_ring(problem, curve)
+    solution = with_combinations(problem, lambda: _solve_ring(problem, curve), combination)
     if problem.moving and problem.combinations and not any(each.get("live") for each in problem.combinations.values()):
         warnings += ('The vehicle is in the case "live", and so in no combination.',)
     solution = replace(solution, warnings=(*warnings, *solution.warnings))
     solution.readings.station_t  # noqa: B018  (a station off the axis is refused now, not when it is first read)
-    return with_combinations(solution, problem, combination)
+    return solution

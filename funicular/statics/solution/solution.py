@@ -1,45 +1,63 @@
 """What every solver returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 from funicular.model.base_problem import BaseProblem
 from funicular.model.fields import Table
+from funicular.statics.solution.checks import Check, Verdict
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Solution:
     """A state of equilibrium, as data. What follows from it is worked out when it is first read.
 
-    `failures` says why the structure fails, if it does. The state is that under all the loads together, unfactored;
-    `combinations` has one for each combination.
+    The state is that under all the loads together, unfactored; `combinations` has one for each combination. Where
+    loads that never act together have no equilibrium, `has_sum` is false. The state is then the first combination's,
+    which serves for the geometry, and no result shows it.
     """
 
     problem: BaseProblem
-    failures: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     combinations: Mapping[str, Self] = Table({})
+    has_sum: bool = True
 
-    def later(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """Further failures and warnings, which cost too much to find before they are read."""
-        return (), ()
+    def own_checks(self) -> tuple[Check, ...]:
+        """Of this one state, without its combinations."""
+        return ()
+
+    def traffic_checks(self) -> tuple[Check, ...]:
+        """Under the worst places of moving loads that are added to all the loads together, and to no combination."""
+        return ()
+
+    def later_warnings(self) -> tuple[str, ...]:
+        """Further warnings on this one state, which cost too much to find before they are read."""
+        return ()
 
     @cached_property
-    def all_failures(self) -> tuple[str, ...]:
-        own = self.later()[0]
+    def verdict(self) -> Verdict:
+        """With combinations, it is they that are judged, and not the sum of loads that may never act together."""
         if not self.combinations:
-            return *self.failures, *own
+            return Verdict((*self.own_checks(), *self.traffic_checks()))
         combined = [
-            f"Combination {name}: {said}" for name, each in self.combinations.items() for said in each.later()[0]
+            replace(check, combination=name) for name, each in self.combinations.items() for check in each.verdict
         ]
-        return *self.failures, *(f"All the loads together, unfactored: {said}" for said in own), *combined
+        return Verdict((*combined, *self.traffic_checks()))
 
     @cached_property
     def all_warnings(self) -> tuple[str, ...]:
-        own = self.later()[1]
-        combined = [
-            f"{name}: {said}" for name, each in self.combinations.items() for said in each.later()[1] if said not in own
-        ]
-        return *self.warnings, *own, *combined
+        """Beside the verdict."""
+        if not self.combinations:
+            return *self.warnings, *self.later_warnings()
+        said = list(self.warnings)
+        if self.has_sum and not self.verdict.fails:
+            sum_alone = Verdict(self.own_checks())
+            said += [
+                f"All the loads together, unfactored, which is no combination: {sentence}"
+                for sentence in (*sum_alone.failures, *sum_alone.unsettled)
+            ]
+        for name, each in self.combinations.items():
+            said += [f"{name}: {sentence}" for sentence in each.later_warnings()]
+        return tuple(said)

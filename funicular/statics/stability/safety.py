@@ -12,6 +12,7 @@ from funicular.model import limits
 from funicular.numerics.plane import Floats, Vectors, cross, dot
 from funicular.numerics.rounding import tidy
 from funicular.numerics.series import COUNT, WEIGHTS, nodes, roughness
+from funicular.statics.solution.checks import Check, Outcome, Subject, percent
 from funicular.statics.stability.bent_state import BentStructure
 from funicular.statics.stability.buckling_mode import Mode, first_mode
 from funicular.statics.stability.rod_equations import Pose, RodEquations
@@ -232,13 +233,15 @@ class Safety:
         )
 
     @cached_property
-    def failures(self) -> tuple[str, ...]:
+    def checks(self) -> tuple[Check, ...]:
         limit, buckling = self.limit_factor, self.buckling
         if limit is not None and limit < 1:
-            return (f"The loads are beyond its limit: it gives way at {_percent(limit)} of them.",)
+            said = f"The loads are beyond its limit: it gives way at {percent(limit)} of them."
+            return (Check(Subject.LOAD_PATH, Outcome.FAILS, said, limit),)
         if buckling and buckling.factor < 1:
             named = f", in {buckling.part}" if self.framework.bars.names or len(self.framework.members) > 1 else ""
-            return (f"It buckles at {_percent(buckling.factor)} of the loads{named}.",)
+            said = f"It buckles at {percent(buckling.factor)} of the loads{named}."
+            return (Check(Subject.BUCKLING, Outcome.FAILS, said, buckling.factor),)
         return ()
 
     def _may_snap(self, factor: float) -> bool:
@@ -265,7 +268,7 @@ class Safety:
         buckling, said = self.buckling, []
         if self._unchecked:
             said.append(f"Buckling as a whole is not checked: {self._unchecked}.")
-        if buckling is None or self.failures or self.mode is None:
+        if buckling is None or self.checks or self.mode is None:
             return tuple(said)
         factor = self.mode[1].factor
         if factor < _SLENDER:
@@ -284,8 +287,3 @@ class Safety:
         """The bars in compression whose own buckling is not known, as words."""
         bars = np.flatnonzero((self._state.forces < 0) & np.isnan(self.euler_loads)).tolist()
         return listed([self.framework.bars.names[bar] for bar in bars]) if bars else ""
-
-
-def _percent(factor: float) -> str:
-    """Rounded down, so that a factor just short of 1 never reads as the whole load."""
-    return f"{min(math.floor(1000 * factor) / 10, 99.9):g}%" if factor >= 0.01 else f"{100 * factor:.2g}%"

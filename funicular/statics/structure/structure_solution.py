@@ -19,6 +19,7 @@ from funicular.numerics.rounding import tidy
 from funicular.statics.member.middle_third import RibCheck, check_rib
 from funicular.statics.member.readings import Readings
 from funicular.statics.member.rib import Rib
+from funicular.statics.solution.checks import Check
 from funicular.statics.solution.envelope import EQUAL, envelope_of
 from funicular.statics.solution.solution import Solution
 from funicular.statics.solution.values import Reaction
@@ -87,8 +88,11 @@ class StructureSolution(Solution):
 
         return Safety(self)
 
-    def later(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        return (self.safety.failures, self.safety.warnings) if self.safety else ((), ())
+    def own_checks(self) -> tuple[Check, ...]:
+        return self.safety.checks if self.safety else ()
+
+    def later_warnings(self) -> tuple[str, ...]:
+        return self.safety.warnings if self.safety else ()
 
     @cached_property
     def is_beam(self) -> bool:

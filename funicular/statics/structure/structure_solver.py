@@ -151,10 +151,10 @@ def _check_traffic(solution: StructureSolution) -> None:
 def solve_structure(problem: Structure) -> StructureSolution:
     framework, finder, warnings = assemble(problem, partial(_axis, problem))
     stations = _stations(problem, framework, finder)
-    solution = solve_framework(problem, framework, finder, stations)
+    solve = partial(solve_framework, framework=framework, finder=finder, stations=stations)
+    solution = with_combinations(problem, lambda: solve(problem), lambda each, _: solve(each))
     if warnings:
         solution = replace(solution, warnings=(*warnings, *solution.warnings))
-    solution = with_combinations(solution, problem, lambda each, _: solve_framework(each, framework, finder, stations))
     if problem.moving:
         _check_traffic(solution)
     return solution
