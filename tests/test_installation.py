@@ -50,4 +50,5 @@ def test_a_plain_solve_imports_nothing_heavy():
     command = [sys.executable, "-X", "importtime", "-m", "funicular", "solve", problem, "--json"]
     imported = set(re.findall(r"\| +(\w+)", subprocess.run(command, capture_output=True, text=True, check=True).stderr))
     assert "numpy" in imported
-    assert not imported & {"scipy", "matplotlib", "ezdxf", "pint", "openpyxl", "shapely", "highspy", "starlette"}
+    heavy = {"scipy", "matplotlib", "ezdxf", "pint", "openpyxl", "shapely", "highspy", "starlette", "svgwrite"}
+    assert not imported & heavy

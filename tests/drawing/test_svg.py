@@ -119,6 +119,28 @@ def test_the_same_input_gives_the_same_bytes_and_a_notebook_shows_them():
     assert sheet(three_hinged(POINT)) == fn.draw(result)._repr_svg_() == result._repr_svg_()
 
 
+def test_svgwrite_makes_every_element_and_finds_each_valid(monkeypatch):
+    from svgwrite.base import BaseElement
+    from svgwrite.validator2 import get_validator
+
+    made, get_xml = [], BaseElement.get_xml
+    monkeypatch.setattr(BaseElement, "get_xml", lambda element: made.append(element) or get_xml(element))
+    svg = sheet(three_hinged(POINT), paper="A4")
+    tags = [each.tag.removeprefix(SVG) for each in ElementTree.fromstring(svg).iter() if each.tag != f"{SVG}title"]
+    assert [element.elementname for element in made] == tags
+    assert set(tags) == {"svg", "rect", "g", "path", "line", "text"}
+    for element in made[1:]:
+        get_validator("full").check_all_svg_attribute_values(element.elementname, element.attribs)
+
+
+def test_each_element_has_a_line_and_a_title_stays_text():
+    title = """</title><script>"a" & 'b' ]]> <![CDATA[%s]]>"""
+    svg = sheet(three_hinged(POINT, title=title))
+    assert ElementTree.fromstring(svg).find(f"{SVG}title").text == title
+    assert title in texts(svg)
+    assert {len(re.findall(r"<\w", line)) for line in svg.splitlines() if not line.startswith("</")} == {1}
+
+
 def test_rounding_noise_is_drawn_as_zero():
     svg = sheet(three_hinged(fn.DistributedLoad(down=9.81)))
     assert texts(svg).count("zero throughout") == 4

@@ -1,16 +1,19 @@
-"""A scene as SVG, one element to a line, so that a changed drawing gives a readable difference."""
+"""A scene as SVG, through svgwrite: one element to a line, so that a changed drawing gives a readable difference."""
 
 from collections.abc import Iterable, Sequence
-from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from funicular.drawing.sheet.scene import Disc, Item, Line, Path, Scene, Text
 from funicular.drawing.sheet.text_metrics import FAMILIES
 from funicular.drawing.sheet.theme import FONTS, Palette
 
+if TYPE_CHECKING:
+    from svgwrite import Drawing
+    from svgwrite.base import BaseElement
+
+# svgwrite declares these on every drawing, and nothing in a sheet needs them.
+_UNUSED = ("baseProfile", "xmlns:ev", "xmlns:xlink")
 _PAGE = {
-    "xmlns": "http://www.w3.org/2000/svg",
-    "version": "1.1",
     "role": "img",
     "font-family": ", ".join([*FAMILIES, "sans-serif"]),
     "fill": "none",
@@ -66,46 +69,71 @@ def _circle(disc: Disc) -> str:
     return f"M{disc.centre.real - half:z.2f},{-disc.centre.imag:z.2f}{arc}{2 * half:g},0{arc}{-2 * half:g},0"
 
 
-def _attributes(named: dict[str, str]) -> str:
-    return " ".join([f'{name}="{escape(value)}"' for name, value in sorted(named.items()) if value])
+def _text(page: "Drawing", text: Text) -> "BaseElement":
+    element = page.text(text.text)
+    # Given to the constructor, these would be taken for lists, with a place for each letter, which is slower.
+    element["x"], element["y"] = _number(text.at.real), _number(-text.at.imag)
+    return element
 
 
-def _text(text: Text) -> str:
-    return f'<text x="{_number(text.at.real)}" y="{_number(-text.at.imag)}">{escape(text.text, quote=False)}</text>'
-
-
-def _line(line: Line) -> str:
+def _line(page: "Drawing", line: Line) -> "BaseElement":
     """It is there to be measured, so it carries more digits."""
-    start, end, classes = line.start, line.end, f"{line.classes} {line.role}".strip()
-    width = f' stroke-width="{_number(line.width)}"' if line.width else ""
-    ends = f'x1="{start.real:z.5f}" x2="{end.real:z.5f}" y1="{-start.imag:z.5f}" y2="{-end.imag:z.5f}"'
-    return f'<line class="{classes}"{width} {ends} />'
+    start, end = ((f"{point.real:z.5f}", f"{-point.imag:z.5f}") for point in (line.start, line.end))
+    element = page.line(start, end)
+    element["class"] = f"{line.classes} {line.role}".strip()
+    if line.width:
+        element["stroke-width"] = _number(line.width)
+    return element
 
 
-def _elements(items: list[Any], palette: Palette) -> list[str]:
-    """Strings, rays and texts are elements of their own; all else of one look is one path."""
+def _group(page: "Drawing", elements: Iterable["BaseElement"], attributes: dict[str, str]) -> "BaseElement":
+    group = page.g(**attributes)
+    for element in elements:
+        group.add(element)
+    return group
+
+
+def _element(page: "Drawing", items: list[Any], palette: Palette) -> "BaseElement":
+    """Strings, rays and texts are elements of their own, in a group; all else of one look is one path."""
     first, paint = items[0], _paint(items[0], palette)
     if isinstance(first, Text):
-        return [f"<g {_attributes({'class': f'label {first.role}'} | paint)}>", *map(_text, items), "</g>"]
+        return _group(page, (_text(page, text) for text in items), {"class": f"label {first.role}"} | paint)
     if isinstance(first, Line):
-        return [f"<g {_attributes(paint)}>", *map(_line, items), "</g>"]
+        return _group(page, (_line(page, line) for line in items), paint)
     outlines = [_circle(item) if isinstance(item, Disc) else _outline(item.runs, item.closed) for item in items]
-    return [f"<path {_attributes({'class': first.role, 'd': ''.join(outlines)} | paint)} />"]
+    return page.path("".join(outlines), class_=first.role, **paint)
+
+
+def _blank_page(scene: Scene) -> "Drawing":
+    from svgwrite import Drawing
+
+    size = [
+        f"{_number(side * scene.millimetres)}mm" if scene.millimetres else _number(side)
+        for side in (scene.width, scene.height)
+    ]
+    # With `debug`, svgwrite would parse every value again to check it, which takes longer than all the drawing.
+    page = Drawing(size=size, viewBox=f"0 0 {_number(scene.width)} {_number(scene.height)}", debug=False, **_PAGE)
+    page.elements.remove(page.defs)
+    page.set_desc(title=scene.title)
+    page.add(page.rect(size=("100%", "100%"), class_="paper", fill=scene.palette.paper))
+    return page
+
+
+def _written(page: "Drawing") -> str:
+    """svgwrite's own `tostring` gives one long line, and its `pretty` parses the whole file again."""
+    from xml.etree import ElementTree
+
+    root = page.get_xml()
+    for name in _UNUSED:
+        del root.attrib[name]
+    ElementTree.indent(root, space="")
+    return ElementTree.tostring(root, encoding="unicode") + "\n"
 
 
 def to_svg(scene: Scene) -> str:
-    width, height = (
-        f"{_number(side * scene.millimetres)}mm" if scene.millimetres else _number(side)
-        for side in (scene.width, scene.height)
-    )
-    size = {"width": width, "height": height, "viewBox": f"0 0 {_number(scene.width)} {_number(scene.height)}"}
-    paper = {"class": "paper", "fill": scene.palette.paper, "x": "0", "y": "0", "width": "100%", "height": "100%"}
-    lines = [f"<svg {_attributes(_PAGE | size)}>", f"<title>{escape(scene.title, quote=False)}</title>"]
-    lines.append(f"<rect {_attributes(paper)} />")
+    page = _blank_page(scene)
     for panel in scene.panels:
         shift = f"translate({_number(panel.offset.real)} {_number(scene.height - panel.offset.imag)})"
-        lines.append(f"<g {_attributes({'class': f'panel {panel.name}', 'transform': shift})}>")
-        for items in _looks(panel.painted()).values():
-            lines += _elements(items, scene.palette)
-        lines.append("</g>")
-    return "\n".join([*lines, "</svg>\n"])
+        elements = (_element(page, items, scene.palette) for items in _looks(panel.painted()).values())
+        page.add(_group(page, elements, {"class": f"panel {panel.name}", "transform": shift}))
+    return _written(page)
