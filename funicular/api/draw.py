@@ -16,6 +16,7 @@ from funicular.drawing.formats.matplotlib_output import plot, plot_form, to_imag
 from funicular.drawing.formats.svg_output import to_svg
 from funicular.drawing.handout_pages import handout_pages
 from funicular.drawing.sheet.scene import Scene
+from funicular.drawing.sheet.text_blocks import banner
 from funicular.drawing.step_frames import frames
 from funicular.errors import InputError
 from funicular.model.base_problem import provenance_of
@@ -70,7 +71,7 @@ class Drawing:
         if form is None:
             plot(self._scene, target)
         else:
-            plot_form(form, self._scene.palette, self._sheet.failures(), target)
+            plot_form(form, self._scene.palette, banner(self._sheet.solution.verdict), target)
 
     def _content(self, kind: str) -> str | bytes:
         if kind == "html":

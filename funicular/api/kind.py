@@ -61,6 +61,8 @@ class Kind:
 
     def construct(self, solution: "Solution") -> "Measured":
         measured: Measured = part(self.construction)(solution)
+        if not solution.has_sum:
+            measured.values, measured.checks = {}, {}
         for name, combined in solution.combinations.items():
             measured.include(f"combinations.{name}", (self.combined or self).construct(combined))
         return measured

@@ -2,13 +2,14 @@
 
 import dataclasses
 from collections.abc import Collection, Mapping
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from funicular.api.kind import Kind
-from funicular.errors import InputError
+from funicular.errors import InputError, NoSolutionError
 from funicular.model.base_problem import BaseProblem
 from funicular.model.style import Style
 from funicular.report.plain_text import DIGITS, report_lines
@@ -38,46 +39,59 @@ class Result:
 
     def __init__(self, solution: Solution, kind: Kind) -> None:
         """Made by `solve`."""
-        self._solution, self._kind = solution, kind
+        self._whole, self._kind = solution, kind
+
+    @cached_property
+    def _solution(self) -> Solution:
+        """For what is read from the state under all the loads together."""
+        if not self._whole.has_sum:
+            cause = "all the loads together have no equilibrium; take one result from result.combinations"
+            raise NoSolutionError(cause, "combinations")
+        return self._whole
 
     @property
     def problem(self) -> BaseProblem:
         """What was solved."""
-        return self._solution.problem
+        return self._whole.problem
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """Sentences; read them. If the structure fails, the first says so."""
-        verdict = self._solution.verdict
-        return (*verdict.failures, *verdict.unsettled, *verdict.assumptions, *self._solution.all_warnings)
+        verdict = self._whole.verdict
+        return (*verdict.failures, *verdict.doubts, *self._whole.all_warnings)
 
     @property
     def fails(self) -> bool:
         """Whether anything that was checked fails, in any combination or under any position of the traffic."""
-        return self._solution.verdict.fails
+        return self._whole.verdict.fails
 
     @property
     def unchecked(self) -> tuple[str, ...]:
         """What this problem could have had checked and has not, each with its reason."""
-        return self._solution.verdict.unchecked
+        return self._whole.verdict.unchecked
 
     def _entries(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in self._keys}
+
+    def _given_entries(self) -> dict[str, Any]:
+        if self._whole.has_sum:
+            return self._entries()
+        return {key: getattr(self, key, None) for key in ("combinations", "envelope")}
 
     def to_dict(self) -> dict[str, Any]:
         """Everything computed, as plain data ready for JSON."""
         problem = self.problem
         head = {"format": FORMAT, "kind": problem.kind, "title": problem.title, "units": problem.units}
         verdict = {"fails": self.fails, "unchecked": self.unchecked}
-        data: dict[str, Any] = plain(head | verdict | self._entries() | {"warnings": self.warnings})
+        data: dict[str, Any] = plain(head | verdict | self._given_entries() | {"warnings": self.warnings})
         return data
 
     def table(self) -> dict[str, NDArray[Any]]:
         """The columns that `funicular solve --csv` writes, by their headings: `pandas.DataFrame(result.table())`."""
-        return self._kind.report_on(self._solution, Wording(self.problem.units)).columns()
+        return self._kind.report_on(self._whole, Wording(self.problem.units)).columns()
 
     def __str__(self) -> str:
-        return "\n".join(report_lines(self._kind.report_on(self._solution, Wording(self.problem.units, DIGITS))))
+        return "\n".join(report_lines(self._kind.report_on(self._whole, Wording(self.problem.units, DIGITS))))
 
     def __repr__(self) -> str:
         return f"<result of the {self.problem.kind} {self.problem.title!r}>"
@@ -85,12 +99,12 @@ class Result:
     def _repr_svg_(self) -> str:
         from funicular.drawing.formats.svg_output import to_svg
 
-        return to_svg(self._kind.sheet_of(self._solution, self.problem.drawing or Style()).compose())
+        return to_svg(self._kind.sheet_of(self._whole, self.problem.drawing or Style()).compose())
 
 
 def data_under(result: Result, keys: Collection[str]) -> dict[str, Any]:
     """A part of `to_dict`, which spares whatever else is worked out only when it is read."""
-    entries = result._entries()  # noqa: SLF001
+    entries = result._given_entries()  # noqa: SLF001
     combinations = entries.pop("combinations", None) or {}
     data: dict[str, Any] = plain({key: value for key, value in entries.items() if key in keys})
     return data | {"combinations": {name: data_under(each, keys) for name, each in combinations.items()}}
@@ -100,4 +114,4 @@ def opened(result: Result, job: str = "this") -> tuple[Solution, Kind]:
     """What a result shows, and its kind. `job` names the function that was given it."""
     if not isinstance(result, Result):
         raise InputError(f"{job}() takes a result; write {job}(solve(problem))")
-    return result._solution, result._kind  # noqa: SLF001
+    return result._whole, result._kind  # noqa: SLF001

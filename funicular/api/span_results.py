@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, Self, overload
+from typing import TYPE_CHECKING, Any, Literal, Self, cast, overload
 
 from numpy.typing import ArrayLike
 
@@ -81,13 +81,17 @@ class MemberResult:
     def _readings(self) -> Readings:
         raise NotImplementedError
 
+    def _plain_place(self, place: Any) -> Any:
+        """As a place on an arch."""
+        return place
+
     @overload
     def at(self, place: float | str | Mapping[str, float], side: Literal["before", "after"] = ...) -> Cut[float]: ...  # type: ignore[overload-overlap]
     @overload
     def at(self, place: Sequence[Place] | ArrayLike, side: Literal["before", "after"] = ...) -> Cut[Floats]: ...
     def at(self, place: Any, side: str = "after") -> Cut[Any]:
         """The values at a place or at many; `side` chooses a side of a jump, walking from A."""
-        return self._readings.at(place, side)
+        return self._readings.at(place, side, self._plain_place)
 
     @property
     def stations(self) -> tuple[Station, ...]:
@@ -124,12 +128,12 @@ class SpanResult(Result, MemberResult):
     @cached_property
     def combinations(self) -> Mapping[str, Self]:
         """One whole result for each combination, by its name."""
-        return Table({name: type(self)(each, self._kind) for name, each in self._solution.combinations.items()})
+        return Table({name: type(self)(each, self._kind) for name, each in self._whole.combinations.items()})
 
     @property
     def envelope(self) -> Envelope | None:
         """The worst of the combinations, with the one that governs."""
-        return self._span.envelope if self.combinations else None
+        return cast("SpanSolution", self._whole).envelope if self.combinations else None
 
     @property
     def moving(self) -> MovingEnvelope | None:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from funicular.api.result import plain
 from funicular.api.span_results import MemberResult
 from funicular.api.stability_result import StabilityResult
+from funicular.geometry.joint_finder import JointFinder
 from funicular.model.fields import Table
 from funicular.model.structure import Structure
 from funicular.statics.structure import structure_values as values
@@ -25,8 +26,20 @@ if TYPE_CHECKING:
 class JoinedMember(MemberResult):
     """One member of a structure, walking from its first end."""
 
-    def __init__(self, member: MemberSolution) -> None:
-        self._member = member
+    def __init__(self, member: MemberSolution, joints: JointFinder) -> None:
+        self._member, self._joints = member, joints
+
+    def _plain_place(self, place: Any) -> Any:
+        """The name of a joint goes before the "A", "B" and "crown" of an arch."""
+        if not isinstance(place, str):
+            return place
+        chain = self._member.chain
+        joint = self._joints.among(place, chain.places, "member", "at")
+        if joint is not None:
+            return {"s": chain.curve.s_at(chain.places[joint])}
+        if place.lower() not in ("a", "b", "crown"):
+            self._joints.named(place, "at")
+        return place
 
     @property
     def _readings(self) -> Readings:
@@ -66,6 +79,7 @@ class StructureResult(StabilityResult):
 
     _keys = ("indeterminacy", "mechanisms", "reactions", "joints", "bars", "members", "load_path")
     _solution: StructureSolution
+    _whole: StructureSolution
     problem: Structure
 
     @property
@@ -96,7 +110,8 @@ class StructureResult(StabilityResult):
     @cached_property
     def members(self) -> Mapping[str, JoinedMember]:
         """Each has `at`, `stations`, `extremes` and `length`, as an arch has."""
-        return Table({name: JoinedMember(member) for name, member in self._solution.members.items()})
+        joints = JointFinder(self._solution.framework.names)
+        return Table({name: JoinedMember(member, joints) for name, member in self._solution.members.items()})
 
     @property
     def load_path(self) -> values.LoadPath:
@@ -106,19 +121,19 @@ class StructureResult(StabilityResult):
     @property
     def shape(self) -> Structure:
         """The structure itself, with its joints where they were found: to be tried under other loads."""
-        shape: Structure = getattr(self._solution, "shape", self.problem)
+        shape: Structure = getattr(self._whole, "shape", self.problem)
         return shape
 
     @cached_property
     def combinations(self) -> Mapping[str, Self]:
         """One whole result for each combination, by its name. All else is for all the loads together, unfactored."""
         kind = self._kind.combined or self._kind
-        return Table({name: type(self)(each, kind) for name, each in self._solution.combinations.items()})
+        return Table({name: type(self)(each, kind) for name, each in self._whole.combinations.items()})
 
     @property
     def envelope(self) -> values.StructureEnvelope | None:
         """The worst of the combinations for each bar and member, with the one that governs."""
-        return self._solution.envelope
+        return self._whole.envelope
 
     @property
     def moving(self) -> values.StructureMoving | None:

@@ -1,8 +1,10 @@
 """Checking a result on the drawing board."""
 
+from dataclasses import replace
 from typing import Any
 
 from funicular.api.result import Result, data_under, opened
+from funicular.report.checking.not_constructed import not_constructed
 from funicular.report.checking.verification import Verification, compare, graphical_entry
 
 
@@ -18,7 +20,8 @@ def verify(result: Result) -> Verification:
     measured, claims = kind.construct(solution), dict(result.problem.expect or {})
     names = {part for key in [*measured.values, *claims] for part in key.split(".")}
     # A claim may name any result, and a misspelt one is answered from all of them.
-    return compare(measured, result.to_dict() if claims else data_under(result, names), claims)
+    verification = compare(measured, result.to_dict() if claims else data_under(result, names), claims)
+    return replace(verification, unchecked=not_constructed(solution))
 
 
 def with_construction(result: Result) -> dict[str, Any]:

@@ -20,7 +20,8 @@ def table_lines(table: TextTable) -> list[str]:
     return lines
 
 
-def failure_lines(solution: Solution) -> list[str]:
+def verdict_lines(solution: Solution) -> list[str]:
+    """What stands above all else."""
     verdict = solution.verdict
     lines = [f"FAILS. {said}" for said in verdict.failures]
     lines += [f"NOT SETTLED. {said}" for said in verdict.unsettled]
@@ -29,12 +30,12 @@ def failure_lines(solution: Solution) -> list[str]:
 
 
 def warning_lines(solution: Solution) -> list[str]:
-    return [f"Warning: {warning}" for warning in solution.all_warnings]
+    return [*solution.verdict.not_made, *(f"Warning: {warning}" for warning in solution.all_warnings)]
 
 
 def report_lines(report: Report[Solution]) -> list[str]:
     solution = report.solution
-    lines = failure_lines(solution)
+    lines = verdict_lines(solution)
     if solution.problem.title:
         lines.append(solution.problem.title)
     lines.append(report.headline())

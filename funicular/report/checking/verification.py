@@ -31,6 +31,7 @@ class Verification:
     """The construction beside the computation, made by `verify`. It is true if all its `rows` are `ok`.
 
     `handed` is what the construction took from the computed route; `difference` is over the load scale.
+    `unchecked` names the results that no board constructs, such as a buckling factor.
 
     >>> import funicular as fn
     >>> check = fn.verify(fn.solve(fn.Cable(span=10, thrust=25, loads=[fn.PointLoad(at=5, down=10)])))
@@ -42,6 +43,7 @@ class Verification:
     handed: tuple[str, ...]
     rows: tuple[Comparison, ...]
     difference: float
+    unchecked: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:

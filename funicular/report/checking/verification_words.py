@@ -34,4 +34,7 @@ def verification_notes(verification: Verification) -> list[str]:
     verdict = f"The two routes {'agree to' if agree else 'DIFFER by'} {verification.difference:.0e} of the load scale."
     wrong = [row.key for row in verification.rows if row.expected is not None and not row.ok]
     claims = [f"Expected values that differ: {', '.join(wrong)}."] if wrong else []
-    return [f"Constructed by: {verification.method}.", handed, verdict, *claims]
+    unchecked = []
+    if verification.unchecked:
+        unchecked = [f"Not constructed, and so not checked here: {'; '.join(verification.unchecked)}."]
+    return [f"Constructed by: {verification.method}.", handed, *unchecked, verdict, *claims]

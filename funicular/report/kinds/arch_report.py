@@ -1,11 +1,12 @@
 """An elastic arch, beam or frame in words."""
 
 import re
-from typing import TypeVar
+from collections.abc import Mapping
+from typing import Any, TypeVar
 
 from funicular.model.loads import SettlementLoad, temperature_change
 from funicular.model.shapes import Polyline
-from funicular.report.kinds.span_report import SpanReport
+from funicular.report.kinds.span_report import SpanReport, beside_traffic, second_order_heading
 from funicular.report.member_columns import member_columns
 from funicular.report.member_words import (
     directed,
@@ -20,6 +21,7 @@ from funicular.report.report import Columns, Facts, TextTable, indented
 from funicular.report.stability_words import buckling_facts, combined_buckling, unchecked
 from funicular.statics.arch.arch_solution import ArchSolution
 from funicular.statics.arch.elastic_arch import ElasticArch, ThrustParts
+from funicular.statics.solution.envelope import Envelope, envelope_of
 from funicular.statics.solution.values import BestForm
 
 Arch_co = TypeVar("Arch_co", bound=ArchSolution, covariant=True)
@@ -75,13 +77,30 @@ class ArchReport(AxisReport[ElasticArch]):
         solution, words = self.solution, self.words
         facts = self._best_facts(solution.best_form) if solution.best_form else []
         if solution.combinations:
-            return facts + combined_buckling(solution.combinations, words)
-        return facts + buckling_facts(solution.safety, words)
+            return facts + beside_traffic(combined_buckling(solution.combinations, words), solution.verdict, words)
+        return facts + beside_traffic(buckling_facts(solution.safety, words), solution.verdict, words)
 
-    def facts(self) -> Facts:
-        bent = None if self.solution.combinations else self.solution.second_order
+    def envelope_facts(self, states: Mapping[str, Any], envelope: Envelope) -> Facts:
+        facts, words = super().envelope_facts(states, envelope), self.words
+        if self.solution.problem.tie:
+            name = max(states, key=lambda name: states[name].tie_force)
+            facts.append(("Tension in the tie", f"{words(states[name].tie_force, 'force')} ({name})"))
+        if leaving := [name for name, each in states.items() if each.rib_check and each.rib_check.outside_rib]:
+            facts.append(("Thrust line", f"leaves the rib ({', '.join(leaving)})"))
+        return facts
+
+    def _second_order_facts(self) -> Facts:
+        solution = self.solution
+        if solution.combinations:
+            second_orders = {name: each.second_order for name, each in solution.combinations.items()}
+            states = {name: each for name, each in second_orders.items() if each}
+            if not states:
+                return []
+            envelope = envelope_of({name: each.readings for name, each in states.items()})
+            return indented(second_order_heading(second_orders), self.envelope_facts(states, envelope))
+        bent = solution.second_order
         if bent is None:
-            return super().facts()
+            return []
         readings, words = bent.readings, self.words
         own = [
             ArchReport(bent, words).thrust_fact(),
@@ -89,8 +108,14 @@ class ArchReport(AxisReport[ElasticArch]):
             *normal_force_facts(readings, words),
         ]
         own.append(("Greatest movement", words(bent.deflection.largest.value, "length")))
-        first_order = super().facts()[len(leading := self.leading_facts()) :]
-        return [*leading, *indented("Second order", own), *indented("First order", first_order)]
+        return indented("Second order", own)
+
+    def facts(self) -> Facts:
+        second_order = self._second_order_facts()
+        if not second_order:
+            return super().facts()
+        leading = self.leading_facts()
+        return [*leading, *second_order, *indented("First order", super().facts()[len(leading) :])]
 
     def own_tables(self) -> list[TextTable]:
         bent = self.solution.second_order

@@ -1,6 +1,7 @@
 """What the reports of arches and cables share: combinations and moving loads."""
 
 import math
+from collections.abc import Mapping
 from typing import TypeVar
 
 import numpy as np
@@ -10,6 +11,7 @@ from funicular.report.member_columns import stacked
 from funicular.report.member_words import envelope_table, quantity_head, where
 from funicular.report.report import Columns, Facts, Report, TextTable, facts_table, indented
 from funicular.report.wording import MEASURES, Wording
+from funicular.statics.solution.checks import Outcome, Subject, Verdict
 from funicular.statics.solution.envelope import Envelope
 from funicular.statics.solution.one_span import SpanSolution
 from funicular.statics.traffic.influence_table import influence_lines
@@ -17,7 +19,7 @@ from funicular.statics.traffic.moving import MovingEnvelope, Worst, WorstAt
 
 Span_co = TypeVar("Span_co", bound=SpanSolution, covariant=True)
 # Among the key figures, so many combinations, axles and stations are shown; the tables and the JSON have all.
-_MOST_COMBINATIONS, _MOST_AXLES, _MOST_LINES = 8, 6, 3
+_MOST_COMBINATIONS, _MOST_AXLES, _MOST_LINES = 4, 6, 3
 
 
 def traffic_words(moving: Moving, words: Wording) -> str:
@@ -31,6 +33,26 @@ def traffic_words(moving: Moving, words: Wording) -> str:
 
 def train_words(worst: Worst | WorstAt, words: Wording) -> str:
     return f"; first axle at x = {words(worst.position, 'length')}, heading {worst.heading}" if worst.heading else ""
+
+
+def second_order_heading(states: Mapping[str, object]) -> str:
+    """A combination that has no second-order state, since it fails or did not settle, is named."""
+    missing = [name for name, state in states.items() if state is None]
+    return f"Second order, without {', '.join(missing)}" if missing else "Second order"
+
+
+def beside_traffic(buckling: Facts, verdict: Verdict, words: Wording) -> Facts:
+    """The facts of buckling under the other loads; and before them, where loads move, the factor under those."""
+    checks = [check for check in verdict if check.subject is Subject.TRAFFIC]
+    if not checks:
+        return buckling
+    without = [(f"Without traffic: {label[0].lower()}{label[1:]}", text) for label, text in buckling]
+    least = verdict.least(Subject.TRAFFIC)
+    if least and least.outcome is Outcome.FAILS:
+        return [("With traffic: buckles at", f"{words.number(least.factor)} × the loads"), *without]
+    if least and all(check.outcome is not Outcome.UNSETTLED for check in checks):
+        return [("With traffic: buckles at", f"{words.number(least.factor)} × the loads or more"), *without]
+    return without
 
 
 def moving_table(entries: list[tuple[str, str, Worst | WorstAt]], words: Wording) -> TextTable:
@@ -69,10 +91,15 @@ class SpanReport(Report[Span_co]):
         # Under sideways loads the horizontal force changes along the way.
         return "Thrust H", thrust if math.isclose(reactions.A.fx, -reactions.B.fx) else f"{thrust} at A"
 
-    def _envelope_facts(self, envelope: Envelope) -> Facts:
+    def envelope_facts(self, states: Mapping[str, SpanSolution], envelope: Envelope) -> Facts:
+        """The worst of these states, which the envelope is of."""
         solution, words = self.solution, self.words
-        shown = list(solution.combinations.items())[:_MOST_COMBINATIONS]
-        facts = [(f"Thrust H, {name}", words(each.thrust, "force")) for name, each in shown]
+        thrusts = {name: each.thrust for name, each in states.items()}
+        if len(thrusts) <= _MOST_COMBINATIONS:
+            facts = [(f"Thrust H, {name}", words(thrust, "force")) for name, thrust in thrusts.items()]
+        else:
+            ends = {"Greatest": max(thrusts, key=thrusts.__getitem__), "Least": min(thrusts, key=thrusts.__getitem__)}
+            facts = [(f"{end} thrust H", f"{words(thrusts[name], 'force')} ({name})") for end, name in ends.items()]
         bending, axial = (envelope.girder or envelope).extremes, envelope.extremes
         worst = [("Greatest M", "M", bending.M_max), ("Least M", "M", bending.M_min)]
         if bending.e_max and bending.e_min:
@@ -97,13 +124,21 @@ class SpanReport(Report[Span_co]):
             place = where(each, self.solution.readings, words)
             text = f"{words(each.total, 'moment')} at {place}{train_words(each, words)}"
             facts.append((f"With traffic: {label} M", text))
+        axial = ("compression", moving.extremes.N_min, -1), ("tension", moving.extremes.N_max, 1)
+        for label, each, sign in axial:
+            if sign * each.total > 0:
+                text = f"N = {words(each.total, 'force')} at {where(each, self.solution.readings, words)}"
+                facts.append((f"With traffic: greatest {label}", text + train_words(each, words)))
+        if moving.tie_force:
+            worst = moving.tie_force.max
+            facts.append(("With traffic: tension in the tie", words(worst.total, "force") + train_words(worst, words)))
         return facts
 
     def facts(self) -> Facts:
         solution = self.solution
         facts = self.leading_facts()
         if solution.envelope:
-            facts += self._envelope_facts(solution.envelope)
+            facts += self.envelope_facts(solution.combinations, solution.envelope)
         if solution.moving and solution.problem.moving:
             facts += self._traffic_facts(solution.moving, solution.problem.moving)
         if solution.combinations:
@@ -154,7 +189,7 @@ class SpanReport(Report[Span_co]):
         return tables
 
     def columns(self) -> Columns:
-        parts = self.own_columns("")
+        parts = self.own_columns("") if self.solution.has_sum else []
         for name, each in self.combinations().items():
             parts += each.own_columns(name)
         return stacked(parts)

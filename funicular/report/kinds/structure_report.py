@@ -5,7 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from funicular.model.loads import SettlementLoad, TemperatureLoad, targets_of
-from funicular.report.kinds.span_report import moving_table, traffic_words, train_words
+from funicular.report.kinds.span_report import (
+    beside_traffic,
+    moving_table,
+    second_order_heading,
+    traffic_words,
+    train_words,
+)
 from funicular.report.member_columns import member_columns, stacked
 from funicular.report.member_words import (
     directed,
@@ -20,9 +26,10 @@ from funicular.report.member_words import (
 from funicular.report.report import Columns, Facts, Report, TextTable, facts_table, indented
 from funicular.report.stability_words import buckling_facts, combined_buckling, unchecked
 from funicular.report.wording import MEASURES
+from funicular.statics.member.middle_third import RibCheck
 from funicular.statics.solution.envelope import EQUAL, Bounds
 from funicular.statics.structure.diagnosis import listed
-from funicular.statics.structure.structure_solution import StructureSolution
+from funicular.statics.structure.structure_solution import StructureSolution, envelope_over
 from funicular.statics.structure.structure_values import StructureEnvelope, StructureMoving
 from funicular.statics.traffic.moving import Worst, WorstAt
 
@@ -113,21 +120,29 @@ class StructureReport(Report[StructureSolution]):
             if name := _worst({name: each.value for name, each in extremes.items()}, sign):
                 place = where(extremes[name], members[name].readings, words)
                 facts.append((_capital(label), f"{words(extremes[name].value, MEASURES[key[0]])} in {name} at {place}"))
-        checks = {
-            name: member.rib_check
-            for name, member in members.items()
-            if member.rib_check and member.readings.extremes.N_max.value <= 0 > member.readings.extremes.N_min.value
-        }
-        if checks:
-            outside = [name for name, check in checks.items() if check.outside_rib]
+        if checks := self._rib_checks():
+            outside = self.members_left()
             where_out = f"leaves {listed(outside)}" if outside else f"stays within {listed(list(checks))}"
             facts.append(("Thrust line", where_out))
         return facts
 
-    def _movement_facts(self) -> Facts:
+    def _rib_checks(self) -> dict[str, RibCheck]:
+        """Of the members that have a depth, and are wholly in compression."""
+        return {
+            name: member.rib_check
+            for name, member in self.solution.members.items()
+            if member.rib_check and member.readings.extremes.N_max.value <= 0 > member.readings.extremes.N_min.value
+        }
+
+    def members_left(self) -> list[str]:
+        """Those that the thrust line leaves."""
+        return [name for name, check in self._rib_checks().items() if check.outside_rib]
+
+    def movements(self) -> dict[str, float]:
+        """Of each joint, and the greatest of each member, by its place in words."""
         solution, shifts = self.solution, self.solution.shifts
         if shifts is None or np.isnan(shifts).any():
-            return []
+            return {}
         named = solution.framework.names
         sizes = {f"at {name}": size for name, size in zip(named, np.abs(shifts).tolist(), strict=False)}
         for name, member in solution.members.items():
@@ -135,6 +150,9 @@ class StructureReport(Report[StructureSolution]):
                 largest = member.deflection.largest
                 [place] = member.readings.positions(np.array([largest.t]))
                 sizes[f"in {name} at {where(place, member.readings, self.words)}"] = largest.value
+        return sizes
+
+    def _movement_facts(self, sizes: Mapping[str, float]) -> Facts:
         worst = _worst(sizes, 1)
         return [("Greatest movement", f"{self.words(sizes[worst], 'length')} {worst}")] if worst else []
 
@@ -143,7 +161,18 @@ class StructureReport(Report[StructureSolution]):
         reactions = reaction_facts(self.solution.reactions, self.words)
         if len(reactions) > _MOST_SUPPORTS:
             reactions = []
-        return [*self._imposed_facts(), *reactions, *self._member_facts(), *self._bar_facts(), *self._movement_facts()]
+        movement = self._movement_facts(self.movements())
+        return [*self._imposed_facts(), *reactions, *self._member_facts(), *self._bar_facts(), *movement]
+
+    def _worst_of_states(self, states: Mapping[str, StructureSolution]) -> Facts:
+        """Over several combinations, each figure with the one that governs it."""
+        facts = self._envelope_facts(envelope_over(states))
+        reports = {name: StructureReport(each, self.words) for name, each in states.items()}
+        leaving = {name: each.members_left() for name, each in reports.items()}
+        if name := next((name for name, members in leaving.items() if members), None):
+            facts.append(("Thrust line", f"leaves {listed(leaving[name])} ({name})"))
+        movements = {f"{at} ({name})": size for name, each in reports.items() for at, size in each.movements().items()}
+        return facts + self._movement_facts(movements)
 
     def _envelope_facts(self, envelope: StructureEnvelope) -> Facts:
         words, facts = self.words, []
@@ -165,17 +194,18 @@ class StructureReport(Report[StructureSolution]):
     def _traffic_facts(self, moving: StructureMoving) -> Facts:
         given, words = self.solution.problem.moving, self.words
         facts = [("Traffic", traffic_words(given, words))] if given else []
-        for label, key, sign in _BENDING:
+        for label, key, sign in (*_BENDING, *_AXIAL):
             worst = {name: getattr(each.extremes, key) for name, each in moving.members.items()}
             if name := _worst({name: each.total for name, each in worst.items()}, sign):
                 place = where(worst[name], self.solution.members[name].readings, words)
-                text = f"{words(worst[name].total, 'moment')} in {name} at {place}{train_words(worst[name], words)}"
-                facts.append((f"With traffic: {label}", text))
+                text = f"{words(worst[name].total, MEASURES[key[0]])} in {name} at {place}"
+                facts.append((f"With traffic: {label}", text + train_words(worst[name], words)))
         for label, key, sign in _AXIAL:
             worst = {name: getattr(each, key) for name, each in moving.bars.items()}
             if name := _worst({name: each.total for name, each in worst.items()}, sign):
                 text = f"N = {words(worst[name].total, 'force')} in {name}{train_words(worst[name], words)}"
-                facts.append((f"With traffic: {label}", text))
+                of_bars = " in a bar" if moving.members else ""
+                facts.append((f"With traffic: {label}{of_bars}", text))
         if both := [name for name, each in moving.bars.items() if each.N_min.total < 0 < each.N_max.total]:
             facts.append(("Pushed and pulled", listed(both)))
         return facts
@@ -183,8 +213,15 @@ class StructureReport(Report[StructureSolution]):
     def facts(self) -> Facts:
         solution, words = self.solution, self.words
         if solution.combinations:
-            return [*combined_buckling(solution.combinations, words), *self._first_order_facts()]
-        facts = buckling_facts(solution.safety, words, named=True)
+            facts = beside_traffic(combined_buckling(solution.combinations, words), solution.verdict, words)
+            second_orders = {
+                name: each.safety and each.safety.second_order for name, each in solution.combinations.items()
+            }
+            if states := {name: each for name, each in second_orders.items() if each}:
+                facts += indented(second_order_heading(second_orders), self._worst_of_states(states))
+                return facts + indented("First order", self._first_order_facts())
+            return facts + self._first_order_facts()
+        facts = beside_traffic(buckling_facts(solution.safety, words, named=True), solution.verdict, words)
         if solution.safety and (bent := solution.safety.second_order):
             second = [
                 fact
@@ -196,7 +233,7 @@ class StructureReport(Report[StructureSolution]):
 
     def _first_order_facts(self) -> Facts:
         solution = self.solution
-        facts = self._envelope_facts(solution.envelope) if solution.envelope else []
+        facts = self._worst_of_states(solution.combinations) if solution.combinations else []
         if solution.moving:
             facts += self._traffic_facts(solution.moving)
         if solution.combinations:
@@ -319,7 +356,7 @@ class StructureReport(Report[StructureSolution]):
         return stacked(parts) | {"part": np.concatenate(names)}
 
     def columns(self) -> Columns:
-        states = {"": self, **self.combinations()}
+        states = ({"": self} if self.solution.has_sum else {}) | self.combinations()
         columns = stacked({name: each.own_columns() for name, each in states.items()}, "combination")
         return {key: columns[key] for key in ("combination", "part") if key in columns} | columns
 

@@ -21,7 +21,7 @@ from funicular.statics.member.middle_third import RibCheck, check_rib
 from funicular.statics.member.readings import Readings
 from funicular.statics.member.rib import Rib
 from funicular.statics.solution.cautions import misplaced_loads
-from funicular.statics.solution.checks import Check
+from funicular.statics.solution.checks import Check, Outcome, Subject
 from funicular.statics.solution.values import BestForm, Reactions, reactions_from
 from funicular.statics.structure.displacements import Deflection, row_movements, strains_of
 from funicular.statics.structure.least_work import RigidMisfitError
@@ -167,10 +167,27 @@ class ElasticArch(ArchSolution):
         return self.as_structure.safety if self.has_stiffness else None
 
     def own_checks(self) -> tuple[Check, ...]:
-        return self.safety.checks if self.safety else ()
+        if self.safety:
+            return self.safety.checks
+        if self.readings.extremes.N_min.value >= 0:
+            return ()
+        return (Check(Subject.BUCKLING, Outcome.NOT_MADE, "Buckling is not checked: give a [section] with E and I."),)
+
+    def traffic_checks(self) -> tuple[Check, ...]:
+        if not (self.safety and self.traffic):
+            return ()
+        return self.as_structure.traffic_checks()
+
+    def computed_only(self) -> tuple[str, ...]:
+        named = {"the movements": self.has_stiffness, "that no axis is better": self.best_form is not None}
+        return tuple(name for name, is_given in named.items() if is_given)
 
     def later_warnings(self) -> tuple[str, ...]:
-        return self.safety.warnings if self.safety else ()
+        said = list(self.safety.warnings) if self.safety else []
+        tie = self.moving.tie_force if self.problem.tie and self.moving else None
+        if tie and tie.min.total < 0 <= (self.tie_force or 0):
+            said.append("The moving loads put the tie in compression; a rod or cable would go slack.")
+        return tuple(said)
 
     @cached_property
     def second_order(self) -> "BentArch | None":
@@ -197,6 +214,10 @@ class BentArch(ElasticArch):
     @property
     def safety(self) -> None:
         return None
+
+    def own_checks(self) -> tuple[Check, ...]:
+        """They are those of the whole result."""
+        return ()
 
     @cached_property
     def thrust_parts(self) -> None:

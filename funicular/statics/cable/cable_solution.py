@@ -46,6 +46,9 @@ class CableSolution(SpanSolution):
     second_order: "CableSolution | None" = None
     deflected: bool = False
 
+    def computed_only(self) -> tuple[str, ...]:
+        return ("the girder's movements",) if self.girder and self.girder.rigidity else ()
+
     @property
     def span_was_found(self) -> bool:
         return len(self.problem.conditions) == 2

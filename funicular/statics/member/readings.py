@@ -57,16 +57,16 @@ class Readings:
     def positions(self, t: Floats) -> list[Position]:
         return [Position(cut.x, cut.y, cut.s) for cut in scalars(self.cut(t, moves=False))]
 
-    def at(self, place: Any, side: str = "after") -> Cut[Any]:
-        """At a place as a user gives it, or at many."""
+    def at(self, place: Any, side: str = "after", plain: Callable[[Any], Any] = lambda place: place) -> Cut[Any]:
+        """At a place as a user gives it, or at many. `plain` turns the name of a joint into a place on the member."""
         try:
             after = word("before", "after").check(side, None) == "after"
             listed = as_list(place)
             if listed is None:
-                return scalars(self.cut(locate_all(self.member, [PLACE.check(place, None)], [""]), after))[0]
+                return scalars(self.cut(locate_all(self.member, [PLACE.check(plain(place), None)], [""]), after))[0]
             if isinstance(listed, np.ndarray) and listed.dtype.kind in "fiu":
                 return self.cut(self.member.locate_x(array(LENGTH).check(listed, None), ""), after)
-            places = [PLACE.check(each, None) for each in listed]
+            places = [PLACE.check(plain(each), None) for each in listed]
             return self.cut(locate_all(self.member, places, [""] * len(places)), after)
         except InputError as error:
             raise InputError(error.cause, "at") from None

@@ -98,7 +98,8 @@ class Verdict:
 
     @property
     def not_made(self) -> tuple[str, ...]:
-        return self._said(Outcome.NOT_MADE)
+        """What the problem does not give is missing under any loads, so no combination is named."""
+        return tuple(dict.fromkeys(check.said for check in self.checks if check.outcome is Outcome.NOT_MADE))
 
     @property
     def unchecked(self) -> tuple[str, ...]:
@@ -107,6 +108,11 @@ class Verdict:
     @property
     def assumptions(self) -> tuple[str, ...]:
         return _under_their_loads((check.assumption, check.combination) for check in self.checks if check.assumption)
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """What is said straight after the failures, and before any figure."""
+        return *self.unsettled, *self.assumptions
 
     def least(self, subject: Subject) -> Check | None:
         """The check of this subject with the least factor; the first of equal ones."""

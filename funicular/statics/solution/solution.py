@@ -36,6 +36,10 @@ class Solution:
         """Further warnings on this one state, which cost too much to find before they are read."""
         return ()
 
+    def computed_only(self) -> tuple[str, ...]:
+        """In words, the results of this one state that have no construction."""
+        return ()
+
     @cached_property
     def verdict(self) -> Verdict:
         """With combinations, it is they that are judged, and not the sum of loads that may never act together."""

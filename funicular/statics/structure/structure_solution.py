@@ -19,7 +19,7 @@ from funicular.numerics.rounding import tidy
 from funicular.statics.member.middle_third import RibCheck, check_rib
 from funicular.statics.member.readings import Readings
 from funicular.statics.member.rib import Rib
-from funicular.statics.solution.checks import Check
+from funicular.statics.solution.checks import Check, Outcome, Subject
 from funicular.statics.solution.envelope import EQUAL, envelope_of
 from funicular.statics.solution.solution import Solution
 from funicular.statics.solution.values import Reaction
@@ -74,6 +74,11 @@ class StructureSolution(Solution):
         return self.system.framework
 
     @property
+    def is_second_order(self) -> bool:
+        """Such a state has no checks of its own: they are those of the whole result."""
+        return self.safety is None and self._safety is not None
+
+    @property
     def safety(self) -> "Safety | None":
         """Against buckling, if a bending stiffness is known or the true load path is asked for."""
         return self._safety
@@ -89,7 +94,23 @@ class StructureSolution(Solution):
         return Safety(self)
 
     def own_checks(self) -> tuple[Check, ...]:
-        return self.safety.checks if self.safety else ()
+        if self.safety:
+            return self.safety.checks
+        is_pushed = any(member.readings.extremes.N_min.value < 0 for member in self.members.values())
+        if self.is_second_order or not (is_pushed or (self.forces < 0).any()):
+            return ()
+        wanted = "the members a section with E and I" if is_pushed else "the bars their EA and EI"
+        return (Check(Subject.BUCKLING, Outcome.NOT_MADE, f"Buckling is not checked: give {wanted}."),)
+
+    def traffic_checks(self) -> tuple[Check, ...]:
+        if not (self.safety and self.moving):
+            return ()
+        from funicular.statics.stability.under_traffic import buckling_under_traffic
+
+        return buckling_under_traffic(self)
+
+    def computed_only(self) -> tuple[str, ...]:
+        return ("the movements",) if self.is_elastic else ()
 
     def later_warnings(self) -> tuple[str, ...]:
         return self.safety.warnings if self.safety else ()
@@ -207,22 +228,7 @@ class StructureSolution(Solution):
 
     @cached_property
     def envelope(self) -> values.StructureEnvelope | None:
-        if not self.combinations:
-            return None
-        names, forces = list(self.combinations), np.array([each.forces for each in self.combinations.values()])
-        equal = EQUAL * np.abs(forces).max(axis=0)
-        greatest, least = ((signed >= signed.max(axis=0) - equal).argmax(axis=0) for signed in (forces, -forces))
-        bars = {
-            name: values.BarBounds(
-                *(values.Governed(float(forces[row, bar]), names[row]) for row in (greatest[bar], least[bar]))
-            )
-            for bar, name in enumerate(self.framework.bars.names)
-        }
-        members = {
-            member: envelope_of({name: each.members[member].readings for name, each in self.combinations.items()})
-            for member in self.members
-        }
-        return values.StructureEnvelope(bars, members)
+        return envelope_over(self.combinations) if self.combinations else None
 
     @cached_property
     def response(self) -> StructureResponse:
@@ -283,3 +289,22 @@ class StructureSolution(Solution):
         return values.StructureMoving(
             reactions, {name: values.BarBounds(each.max, each.min) for name, each in of_bars}, members
         )
+
+
+def envelope_over(states: Mapping[str, StructureSolution]) -> values.StructureEnvelope:
+    """The worst for each bar and member of one structure, from its state under each combination."""
+    first = next(iter(states.values()))
+    names, forces = list(states), np.array([each.forces for each in states.values()])
+    equal = EQUAL * np.abs(forces).max(axis=0)
+    greatest, least = ((signed >= signed.max(axis=0) - equal).argmax(axis=0) for signed in (forces, -forces))
+    bars = {
+        name: values.BarBounds(
+            *(values.Governed(float(forces[row, bar]), names[row]) for row in (greatest[bar], least[bar]))
+        )
+        for bar, name in enumerate(first.framework.bars.names)
+    }
+    members = {
+        member: envelope_of({name: each.members[member].readings for name, each in states.items()})
+        for member in first.members
+    }
+    return values.StructureEnvelope(bars, members)
