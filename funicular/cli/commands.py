@@ -19,7 +19,7 @@ from funicular.files.problem.starters import STARTERS, starter
 from funicular.model.base_problem import provenance_of
 from funicular.model.style import COLOURS, PANELS, PAPERS, THEMES
 from funicular.progress import listening
-from funicular.report.plain_text import failure_lines, table_lines, warning_lines
+from funicular.report.plain_text import table_lines, verdict_lines, warning_lines
 from funicular.saving import save
 
 # Whether a file can be read or written is said by whatever opens it, in the same words as in Python.
@@ -164,7 +164,7 @@ def verify(files: tuple[Path, ...], loads: Path | None, axis: Path | None) -> No
             status = 2
             continue
         solution, _ = opened(result)
-        say([*failure_lines(solution), f"{file}: {result.problem.title}".rstrip(": ")])
+        say([*verdict_lines(solution), f"{file}: {result.problem.title}".rstrip(": ")])
         say(table_lines(verification_table(check)._replace(title="")))
         say(["", *verification_notes(check), *warning_lines(solution)])
         if len(files) > 1:

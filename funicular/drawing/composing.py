@@ -15,11 +15,12 @@ from funicular.drawing.sheet.scales import Rule, fitting
 from funicular.drawing.sheet.scene import Box, Line, Panel, Scene
 from funicular.drawing.sheet.text_blocks import (
     ResultsBlock,
-    failure_band,
+    banner,
     legend_block,
     legend_entries,
     paragraphs,
     table_block,
+    verdict_band,
 )
 from funicular.drawing.sheet.theme import Palette
 from funicular.errors import InputError
@@ -31,7 +32,7 @@ from funicular.statics.solution.solution import Solution
 # The printed size of a page unit, at which text is 2.3 mm high on A4.
 _MILLIMETRES = 0.19
 _LARGEST = 6000
-_MOST_FACTS, _MOST_NOTES, _MOST_FAILURES = 24, 12, 4
+_MOST_FACTS, _MOST_NOTES = 24, 12
 # The width of a column of supporting panels, and the least that text can do with.
 _COLUMN, _NARROWEST_TEXT = 400.0, 340.0
 # The height of a row of small pictures.
@@ -312,6 +313,10 @@ class Sheet:
     def _results(self) -> tuple[list[tuple[str, str]], list[str]]:
         """Facts and notes."""
         facts, notes = self.report.facts(), [*self.solution.all_warnings, *self.figure.notes, *self.report.remarks()]
+        verdict = self.solution.verdict
+        if any(check.factor for check in verdict):
+            # A factor of safety never stands without what it leaves out.
+            notes = [*verdict.not_made, *notes]
         left_out = max(len(facts) - _MOST_FACTS, 0) + max(len(notes) - _MOST_NOTES, 0)
         notes = notes[:_MOST_NOTES]
         if left_out:
@@ -335,17 +340,10 @@ class Sheet:
             panel.offset += 1j * heading.level
         return [*heading.panels, *panels]
 
-    def failures(self) -> list[str]:
-        """The sentences that say that the structure fails, cut down to a few."""
-        said = list(self.solution.verdict.failures)
-        if len(said) > _MOST_FAILURES:
-            said[_MOST_FAILURES - 1 :] = [f"It fails in {len(said) - _MOST_FAILURES + 1} more combinations."]
-        return said
-
     def verdict(self, width: float) -> list[Panel]:
-        """The band that says that the structure fails; nothing if it does not."""
-        said = self.failures()
-        return [failure_band(said, width)] if said else []
+        """The band that says that the structure fails, or that a check is in doubt; nothing if neither."""
+        said = banner(self.solution.verdict)
+        return [verdict_band(said, width)] if said else []
 
     def scene(self, panels: list[Panel], size: tuple[float, float] | None = None) -> Scene:
         width, height = size or extent(panels)

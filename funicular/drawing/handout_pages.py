@@ -9,7 +9,7 @@ from funicular.drawing.handout_methods import chosen_method
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.scales import fitting, round_up
 from funicular.drawing.sheet.scene import Box, Panel, Scene
-from funicular.drawing.sheet.text_blocks import paragraphs
+from funicular.drawing.sheet.text_blocks import banner, paragraphs
 from funicular.drawing.sheet.text_metrics import shortened
 from funicular.drawing.sheet.theme import Palette
 from funicular.drawing.step_frames import DrawingBoard, boxes_around, headed_diagram
@@ -91,7 +91,7 @@ class _Handout:
         """What stands at the top of each page. The verdict is an answer, so the task goes without."""
         method, steps = self._method, self._board.steps
         given = " ".join(step.given for step in steps if step.given)
-        verdict = [("failure", said) for said in self._sheet.solution.verdict.failures[:1]]
+        verdict = banner(self._sheet.solution.verdict)[:1]
         pages = [[("title", method.title), ("subtitle", self._title), ("caption", method.task), *_set(given)]]
         for number, step in enumerate(steps, 1):
             heading = f"{method.title}: step {number} of {len(steps)}"

@@ -13,7 +13,7 @@ from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.layout import GAP, GUTTER, MARGIN, extent
 from funicular.drawing.sheet.scales import Rule, fitting, scale_bar
 from funicular.drawing.sheet.scene import Box, Disc, Line, Panel, Path, Scene
-from funicular.drawing.sheet.text_blocks import paragraphs
+from funicular.drawing.sheet.text_blocks import banner, paragraphs
 from funicular.graphic.steps import Mark, Step
 from funicular.report.wording import Wording
 
@@ -150,7 +150,7 @@ def headed_diagram(canvas: Canvas, box: Box, corner: complex, rule: Rule, words:
 
 def _captions(sheet: Sheet, figure: Figure, width: float) -> list[Panel]:
     steps, title = figure.steps, f"{sheet.title}, {figure.subject}" if figure.subject else sheet.title
-    verdict = [("failure", said) for said in sheet.solution.verdict.failures[:1]]
+    verdict = banner(sheet.solution.verdict)[:1]
     return [
         paragraphs(
             "title",

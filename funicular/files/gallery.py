@@ -76,7 +76,9 @@ def _drawn(source: Path, drawing: Path, choices: dict[str, Any]) -> Entry:
         return Entry(source, drawing, error=f"{source}: could not be drawn: {error!r}")
     solution, kind = opened(result)
     headline = kind.report_on(solution, Wording(result.problem.units)).headline()
-    description = " ".join([*solution.verdict.failures, result.problem.description or headline])
+    description = " ".join(
+        [*solution.verdict.failures, *solution.verdict.doubts, result.problem.description or headline]
+    )
     return Entry(source, drawing, result.problem.title or source.stem, description)
 
 

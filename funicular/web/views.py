@@ -84,9 +84,10 @@ def view(request: dict[str, Any]) -> dict[str, Any]:
     answer: dict[str, Any] = {
         "carried": edits,
         "failures": solution.verdict.failures,
+        "doubts": solution.verdict.doubts,
         "headline": sheet.report.headline(),
         "facts": sheet.report.facts(),
-        "notes": [*solution.all_warnings, *sheet.report.remarks()],
+        "notes": [*solution.all_warnings, *sheet.report.remarks(), *solution.verdict.not_made],
     }
     if request.get("step"):
         steps = frames(sheet)

@@ -114,13 +114,16 @@ def to_html(sheet: Sheet, scene: Scene, steps: Sequence[tuple[str, Scene]], veri
         f"<title>{escape(sheet.title)}</title><style>{_STYLE}{drawing_style}{steps_style}</style></head><body>",
         f"<h1>{escape(sheet.title)}</h1><p>{escape(report.headline())}</p>",
         *(f'<p class="failure">{escape(said)}</p>' for said in solution.verdict.failures),
-        *(f'<p class="warning">{escape(warning)}</p>' for warning in solution.all_warnings),
+        *(
+            f'<p class="warning">{escape(warning)}</p>'
+            for warning in (*solution.verdict.doubts, *solution.all_warnings)
+        ),
         "<h2>Input</h2>",
         *map(_table, input_tables(solution.problem)),
         f'<section class="drawing"><h2>Drawing</h2>{drawing_note}<figure>{to_svg(scene)}</figure></section>',
         "<h2>Results</h2><p>N is positive in tension, M in sagging, and e towards the extrados.</p>",
         *map(_table, [summary, *report.tables()]),
-        *(f"<p>{escape(remark)}</p>" for remark in report.remarks()),
+        *(f"<p>{escape(remark)}</p>" for remark in (*report.remarks(), *solution.verdict.not_made)),
         steps_section,
         "<h2>Verification</h2>",
         *(f"<p>{escape(note)}</p>" for note in verification_notes(verification)),

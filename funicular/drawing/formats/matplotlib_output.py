@@ -12,7 +12,7 @@ import numpy as np
 
 from funicular.drawing.sheet.layout import GAP
 from funicular.drawing.sheet.scene import Disc, Line, Panel, Path, Scene, Text
-from funicular.drawing.sheet.text_blocks import failure_band
+from funicular.drawing.sheet.text_blocks import verdict_band
 from funicular.drawing.sheet.text_metrics import FAMILIES, wrapped
 from funicular.drawing.sheet.theme import FONTS, Font, Palette
 from funicular.numerics.plane import Vectors
@@ -117,14 +117,14 @@ def plot(scene: Scene, axes: "Axes", *, paper: bool = False) -> None:
         _paint(axes, panel, scene.palette, partial(scene.to_model, panel), points)
 
 
-def plot_form(form: Panel, palette: Palette, failures: Sequence[str], axes: "Axes") -> None:
+def plot_form(form: Panel, palette: Palette, said: Sequence[tuple[str, str]], axes: "Axes") -> None:
     """Add the form diagram to an Axes that stays the user's: its labels, ticks and chosen limits are left alone."""
 
     def place(point: Any) -> Any:
         return point / form.scale + form.origin
 
     box = form.box
-    headroom = failure_band(failures, box.width).box.height + GAP if failures else 0.0
+    headroom = verdict_band(said, box.width).box.height + GAP if said else 0.0
     low, high = place(complex(box.left, box.bottom)), place(complex(box.right, box.top + headroom))
     axes.update_datalim([(low.real, low.imag), (high.real, high.imag)])
     # This moves only the limits that have not been set.
@@ -136,16 +136,17 @@ def plot_form(form: Panel, palette: Palette, failures: Sequence[str], axes: "Axe
     left, right = axes.get_xlim()
     points = min(max(width / abs(right - left) / form.scale, _LEAST_POINTS), _MOST_POINTS)
     _paint(axes, form, palette, place, points, clip=True)
-    if failures:
-        _show_failures(axes, failures, palette, width, points)
+    if said:
+        _show_verdict(axes, said, palette, width, points)
 
 
-def _show_failures(axes: "Axes", failures: Sequence[str], palette: Palette, width: float, points: float) -> None:
+def _show_verdict(axes: "Axes", said: Sequence[tuple[str, str]], palette: Palette, width: float, points: float) -> None:
     """At the top of the Axes itself, so that no choice of limits can hide the verdict."""
-    font, inset = FONTS["failure"], 0.03
+    role, _ = said[0]
+    font, inset = FONTS[role], 0.03
     room = (1 - 2 * inset) * width / points
-    lines = [line for sentence in failures for line in wrapped(sentence, room, font.size, font.bold)]
-    stroke, fill, _ = palette.paint("failure-band", True)
+    lines = [line for _, sentence in said for line in wrapped(sentence, room, font.size, font.bold)]
+    stroke, fill, _ = palette.paint(f"{role}-band", True)
     band = {"facecolor": fill, "edgecolor": stroke, "linewidth": points, "pad": 4 * points}
     lettering = _lettering(font, palette, points)
     axes.text(inset, 1 - inset, "\n".join(lines), transform=axes.transAxes, va="top", bbox=band, **lettering)

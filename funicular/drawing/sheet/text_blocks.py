@@ -10,9 +10,11 @@ from funicular.drawing.sheet.symbols import arrows
 from funicular.drawing.sheet.text_metrics import text_width, wrapped
 from funicular.drawing.sheet.theme import FONTS, PENS
 from funicular.report.report import TextTable
+from funicular.statics.solution.checks import Verdict
 
 _LEADING = 18
 _BAND_MARGIN = 12
+_MOST_IN_BANNER = 4
 
 
 def paragraphs(name: str, texts: Sequence[tuple[str, str]], width: float) -> Panel:
@@ -28,13 +30,22 @@ def paragraphs(name: str, texts: Sequence[tuple[str, str]], width: float) -> Pan
     return canvas.finish()
 
 
-def failure_band(sentences: Sequence[str], width: float) -> Panel:
-    """Red on a light band, which nothing else on a sheet is."""
-    lines = paragraphs("failure", [("failure", sentence) for sentence in sentences], width - 2 * _BAND_MARGIN)
+def banner(verdict: Verdict) -> list[tuple[str, str]]:
+    """What the verdict says before all else, cut down to a few sentences, each with its role."""
+    said = [("failure", each) for each in verdict.failures] + [("doubt", each) for each in verdict.doubts]
+    if len(said) > _MOST_IN_BANNER:
+        role, _ = said[_MOST_IN_BANNER - 1]
+        said[_MOST_IN_BANNER - 1 :] = [(role, f"And {len(said) - _MOST_IN_BANNER + 1} more, in the report.")]
+    return said
+
+
+def verdict_band(said: Sequence[tuple[str, str]], width: float) -> Panel:
+    """A failure is red on a light band, which nothing else on a sheet is. A mere doubt has an amber band."""
+    lines = paragraphs("failure", said, width - 2 * _BAND_MARGIN)
     canvas, box = Canvas("failure"), lines.box.grown(_BAND_MARGIN / 2)
     left, right = lines.box.left - _BAND_MARGIN, lines.box.left - _BAND_MARGIN + width
     corners = [complex(left, box.bottom), complex(right, box.bottom), complex(right, box.top), complex(left, box.top)]
-    canvas.strokes("failure-band", [corners], closed=True)
+    canvas.strokes(f"{said[0][0]}-band", [corners], closed=True)
     canvas.items += lines.items
     return canvas.finish()
 

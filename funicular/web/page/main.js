@@ -94,7 +94,10 @@ function show(answer, asked) {
   bare = asked.bare && asked;
   if (bare) handles.veil();
   else handles.show(answer.handles);
-  byId("failures").replaceChildren(...answer.failures.map((said) => element("p", {}, said)));
+  byId("failures").replaceChildren(
+    ...answer.failures.map((said) => element("p", {}, said)),
+    ...answer.doubts.map((said) => element("p", { className: "doubt" }, said)),
+  );
   byId("headline").textContent = answer.headline;
   byId("facts").replaceChildren(...answer.facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]));
   byId("notes").replaceChildren(...answer.notes.map((note) => element("p", {}, note)));
