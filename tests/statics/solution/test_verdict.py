@@ -1,0 +1,204 @@
+"""One verdict: whatever fails, or is in doubt, is said first and everywhere."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+import funicular as fn
+from funicular.statics.solution.checks import Check, Outcome, Subject, Verdict, percent
+
+
+def strut(down, **keys):
+    """A pinned column of 5 m, whose Euler load is 100 kN."""
+    return fn.Structure(
+        joints={"A": [0, 0], "T": [0, 5]},
+        members=[fn.Member(name="post", ends=["A", "T"])],
+        supports={"A": "pin", "T": {"type": "roller", "angle": 0}},
+        section=fn.Section(E=2500 / math.pi**2, I=1),
+        loads=[fn.PointLoad(at="T", down=each, case=case) for case, each in down.items()],
+        **keys,
+    )
+
+
+def bracket():
+    """A bar and a stay. Either wind alone leaves the stay taut; both together would have it push."""
+    lifts = [fn.PointLoad(at="T", down=-6, case="north"), fn.PointLoad(at="T", down=-5, case="south")]
+    return fn.Structure(
+        joints={"A": [0, 0], "W": [0, 3], "T": [4, 0]},
+        bars=["A-T"],
+        cables=["W-T"],
+        supports={"A": "pin", "W": "pin"},
+        loads=[fn.PointLoad(at="T", down=10), *lifts],
+        combinations={"north": {"dead": 1, "north": 1.5}, "south": {"dead": 1, "south": 1.5}},
+    )
+
+
+def test_the_least_factor_is_said_first_and_a_shared_sentence_once():
+    def failing(said, factor, combination):
+        return Check(Subject.BUCKLING, Outcome.FAILS, said, factor, combination=combination)
+
+    verdict = Verdict((failing("Nine.", 0.9, "a"), failing("Two.", 0.2, "b"), failing("Nine.", 0.9, "c")))
+    assert verdict.failures == ("Combination b: Two.", "Combinations a, c: Nine.")
+
+
+@pytest.mark.parametrize(("factor", "words"), [(0.99999, "99.9%"), (0.8269, "82.6%"), (0.00123, "0.12%")])
+def test_a_failing_factor_is_rounded_down(factor, words):
+    assert percent(factor) == words
+
+
+@pytest.mark.parametrize(("down", "fails"), [(99, False), (101, True)])
+def test_it_fails_just_past_the_euler_load(down, fails):
+    result = fn.solve(strut({"dead": down}))
+    assert result.fails is result.to_dict()["fails"] is fails
+    assert str(result).startswith("FAILS") is fails
+
+
+def test_one_failing_combination_fails_the_whole_and_the_worst_comes_first():
+    factors = {"light": {"dead": 1}, "heavy": {"dead": 2.5}, "heaviest": {"dead": 4}}
+    result = fn.solve(strut({"dead": 50}, combinations=factors))
+    assert result.fails
+    assert [each.fails for each in result.combinations.values()] == [False, True, True]
+    assert result.warnings[0].startswith("Combination heaviest")
+
+
+def test_loads_that_never_act_together_do_not_fail_it():
+    result = fn.solve(strut({"snow": 60, "crowd": 60}, combinations={"winter": {"snow": 1}, "fair": {"crowd": 1}}))
+    assert not result.fails
+    assert any("which is no combination" in said and "83.3%" in said for said in result.warnings)
+
+
+def test_what_was_not_checked_is_listed_with_its_reason():
+    arch = fn.Arch(fn.Parabola(span=20, rise=4), hinges=["crown"], loads=[fn.DistributedLoad(down=10)])
+    [said] = fn.solve(arch).unchecked
+    assert "Buckling is not checked" in said
+    assert "E and I" in said
+    assert said in str(fn.solve(arch))
+    assert fn.solve(replace(arch, section=fn.Section(E=2e8, I=1e-2, A=0.1))).unchecked == ()
+    assert fn.solve(fn.Cable(span=20, sag=4, loads=arch.loads)).unchecked == ()
+
+
+def test_a_check_that_did_not_settle_is_said_first_everywhere(monkeypatch, tmp_path):
+    from funicular.statics.structure.structure_solution import StructureSolution
+
+    said = "The search went nowhere."
+    monkeypatch.setattr(StructureSolution, "own_checks", lambda _: (Check(Subject.BUCKLING, Outcome.UNSETTLED, said),))
+    result = fn.solve(strut({"dead": 50}))
+    assert (result.fails, result.unchecked, result.warnings[0]) == (False, (said,), said)
+    assert str(result).startswith(f"NOT SETTLED. {said}")
+    drawing = fn.draw(result)
+    for each, name in ((drawing, "sheet.svg"), (drawing, "sheet.html"), (drawing.steps[0], "step.svg")):
+        assert said in each.save(tmp_path / name).read_text()
+
+
+def test_a_sum_with_no_equilibrium_costs_no_combination(tmp_path):
+    result = fn.solve(bracket())
+    assert pytest.approx((10 - 9) * 5 / 3) == result.combinations["north"].bars["W-T"].N
+    assert result.envelope.bars["W-T"].N_max.value == pytest.approx((10 - 7.5) * 5 / 3)
+    assert not result.fails
+    assert {"bars", "reactions", "joints"}.isdisjoint(result.to_dict())
+    assert set(result.table()["combination"]) == {"north", "south"}
+    with pytest.raises(fn.NoSolutionError, match=r"result\.combinations"):
+        result.bars  # noqa: B018
+    assert fn.verify(result).ok
+    assert "W-T" in fn.draw(result).save(tmp_path / "sheet.html").read_text()
+
+
+def test_so_it_is_with_a_cable_whose_loads_cancel():
+    loads = [fn.DistributedLoad(down=2), fn.DistributedLoad(down=-1, case="a"), fn.DistributedLoad(down=-1, case="b")]
+    cable = fn.Cable(span=40, sag=4, loads=loads, combinations={"a": {"dead": 1, "a": 1}, "b": {"dead": 2, "b": 1}})
+    result = fn.solve(cable)
+    assert [each.thrust for each in result.combinations.values()] == pytest.approx([1 * 1600 / 32, 3 * 1600 / 32])
+    assert "thrust" not in result.to_dict()
+    assert fn.verify(result).ok
+    assert "150 kN" in str(result)
+    assert "150 kN" in fn.draw(result).svg()
+
+
+def test_a_combination_with_no_equilibrium_is_still_refused():
+    with pytest.raises(fn.NoSolutionError, match="would have to push"):
+        fn.solve(replace(bracket(), combinations={"calm": {"dead": 1}, "gale": {"dead": 1, "north": 2}}))
+
+
+def test_the_head_gives_the_second_order_moment_of_the_worst_combination():
+    """A beam-column: M = (q / k²)(sec(kL/2) − 1), with k² = P / EI."""
+    post = strut({"dead": 30}, stability=fn.Stability())
+    wind = fn.DistributedLoad(right=0.01, on="post", case="wind")
+    factors = {"light": {"dead": 1, "wind": 1}, "storm": {"dead": 2, "wind": 1}}
+    head = str(fn.solve(replace(post, loads=[*post.loads, wind], combinations=factors))).splitlines()[:16]
+    k = math.pi / 5 * math.sqrt(0.6)
+    line = next(line for line in head if "Greatest M" in line or "Least M" in line)
+    assert abs(float(line.split()[2])) == pytest.approx(0.01 / k**2 * (1 / math.cos(2.5 * k) - 1), rel=1e-3)
+    assert "(storm)" in line
+
+
+def test_the_head_of_an_arch_does_so_too():
+    loads = [fn.DistributedLoad(down=50), fn.DistributedLoad(down=20, end=20, case="snow")]
+    rib = fn.Section(E=200e6, I=1e-3, A=0.02)
+    factors = {"bare": {"dead": 1}, "snow": {"dead": 1, "snow": 1}}
+    arch = fn.Arch(fn.Parabola(span=40, rise=8), section=rib, loads=loads, stability=fn.Stability())
+    alone = next(line for line in str(fn.solve(arch)).splitlines() if "Greatest M" in line)
+    combined = next(
+        line for line in str(fn.solve(replace(arch, combinations=factors))).splitlines() if "Greatest M" in line
+    )
+    assert combined.split() == [*alone.split(), "(snow)"]
+    # First-order theory gives about wL²/64 = 500.
+    assert float(alone.split()[2]) > 800
+
+
+def king_post(axle):
+    return fn.Structure(
+        joints={"A": [0, 0], "B": [8, 0], "C": [4, 3], "D": [4, 0]},
+        bars=["A-C", "C-B", "A-D", "D-B", "C-D"],
+        supports={"A": "pin", "B": "roller"},
+        EA=2e5,
+        EI=200,
+        loads=[fn.PointLoad(at="D", down=6)],
+        moving=fn.Moving(on=["A-D", "D-B"], axles=[fn.Axle(down=axle)]),
+    )
+
+
+@pytest.mark.parametrize("share", [0.99, 1.01])
+def test_the_traffic_buckles_a_bar_at_its_euler_load(share):
+    # A rafter of 5 m takes 5/6 of the load at D.
+    result = fn.solve(king_post(share * math.pi**2 * 200 / 25 * 6 / 5 - 6))
+    assert result.fails is (share > 1)
+    line = next(line for line in str(result).splitlines() if "With traffic: buckles at" in line)
+    assert float(line.split()[4]) == pytest.approx(1 / share, rel=1e-4)
+
+
+def test_the_head_gives_the_compression_of_members_under_traffic():
+    frame = fn.Structure(
+        joints={"A": [0, 0], "B": [0, 4], "C": [6, 4]},
+        members=[fn.Member(name="post", ends=["A", "B"], hinges=["B"]), fn.Member(name="beam", ends=["B", "C"])],
+        supports={"A": "pin", "C": "pin"},
+        moving=fn.Moving(on=["beam"], axles=[fn.Axle(down=70)]),
+    )
+    line = next(line for line in str(fn.solve(frame)).splitlines() if "With traffic: greatest compression" in line)
+    assert "-70 kN in post" in line
+
+
+def test_verify_lists_what_it_did_not_check():
+    factors = {"ULS": {"dead": 1.35}}
+    unchecked = " ".join(
+        fn.verify(fn.solve(strut({"dead": 9}, stability=fn.Stability(), combinations=factors))).unchecked
+    )
+    assert all(word in unchecked for word in ("buckling", "second-order", "combination's factors", "movements"))
+    assert "moving loads" in " ".join(fn.verify(fn.solve(king_post(10))).unchecked)
+    assert fn.verify(fn.solve(fn.Cable(span=10, thrust=25, loads=[fn.PointLoad(at=5, down=10)]))).unchecked == ()
+
+
+def test_a_joint_goes_before_an_end_of_the_same_name():
+    beam = fn.Structure(
+        joints={"A": [0, 0], "B": [6, 0], "C": [8, 0], "crown": [2, 0], "D": [8, 2]},
+        members=[fn.Member(name="beam", ends=["A", "C"]), fn.Member(name="post", ends=["C", "D"])],
+        supports={"A": "pin", "B": "roller"},
+        loads=[fn.PointLoad(at="C", down=15)],
+    )
+    members = fn.solve(beam).members
+    assert pytest.approx(-30) == members["beam"].at("B").M
+    assert pytest.approx([0, -10, -30, -15, 0]) == members["beam"].at(["A", "crown", "B", 7, "C"]).M
+    with pytest.raises(fn.InputError, match="does not lie on this member"):
+        members["post"].at("B")
+    with pytest.raises(fn.InputError, match="there is no joint 'E'"):
+        members["beam"].at("E")
