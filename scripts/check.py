@@ -1,4 +1,4 @@
-"""Set up .venv, then run ruff, mypy, import-linter and pytest. Further arguments go to pytest."""
+"""Set up .venv, then run ruff, mypy, import-linter and pytest. Further arguments go to pytest: --quick samples."""
 
 import subprocess
 import sys
@@ -27,9 +27,7 @@ if __name__ == "__main__":
     with ThreadPoolExecutor(1) as beside:
         readings = beside.map(quietly, READING.values())
         print("== pytest", flush=True)
-        tests = run(
-            PYTHON, "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal", *sys.argv[1:]
-        )
+        tests = run(PYTHON, "-m", "pytest", "-q", *SIDE_BY_SIDE, *sys.argv[1:])
     failed = ["pytest"] if tests else []
     for name, reading in zip(READING, readings, strict=True):
         print(f"== {name}\n{reading.stdout.decode(errors='replace')}", end="")

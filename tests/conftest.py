@@ -2,6 +2,7 @@ import gc
 import os
 import shutil
 from collections import Counter
+from datetime import date
 
 # The tests already run side by side; BLAS threads on top of that only fight for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -10,19 +11,24 @@ import pytest
 from click.testing import CliRunner
 
 from funicular.cli.commands import app
+from funicular.statics.masonry import programme
+from funicular.statics.stability import buckling_mode, rod_equations
+from funicular.statics.structure import rows
 
 
 def pytest_addoption(parser):
-    parser.addoption("--every-case", action="store_true", help="run the slow tests, and all cases of sampled ones")
+    parser.addoption("--quick", action="store_true", help="leave out the slow tests, and most cases of sampled ones")
 
 
 def pytest_collection_modifyitems(config, items):
-    if config.getoption("--every-case"):
+    if not config.getoption("--quick"):
         return
     seen, kept, left_out = Counter(), [], []
+    # The sample moves on each day, so that no case is always left out.
+    today = date.today().toordinal()
     for item in items:
         sampled, test = item.get_closest_marker("sampled"), item.nodeid.partition("[")[0]
-        is_left_out = item.get_closest_marker("slow") or (sampled and seen[test] % sampled.args[0])
+        is_left_out = item.get_closest_marker("slow") or (sampled and (seen[test] + today) % sampled.args[0])
         (left_out if is_left_out else kept).append(item)
         seen[test] += 1
     items[:] = kept
@@ -46,6 +52,14 @@ def browser():
     with sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
         yield playwright.chromium.launch(executable_path=path, args=quiet)
+
+
+@pytest.fixture(params=["dense", "sparse"])
+def algebra(request, monkeypatch):
+    """Runs a test twice: as it is, and with the algebra of a large structure."""
+    if request.param == "sparse":
+        for engine in (rows, programme, rod_equations, buckling_mode):
+            monkeypatch.setattr(engine, "_MOST_DENSE", 0)
 
 
 @pytest.fixture
