@@ -45,7 +45,7 @@ def with_combinations(
             # A fault that the first combination shares lies in the structure, and not in any loads.
             is_shared = error.cause == f"{refusal.key}: {refusal.cause}"
             raise (refusal if is_shared else error) from None
-        said = f"All the loads together have no equilibrium, so only the combinations have results: {refusal.cause}."
+        said = "All the loads together have no equilibrium, so only the combinations have results."
         solution = replace(next(iter(solved.values())), problem=problem, warnings=(said,), has_sum=False)
     else:
         solved = _each_combination(problem, solve_one)
