@@ -10,7 +10,7 @@ import numpy as np
 
 from funicular.geometry.dome_meridian import Meridian
 from funicular.geometry.ring import Ring
-from funicular.numerics.plane import Floats, Vectors, distinct
+from funicular.numerics.plane import Floats, Indices, Vectors, distinct
 
 # Chords of this many to the meridian lose about 1e-8 of a hemisphere's weight.
 _STEPS = 6000
@@ -19,20 +19,24 @@ _SHARPEST = 0.05
 
 
 class Lune:
-    """`joints` are the t of the top and of the bed under each course."""
+    """`joints` are the t of the top and of the bed under each course. Every corner of the meridian has a bed."""
 
     def __init__(self, meridian: Meridian, thickness: float, courses: int) -> None:
         self.meridian, self.thickness = meridian, thickness
-        self.joints = meridian.courses(courses)
         self._ring = Ring(meridian.curve, thickness, 1.0, 2)
-        steps = np.linspace(self.joints[:-1], self.joints[1:], math.ceil(_STEPS / courses), endpoint=False)
-        along = distinct(np.concatenate([steps.ravel(), meridian.kinks, [0.0]]), meridian.curve.tolerance)[::-1]
+        self.joints = self._ring.with_corners(meridian.courses(courses)[::-1])[::-1]
+        to_a_course = math.ceil(_STEPS / (len(self.joints) - 1))
+        steps = np.linspace(self.joints[:-1], self.joints[1:], to_a_course, endpoint=False)
+        along = distinct(np.append(steps.ravel(), 0.0), meridian.curve.tolerance)[::-1]
         self.at_joints = (-along).searchsorted(-self.joints - meridian.curve.tolerance)
         self.middles, tangents, reach = self._ring.sections(along)
         self._across = 0.5j * reach * tangents
         slope = meridian.frame(along[:1])[1][0]
         self._across[0] = 0.5j * slope if meridian.oculus else 0.5j / max(slope.real, _SHARPEST)
         self.thickest = self._thickest(along)
+        self._at_corners: Indices = np.flatnonzero(np.isin(self.joints[1:-1], self._ring.corners))
+        # The course above each of the `beds`.
+        self.bedded: Indices = np.concatenate([np.arange(len(self.joints) - 1), self._at_corners, self._at_corners])
 
     def _thickest(self, along: Floats) -> float:
         """Beyond this a face folds over, or the intrados meets the axis at the base."""
@@ -46,6 +50,18 @@ class Lune:
         crosses = beyond > self.meridian.curve.tolerance
         inner[crosses] += (outer - inner)[crosses] * beyond[crosses] / (inner - outer).real[crosses]
         return outer, inner
+
+    def beds(self, thickness: float) -> Vectors:
+        """The outer and the inner end of the bed under each course; then two more for each corner.
+
+        A corner is seldom mitred: a cone is as likely set on the level top of its drum. The section does not say
+        which, so the line must also keep within a bed cut square to the wall above, and one square to that below.
+        """
+        ends = [np.array(self.faces(thickness))[:, self.at_joints[1:]]]
+        for above in (True, False):
+            point, tangent, _ = self.meridian.frame(self.joints[1:][self._at_corners], above)
+            ends.append(point + 0.5j * thickness * tangent * np.array([[1], [-1]]))
+        return np.concatenate(ends, axis=1)
 
     def volumes(self, thickness: float) -> tuple[Floats, Floats]:
         """∫∫ r dA and ∫∫ r² dA of each course."""

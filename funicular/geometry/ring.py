@@ -26,7 +26,7 @@ import numpy as np
 
 from funicular.errors import InputError
 from funicular.geometry.curve import Curve
-from funicular.numerics.plane import Floats, Indices, Vectors, cross
+from funicular.numerics.plane import Floats, Indices, Vectors, cross, dot
 from funicular.numerics.series import Series, nodes
 
 # The least curvature, times the size. It gives a straight axis a finite radius.
@@ -35,10 +35,14 @@ _STRAIGHT = 1e-9
 _NO_CORNER = 1e-9
 # Where the axis doubles back its tangents cancel; this keeps the joint finite.
 _DOUBLED_BACK = 1e-9
+# A joint within this share of a block's length from a corner would only cut off a sliver.
+_SLIVER = 0.1
 
 
 class Ring:
-    """Joints are normal to the axis, and one on a corner bisects it. Each is `reach` times `thickness` long.
+    """Joints are normal to the axis, and every corner has one that bisects it. Each is `reach` times `thickness` long.
+
+    With corners, there may therefore be more or fewer stones than the `blocks` asked for; `t` has all the joints.
 
     A thickness may be given as [springings, crown] or [A, crown, B]; `thickness` is then that at the crown.
     """
@@ -54,8 +58,6 @@ class Ring:
             if not 0 < crown < curve.length:
                 raise InputError("this axis has no crown between its ends; give one thickness", "masonry.thickness")
             self._crown_s, self.edges = curve.s_at(crown), curve.cut(np.array([crown]))
-        self.t = curve.locate_s(np.linspace(0, curve.length, blocks + 1), "masonry.blocks")
-        self.points, self.tangents, self.reach = self.sections(self.t)
         at, profile = curve.geometry(nodes(self.edges)), self.profile(nodes(self.edges))
         acceleration = Series.fit(self.edges, at.velocity).derivative()(nodes(self.edges).ravel())
         # κ = (p′ × p″) / |p′|³
@@ -74,6 +76,40 @@ class Ring:
         self._arriving = cubes * before * (1j * self.mitres - self.mitres**2 / 2)
         leaving = cubes * after * (1j * self.mitres + self.mitres**2 / 2)
         self._past = np.append(0, np.cumsum(self._arriving + leaving))
+
+        self.t = self.with_corners(curve.locate_s(np.linspace(0, curve.length, blocks + 1), "masonry.blocks"))
+        self.points, self.tangents, self.reach = self.sections(self.t)
+
+    @property
+    def mitre_lengths(self) -> Floats:
+        """How far along the axis each corner's joint reaches to either side: h/2 tan(θ/2)."""
+        return np.asarray(self.thickness / 2 * self.profile(self.corners) * np.abs(self.mitres))
+
+    def with_corners(self, even: Floats) -> Floats:
+        """Some rising, evenly spaced joints, and one on each corner between the first and the last.
+
+        A corner is where a ring most readily hinges, so no stone may bridge it. An even joint gives way to the
+        corner's if the two would cross within the ring, or leave a sliver between them.
+        """
+        tolerance = self.curve.tolerance
+        between = (self.corners > even[0] + tolerance) & (self.corners < even[-1] - tolerance)
+        if not between.any():
+            return even
+        corners, sliver = self.corners[between], _SLIVER * (even[-1] - even[0]) / (len(even) - 1) + tolerance
+        middles, normals, reach = self.sections(even)
+        ends = middles[:, None] + np.outer(0.5j * self.thickness * reach * normals, [1, -1])
+        points, tangents, _ = self.sections(corners)
+        # The even joints of each leg, from one corner to the next, start at these indices.
+        legs = [1, *even.searchsorted(corners).tolist(), len(even) - 1]
+        kept = np.ones(len(even), bool)
+        for index, (point, tangent) in enumerate(zip(points, tangents, strict=True)):
+            first, middle, last = legs[index : index + 3]
+            for away, joints in ((-tangent, range(middle - 1, first - 1, -1)), (tangent, range(middle, last))):
+                for joint in joints:
+                    if dot(away, ends[joint] - point).min() > sliver:
+                        break
+                    kept[joint] = False
+        return np.union1d(even[kept], corners)
 
     def profile(self, t: Floats) -> Floats:
         """The thickness over that at the crown. It changes with the square of the length from there, so has no kink."""

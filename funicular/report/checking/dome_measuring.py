@@ -19,7 +19,7 @@ _AT_CROWN = 1e-6
 
 
 def beds_of(cracked: CrackedDome, state: LuneState) -> Vectors:
-    return np.array(cracked.lune.faces(state.thickness))[:, cracked.lune.at_joints[1:]]
+    return cracked.lune.beds(state.thickness)[:, state.beds]
 
 
 def cracked_lune(cracked: CrackedDome, state: LuneState) -> CrackedLune:

@@ -14,8 +14,8 @@ _MEASURES = {"x": "length", "y": "length", "s": "length", "slope": "", "meridian
 class DomeReport(Report[DomeSolution]):
     def headline(self) -> str:
         solution = self.solution
-        if solution.problem.masonry:
-            return f"Masonry dome of {solution.problem.masonry.blocks} courses, by limit analysis of a lune"
+        if solution.cracked:
+            return f"Masonry dome of {len(solution.cracked.lune.joints) - 1} courses, by limit analysis of a lune"
         if solution.membrane.one_thrust:
             return "Dome that needs no hoops, found for its loads"
         return "Dome, by membrane theory"

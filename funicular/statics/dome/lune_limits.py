@@ -33,7 +33,10 @@ _OPENS = 1e-6
 
 
 class LuneState(NamedTuple):
-    """A `line` in a lune of some `thickness`. Each course has a weight, acting at an x, and a hoop force at a level."""
+    """A `line` in a lune of some `thickness`. Each course has a weight, acting at an x, and a hoop force at a level.
+
+    The line has one joint to a course: of the lune's `beds` under it, that in which the line is nearest a face.
+    """
 
     thickness: float
     line: Line
@@ -41,6 +44,7 @@ class LuneState(NamedTuple):
     weight_places: Floats
     hoops: Floats
     hoop_levels: Floats
+    beds: Indices
 
     @property
     def thrust(self) -> float:
@@ -56,6 +60,15 @@ class LuneState(NamedTuple):
         """The courses whose beds open in the mechanism."""
         turns = np.abs(self.line.movements[2])
         return np.flatnonzero(turns > _OPENS * turns.max())
+
+
+def _one_bed_to_a_course(line: Line, bedded: Indices) -> tuple[Line, Indices]:
+    """The line at the worst of each course's beds, with the movements of them all; and which beds those are."""
+    worst_first = np.lexsort((-np.abs(line.shares), bedded))
+    beds = worst_first[np.unique(bedded[worst_first], return_index=True)[1]]
+    movements = np.array([np.bincount(bedded, each) for each in line.movements])
+    joints = Joints(*(each[beds] for each in line.joints))
+    return line._replace(joints=joints, resultants=line.resultants[:, beds], movements=movements), beds
 
 
 class CrackedDome:
@@ -86,9 +99,10 @@ class CrackedDome:
 
         lune, (weights, places) = self.lune, self.weights(thickness)
         carried = np.cumsum(weights)
-        loads = Loads(np.array([np.zeros(len(weights)), -carried, -np.cumsum(weights * places)]), np.zeros(3))
+        sums = np.array([np.zeros(len(weights)), -carried, -np.cumsum(weights * places)])
+        loads = Loads(sums[:, lune.bedded], np.zeros(3))
 
-        outer, inner = (face[lune.at_joints[1:]] for face in lune.faces(thickness))
+        outer, inner = lune.beds(thickness)
         across = outer - inner
         joints = Joints(
             (outer + inner) / 2, 1j * across / np.abs(across), np.abs(across) / 2, np.zeros(len(outer), int)
@@ -101,18 +115,19 @@ class CrackedDome:
         for level, course, most in zip(levels.ravel(), np.tile(self._hooped, 2), np.tile(bounds, 2), strict=True):
             passed = np.zeros((3, len(weights)))
             passed[0, course:], passed[2, course:] = -1, level
-            extras.append(Extra(Loads(passed, np.zeros(3)), most, worth=0 if giving else -1))
+            extras.append(Extra(Loads(passed[:, lune.bedded], np.zeros(3)), most, worth=0 if giving else -1))
         # With a size above every level, the programme measures all the hoops alike, and so makes their sum least.
         size = max(lune.meridian.size, float(np.abs(levels).max()))
         programme = Programme(joints, size, float(carried[-1]), balance=sparse.eye_array(3))
-        room = np.maximum(carried / carried[-1], _LIGHTEST)
+        room = np.maximum(carried / carried[-1], _LIGHTEST)[lune.bedded]
         line = programme.solve(loads, extras=extras, give=(room, room) if giving else None)
         if line is None:
             return None
         low_and_high = line.amounts.reshape(2, -1)
         hoops, about_base = np.zeros((2, len(weights)))
         hoops[self._hooped], about_base[self._hooped] = low_and_high.sum(axis=0), (low_and_high * levels).sum(axis=0)
-        return LuneState(thickness, line, weights, places, hoops, about_base / np.where(hoops == 0, 1, hoops))
+        line, beds = _one_bed_to_a_course(line, lune.bedded)
+        return LuneState(thickness, line, weights, places, hoops, about_base / np.where(hoops == 0, 1, hoops), beds)
 
     @cached_property
     def least_thrust(self) -> LuneState | None:

@@ -141,11 +141,9 @@ def _warnings(problem: Arch, body: RingBody) -> list[str]:
         said.append(
             "The axis is shaped for loads on the axis and a ring as thick throughout as at its crown, with no backfill."
         )
-    apart = np.abs(ring.t[:, None] - ring.corners)
-    if ((apart > ring.curve.tolerance) & (apart < ring.thickness / 2 * np.abs(ring.mitres))).any():
-        said.append(
-            "A joint is so near a corner that it cuts the mitre; use fewer blocks, or put a joint on the corner."
-        )
+    legs = np.diff([0, *ring.corners, ring.curve.length])
+    if (np.minimum(legs[:-1], legs[1:]) < ring.mitre_lengths).any():
+        said.append("A corner is so near the next, or an end, that its joint cuts the mitre; round it or move it.")
     return said
 
 
