@@ -31,10 +31,11 @@ class UnsolvedError(Exception):
 
 
 class Optimum(NamedTuple):
-    """`multipliers` are the rates at which the least cost grows with the limit of each row."""
+    """How fast the least cost grows: `multipliers` with each row's limit, `reduced_costs` with each bound."""
 
     unknowns: Floats
     multipliers: Floats
+    reduced_costs: Floats
 
 
 class LinearProgramme(NamedTuple):
@@ -74,12 +75,14 @@ class LinearProgramme(NamedTuple):
         """None if no unknowns meet the limits."""
         from highspy import HighsModelStatus
 
-        highs = self.loaded()
-        highs.run()
-        status = highs.getModelStatus()
-        if status == HighsModelStatus.kInfeasible:
-            return None
-        if status != HighsModelStatus.kOptimal:
-            raise UnsolvedError(highs.modelStatusToString(status).lower())
-        solution = highs.getSolution()
-        return Optimum(np.array(solution.col_value), np.array(solution.row_dual))
+        # Where one method loses its way in rounding, the other nearly always settles the question.
+        for attempt in (self, self._replace(by_interior_point=not self.by_interior_point)):
+            highs = attempt.loaded()
+            highs.run()
+            status = highs.getModelStatus()
+            if status == HighsModelStatus.kInfeasible:
+                return None
+            if status == HighsModelStatus.kOptimal:
+                solution = highs.getSolution()
+                return Optimum(np.array(solution.col_value), np.array(solution.row_dual), np.array(solution.col_dual))
+        raise UnsolvedError(highs.modelStatusToString(status).lower())

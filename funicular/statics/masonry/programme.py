@@ -12,18 +12,25 @@ import numpy as np
 
 from funicular.errors import NoSolutionError
 from funicular.numerics.linear_programme import LinearProgramme, UnsolvedError
-from funicular.numerics.plane import Flags, Floats, Indices, Vectors, cross, dot
+from funicular.numerics.plane import Flags, Floats, Indices, Vectors
+from funicular.statics.masonry.joint_forces import Extra, Joints, Line, Loads
+
+__all__ = ["UNBOUNDED", "Extra", "Joints", "Line", "Loads", "Programme", "Spared"]
 
 # A thrust or a factor beyond this many times the load counts as unbounded.
 UNBOUNDED = 1e5
-# A line within this share of a face touches it, and a shear within the second of its limit slides.
-_TOUCHES, _SLIDES = 1e-6, 1e-7
-# A joint with less than this share of the greatest force is pressed by that much, so that it has an eccentricity.
-_LEAST_PRESSURE = 1e-12
+# A bound holds the answer back if moving it would change the least cost at more than this rate.
+_HOLDS_BACK = 1e-9
 # Crushing is met when no scaled moment passes its limit by more than this.
 _CRUSHED = 1e-9
 # A few rounds of tangents nearly always do. Where many lines are equally good, each round may find another.
 _MOST_TANGENTS = 400
+# After so many rounds of tangents, chords are tried too, which give a line that surely fits.
+_TANGENTS_ALONE = 4
+# That line is the answer once its cost is within this share of the least that the tangents allow.
+_CLOSED = 1e-8
+# The chords start from these shares of the pressure that crushes the whole joint.
+_FIRST_CHORDS = (0.0, 1e-6, 1e-4, 1e-3, 0.01, 0.05, 0.2, 0.5, 0.8, 1.0)
 # Up to so many entries, a dense matrix is the quicker to hand over.
 _MOST_DENSE = 40_000
 # With more unknowns, as in a wall, the interior-point method is the quicker. It too ends on a vertex.
@@ -32,92 +39,23 @@ _MOST_BY_SIMPLEX = 600
 _CANCELLED = 1e-13
 
 
-class Joints(NamedTuple):
-    """A resultant presses a joint if it has a part along its `normal`. Each belongs to one of the `chains`."""
+class Spared(NamedTuple):
+    """The parts along some `ways` of the forces on some `joints`. Each is made least in size, or is `forbidden`."""
 
-    middles: Vectors
-    normals: Vectors
-    half_lengths: Floats
-    chains: Indices
-
-
-class Loads(NamedTuple):
-    """`passed` is what the loads add to the resultant at each joint; `on_blocks` to each row of balance."""
-
-    passed: Floats
-    on_blocks: Floats = np.empty(0)
-
-    def times(self, factor: float) -> "Loads":
-        return Loads(self.passed * factor, self.on_blocks * factor)
-
-    def plus(self, other: "Loads") -> "Loads":
-        return Loads(self.passed + other.passed, self.on_blocks + other.on_blocks)
+    joints: Indices
+    ways: Vectors
+    forbidden: Flags
 
 
-class Extra(NamedTuple):
-    """Loads that act in any amount from 0 to `most`. One of `worth` is made as large as it can be."""
+class _Aim(NamedTuple):
+    """All of a programme but its rows. The first rows are those of what is `spared`."""
 
     loads: Loads
-    most: float = np.inf
-    worth: float = 0.0
-
-
-class Line(NamedTuple):
-    """A state of the masonry: the resultant at every joint, and the `amounts` of the extra loads.
-
-    `movements` are the programme's multipliers: how the block after each joint moves against the one before, as a shift
-    of the origin and a turn. `miss` is how much the limits had to give, negative if they had room.
-    """
-
-    joints: Joints
-    resultants: Floats
-    amounts: Floats
-    movements: Floats
-    is_bounded: bool
-    miss: float = 0.0
-
-    @property
-    def forces(self) -> Vectors:
-        return np.asarray(self.resultants[0] + 1j * self.resultants[1])
-
-    @property
-    def pressure(self) -> Floats:
-        return np.asarray(dot(self.joints.normals, self.forces))
-
-    @property
-    def moments(self) -> Floats:
-        return np.asarray(cross(self.joints.middles, self.forces) - self.resultants[2])
-
-    @property
-    def half_joints(self) -> Vectors:
-        """From the middle of each joint to its left end, seen along its normal: in a ring, to the extrados."""
-        return np.asarray(1j * self.joints.normals * self.joints.half_lengths)
-
-    @property
-    def shares(self) -> Floats:
-        """Where the line cuts each joint: 1 at its left end, -1 at its right."""
-        pressure = np.maximum(self.pressure, _LEAST_PRESSURE * np.abs(self.forces).max())
-        return np.asarray(self.moments / (pressure * self.joints.half_lengths))
-
-    @property
-    def escapes(self) -> Flags:
-        """Whether the line passes outside the joint, or pulls on it."""
-        return (np.abs(self.shares) > 1 + _TOUCHES) | (self.pressure < 0)
-
-    def taken(self, strength: float | None = None) -> Floats:
-        """The share of each half joint that the line takes, out to the edge of the bearing that it needs."""
-        bearing = 0.0 if strength is None else self.pressure / (2 * strength * self.joints.half_lengths)
-        return np.asarray(np.abs(self.shares) + bearing)
-
-    def hinged(self, strength: float | None = None) -> Flags:
-        """Whether the line is as near a face as it may come."""
-        return self.taken(strength) > 1 - _TOUCHES
-
-    def slides(self, friction: float | None) -> Flags:
-        if friction is None:
-            return np.zeros(len(self.pressure), bool)
-        shear = np.abs(cross(self.joints.normals, self.forces))
-        return np.asarray((shear > 0) & (shear >= friction * self.pressure * (1 - _SLIDES)))
+    extras: Sequence[Extra]
+    costs: Floats
+    giving: bool
+    share: float
+    spared: Spared | None
 
 
 class _Rows(NamedTuple):
@@ -159,19 +97,27 @@ class Programme:
         np.add.at(costs[:, 1], self.joints.chains[joints], ways.imag)
         return costs.ravel()
 
-    def _bending(self, joints: Indices, pressure: Floats, share: float, give: Floats) -> list[_Rows]:
+    def _bending(self, joints: Indices, low: Floats, high: Floats, share: float, give: Floats) -> list[_Rows]:
         """A pressure N bears on a depth N/s at one end of its joint, so |M| ≤ N·(h − N/2s) for the half length h.
 
-        These are the tangents to that at some pressures. With no crushing, or at no pressure, they are |M| ≤ N·h.
+        The chord of that from a `low` pressure p to a `high` one q is |M| ≤ N·(h − (p + q)/2s) + p·q/2s, and where
+        they are equal it is a tangent. With no crushing, or at no pressure, it is |M| ≤ N·h.
         """
-        bearing = pressure / self._scaled_strength
+        bearing = (low + high) / (2 * self._scaled_strength)
         room = self._pressure[joints] * (share * self._half_lengths[joints] - bearing)[:, None]
-        moment, limit = self._moment[joints], pressure * bearing / 2
+        moment, limit = self._moment[joints], low * high / (2 * self._scaled_strength)
         return [_Rows(joints, moment - room, limit, give[joints]), _Rows(joints, -moment - room, limit, give[joints])]
 
-    def _sliding(self, friction: float, give: Floats) -> list[_Rows]:
-        every, grip = np.arange(len(give)), friction * self._pressure
-        return [_Rows(every, shear - grip, np.zeros(len(give)), give) for shear in (self._shear, -self._shear)]
+    def _sliding(self, joints: Indices, friction: float, give: Floats) -> list[_Rows]:
+        grip, shear = friction * self._pressure[joints], self._shear[joints]
+        return [_Rows(joints, way * shear - grip, np.zeros(len(joints)), give[joints]) for way in (1, -1)]
+
+    @staticmethod
+    def _sparing(spared: Spared) -> list[_Rows]:
+        """Each part, and its opposite, is no more than a further unknown, which is therefore its size."""
+        zero = np.zeros(len(spared.joints))
+        part = np.column_stack([spared.ways.real, spared.ways.imag, zero])
+        return [_Rows(spared.joints, way * part, zero, zero) for way in (1, -1)]
 
     def _matrix(self, rows: _Rows, further: Floats) -> Any:
         """The chains' own columns, and then `further` ones."""
@@ -208,9 +154,11 @@ class Programme:
             )
         return bases
 
-    def _minimised(
-        self, rows: _Rows, loads: Loads, extras: Sequence[Extra], costs: Floats, giving: bool, share: float
-    ) -> Line | None:
+    def _minimised(self, parts: Sequence[_Rows], aim: _Aim, *, boxed: bool = True) -> tuple[Line, float] | None:
+        """The line and its cost. Unless it is `boxed`, no resultant has a bound."""
+        rows = _Rows(*map(np.concatenate, zip(*parts, strict=True)))
+        loads, extras, costs, giving, share, spared = aim
+
         def demand(each: Loads) -> Floats:
             return np.asarray(np.vecdot(rows.terms, each.passed.T[rows.joints] / self.scales))
 
@@ -220,7 +168,7 @@ class Programme:
         further = [demand(each.loads) / unit for each, unit in zip(extras, units, strict=True)]
         # Among several chains only a thrust that is sought can run away. The rest are left free, or a self-stress
         # that costs nothing would come to rest on its bound.
-        held = (costs != 0) & (np.count_nonzero(costs) == 1) | (self.unknowns == 3)
+        held = ((costs != 0) & (np.count_nonzero(costs) == 1) | (self.unknowns == 3)) & boxed
         bounds = [(-UNBOUNDED, UNBOUNDED) if each else (-np.inf, np.inf) for each in held.tolist()]
         bounds += [(0, min(each.most * unit, UNBOUNDED)) for each, unit in zip(extras, units, strict=True)]
         bases = self._bases(share, held.reshape(-1, 3).any(axis=1))
@@ -230,12 +178,21 @@ class Programme:
         if giving:
             further, bounds, costs = [*further, -rows.give], [*bounds, (-1, UNBOUNDED)], np.append(costs, 1)
         matrix = self._matrix(rows._replace(terms=terms), np.array(further).reshape(-1, len(rows.joints)).T)
+        if spared and not spared.forbidden.all():
+            from scipy import sparse
+
+            count = len(spared.joints)
+            places = np.arange(2 * count), np.tile(np.arange(count), 2)
+            sizes = sparse.csr_array((np.full(2 * count, -1.0), places), (len(rows.joints), count))
+            matrix = sparse.hstack([sparse.csr_array(matrix), sizes], format="csr")
+            bounds += [(0, 0 if each else np.inf) for each in spared.forbidden.tolist()]
+            costs = np.append(costs, np.ones(count))
         limits = np.array([np.full(len(rows.joints), -np.inf), rows.limit - demand(loads)])
         if self._balance is not None:
             from scipy import sparse
 
             changed = sparse.bsr_array((bases, np.arange(len(bases)), np.arange(len(bases) + 1)))
-            sums = np.zeros((self._balance.shape[0], len(further)))
+            sums = np.zeros((self._balance.shape[0], len(costs) - self.unknowns))
             for column, (each, unit) in enumerate(zip(extras, units, strict=True)):
                 sums[:, column] = self._scaled_sums(each.loads) / unit
             balance = sparse.hstack([self._balance @ changed, sparse.csr_array(sums)], format="csr")
@@ -248,6 +205,12 @@ class Programme:
             raise NoSolutionError(cause, "masonry") from None
         if found is None:
             return None
+        on_bound = np.abs(found.unknowns) > 0.99 * UNBOUNDED
+        on_bound &= np.array(bounds)[:, 1] == UNBOUNDED
+        is_bounded = not (np.abs(found.reduced_costs[on_bound]) > _HOLDS_BACK).any()
+        if is_bounded and on_bound[: self.unknowns].any():
+            # A self-stress that neither helps nor harms has come to rest on its bound.
+            return self._minimised(parts, aim, boxed=False)
         amounts = found.unknowns[self.unknowns :][: len(extras)] / units
         starts = np.einsum("ckj,cj->ck", bases, found.unknowns[: self.unknowns].reshape(-1, 3)) * self.scales
         resultants = starts[self.joints.chains].T + loads.passed
@@ -255,8 +218,45 @@ class Programme:
             resultants += amount * each.loads.passed
         movements = np.zeros((len(self.joints.chains), 3))
         np.add.at(movements, rows.joints, found.multipliers[: len(rows.joints), None] * rows.terms / self.scales)
-        is_bounded = bool(np.abs(found.unknowns[costs != 0]).max(initial=0) < 0.99 * UNBOUNDED)
-        return Line(self.joints, resultants, amounts, movements.T, is_bounded, found.unknowns[-1] if giving else 0.0)
+        miss = found.unknowns[self.unknowns + len(extras)] if giving else 0.0
+        return Line(self.joints, resultants, amounts, movements.T, is_bounded, miss), float(costs @ found.unknowns)
+
+    def _crushed(self, line: Line, share: float, give: Floats) -> Indices:
+        pressure = line.pressure / self.scales[0]
+        allowed = pressure * (share * self._half_lengths - pressure / (2 * self._scaled_strength)) + line.miss * give
+        return np.flatnonzero(np.abs(line.moments) / self.scales[2] - allowed > _CRUSHED * np.maximum(pressure, 1))
+
+    def _chords(self, tried: Sequence[Floats], share: float, give: Floats) -> list[_Rows]:
+        """Through the curve of crushing at the pressures that each joint has had in the lines `tried`."""
+        crushing = 2 * share * self._half_lengths * self._scaled_strength
+        pressures = np.sort(np.clip([*np.outer(_FIRST_CHORDS, crushing), *tried], 0, crushing), axis=0)
+        steps, joints = np.nonzero(np.diff(pressures, axis=0) > 0)
+        return self._bending(joints, pressures[steps, joints], pressures[steps + 1, joints], share, give)
+
+    def _uncrushed(self, others: list[_Rows], aim: _Aim, give: Floats) -> Line | None:
+        """Tangents allow a little too much and chords too little, so the least cost lies between theirs.
+
+        Tangents alone may never end where many lines are equally good, as in a wall: each round finds another that
+        crushes some joint. The chords' line fits, and is taken as soon as it is as good.
+        """
+        crushing = 2 * aim.share * self._half_lengths * self._scaled_strength
+        bending = self._bending(np.arange(len(give)), crushing, crushing, aim.share, give)
+        tried: list[Floats] = []
+        for rounds in range(1, _MOST_TANGENTS + 1):
+            outer = self._minimised(others + bending, aim)
+            if outer is None:
+                return None
+            line, least = outer
+            crushed, pressure = self._crushed(line, aim.share, give), line.pressure / self.scales[0]
+            if not len(crushed):
+                return line
+            bending += self._bending(crushed, pressure[crushed], pressure[crushed], aim.share, give)
+            tried.append(pressure)
+            if self._balance is not None and rounds >= _TANGENTS_ALONE and rounds % 2 == 0:
+                inner = self._minimised(others + self._chords(tried[-_TANGENTS_ALONE:], aim.share, give), aim)
+                if inner and inner[1] - least <= _CLOSED * abs(least):
+                    return inner[0]
+        raise NoSolutionError("the limit of crushing could not be settled; try another number of blocks", "masonry")
 
     def solve(
         self,
@@ -265,38 +265,27 @@ class Programme:
         extras: Sequence[Extra] = (),
         *,
         share: float = 1.0,
-        sliding: bool = True,
+        sliding: bool | Flags = True,
         give: tuple[Floats, Floats] | None = None,
+        spared: Spared | None = None,
     ) -> Line | None:
         """The line of least cost that keeps within a `share` of each joint; None if there is none.
 
-        With `give`, the limits of bending and of sliding yield by those weights, and as little as they must.
+        Friction limits the shear in the joints that are flagged in `sliding`. With `give`, the limits of bending and of
+        sliding yield by those weights, and as little as they must.
         """
-        every = np.arange(len(self.joints.chains))
-        bending, shearing = give or (np.zeros(len(every)), np.zeros(len(every)))
-        rows = self._bending(every, np.zeros(len(every)), share, bending)
-        if self.friction and sliding:
-            rows += self._sliding(self.friction, shearing)
+        every, zero = np.arange(len(self.joints.chains)), np.zeros(len(self.joints.chains))
+        bending, shearing = give or (zero, zero)
+        spared = spared if spared and len(spared.joints) else None
+        aim = _Aim(loads, extras, np.zeros(self.unknowns) if costs is None else costs, bool(give), share, spared)
+        others = self._sparing(spared) if spared else []
+        others += self._bending(every, zero, zero, share, bending)
+        if self.friction:
+            others += self._sliding(every[np.broadcast_to(sliding, every.shape)], self.friction, shearing)
         if self.strength:
-            rows += self._bending(every, 2 * share * self._half_lengths * self._scaled_strength, share, bending)
-        costs = np.zeros(self.unknowns) if costs is None else costs
-        for _ in range(_MOST_TANGENTS):
-            line = self._minimised(
-                _Rows(*map(np.concatenate, zip(*rows, strict=True))), loads, extras, costs, bool(give), share
-            )
-            if line is None or not self.strength:
-                return line
-            pressure = line.pressure / self.scales[0]
-            allowed = (
-                pressure * (share * self._half_lengths - pressure / (2 * self._scaled_strength)) + line.miss * bending
-            )
-            crushed = np.flatnonzero(
-                np.abs(line.moments) / self.scales[2] - allowed > _CRUSHED * np.maximum(pressure, 1)
-            )
-            if not len(crushed):
-                return line
-            rows += self._bending(crushed, pressure[crushed], share, bending)
-        raise NoSolutionError("the limit of crushing could not be settled; try another number of blocks", "masonry")
+            return self._uncrushed(others, aim, bending)
+        found = self._minimised(others, aim)
+        return None if found is None else found[0]
 
     def factor(self, loads: Loads, growing: Loads, extras: Sequence[Extra] = ()) -> tuple[float, Line] | None:
         """The greatest multiple of `growing` that can be carried beside the loads, which may be infinite."""
