@@ -69,8 +69,11 @@ class DenseLeastWork:
         unknowns = self._real.relaxed(self._equilibrium.balanced(loads), misfit)
         return self._vanishing.relaxed(unknowns, vanishing()) if self._vanishing else unknowns
 
+    def elastic_response(self, misfit: Floats) -> Floats:
+        return self._real.relaxed(np.zeros_like(misfit), misfit)
+
     def under_misfit(self, misfit: Floats) -> Floats:
         if np.abs(self._real.rigid.T @ misfit).max(initial=0) > _NO_WORK * np.abs(misfit).max():
             raise RigidMisfitError
-        unknowns = self._real.relaxed(np.zeros_like(misfit), misfit)
+        unknowns = self.elastic_response(misfit)
         return self._vanishing.relaxed(unknowns, np.zeros_like(misfit)) if self._vanishing else unknowns

@@ -26,6 +26,11 @@ class Energy(NamedTuple):
         of_pieces = self.pieces.swapaxes(1, 2) @ (self.pieces @ unknowns[count:].reshape(-1, 3, cases))
         return np.concatenate([self.bars[:, None] ** 2 * unknowns[:count], of_pieces.reshape(-1, cases)])
 
+    def plus(self, share: float, other: "Energy") -> "Energy":
+        """The energy whose flexibility is this one's and a share of another's."""
+        bars = np.sqrt(self.bars**2 + share * other.bars**2)
+        return Energy(bars, np.concatenate([self.pieces, share**0.5 * other.pieces], axis=1))
+
     def as_matrix(self) -> Floats:
         count, (pieces, height, _) = len(self.bars), self.pieces.shape
         matrix = np.zeros((count + height * pieces, count + 3 * pieces))
@@ -44,6 +49,9 @@ class Energy(NamedTuple):
 class LeastWork(Protocol):
     def under_loads(self, loads: Floats, misfit: Floats, vanishing: Callable[[], Floats]) -> Floats:
         """`misfit` is what the loads strain the pieces by; `vanishing` gives the same for the vanishing energy."""
+
+    def elastic_response(self, misfit: Floats) -> Floats:
+        """A self-stress whose strains close gaps that do no work on what is rigid. Only its strains are meant."""
 
     def under_misfit(self, misfit: Floats) -> Floats:
         """The self-stress that closes imposed gaps. It raises `RigidMisfitError` if that would be infinite."""

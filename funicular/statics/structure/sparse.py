@@ -154,18 +154,27 @@ class _Iteration:
             self._nearby = [self._flexibility + share * scaled for share in _NEARLY_RIGID]
         self._factors: list[Any] = []
 
-    def __call__(self, loads: Floats, misfit: Floats, start: Floats | None = None) -> tuple[Floats, Floats]:
-        """Unknowns and movements."""
+    def __call__(
+        self, loads: Floats, misfit: Floats, start: Floats | None = None, *, strains_only: bool = False
+    ) -> tuple[Floats, Floats]:
+        """Unknowns and movements. With `strains_only`, a self-stress in rigid parts need not settle."""
         spring = _SPRING if self._equilibrium.mechanisms else 0.0
         for number, nearby in enumerate(self._nearby):
             if number == len(self._factors):
                 self._factors.append(self._equilibrium.factorised(nearby, spring))
-            if found := self._refined(self._factors[number], loads, misfit, start):
+            if found := self._refined(self._factors[number], loads, misfit, start, strains_only):
                 return found
         raise NoSolutionError("the forces could not be found to full precision; check the stiffnesses", "structure")
 
+    def _without_mechanisms(self, rows: Floats) -> Floats:
+        """In a form that is a mechanism only to within rounding, a self-stress leaves a trace of load on it. The soft
+        springs would turn that into a large movement, and the movement into more self-stress at every step.
+        """
+        equilibrium = self._equilibrium
+        return rows - equilibrium.unbalanced(rows) if equilibrium.mechanisms and equilibrium.degree else rows
+
     def _refined(
-        self, factors: Any, loads: Floats, misfit: Floats, start: Floats | None
+        self, factors: Any, loads: Floats, misfit: Floats, start: Floats | None, strains_only: bool
     ) -> tuple[Floats, Floats] | None:
         """None if the steps do not settle."""
         misfit, count = misfit * self._scale, len(misfit)
@@ -174,10 +183,11 @@ class _Iteration:
         least = float(np.abs(misfit).max()) / _FLEXIBILITY
         for turn in range(_MOST_STEPS):
             gaps = -misfit - self._flexibility @ unknowns - self._matrix.T @ multipliers
-            step = factors.solve(np.concatenate([gaps, loads - self._matrix @ unknowns]))
+            step = factors.solve(np.concatenate([gaps, self._without_mechanisms(loads - self._matrix @ unknowns)]))
             unknowns += step[:count]
-            multipliers += step[count:]
-            change = float(np.abs(step[:count]).max()) / (max(float(np.abs(unknowns).max()), least) or 1.0)
+            multipliers += self._without_mechanisms(step[count:])
+            judged = self._flexibility @ step[:count] / _FLEXIBILITY if strains_only else step[:count]
+            change = float(np.abs(judged).max()) / (max(float(np.abs(unknowns).max()), least) or 1.0)
             if change < _SETTLED or (turn and before / 2 < change < _STALLED):
                 return unknowns, -multipliers / self._scale
             before = change
@@ -204,6 +214,11 @@ class SparseLeastWork:
         if self._vanishing is None:
             return self._iteration(loads, misfit)[0]
         return self._iteration(loads, misfit, -splu(sparse.csc_array(self._vanishing)).solve(vanishing()))[0]
+
+    def elastic_response(self, misfit: Floats) -> Floats:
+        if self._all_rigid:
+            return np.zeros_like(misfit)
+        return self._iteration(np.zeros((self._rows, misfit.shape[1])), misfit, strains_only=True)[0]
 
     def under_misfit(self, misfit: Floats) -> Floats:
         try:

@@ -21,9 +21,10 @@ from funicular.statics.solution.cautions import misplaced_loads
 from funicular.statics.solution.combinations import with_combinations
 from funicular.statics.structure.diagnosis import listed, mechanism_error, structure_warnings
 from funicular.statics.structure.least_work import RigidMisfitError
-from funicular.statics.structure.slack import Taut, is_carried, with_slack_cables
+from funicular.statics.structure.slack import with_slack_cables
 from funicular.statics.structure.structure_solution import StructureSolution
 from funicular.statics.structure.system import System
+from funicular.statics.structure.taut import Taut, is_carried
 
 
 def _axis(problem: Structure, index: int, start: complex, end: complex) -> Curve:

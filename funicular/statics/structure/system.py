@@ -98,9 +98,13 @@ class System:
         """A bar with no EA, which is NaN, is rigid."""
         return self._energy(np.fmax(self.framework.lengths / self.framework.bars.EA, 0), self.works)
 
+    @cached_property
+    def _vanishing_energy(self) -> Energy:
+        return self._energy(self.framework.lengths, self.vanishing_works)
+
     def vanishing_energy(self) -> Energy:
         """Rigid parts, as if all had one EA."""
-        return self._energy(self.framework.lengths, self.vanishing_works)
+        return self._vanishing_energy
 
     @cached_property
     def least_work(self) -> LeastWork:
