@@ -56,3 +56,11 @@ def fill_shares(load: FillLoad, start: complex, end: complex) -> tuple[complex, 
     first, last = (emerges if depths[0] < 0 else 0.0), (emerges if depths[1] < 0 else 1.0)
     at_first, at_last = (-1j * load.weight * max(depth, 0) * abs((end - start).real) for depth in depths)
     return _linear(first, last, at_first, at_last)
+
+
+def load_across(shares: tuple[complex, complex], span: complex) -> float:
+    """Twice the lesser share across the bar: the whole of a load that is even or central, and none of one at an end."""
+    least = min(abs((share * span.conjugate()).imag) for share in shares)
+    if least <= SLACK * max(map(abs, shares)) * abs(span):
+        return 0.0
+    return 2 * least / abs(span)

@@ -134,6 +134,8 @@ class Actions:
     gross: float = 0.0
     # By joint, the number of the last point load that was put on it.
     sources: Mapping[int, int] = field(default_factory=dict)
+    # By bar, the size of the loads that act across it between its ends; empty if no load can.
+    across: Floats = field(default_factory=lambda: np.empty(0))
 
 
 def refuse_free_movement(load: SettlementLoad, support: Held, key: str) -> None:

@@ -86,6 +86,7 @@ class _Placer:
         self.forces, self.couples, self.gross = np.zeros(joints, complex), np.zeros(joints), 0.0
         self.shifts, self.turns = np.zeros(joints, complex), np.zeros(joints)
         self.warming, self.strains = np.zeros(len(framework.lengths)), [0.0] * len(framework.members)
+        self.across = np.zeros(len(framework.lengths))
         self.on_members: list[list[Load | None]] = [[None] * len(loads) for _ in framework.members]
         self.warnings: list[str] = []
         self.sources: dict[int, int] = {}
@@ -126,6 +127,7 @@ class _Placer:
         for joint, share in zip(self._framework.bars.ends[bar].tolist(), shares, strict=True):
             self.forces[joint] += share
             self.gross += abs(share)
+        self.across[bar] += bar_loads.load_across(shares, complex(self._framework.spans[bar]))
 
     def _member_place(self, member: int, place: Any, key: str) -> Any:
         """As a place of an arch."""
@@ -359,5 +361,6 @@ def place_loads(framework: Framework, finder: JointFinder, loads: Sequence[Load]
         placer.turns,
         placer.gross,
         placer.sources,
+        placer.across,
     )
     return actions, placer.warnings

@@ -29,6 +29,7 @@ from funicular.statics.finding.nearest_form import (
     is_plainly_nearest,
     settled,
 )
+from funicular.statics.structure.diagnosis import MechanismError
 from funicular.statics.structure.rows import Rows
 from funicular.statics.structure.structure_solution import StructureSolution
 from funicular.statics.structure.structure_solver import solve_structure
@@ -262,7 +263,7 @@ def _on_the_form(shape: Structure, case: str | None) -> StructureSolution:
         if case is None:
             raise
         cause = f"on the form found for the case {case!r}, {error.cause}"
-        if error.cause.startswith("this is a mechanism"):
+        if isinstance(error, MechanismError):
             cause += ". To keep this form, brace it with diagonals, and give each a force of 0 in [find] forces"
         raise type(error)(cause, error.key) from None
 

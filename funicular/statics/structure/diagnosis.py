@@ -1,26 +1,29 @@
-"""What is wrong, or nearly wrong, with the form of a structure."""
-
-from collections.abc import Sequence
+"""What is wrong, or nearly wrong, with a structure as it is described."""
 
 import numpy as np
 
 from funicular.errors import NoSolutionError
+from funicular.geometry.framework import Framework
 from funicular.numerics.plane import Floats
-from funicular.statics.structure.least_work import Equilibrium, loose_rows
-from funicular.statics.structure.slack import Taut
+from funicular.numerics.rounding import NOISE
+from funicular.statics.structure.critical_form import nearly_critical
+from funicular.statics.structure.least_work import loose_rows
+from funicular.statics.structure.naming import listed
 from funicular.statics.structure.system import System
+from funicular.statics.structure.taut import Taut, TautPart
 
-_MOST_NAMED = 8
+__all__ = ["MechanismError", "listed", "mechanism_error", "structure_warnings"]
+
 # A joint that takes less than this share of the greatest movement is not worth naming.
 _MOVES = 1e-6
-# A unit load that causes a force of more than this finds the form nearly critical: two bars within 0.6° of a line.
-_AMPLIFIED = 50
+# A cable that sags by more than this share of its length is not straight.
+_SAGS = 0.01
+# A cable whose sag adds more than this share to its flexibility is not the spring that it is taken for.
+_SOFTENED = 0.1
 
 
-def listed(names: Sequence[str]) -> str:
-    if len(names) > _MOST_NAMED:
-        return f"{', '.join(names[:_MOST_NAMED])} and {len(names) - _MOST_NAMED:,} more"
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+class MechanismError(NoSolutionError):
+    """The loads set a mechanism going."""
 
 
 def _movers(system: System, movements: Floats) -> list[str]:
@@ -35,37 +38,70 @@ def _movers(system: System, movements: Floats) -> list[str]:
     return [system.framework.name_of(joint) for joint in order[size[order] > _MOVES].tolist()]
 
 
-def mechanism_error(system: System) -> NoSolutionError:
+def mechanism_error(system: System) -> MechanismError:
     names = _movers(system, system.equilibrium.unbalanced(system.loads[system.rows.free])[:, 0])
     remedy = "add a bar or a support, or remove a hinge" if system.framework.members else "add a bar or a support"
-    return NoSolutionError(
+    if system.framework.bars.cables and not (system.framework.first_cable or system.framework.members):
+        remedy += ", or let [find] give the cables the sag that carries these loads"
+    return MechanismError(
         f"this is a mechanism, and the loads set it going: {listed(names)} would move; {remedy}. "
         "A bar is joined only at its two ends, not to joints that it passes",
         "structure",
     )
 
 
-def _nearly_critical(system: System, equilibrium: Equilibrium) -> list[str]:
-    """Inverse iteration finds the way of moving that the structure resists least; a unit load there is then tried."""
-    rows = system.rows
-    shifts = rows.free < 2 * len(system.framework.points)
-    if not shifts.any():
+def _sagging_cables(system: System, state: Taut) -> list[str]:
+    """A cable is solved as straight, and a load W across it goes to its ends. In truth, with a tension N and W spread
+    evenly, it sags by W/8N of its length; and that adds EA·W²/12N³ of itself to its flexibility (Ernst's modulus).
+    """
+    framework, across = system.framework, system.actions.across
+    cables = [bar for bar in np.flatnonzero(across).tolist() if bar >= framework.first_cable]
+    unpulled, sagging = [], []
+    for cable in cables:
+        load, tension = across[cable], state.unknowns[cable, 0]
+        is_softened = state.equilibrium.degree and framework.bars.EA[cable] * load**2 > _SOFTENED * 12 * tension**3
+        if tension <= NOISE * system.gross:
+            unpulled.append(framework.bars.names[cable])
+        elif load > _SAGS * 8 * tension or is_softened:
+            sagging.append(framework.bars.names[cable])
+    cure = "Give it joints along a sagging line, which [find] can place, or solve it as a [cable]."
+    said = []
+    if unpulled:
+        said.append(
+            f"A straight cable cannot carry a load across it, as on {listed(unpulled)}. That load is passed to the "
+            f"cable's ends, and no tension is shown; in truth it sags, and pulls on them. {cure}"
+        )
+    if sagging:
+        said.append(
+            f"A cable is taken as straight, but the load across {listed(sagging)} would make it sag, so its true "
+            f"tension and stiffness differ from those used here. {cure}"
+        )
+    return said
+
+
+def _rigid_beside_elastic(system: System, is_elastic: bool) -> list[str]:
+    """Whoever gives a section its area expects things to stretch, but the section serves the members alone."""
+    framework = system.framework
+    rigid = np.flatnonzero(np.isnan(framework.bars.EA)).tolist()
+    has_area = any(member.section and member.section.A for member in framework.members)
+    if not (rigid and has_area and (system.equilibrium.degree or is_elastic)):
         return []
-    loads = np.random.default_rng(0).normal(size=(len(rows.free), 1))
-    movements = equilibrium.movements(equilibrium.balanced(loads - equilibrium.unbalanced(loads)))
-    row = int(np.abs(movements[:, 0] * shifts).argmax())
-    unit = np.zeros_like(loads)
-    unit[row] = 1
-    forces = np.abs(equilibrium.balanced(unit - equilibrium.unbalanced(unit))[:, 0])
-    # The moments in a long beam are no sign of a poor form.
-    forces = np.delete(forces, np.s_[len(forces) - 3 * sum(each.pieces for each in system.framework.members) + 2 :: 3])
-    if forces.max(initial=0) <= _AMPLIFIED:
-        return []
-    joint = system.framework.name_of(int(rows.joint_of(rows.free[row : row + 1])[0]))
+    names = listed([framework.bars.names[bar] for bar in rigid])
+    affected = "forces" if system.equilibrium.degree else "movements"
     return [
-        f"The form is nearly critical: a load at {joint} can cause a force of {forces.max():.3g} times itself, so "
-        "first-order theory is doubtful. Look for bars that are almost in line, or too little depth."
+        f"With no EA, {names} {'is' if len(rigid) == 1 else 'are'} taken as rigid, and the {affected} depend on that: "
+        "a section's area A serves the members only. Give EA in [structure]."
     ]
+
+
+def _fixed_as_pins(framework: Framework) -> list[str]:
+    pinned = [
+        each.joint for each in framework.supports if each.kind == "fixed" and each.joint not in framework.rigid_joints
+    ]
+    if not pinned:
+        return []
+    names = listed([framework.names[joint] for joint in pinned])
+    return [f"No member is rigidly joined at {names}, so a fixed support there acts as a pin."]
 
 
 def structure_warnings(system: System, state: Taut, is_elastic: bool) -> list[str]:
@@ -76,10 +112,6 @@ def structure_warnings(system: System, state: Taut, is_elastic: bool) -> list[st
         said.append(f"{what}, which carries these loads but would move under others: at {movers}.")
         if is_elastic:
             said.append("Movements that the mechanism leaves open are not given.")
-    pinned = [
-        each.joint for each in framework.supports if each.kind == "fixed" and each.joint not in framework.rigid_joints
-    ]
-    if pinned:
-        names = listed([framework.names[joint] for joint in pinned])
-        said.append(f"No member is rigidly joined at {names}, so a fixed support there acts as a pin.")
-    return said + _nearly_critical(system, equilibrium)
+    said += _fixed_as_pins(framework)
+    said += nearly_critical(TautPart(system, state.slack, equilibrium))
+    return said + _sagging_cables(system, state) + _rigid_beside_elastic(system, is_elastic)

@@ -23,9 +23,9 @@ _SINGULAR = 1e-11
 _FLEXIBILITY = 1e-6
 # Each mechanism gets a spring of this stiffness, too soft to carry anything, so that the system can be factorised.
 _SPRING = 1e-16
-# Rigid parts are given this share of the others' flexibility, whose effect the iteration then removes. The second
-# share costs two digits, and is kept for a self-stress that strains so little that the first does not settle.
-_NEARLY_RIGID = 1e-6, 1e-8
+# Rigid parts are given this share of the others' flexibility, whose effect the iteration then removes. Each later
+# share costs two digits, and is kept for a self-stress that strains so little that the one before does not settle.
+_NEARLY_RIGID = 1e-6, 1e-8, 1e-10, 1e-12
 # The iteration has settled when a step is below the first share of the answer. If steps stop shrinking while they are
 # above the second, it is not rounding that holds them up.
 _SETTLED, _STALLED = 1e-14, 1e-7
