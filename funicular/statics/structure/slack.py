@@ -213,7 +213,7 @@ def _exact(system: System, slack: Flags, estimated: Floats) -> Taut | None:
                     return with_play
             elif with_play is None:
                 short &= ~_has_play(part)
-            wrong = np.flatnonzero(pushing | short)
+            wrong: Indices = np.flatnonzero(pushing | short)
         else:
             wrong = _catching(part)
             if not len(wrong):
