@@ -37,12 +37,12 @@ class StabilityResult(Result):
 
     @property
     def limit_factor(self) -> float | None:
-        """With `stability`, the factor at the first peak or branching of the true load path, if it has one."""
+        """With `stability`, the factor at the first loss of stability on the true load path, if one was found."""
         return self._safety.limit_factor if self._safety else None
 
     @cached_property
     def second_order(self) -> Self | None:
-        """With `stability`, a whole result on the deformed shape. None if the loads are past the limit."""
+        """With `stability`, a whole result on the deformed shape. None if the stable path does not reach the loads."""
         if self._bent is None:
             return None
         kind = replace(self._kind.combined or self._kind, figure=_NOT_DRAWN, construction=_NOT_DRAWN)

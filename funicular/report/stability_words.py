@@ -1,6 +1,6 @@
 """Buckling and second-order theory in words."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from funicular.report.report import Facts
@@ -10,42 +10,89 @@ if TYPE_CHECKING:
     from funicular.statics.stability.safety import Safety
 
 
-def buckling_facts(safety: "Safety | None", words: Wording, *, named: bool = False) -> Facts:
-    """With `named`, the part that buckles."""
-    facts: Facts = []
-    if safety is None:
-        return facts
-    if buckling := safety.buckling:
+def _linear_facts(safety: "Safety", words: Wording, *, named: bool = False) -> Facts:
+    buckling = safety.buckling
+    if buckling is None:
+        return []
+    factor = f"{words.number(buckling.factor)} × the loads"
+    if not safety.linear.is_whole_checked:
+        return [("Weakest single bar", f"{buckling.part}, at {factor}; the whole is not checked")]
+    facts = [("Buckles at", f"{factor}, by linear theory")]
+    if buckling.factor:
         length = words(buckling.effective_length, "length")
-        facts.append(("Buckles at", f"{words.number(buckling.factor)} × the loads, by linear theory"))
         facts.append(("Effective length", f"{length}, of {buckling.part}" if named else length))
-    if followed := safety.followed:
-        path = followed.path
-        if path.limit is None:
-            facts.append(("True load path", f"still rising at {words.number(path.poses[-1].factor)} × the loads"))
-        else:
-            facts.append(
-                (
-                    f"True load path {'peaks' if path.is_peak else 'branches'} at",
-                    f"{words.number(path.limit)} × the loads",
-                )
-            )
-        if safety.asked and safety.asked.imperfection:
-            facts.append(("Imperfection", f"{words(safety.asked.imperfection, 'length')}, like the first mode"))
     return facts
 
 
-def combined_buckling(combinations: Mapping[str, Any], words: Wording) -> Facts:
-    """Of the combination that buckles first."""
-    known = {name: each.safety for name, each in combinations.items() if each.safety and each.safety.buckling}
-    if not known:
+def _held_facts(safety: "Safety", words: Wording) -> Facts:
+    from funicular.statics.stability.stability_checks import held_causes
+
+    if safety.factor_on_loads is None:
         return []
-    name = min(known, key=lambda each: known[each].limit_factor or known[each].buckling.factor)
-    return [(label, f"{text} ({name})") for label, text in buckling_facts(known[name], words)]
+    what = "buckles" if safety.linear.is_whole_checked else "a bar buckles"
+    text = f"{what} at {words.number(safety.factor_on_loads)} × the loads"
+    return [(f"With {held_causes(safety.linear)} held", text)]
+
+
+def _path_facts(safety: "Safety", words: Wording) -> Facts:
+    from funicular.statics.stability.true_path import Ending
+
+    path = safety.path
+    if path is None:
+        return []
+    factor = f"{words.number(path.reached)} × the loads"
+    cable = "" if path.cable is None else safety.framework.bars.names[path.cable]
+    facts = [
+        {
+            Ending.PEAK: ("True load path peaks at", factor),
+            Ending.BRANCHING: ("True load path branches at", factor),
+            Ending.SLACKENING: ("True load path ends at", f"{factor}, where {cable} goes slack"),
+            Ending.FAR_ENOUGH: ("True load path", f"no limit up to {factor}; not followed further"),
+            Ending.FOLDED: ("True load path", f"all but folded up at {factor}; not followed further"),
+            Ending.SUPPORT_GONE: ("True load path", f"followed only to {factor}, as the settlement grows with them"),
+            Ending.LOST: ("True load path", f"lost at {factor}; its limit is not known"),
+        }[path.ending]
+    ]
+    if safety.imperfection:
+        facts.append(("Imperfection", f"{words(safety.imperfection, 'length')}, like the first mode"))
+    return facts
+
+
+def buckling_facts(safety: "Safety | None", words: Wording, *, named: bool = False) -> Facts:
+    """With `named`, the part that buckles."""
+    if safety is None:
+        return []
+    return [*_linear_facts(safety, words, named=named), *_held_facts(safety, words), *_path_facts(safety, words)]
+
+
+def combined_buckling(combinations: Mapping[str, Any], words: Wording) -> Facts:
+    """The least of each factor over the combinations, with the name of the one that has it."""
+    safeties: dict[str, Safety] = {name: each.safety for name, each in combinations.items() if each.safety}
+    linear = {name: each.buckling.factor for name, each in safeties.items() if each.buckling}
+    held = {name: each.factor_on_loads for name, each in safeties.items() if each.factor_on_loads is not None}
+    paths = {name: each.path for name, each in safeties.items() if each.path}
+    limits = {name: path.limit for name, path in paths.items() if path.limit is not None}
+    # A path that was followed less far than another's limit may have a lower one, so it is shown too.
+    least_limit = min(limits.values(), default=float("inf"))
+    open_ended = {name: path.reached for name, path in paths.items() if path.reached < least_limit}
+    facts: Facts = []
+
+    def add_least(factors: Mapping[str, float], facts_of: Callable[["Safety", Wording], Facts]) -> None:
+        if factors:
+            name = min(factors, key=lambda each: factors[each])
+            shown = {label for label, _ in facts}
+            facts.extend(
+                (label, f"{text} ({name})") for label, text in facts_of(safeties[name], words) if label not in shown
+            )
+
+    add_least(linear, _linear_facts)
+    add_least(held, _held_facts)
+    add_least(limits, _path_facts)
+    add_least(open_ended, _path_facts)
+    return facts
 
 
 def unchecked(safety: "Safety | None") -> list[str]:
     if safety is None or not (safety.buckling or safety.followed):
         return []
-    struts = f"; nor, for want of EI, the buckling of {safety.unstiffened_struts}" if safety.unstiffened_struts else ""
-    return [f"Not checked: buckling out of the plane, and strength{struts}."]
+    return ["Not checked: buckling out of the plane, and strength."]

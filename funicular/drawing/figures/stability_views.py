@@ -35,14 +35,15 @@ def _draw_moved(canvas: Canvas, equations: "RodEquations", shifts: Vectors, alon
 def _mode(safety: "Safety", ghost: Callable[[Canvas], None], words: Wording, canvas: Canvas) -> str:
     assert safety.buckling is not None
     ghost(canvas)
-    if safety.mode and safety.mode[1].factor <= safety.buckling.factor * (1 + 1e-9):
+    if safety.mode and safety.linear.first is safety.linear.of_whole:
         equations, mode = safety.mode
         _draw_moved(canvas, equations, mode.shifts * _AMPLITUDE / canvas.scale, mode.along * _AMPLITUDE / canvas.scale)
     elif safety.weakest_bar:
         start, end = safety.framework.points[safety.framework.bars.ends[safety.weakest_bar[0]]] * canvas.scale
         share = np.linspace(0, 1, 25)
         canvas.path("buckled", start + (end - start) * (share + 0.1j * np.sin(np.pi * share)))
-    return f"Buckling mode, at {words.number(safety.buckling.factor)} × the loads"
+    what = "Buckling mode" if safety.linear.is_whole_checked else "Weakest single bar"
+    return f"{what}, at {words.number(safety.buckling.factor)} × the loads"
 
 
 def _movements(equations: "RodEquations", pose: "Pose") -> tuple[Vectors, Vectors]:
@@ -106,9 +107,10 @@ def _load_path(safety: "Safety", words: Wording, canvas: Canvas) -> str:
         canvas.label("text", "the loads", points[-1], 1 - 0.4j)
     if path.limit:
         canvas.disc("symbol", points[stable - 1], 3.2)
-        canvas.label(
-            "moment", f"{'peak' if path.is_peak else 'branching'}, {words.number(path.limit)}", points[stable - 1] + 3j
-        )
+        what = "peak" if path.is_peak else "branching" if path.cable is None else "a cable goes slack"
+        canvas.label("moment", f"{what}, {words.number(path.limit)}", points[stable - 1] + 3j)
+    else:
+        canvas.label("note", "not followed further", points[stable - 1] + 3j)
     return "Load path: factor against movement"
 
 
@@ -119,7 +121,7 @@ def stability_views(
     views: list[Callable[[Canvas], str]] = []
     if safety and safety.buckling:
         views.append(partial(_mode, safety, ghost, words))
-    if safety and safety.followed:
+    if safety and safety.followed and safety.followed.path.reached:
         if safety.limit_factor:
             views.append(partial(_at_limit, safety, ghost))
         views.append(partial(_load_path, safety, words))

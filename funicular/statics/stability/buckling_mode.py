@@ -1,125 +1,137 @@
-"""The first bifurcation of linear theory.
+"""The first mode of linear buckling, where cables can only pull.
 
-About the unloaded shape the rod's equations are (A + λ·B)·x = 0, where B holds the first-order forces: a turn ψ makes a
-couple N·ψ along a rod, and turns its pressure. So 1/λ is the greatest eigenvalue of −A⁻¹B. B feels only the turns of
-the rods and the movements of the bars' ends, and only those are kept.
+A taut cable resists a small movement either way, and a slack one neither way. An idle one, which is just taut and
+carries nothing, resists only a mode that stretches it. So each choice of idle cables to leave out has its own lowest
+mode, and that is a true one if, in one of its two senses, it stretches none of them. The least such factor is wanted.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
-from funicular.numerics.plane import Floats, Vectors
+from funicular.numerics.plane import Flags, Floats, Vectors
 from funicular.numerics.series import COUNT, RUNNING, WEIGHTS
-from funicular.statics.stability.rod_equations import Pose, RodEquations, derivatives
+from funicular.statics.stability.eigenproblem import Eigenproblem
+from funicular.statics.stability.not_settled import NotSettledError
+from funicular.statics.stability.rods import Rods
 
-# Up to so many unknowns all the eigenvalues are found at once.
-_MOST_DENSE = 200
-# An eigenvalue below the first share of the greatest is rounding, and so is an imaginary part below the second.
-_NONE, _REAL = 1e-9, 1e-6
-# A factor above this is that of parts which are rigid.
-_RIGID_FACTOR = 1e9
+# With up to so many idle cables, every choice is tried. With more, the search descends from several starts.
+MOST_TRIED_IN_FULL = 4
+# So many of those starts are drawn by lot.
+_RANDOM_STARTS = 4
+# A descent changes its choice of cables so many times at most.
+_MOST_CHANGES = 25
+# A mode that changes a cable's length by less than this share of its greatest movement leaves the cable as it is.
+UNSTRAINED = 1e-7
+# Factors that differ by less than this share are equal.
+_EQUAL = 1e-7
 
 
 class Mode(NamedTuple):
-    """`shifts` of the nodes and `turns` along the panels, in the rods' units, with no point moved by more than 1."""
+    """`shifts` of the nodes, and `turns` and shifts `along` the panels, with no point moved by more than 1.
+
+    `slack` are the cables that do not resist it.
+    """
 
     factor: float
     shifts: Vectors
     turns: Floats
     along: Vectors
+    slack: Flags
+
+    def reversed(self) -> "Mode":
+        return self._replace(shifts=-self.shifts, turns=-self.turns, along=-self.along)
 
 
-def _solver(matrix: Any) -> Callable[[Floats], Floats]:
-    if isinstance(matrix, np.ndarray):
-        inverse = np.linalg.inv(matrix)
-        return lambda loads: inverse @ loads
-    from scipy.sparse.linalg import splu
-
-    solve: Callable[[Floats], Floats] = splu(matrix).solve
-    return solve
-
-
-class _Response:
-    """−A⁻¹B, on columns that hold the turns and then the free movements of the bars' ends."""
-
-    def __init__(self, equations: RodEquations, forces: Vectors, bar_forces: Floats) -> None:
-        self._equations, panels, rest = equations, equations.rods.panels, equations.rest
-        self._tangent = equations.tangent(rest)
-        self._solve = _solver(self._tangent.matrix)
-        at_rest = equations.along(rest, equations.variables(equations.of_panels, rest))
-        unstretched = panels._replace(stretching=np.zeros_like(panels.stretching))
-        loaded = derivatives(unstretched, at_rest._replace(force=forces), 1.0)
-        unloaded = derivatives(unstretched, at_rest, 0.0)
-        misses, ends = ((one - other)[:, :COUNT] for one, other in zip(loaded, unloaded, strict=True))
-        # At rest a miss is made good by the turn at its own node, and no other.
-        self._turned = -misses
-        self._ends = np.zeros((len(ends), COUNT, 9))
-        self._ends[..., 3:] = ends + self._turned @ unloaded[1][:, :COUNT]
-        pressed = rest.unknowns.copy()
-        pressed[equations.bars] = bar_forces
-        self._bars = equations.bar_outputs(Pose(pressed, rest.turns, 0.0))[1]
-        self._bars[:, 4], self._bars[:, :, 4] = 0, 0
-        ends_of_bars = np.unique(equations.of_bars[0][:, :4])
-        self._kept = ends_of_bars[ends_of_bars < equations.free]
-        self.size = rest.turns.size + len(self._kept)
-
-    def whole(self, columns: Floats) -> tuple[Floats, Floats]:
-        """The turns, by panel, node and column; and all the unknowns."""
-        equations, count = self._equations, columns.shape[1]
-        turns, moved = (
-            columns[: self.size - len(self._kept)].reshape(-1, COUNT, count),
-            np.zeros((equations.size + 1, count)),
-        )
-        moved[self._kept] = columns[self.size - len(self._kept) :]
-        (numbers, shares, _), (bar_numbers, bar_shares, _) = equations.of_panels, equations.of_bars
-        loads = np.zeros_like(moved)
-        np.add.at(loads, numbers, self._ends.swapaxes(1, 2) @ turns * shares[..., None])
-        np.add.at(loads, bar_numbers, self._bars @ (moved[bar_numbers] * bar_shares[..., None]) * bar_shares[..., None])
-        moved[:-1] = -self._solve(loads[:-1])
-        own = (moved[numbers] * shares[..., None])[:, [2, 6, 7, 8]]
-        return self._turned.swapaxes(1, 2) @ turns + self._tangent.turning[:, :4].swapaxes(1, 2) @ own, moved[:-1]
-
-    def __call__(self, columns: Floats) -> Floats:
-        turns, moved = self.whole(columns.reshape(self.size, -1))
-        return np.vstack([turns.reshape(-1, moved.shape[1]), moved[self._kept]])
-
-
-def _greatest(response: _Response) -> tuple[float, Floats] | None:
-    if response.size <= _MOST_DENSE:
-        values, vectors = np.linalg.eig(response(np.eye(response.size)))
-    else:
-        from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigs
-
-        operator, start = (
-            LinearOperator((response.size,) * 2, response, dtype=float),
-            np.random.default_rng(0).normal(size=response.size),
-        )
-        try:
-            values, vectors = eigs(operator, 2, which="LR", v0=start, tol=1e-13, maxiter=60, ncv=30)
-        except ArpackNoConvergence as error:
-            values, vectors = error.eigenvalues, error.eigenvectors
-    real = np.where(np.abs(values.imag) <= _REAL * np.abs(values), values.real, 0)
-    if real.max(initial=0) <= max(_NONE * np.abs(values).max(initial=0), 1 / _RIGID_FACTOR):
+def mode_without(problem: Eigenproblem, slack: Flags) -> Mode | None:
+    """The lowest mode with these cables left out, and all the others able to push. None if nothing buckles."""
+    try:
+        pose = problem.lowest(slack)
+    except np.linalg.LinAlgError:
+        raise NotSettledError("the search for its lowest mode did not converge") from None
+    if pose is None:
         return None
-    vector = vectors[:, real.argmax()]
-    return float(real.max()), (vector / vector[np.abs(vector).argmax()]).real
-
-
-def first_mode(equations: RodEquations, forces: Vectors, bar_forces: Floats) -> Mode | None:
-    """From the first-order resultant at the nodes of each panel, and the force in each bar. None if nothing buckles."""
-    response, rods = _Response(equations, forces, bar_forces), equations.rods
-    found = _greatest(response) if response.size else None
-    if found is None:
-        return None
-    turns, unknowns = (part[..., 0] for part in response.whole(found[1][:, None]))
-    shifts = rods.shifts(equations.moved(Pose(unknowns, turns, 0.0)))
+    rods = problem.equations.rods
+    shifts = rods.shifts(problem.equations.moved(pose._replace(factor=0.0)))
     starts, ends = shifts[rods.panels.rows[:, [0, 3]] // 2].T[:, :, None]
-    rates = 1j * turns * rods.panels.velocity
+    rates = 1j * pose.turns * rods.panels.velocity
     # What the rods stretch by is spread evenly along each panel.
     along = starts + rates @ RUNNING + (ends - starts - (rates @ WEIGHTS)[:, None]) * np.ones(COUNT) @ RUNNING
     every = np.append(shifts, along)
     greatest = complex(every[(np.abs(every) / np.abs(every).max()).round(7).argmax()])
     scale = np.abs(every).max() * (1 if greatest.real - greatest.imag > 0 else -1)
-    return Mode(1 / found[0], shifts / scale, turns / scale, along / scale)
+    return Mode(pose.factor, shifts / scale, pose.turns / scale, along / scale, slack)
+
+
+def shortened(rods: Rods, mode: Mode) -> Flags:
+    return rods.stretches(mode.shifts) < -UNSTRAINED
+
+
+class _IdleSearch:
+    """`modes` has the lowest mode of each choice that was tried."""
+
+    def __init__(self, problem: Eigenproblem, slack: Flags, idle: Flags) -> None:
+        self._problem, self._rods, self._idle = problem, problem.equations.rods, idle
+        self._slack = slack & ~idle
+        self.modes: dict[bytes, Mode | None] = {}
+
+    def tried(self, left_out: Flags) -> Mode | None:
+        """`left_out` has an entry for each idle cable."""
+        key = left_out.tobytes()
+        if key not in self.modes:
+            slack = self._slack.copy()
+            slack[self._idle] = left_out
+            self.modes[key] = mode_without(self._problem, slack)
+        return self.modes[key]
+
+    def true_sense(self, mode: Mode) -> Mode | None:
+        """The sense that stretches no idle cable which was left out, if there is one."""
+        stretches = self._rods.stretches(mode.shifts)[self._idle & mode.slack]
+        if (stretches <= UNSTRAINED).all():
+            return mode
+        return mode.reversed() if (stretches >= -UNSTRAINED).all() else None
+
+    def descend(self, mode: Mode) -> None:
+        """Leave out the cables that the mode shortens, find the new mode in the same sense, and so on."""
+        for _ in range(_MOST_CHANGES):
+            left_out = shortened(self._rods, mode)[self._idle]
+            is_known = left_out.tobytes() in self.modes
+            following = self.tried(left_out)
+            if following is None or is_known:
+                return
+            agreement = np.vdot(np.append(mode.shifts, mode.along), np.append(following.shifts, following.along)).real
+            mode = following if agreement >= 0 else following.reversed()
+
+    def descend_from(self, left_out: Flags) -> None:
+        if mode := self.tried(left_out):
+            self.descend(mode)
+            self.descend(mode.reversed())
+
+    def least(self) -> Mode | None:
+        true_modes = [sense for mode in self.modes.values() if mode and (sense := self.true_sense(mode))]
+        if not true_modes:
+            return None
+        least = min(mode.factor for mode in true_modes)
+        return next(mode for mode in true_modes if mode.factor <= least * (1 + _EQUAL))
+
+
+def first_mode(problem: Eigenproblem, slack: Flags, idle: Flags) -> tuple[Mode | None, bool]:
+    """The mode, or None if nothing buckles; and whether no lower one can have been missed."""
+    count = int(idle.sum())
+    if not count:
+        return mode_without(problem, slack), True
+    search = _IdleSearch(problem, slack, idle)
+    # No choice is weaker than to leave them all out.
+    weakest = search.tried(np.ones(count, bool))
+    if weakest is None or search.true_sense(weakest):
+        return search.least(), True
+    if count <= MOST_TRIED_IN_FULL:
+        for choice in product([False, True], repeat=count):
+            search.tried(np.array(choice))
+        return search.least(), True
+    drawn = np.random.default_rng(0).random((_RANDOM_STARTS, count)) < 0.5
+    for start in (np.zeros(count, bool), np.ones(count, bool), *drawn):
+        search.descend_from(start)
+    least = search.least()
+    return least, least is not None and least.factor <= weakest.factor * (1 + _EQUAL)

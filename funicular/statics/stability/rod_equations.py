@@ -9,12 +9,14 @@ A panel's unknowns are F and M at its start and ψ at its nodes. Its ψ are elim
 movements of the free rows, the force in each bar, and three unknowns for each panel. λ is the factor on all the loads.
 """
 
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from funicular.numerics.plane import Flags, Floats, Indices, Vectors, dot
 from funicular.numerics.series import COUNT, RUNNING, WEIGHTS
+from funicular.statics.stability.not_settled import NotSettledError
 from funicular.statics.stability.rods import Panels, Rods
 
 # Derivatives are taken by each ψ, and then by these: θ, the two parts of F, M and λ.
@@ -27,21 +29,27 @@ _OWN = [2, 6, 7, 8]
 _DIRECT = np.zeros((9, 9))
 _DIRECT[[0, 1, 2], [6, 7, 8]] = 1, 1, -1
 _DIRECT[[6, 7, 8], [3, 4, 5]], _DIRECT[[6, 7, 8], [0, 1, 2]] = 1, -1
-# A cable goes slack when its force is less than its slackness times this stiffness, or its own.
-_STIFFEST = 1e6
-_MOST_DENSE = 700
+# Up to so many unknowns, dense algebra is quicker than importing the sparse.
+_MOST_DENSE = 450
+
+# For each variable of each element: the number of its unknown, its share of that, and its settlement.
+Numbering = tuple[Indices, Floats, Floats]
 
 
 class Pose(NamedTuple):
+    """A state, or a change of one. `turns` are ψ, by panel and node. `slack` says of each bar that it is left out."""
+
     unknowns: Floats
     turns: Floats
     factor: float
+    slack: Flags
 
     def towards(self, change: "Pose", share: float = 1.0) -> "Pose":
         return Pose(
             self.unknowns + share * change.unknowns,
             self.turns + share * change.turns,
             self.factor + share * change.factor,
+            self.slack,
         )
 
 
@@ -65,7 +73,7 @@ def _ends(loading: Any, moment_rate: Any, moving: Any, bending: Any, force: Any,
 
 
 def derivatives(panels: Panels, along: Along, factor: float) -> tuple[Floats, Floats]:
-    """Of the collocation's misses and of `_ends`, by panel and by what is varied."""
+    """Of the collocation's residuals and of `_ends`, by panel and by what is varied."""
     speed, tangent, stretch = np.abs(panels.velocity)[:, None], along.tangent[:, None], along.stretch[:, None]
     local = along.force[:, None] / tangent
     loading = _FACTOR * along.loading[:, None]
@@ -75,20 +83,60 @@ def derivatives(panels: Panels, along: Along, factor: float) -> tuple[Floats, Fl
     of_stretch = _FACTOR * panels.strain[:, None] - panels.stretching[:, None] * of_local.real
     moment_rate = speed * (of_stretch * local.imag + stretch * of_local.imag)
     bending = panels.bending[:, None] * (_MOMENT + moment_rate @ RUNNING)
-    misses = _BY_PSI - _TURN - bending @ RUNNING + panels.shearing[:, None] * of_local.imag
+    residual = _BY_PSI - _TURN - bending @ RUNNING + panels.shearing[:, None] * of_local.imag
     moving = speed * tangent * (of_stretch + 1j * stretch * _BY_PSI)
-    return misses, _ends(loading, moment_rate, moving, bending, (_FX + 1j * _FY)[:, 0], _MOMENT[:, 0])
+    return residual, _ends(loading, moment_rate, moving, bending, (_FX + 1j * _FY)[:, 0], _MOMENT[:, 0])
+
+
+def whole_matrices(panels: Panels, along: Along, factor: float) -> Floats:
+    """The derivatives of each panel's equations with its ψ kept: rows and columns are its nine variables, then ψ."""
+    of_residual, of_ends = derivatives(panels, along, factor)
+    matrices, varied = np.zeros((len(of_ends), 9 + COUNT, 9 + COUNT)), [*range(9, 9 + COUNT), *_OWN]
+    matrices[:, 3:, varied] = np.concatenate([of_ends, of_residual], axis=2)[:, :-1].swapaxes(1, 2)
+    matrices[:, :9, :9] += _DIRECT
+    return matrices
+
+
+def assembled(parts: Sequence[tuple[Indices, Floats, Floats]], size: int, *, dense: bool = False) -> Any:
+    """A square matrix from the numbers, shares and matrices of each kind of element. The number `size` is left out."""
+    rows, columns, values = [], [], []
+    for numbers, shares, matrices in parts:
+        is_free = numbers < size
+        is_entry = (matrices != 0) & is_free[:, :, None] & is_free[:, None]
+        rows.append(np.broadcast_to(numbers[:, :, None], matrices.shape)[is_entry])
+        columns.append(np.broadcast_to(numbers[:, None], matrices.shape)[is_entry])
+        values.append((matrices * shares[:, :, None] * shares[:, None])[is_entry])
+    row, column, value = np.concatenate(rows), np.concatenate(columns), np.concatenate(values)
+    if dense or size <= _MOST_DENSE:
+        return np.bincount(row * size + column, value, size * size).astype(float, copy=False).reshape(size, size)
+    from scipy import sparse
+
+    return sparse.csc_array((value, (row, column)), shape=(size, size))
+
+
+def solver(matrix: Any) -> Callable[[Floats], Floats]:
+    """Solves with an assembled matrix, dense or sparse, for one column or several."""
+    try:
+        if isinstance(matrix, np.ndarray):
+            inverse = np.linalg.inv(matrix)
+            return lambda loads: inverse @ loads
+        from scipy.sparse.linalg import splu
+
+        solve: Callable[[Floats], Floats] = splu(matrix).solve
+    except (np.linalg.LinAlgError, RuntimeError):
+        raise NotSettledError("its equations are singular, as those of a mechanism are") from None
+    return solve
 
 
 class Tangent(NamedTuple):
-    """The equations, made linear about a pose: matrix·change + by_factor·Δλ + misses = 0.
+    """The equations, made linear about a pose: matrix·change + by_factor·Δλ + residual = 0.
 
     `turning` gives the change of each ψ, by θ, fx, fy, M and λ, and last for no change in those.
     """
 
     matrix: Any
     by_factor: Floats
-    misses: Floats
+    residual: Floats
     turning: Floats
 
 
@@ -110,8 +158,7 @@ class RodEquations:
         self.of_bars = self._numbered(self.bar_rows, self.free + np.arange(bars)[:, None])
         self._speed = np.abs(rods.panels.velocity)
 
-    def _numbered(self, rows: Indices, own: Indices) -> tuple[Indices, Floats, Floats]:
-        """For each variable of each element: its unknown, its share of that, and its settlement."""
+    def _numbered(self, rows: Indices, own: Indices) -> Numbering:
         return (
             np.hstack([self.column[rows], own]),
             np.hstack([self.share[rows], np.ones(own.shape)]),
@@ -120,14 +167,18 @@ class RodEquations:
 
     @property
     def rest(self) -> Pose:
-        return Pose(np.zeros(self.size), np.zeros(self._speed.shape), 0.0)
+        return Pose(np.zeros(self.size), np.zeros(self._speed.shape), 0.0, np.zeros(len(self.rods.spans), bool))
 
     def moved(self, pose: Pose) -> Floats:
         """By row."""
         return np.asarray(np.append(pose.unknowns, 0)[self.column] * self.share + pose.factor * self.rods.settlements)
 
+    def greatest_movement(self, pose: Pose) -> float:
+        """Of the free rows and the turns."""
+        return float(np.abs(np.append(pose.unknowns[: self.free], pose.turns)).max(initial=0))
+
     @staticmethod
-    def variables(numbered: tuple[Indices, Floats, Floats], pose: Pose) -> Floats:
+    def variables(numbered: Numbering, pose: Pose) -> Floats:
         columns, shares, settlements = numbered
         return np.asarray(np.append(pose.unknowns, 0)[columns] * shares + pose.factor * settlements)
 
@@ -152,28 +203,33 @@ class RodEquations:
         )
         return np.asarray(outputs)
 
-    def _bars_at(self, pose: Pose) -> tuple[Vectors, Floats, Floats, Floats, Flags]:
-        """Direction, length and force; how much longer each is than its force makes it; and whether it is slack."""
+    def _bars_at(self, pose: Pose) -> tuple[Vectors, Floats, Floats, Floats]:
+        """Direction, length and force; and how much longer each is than its force makes it."""
         rods, own = self.rods, self.variables(self.of_bars, pose)
         apart, forces = own[:, 2] - own[:, 0] + 1j * (own[:, 3] - own[:, 1]), own[:, 4]
         lengths, at_rest = np.abs(rods.spans + apart), np.abs(rods.spans)
-        gaps = (
-            dot(2 * rods.spans + apart, apart) / (lengths + at_rest)
-            - rods.yielding * forces
-            - pose.factor * rods.misfits
-        )
-        trial = forces + gaps * np.minimum(1 / rods.yielding, _STIFFEST)
-        slack = np.where(trial == 0, rods.slack, trial < 0) & (np.arange(len(forces)) >= rods.framework.first_cable)
-        return (rods.spans + apart) / lengths, lengths, forces, gaps, slack
+        stretches = dot(2 * rods.spans + apart, apart) / (lengths + at_rest)
+        gaps = stretches - rods.yielding * forces - pose.factor * rods.misfits
+        return (rods.spans + apart) / lengths, lengths, forces, gaps
 
-    def slack(self, pose: Pose) -> Flags:
-        return self._bars_at(pose)[4]
+    def cable_reserves(self, pose: Pose, stiffest: float) -> Floats:
+        """How far each cable is from changing its state, as a force; negative once it should have. Infinite for a bar.
+
+        That is the tension of a taut cable, and the slackness of a slack one times its stiffness, or times `stiffest`.
+        """
+        _, _, forces, gaps = self._bars_at(pose)
+        reserves = np.where(pose.slack, -gaps * np.minimum(1 / self.rods.yielding, stiffest), forces)
+        reserves[: self.rods.framework.first_cable] = np.inf
+        return reserves
 
     def bar_outputs(self, pose: Pose) -> tuple[Floats, Floats, Floats]:
-        """What each bar takes from its ends, and its gap; their derivatives by its variables; and those by λ."""
-        ways, lengths, forces, gaps, slack = self._bars_at(pose)
-        along, across = (np.column_stack([-way, way]).view(float) for way in (ways, 1j * ways))
-        matrices, by_factor = np.zeros((len(ways), 5, 5)), np.zeros((len(ways), 5))
+        """What each bar takes from its ends, and its gap; their derivatives by its variables; and those by λ.
+
+        For a slack cable the last equation is that its force is zero.
+        """
+        (directions, lengths, forces, gaps), slack = self._bars_at(pose), pose.slack
+        along, across = (np.column_stack([-each, each]).view(float) for each in (directions, 1j * directions))
+        matrices, by_factor = np.zeros((len(forces), 5, 5)), np.zeros((len(forces), 5))
         matrices[:, :4, :4] = across[:, :, None] * across[:, None] * (forces / lengths)[:, None, None]
         matrices[:, :4, 4] = along
         matrices[~slack, 4, :4] = along[~slack]
@@ -181,31 +237,18 @@ class RodEquations:
         by_factor[~slack, 4] = -self.rods.misfits[~slack]
         return np.column_stack([along * forces[:, None], np.where(slack, forces, gaps)]), matrices, by_factor
 
-    def summed(self, numbered: tuple[Indices, Floats, Floats], outputs: Floats) -> Floats:
+    def summed(self, numbered: Numbering, outputs: Floats) -> Floats:
         columns, shares, _ = numbered
         return np.asarray(np.bincount(columns.ravel(), (outputs * shares).ravel(), self.size + 1)[:-1], float)
-
-    def assembled(self, parts: list[tuple[tuple[Indices, Floats, Floats], Floats]], *, dense: bool = False) -> Any:
-        rows, columns, values, side = [], [], [], self.size + 1
-        for (numbers, shares, _), matrices in parts:
-            rows.append(np.broadcast_to(numbers[:, :, None], matrices.shape).ravel())
-            columns.append(np.broadcast_to(numbers[:, None], matrices.shape).ravel())
-            values.append((matrices * shares[:, :, None] * shares[:, None]).ravel())
-        row, column, value = np.concatenate(rows), np.concatenate(columns), np.concatenate(values)
-        if dense or self.size <= _MOST_DENSE:
-            return np.bincount(row * side + column, value, side * side).reshape(side, side)[:-1, :-1]
-        from scipy import sparse
-
-        return sparse.csc_array((value, (row, column)), shape=(side, side))[:-1, :-1]
 
     def tangent(self, pose: Pose, *, dense: bool = False) -> Tangent:
         rods, panels, own = self.rods, self.rods.panels, self.variables(self.of_panels, pose)
         along = self.along(pose, own)
         shear = (along.force * along.tangent.conj()).imag
-        misses = pose.turns - own[:, 2:3] - (panels.bending * along.moment) @ RUNNING + panels.shearing * shear
-        of_misses, of_ends = derivatives(panels, along, pose.factor)
-        causes = np.concatenate([of_misses[:, COUNT:], misses[:, None]], axis=1)
-        turning = -np.linalg.solve(of_misses[:, :COUNT].swapaxes(1, 2), causes.swapaxes(1, 2)).swapaxes(1, 2)
+        residual = pose.turns - own[:, 2:3] - (panels.bending * along.moment) @ RUNNING + panels.shearing * shear
+        of_residual, of_ends = derivatives(panels, along, pose.factor)
+        causes = np.concatenate([of_residual[:, COUNT:], residual[:, None]], axis=1)
+        turning = -np.linalg.solve(of_residual[:, :COUNT].swapaxes(1, 2), causes.swapaxes(1, 2)).swapaxes(1, 2)
         through = turning @ of_ends[:, :COUNT]
         through[:, :5] += of_ends[:, COUNT:]
         matrices, by_factor = np.tile(_DIRECT, (len(own), 1, 1)), np.zeros(own.shape)
@@ -220,13 +263,15 @@ class RodEquations:
         for numbered, taken, stiffness, rates in parts:
             total = total + self.summed(numbered, taken)
             growth = growth + self.summed(numbered, rates + (stiffness @ numbered[2][:, :, None])[:, :, 0])
-        return Tangent(self.assembled([(part[0], part[2]) for part in parts], dense=dense), growth, total, turning)
+        matrix = assembled([(part[0][0], part[0][1], part[2]) for part in parts], self.size, dense=dense)
+        return Tangent(matrix, growth, total, turning)
 
     def completed(self, tangent: Tangent, change: Floats, factor: float, *, correcting: bool = True) -> Pose:
         """A change of the unknowns and of λ, with the change of ψ that goes with it."""
-        own = self.variables(self.of_panels, Pose(change, tangent.turning, factor))[:, _OWN]
+        step = self.rest._replace(unknowns=change, factor=factor)
+        own = self.variables(self.of_panels, step)[:, _OWN]
         causes = np.column_stack([own, np.full(len(own), factor), np.full(len(own), 1.0 if correcting else 0.0)])
-        return Pose(change, (causes[:, None] @ tangent.turning)[:, 0], factor)
+        return step._replace(turns=(causes[:, None] @ tangent.turning)[:, 0])
 
     def reactions(self, pose: Pose) -> Floats:
         """fx, fy and m of each support."""

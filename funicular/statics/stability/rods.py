@@ -4,6 +4,7 @@ Lengths are measured in the size of the structure, and forces in a typical EI ov
 runs from 0 to 1, and rates are per unit of that.
 """
 
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from itertools import pairwise
@@ -14,9 +15,10 @@ import numpy as np
 from funicular.geometry.framework import Chain, Framework
 from funicular.geometry.loading import PRESSURE_IN_S, intensity
 from funicular.model import limits
-from funicular.numerics.plane import Flags, Floats, Indices, Vectors
-from funicular.numerics.series import COUNT
+from funicular.numerics.plane import Flags, Floats, Indices, Vectors, cross, dot
+from funicular.numerics.series import COUNT, roughness
 from funicular.statics.member.flexibility import Flexibility
+from funicular.statics.stability.not_settled import NotSettledError
 from funicular.statics.structure.rows import Rows
 from funicular.statics.structure.system import System
 
@@ -25,6 +27,12 @@ RIGID = 1e-13
 # No panel is longer than this share of its member, or spans more than the second of its piece, so that a piece which
 # is clamped at both ends has a node to move.
 _OF_MEMBER, _OF_PIECE = 0.34, 0.67
+# A panel is fine enough when the series of its turns ends below this share of the greatest turn anywhere.
+RESOLVED = 1e-8
+# Where panels can be halved no further, this share will do: forces are then still right to about five figures.
+NEARLY_RESOLVED = 1e-5
+# Panels are halved so many times at most.
+MOST_HALVINGS = 8
 
 
 class Panels(NamedTuple):
@@ -50,11 +58,17 @@ _NO_PANELS = Panels(
 )
 
 
-def _edges(system: System, number: int, halvings: int) -> Floats:
+def rough_panels(turns: Floats, share: float = RESOLVED) -> Flags:
+    """The panels that are too long for these turns, which have a row for each."""
+    return roughness(turns) > share * max(float(np.abs(turns).max(initial=0)), share)
+
+
+def _edges(system: System, number: int) -> Floats:
+    """Of the coarsest panels of a member."""
     chain = system.framework.members[number]
     edges = chain.curve.cut(np.concatenate([system.flexibilities[number].edges, system.sums[number].loading.points.t]))
     piece = chain.t[1:-1].searchsorted((edges[:-1] + edges[1:]) / 2)
-    longest = np.minimum(_OF_MEMBER * chain.curve.length, _OF_PIECE * np.diff(chain.t)[piece]) / 2**halvings
+    longest = np.minimum(_OF_MEMBER * chain.curve.length, _OF_PIECE * np.diff(chain.t)[piece])
     counts = np.ceil(np.diff(edges) / longest).astype(int)
     inner = [
         np.linspace(*pair, count + 1)[1:-1] for pair, count in zip(pairwise(edges), counts, strict=True) if count > 1
@@ -62,12 +76,11 @@ def _edges(system: System, number: int, halvings: int) -> Floats:
     return np.sort(np.concatenate([edges, *inner]))
 
 
-def _with_nodes(system: System, halvings: int) -> Framework:
+def _with_nodes(system: System, all_edges: Sequence[Floats]) -> Framework:
     """The framework with a joint at every edge of a panel. Its own joints keep their numbers."""
     framework = system.framework
     points, members = [framework.points], []
-    for number, chain in enumerate(framework.members):
-        edges = _edges(system, number, halvings)
+    for chain, edges in zip(framework.members, all_edges, strict=True):
         joints, hinged = np.full(len(edges), -1), np.zeros(len(edges), bool)
         own = np.abs(edges[:, None] - chain.t).argmin(axis=0)
         joints[own], hinged[own], new = chain.joints, chain.hinged, np.ones(len(edges), bool)
@@ -75,17 +88,21 @@ def _with_nodes(system: System, halvings: int) -> Framework:
         joints[new] = sum(map(len, points)) + np.arange(new.sum())
         points.append(framework.points[chain.joints[0]] + chain.curve.point(edges[new]))
         members.append(replace(chain, joints=joints.tolist(), t=edges, hinged=hinged.tolist()))
-    limits.at_most(sum(each.pieces for each in members), limits.BUCKLING_PANELS, "panels", "stability")
     return replace(framework, points=np.concatenate(points), members=members)
 
 
 class Rods:
     """`loads` and `settlements` are by row, in x and y whatever way a roller lies. `spans` are those of the bars."""
 
-    def __init__(self, system: System, slack: Flags, force: float, halvings: int = 0) -> None:
-        """`force` is the unit where there is no member to give one."""
-        self.system, self.slack, self.size = system, slack, system.framework.size
-        self.framework = framework = _with_nodes(system, halvings)
+    def __init__(self, system: System, force: float, edges: Sequence[Floats] | None = None) -> None:
+        """`force` is the unit where there is no member to give one. `edges` are those of each member's panels."""
+        if edges is None:
+            edges = [_edges(system, number) for number in range(len(system.framework.members))]
+        count = sum(len(each) - 1 for each in edges)
+        if count > limits.BUCKLING_PANELS:
+            raise NotSettledError(f"it needs {count:,} panels, and the limit is {limits.BUCKLING_PANELS:,}")
+        self.system, self.size = system, system.framework.size
+        self.framework = framework = _with_nodes(system, edges)
         self.rows = Rows(framework)
         parts = [self._panels(number, chain) for number, chain in enumerate(framework.members)]
         panels = Panels(*map(np.concatenate, zip(_NO_PANELS, *parts, strict=True)))
@@ -158,6 +175,24 @@ class Rods:
     def shifts(self, moved: Floats) -> Vectors:
         """Of each node, from the movement of each row."""
         return moved[: 2 * len(self.framework.points)].copy().view(complex)
+
+    def stretches(self, shifts: Vectors) -> Floats:
+        """How much longer small shifts of the nodes make each bar."""
+        ends = self.framework.bars.ends
+        return np.asarray(dot(self.spans, shifts[ends[:, 1]] - shifts[ends[:, 0]]) / np.abs(self.spans))
+
+    def swings(self, shifts: Vectors) -> Floats:
+        """The angle by which small shifts of the nodes turn each bar."""
+        ends = self.framework.bars.ends
+        return np.asarray(cross(self.spans, shifts[ends[:, 1]] - shifts[ends[:, 0]]) / np.abs(self.spans) ** 2)
+
+    def halved(self, panels: Flags) -> "Rods":
+        """With each of these panels cut in two."""
+        edges = []
+        for number, chain in enumerate(self.framework.members):
+            middles = (chain.t[:-1] + chain.t[1:]) / 2
+            edges.append(np.sort(np.append(chain.t, middles[panels[self.of_member(number)]])))
+        return Rods(self.system, self.force, edges)
 
     def distorted(self, shifts: Vectors, turns: Floats) -> "Rods":
         """Made, free of stress, with the nodes shifted and the rods turned by a small mode."""

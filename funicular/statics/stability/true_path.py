@@ -1,185 +1,210 @@
-"""The true load path, followed by arc length from no load to its first peak or branching.
+"""The true load path, followed from no load to where it is first unstable.
 
-A pose is stable while the structure's compliance has no negative eigenvalue. At a peak or a branching, the greatest
-passes through infinity and returns from below; so its inverse, the `margin`, passes through zero, and is closed in on.
+The `margin` is the least stiffness as a share of the greatest that it has been, or the share of a bar's Euler load that
+is left. At a peak or a branching it passes through zero, which is closed in on. Where a cable goes slack it jumps. So a
+step ends wherever a cable changes its state, and if the margin is negative after the change, the limit is there.
 """
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
 
-from funicular.errors import NoSolutionError
-from funicular.numerics.plane import Floats
-from funicular.statics.stability.rod_equations import Pose, RodEquations, Tangent
+from funicular.model import limits
+from funicular.numerics.plane import Flags, Floats
+from funicular.statics.stability.not_settled import NotSettledError
+from funicular.statics.stability.path_steps import PathPoint, PathSteps
+from funicular.statics.stability.rod_equations import Pose, RodEquations
 
-# Steps along the path, in which the movements and the factor each count against their own size.
-_FIRST_STEP, _LONGEST_STEP, _SHORTEST_STEP = 0.25, 0.45, 1e-9
-# A step is refused if the path's direction changes by more than this cosine allows, lest it jump to another path.
-_STRAIGHT_ENOUGH = 0.9
-# Newton's method ends on a change below this share, which leaves about its square; or below the second outright.
-_SETTLED, _ROUNDING, _MOST_ITERATIONS = 1e-5, 1e-13, 8
-# A negative compliance below this share of the greatest is rounding. The limit is reached at this share of the margin.
-_NEGATIVE, _AT_LIMIT = 1e-7, 1e-7
-# The search ends at so many times the reference factor, or when a rod has turned by so many radians.
-_FURTHEST, _MOST_TURN, _MOST_STEPS = 10.0, 2.6, 400
+# Lengths of steps, in which the movements and the factor each count against their own size.
+_FIRST_STEP = 0.25
+_LONGEST_STEP = 0.45
+_SHORTEST_STEP = 1e-10
+# A step may be so many times as long as the last.
+_GROWTH = 1.6
+# So many steps are tried, and so many more for each cable.
+_MOST_STEPS = 400
+_STEPS_PER_CABLE = 12
+# The limit is reached when the margin is below this.
+_AT_LIMIT = 1e-7
+# If no further step can be made, a margin below this is at the limit too.
+_NEAR_LIMIT = 1e-3
+# A cable changes its state when it is past the change by a force of about this share of the loads.
+_PAST_CHANGE = 1e-7
+# In that force, no slack cable counts as stiffer than so many times the loads over the structure's size.
+_STIFFEST = 1e4
+# The search ends when a member has turned by so many radians, which is 150°.
+_MOST_TURN = 2.6
 # It ends too once a support has moved by this share of the size: further on, the whole would only swing round.
 _MOST_SETTLED = 0.5
-# A path that rises this slowly at its limit has a peak there. So many steps are taken beyond a peak, to show it.
-_LEVEL, _BEYOND = 1e-2, 3
+# A path that rises this slowly at its limit has a peak there.
+_LEVEL = 1e-2
+# So many steps are taken beyond a peak, to show it.
+_BEYOND = 3
 
 
-class Station(NamedTuple):
-    """A pose on the path, with the `way` on per unit of length, and the `weights` that measure that length."""
+class Ending(Enum):
+    """Why the path was followed no further. The first three are limits."""
 
-    pose: Pose
-    way: Pose
-    weights: Floats
-    margin: float
+    PEAK = auto()
+    BRANCHING = auto()
+    SLACKENING = auto()
+    FAR_ENOUGH = auto()
+    FOLDED = auto()
+    SUPPORT_GONE = auto()
+    LOST = auto()
 
 
 class Path(NamedTuple):
-    """`poses` are stable, and end at the `limit` if there is one. `beyond` follow a peak."""
+    """`poses` are stable. `beyond` follow a peak. `cable` is the one whose slackening ends the path."""
 
     poses: list[Pose]
-    limit: float | None
-    is_peak: bool = False
+    ending: Ending
     beyond: tuple[Pose, ...] = ()
+    cable: int | None = None
+
+    @property
+    def reached(self) -> float:
+        return float(self.poses[-1].factor)
+
+    @property
+    def limit(self) -> float | None:
+        return self.reached if self.ending in (Ending.PEAK, Ending.BRANCHING, Ending.SLACKENING) else None
+
+    @property
+    def is_peak(self) -> bool:
+        return self.ending is Ending.PEAK
+
+    @property
+    def at_full_load(self) -> Pose | None:
+        return next((pose for pose in self.poses if pose.factor == 1), None)
 
 
 class PathFollower:
-    """`reference` is about the factor at which a limit is expected, and `euler` the buckling load of each bar.
+    """`reference` is about the factor at which a limit is expected.
 
-    `settlement` is the greatest movement of a support, as a share of the size. It grows with the factor too.
+    `euler_loads` are those of the bars, NaN where not known, and `force_scale` is the size of the loads.
     """
 
-    def __init__(self, equations: RodEquations, reference: float, euler: Floats, settlement: float = 0.0) -> None:
-        self._last_factor = max(min(_FURTHEST * reference, _MOST_SETTLED / settlement if settlement else np.inf), 1)
-        self._equations, self._reference, self._euler = equations, reference, euler
-        self._least_movement = self._first_compliance = 0.0
+    def __init__(self, equations: RodEquations, reference: float, euler_loads: Floats, force_scale: float) -> None:
+        rods = equations.rods
+        parts = len(rods.spans) + len(rods.panels.member)
+        if parts > limits.STABILITY_PARTS:
+            raise NotSettledError(f"it needs {parts:,} panels and bars, and the limit is {limits.STABILITY_PARTS:,}")
+        self._equations, self._steps, self._reference = equations, PathSteps(equations, reference), reference
+        self._euler_loads = np.nan_to_num(euler_loads / rods.force, nan=np.inf)
+        self._loads = (force_scale or rods.force) / rods.force
+        self._settlement = float(np.abs(rods.system.actions.shifts).max()) / rods.size
+        self._greatest_stiffness = 0.0
 
-    def _measured(self, pose: Pose) -> Floats:
-        return np.append(pose.unknowns[: self._equations.free], pose.factor)
+    def _margin(self, point: PathPoint) -> float:
+        of_bars = 1 + float((point.pose.unknowns[self._equations.bars] / self._euler_loads).min(initial=0))
+        if point.stiffness == np.inf:
+            return of_bars
+        return min(point.stiffness / (self._greatest_stiffness or abs(point.stiffness)), of_bars)
 
-    def _bordered(self, tangent: Tangent, row: Floats, right: Floats) -> Floats:
-        size = self._equations.size
-        matrix = np.zeros((size + 1, size + 1))
-        matrix[:-1, :-1], matrix[:-1, -1] = tangent.matrix, tangent.by_factor
-        matrix[-1, : len(row) - 1], matrix[-1, -1] = row[:-1], row[-1]
-        return np.linalg.solve(matrix, right)
+    def _reserves(self, point: PathPoint) -> Floats:
+        """Of each cable, in units in which it changes its state between −1 and −3."""
+        loads = self._loads * max(point.pose.factor, min(self._reference, 1))
+        return self._equations.cable_reserves(point.pose, _STIFFEST * loads) / (_PAST_CHANGE * loads)
 
-    def corrected(self, pose: Pose, row: Floats, settled: float = _SETTLED) -> tuple[Pose, Tangent] | None:
-        """Newton's method, square to a row of the measured unknowns. None if it does not settle."""
-        equations, before = self._equations, np.inf
-        for _ in range(_MOST_ITERATIONS):
-            tangent = equations.tangent(pose, dense=True)
-            change = self._bordered(tangent, row, np.append(-tangent.misses, 0))
-            step = equations.completed(tangent, change[:-1], change[-1])
-            pose = pose.towards(step)
-            moved = max(np.abs(change[: equations.free]).max(initial=0), np.abs(step.turns).max(initial=0))
-            extent = max(np.abs(pose.unknowns[: equations.free]).max(initial=0), np.abs(pose.turns).max(initial=0))
-            size = max(moved / (extent + _ROUNDING / settled), abs(change[-1]) / (abs(pose.factor) or 1))
-            if size < settled:
-                return pose, tangent
-            if not moved < 1 or size > 4 * before:
-                return None
-            before = size
-        return None
+    def _share_to_first_event(self, here: PathPoint, there: PathPoint) -> float:
+        """The share of a step, by interpolation, at which it became unstable or a cable changed; 1 if neither."""
+        share = 1.0
+        before, after = self._margin(here), self._margin(there)
+        if after < -_AT_LIMIT:
+            share = float(np.clip(before / (before - after), 0.05, 1 - _AT_LIMIT))
+        reserves_before, reserves_after = self._reserves(here), self._reserves(there)
+        passed = reserves_after < -3
+        if passed.any():
+            shares = (reserves_before[passed] + 2) / (reserves_before[passed] - reserves_after[passed])
+            share = min(share, max(float(shares.min()), 1e-3))
+        return share
 
-    def margin(self, pose: Pose, tangent: Tangent) -> float:
-        equations = self._equations
-        compliance = np.linalg.solve(tangent.matrix, np.eye(equations.size, equations.free))[: equations.free]
-        if equations.rods.panels.pressure.any():
-            values = np.sort(np.linalg.eigvals(compliance).real)
-        else:
-            values = np.linalg.eigvalsh(compliance + compliance.T) / 2
-        self._first_compliance = self._first_compliance or float(values[-1])
-        telling = values[0] if values[0] < -_NEGATIVE * values[-1] else values[-1]
-        of_bars = 1 + (pose.unknowns[equations.bars] / self._euler).min(initial=0)
-        return float(min(self._first_compliance / telling, of_bars))
+    def _step(self, here: PathPoint, length: float) -> tuple[PathPoint | None, float]:
+        """The next point, if it is to be had, and its distance. A step that passes the full loads ends on them."""
+        there = self._steps.onward(here, length)
+        if there is None or not here.pose.factor < 1 < there.pose.factor or self._margin(there) < -_AT_LIMIT:
+            return there, length
+        share = (1 - here.pose.factor) / (there.pose.factor - here.pose.factor)
+        guess = here.pose.towards(there.pose.towards(here.pose, -1), share)
+        return self._steps.at_factor(guess._replace(factor=1.0)), share * length
 
-    def _station(self, pose: Pose, tangent: Tangent, row: Floats) -> Station:
-        equations = self._equations
-        change = self._bordered(tangent, row, np.append(np.zeros(equations.size), 1))
-        way = equations.completed(tangent, change[:-1], change[-1], correcting=False)
-        if not self._least_movement:
-            linear = float(np.linalg.norm(change[: equations.free])) * self._reference
-            self._least_movement = max(linear, 1e-3)
-        movement = max(self._least_movement, float(np.linalg.norm(pose.unknowns[: equations.free])))
-        weights = np.append(
-            np.full(equations.free, 1 / min(movement, 0.5 * equations.free**0.5)), 1 / max(self._reference, pose.factor)
-        )
-        length = float(np.linalg.norm(self._measured(way) * weights))
-        return Station(pose, equations.rest.towards(way, 1 / length), weights, self.margin(pose, tangent))
+    def _with_cables_changed(self, point: PathPoint) -> PathPoint | Path:
+        """At the same factor, one cable at a time and the first of them first, which ends while all is stable (Murty).
 
-    def _stepped(self, start: Station, length: float) -> Station | None:
-        row = self._measured(start.way) * start.weights**2
-        try:
-            found = self.corrected(start.pose.towards(start.way, length), row)
-            station = self._station(*found, row) if found else None
-        except np.linalg.LinAlgError:
-            return None
-        if station is None:
-            return None
-        onward = self._measured(station.way) * start.weights
-        kinked = (self._equations.slack(station.pose) != self._equations.slack(start.pose)).any()
-        return (
-            station if kinked or row @ self._measured(station.way) > _STRAIGHT_ENOUGH * np.linalg.norm(onward) else None
-        )
+        Where it is no longer stable, the answer is how the path ends.
+        """
+        slackened = None
+        for _ in range(_STEPS_PER_CABLE * len(point.pose.slack) + 1):
+            due = np.flatnonzero(self._reserves(point) < -1)
+            if not len(due):
+                return point
+            slack = point.pose.slack.copy()
+            slack[due[0]] = not slack[due[0]]
+            slackened = int(due[0]) if slack[due[0]] else slackened
+            changed = self._steps.at_factor(point.pose._replace(slack=slack))
+            if changed is None or changed.stiffness < 0:
+                return Path([], Ending.LOST if slackened is None else Ending.SLACKENING, cable=slackened)
+            point, self._greatest_stiffness = changed, changed.stiffness
+        return Path([], Ending.LOST)
 
-    def _ended(self, poses: list[Pose], last: Station, before: Station) -> Path:
-        is_peak, beyond = abs(last.way.factor * last.weights[-1]) < _LEVEL, list[Pose]()
-        station: Station | None = last
-        while is_peak and station and len(beyond) < _BEYOND:
-            if station := self._stepped(station, _FIRST_STEP / 4):
-                beyond.append(station.pose)
-        limit = float(last.pose.factor)
-        if not is_peak and before.margin > 2 * last.margin:
-            # Close to a branching, rounding sends the steps astray; the margin is linear in the factor there.
-            limit += last.margin * (limit - before.pose.factor) / (before.margin - last.margin)
-        return Path(poses, float(limit), bool(is_peak), tuple(beyond))
+    def _at_limit(self, poses: list[Pose], last: PathPoint, before: PathPoint) -> Path:
+        """`before` is an earlier point, with a margin well above that of the `last`."""
+        if abs(last.direction.factor * last.weights[-1]) < _LEVEL:
+            beyond, point = list[Pose](), last
+            while len(beyond) < _BEYOND and (following := self._steps.onward(point, _FIRST_STEP / 4)):
+                if (self._reserves(following) < -3).any():
+                    break
+                point = following
+                beyond.append(point.pose)
+            return Path(poses, Ending.PEAK, tuple(beyond))
+        margin, earlier = self._margin(last), self._margin(before)
+        if earlier > 2 * margin and last.pose.factor != 1:
+            # Close to a branching, rounding sends the steps astray; the little margin left is linear in the factor.
+            rest = margin * (last.pose.factor - before.pose.factor) / (earlier - margin)
+            poses[-1] = last.pose._replace(factor=last.pose.factor + rest)
+        return Path(poses, Ending.BRANCHING)
 
-    def follow(self) -> Path:
-        equations, by_factor = self._equations, np.append(np.zeros(self._equations.free), 1)
-        here = self._station(equations.rest, equations.tangent(equations.rest, dense=True), by_factor)
-        poses, length, unstable_ahead = [here.pose], _FIRST_STEP, False
-        before = here
-        for _ in range(_MOST_STEPS):
-            there = self._stepped(here, length)
-            if there is None:
-                length /= 2
-            elif abs(there.margin) < _AT_LIMIT:
-                return self._ended([*poses, there.pose], there, here)
-            elif there.margin < 0:
-                length, unstable_ahead = (
-                    length * float(np.clip(here.margin / (here.margin - there.margin), 0.05, 1 - _AT_LIMIT)),
-                    True,
-                )
-            else:
-                falling = (here.margin - there.margin) / length
-                if here.margin > 2 * there.margin or before.margin <= 2 * there.margin:
-                    before = here
-                here, length = there, min(1.6 * length, _LONGEST_STEP)
-                poses.append(here.pose)
-                if falling > 0:
-                    length = min(length, here.margin / falling)
-                if here.pose.factor > self._last_factor or np.abs(here.pose.turns).max(initial=0) > _MOST_TURN:
-                    return Path(poses, None)
+    def _reason_to_stop(self, pose: Pose, furthest: float) -> Ending | None:
+        if np.abs(pose.turns).max(initial=0) > _MOST_TURN:
+            return Ending.FOLDED
+        if pose.factor >= 1 and pose.factor * self._settlement > _MOST_SETTLED:
+            return Ending.SUPPORT_GONE
+        return Ending.FAR_ENOUGH if pose.factor >= furthest else None
+
+    def follow(self, slack: Flags, furthest: float) -> Path:
+        """From rest with these cables slack, to the factor `furthest` or a little beyond."""
+        here = self._steps.at_factor(self._equations.rest._replace(slack=slack))
+        if here is None or here.stiffness < 0:
+            raise NotSettledError("with its slack cables it is a mechanism")
+        poses, length, before = [here.pose], _FIRST_STEP, here
+        self._greatest_stiffness = here.stiffness
+        for _ in range(_MOST_STEPS + _STEPS_PER_CABLE * self._equations.rods.framework.bars.cables):
             if length < _SHORTEST_STEP:
-                if unstable_ahead or here.margin < _LEVEL:
-                    return self._ended(poses, here, before)
                 break
-        raise NoSolutionError(
-            f"the load path could not be followed beyond {here.pose.factor:.4g} times the loads", "stability"
-        )
-
-    def at_full_load(self, path: Path) -> Pose | None:
-        """None if the stable path does not reach it."""
-        after = next((at for at, pose in enumerate(path.poses) if pose.factor >= 1), None)
-        if after is None:
-            return None
-        low, high = path.poses[after - 1 : after + 1]
-        guess = low.towards(high.towards(low, -1), (1 - low.factor) / (high.factor - low.factor))._replace(factor=1.0)
-        found = self.corrected(guess, np.append(np.zeros(self._equations.free), 1), _SETTLED**2 * 100)
-        if found is None or self.margin(*found) < -_AT_LIMIT:
-            raise NoSolutionError("the loads are too near the limit for their state to be found", "stability")
-        return found[0]
+            there, taken = self._step(here, length)
+            share = self._share_to_first_event(here, there) if there else 0.5
+            if there is None or share < 1:
+                length = share * taken
+                continue
+            poses.append(there.pose)
+            if self._margin(there) < _AT_LIMIT:
+                return self._at_limit(poses, there, here)
+            changed = self._with_cables_changed(there)
+            if isinstance(changed, Path):
+                return changed._replace(poses=poses)
+            if changed is not there:
+                here, before, length = changed, changed, _FIRST_STEP
+            else:
+                self._greatest_stiffness = max(self._greatest_stiffness, there.stiffness)
+                margin = self._margin(there)
+                falling = (self._margin(here) - margin) / taken
+                if self._margin(here) > 2 * margin or self._margin(before) <= 2 * margin:
+                    before = here
+                here, length = there, min(_GROWTH * length, _LONGEST_STEP)
+                if falling > 0:
+                    length = min(length, margin / falling)
+            if ending := self._reason_to_stop(here.pose, furthest):
+                return Path(poses, ending)
+        return self._at_limit(poses, here, before) if self._margin(here) < _NEAR_LIMIT else Path(poses, Ending.LOST)

@@ -214,16 +214,24 @@ def test_joined_members_balance_on_their_deformed_shape():
     [
         (lambda: strut(("pin", "roller"), section=None, stability=fn.Stability()), "need stiffness"),
         (lambda: two_bars(stability=fn.Stability()), "need stiffness"),
-        (lambda: strut(("pin", "roller"), -1, stability=fn.Stability(imperfection=0.1)), "no mode"),
-        (
-            lambda: replace(strut(("pin", "pin"), stability=fn.Stability()), loads=[fn.PointLoad(at=0.5, down=0.1)]),
-            "give its area",
-        ),
     ],
 )
 def test_refusals(problem, words):
     with pytest.raises(fn.FunicularError, match=words):
         fn.solve(problem())
+
+
+def test_a_tie_has_no_mode_for_an_imperfection_and_passes():
+    result = fn.solve(strut(("pin", "roller"), -1, stability=fn.Stability(imperfection=0.1)))
+    assert not result.fails and not result.unchecked and "no mode" in result.warnings[0]
+    assert approx(1) == result.second_order.at(0.5).N and "Imperfection" not in str(result)
+
+
+def test_a_beam_that_cannot_stretch_between_pins_keeps_its_first_order_answer():
+    loads = [fn.PointLoad(at=0.5, down=0.1)]
+    result = fn.solve(replace(strut(("pin", "pin"), stability=fn.Stability()), loads=loads))
+    assert approx(0.025) == result.at(0.5).M and result.second_order is None
+    assert "give its area" in result.warnings[0] and result.warnings[0] in result.unchecked
 
 
 def test_a_settlement_does_not_swing_a_stiff_truss_round_in_search_of_a_limit():
