@@ -1,0 +1,224 @@
+"""Cables and forms, against shooting along the rope."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+from scipy.optimize import root
+
+import funicular as fn
+from tests.pairs.kinds_of_load import SPAN, force_on, one_by_one, warming
+from tests.pairs.solver import Solver
+from tests.statics.cable.shooting import Rope
+
+DECK = fn.DistributedLoad(down=2)
+OWN_WEIGHT = fn.DistributedLoad(down=2, per="length")
+# A large strain per degree, so that warming changes the shape well beyond any tolerance.
+ELASTIC = {"EA": 3000, "alpha": 1e-4}
+PLACES = [3.0, 6.5, 10.0]
+
+
+@dataclass
+class LoadedRope(Rope):
+    """A rope under any of the library's loads. A form is worked upside down, with its loads reversed."""
+
+    spread: tuple = ()
+    free_strain: float = 0.0
+
+    def _rates(self, _, state):
+        x, y, across, up = state.tolist()
+        pull = complex(across, up)
+        strain = abs(pull) / self.EA if self.EA else 0
+        chord = (1 + self.free_strain + (-strain if self.form else strain)) * pull / abs(pull)
+        if self.form:
+            load = -sum(force_on(each, complex(x, -y), chord.conjugate(), 1) for each in self.spread).conjugate()
+        else:
+            load = sum(force_on(each, complex(x, y), chord, 1) for each in self.spread)
+        return chord.real, chord.imag, -load.real, -load.imag
+
+    def meeting(self, miss, guess):
+        """The pull at A and the unstretched length with which it arrives at B, and `miss` of those two is nought."""
+        found = root(lambda u: [*(self.shoot(u[:2], u[2])[:2] - self.end), miss(u[:2], u[2])], guess, tol=1e-7)
+        assert np.abs(found.fun).max() < 1e-6
+        return found.x[:2], found.x[2]
+
+    def with_thrust(self, thrust):
+        return self.meeting(lambda pull, _: pull[0] - thrust, [thrust, -14, 13])
+
+    def with_length(self, length):
+        return self.meeting(lambda _, tried: tried - length, [40, -20, length])
+
+    def heights(self, pull, length, x, samples=4000):
+        shape = self.shoot(pull, length, samples)
+        return np.interp(x, shape[0], -shape[1] if self.form else shape[1])
+
+    def values(self, pull, length):
+        """Under the names of `values_of`."""
+        up, at_b = -1 if self.form else 1, self.shoot(pull, length)[2:]
+        reactions = [-up * pull[0], -pull[1], up * at_b[0], at_b[1]]
+        return {"reactions": reactions, "y": self.heights(pull, length, PLACES), "length to cut": length}
+
+
+def rope_under(loads, end, EA=None, alpha=None, form=False):
+    up, loads = -1 if form else 1, one_by_one(loads)
+    # The rope stops once at each x, so loads at one x are added.
+    held = defaultdict(lambda: np.zeros(2))
+    for load in loads:
+        if load.type == "point":
+            held[load.at] += load.down, up * load.right
+    return LoadedRope(
+        (end[0], up * end[1]),
+        held=[(x, *force) for x, force in held.items()],
+        spread=[load for load in loads if load.type in ("distributed", "fill")],
+        free_strain=(alpha or 0) * warming(loads),
+        EA=EA,
+        form=form,
+    )
+
+
+def rope_of(problem, loads=None):
+    loads = problem.loads if loads is None else loads
+    return rope_under(loads, problem.points[1], problem.EA, problem.alpha, problem.kind == "form")
+
+
+def reactions_of(result):
+    return [part for end in (result.reactions.A, result.reactions.B) for part in (end.fx, end.fy)]
+
+
+def values_of(result):
+    length = result.unstretched_length or result.length
+    return {"reactions": reactions_of(result), "y": result.at(PLACES).y, "length to cut": length}
+
+
+class Hanging(Solver):
+    """Under a deck the loads keep their x; under its own weight they follow the shape."""
+
+    tolerance = 2e-6
+
+    def __init__(self, model, load, **condition):
+        self.model, self.load, self.condition = model, load, condition
+
+    def problem(self, extra):
+        loads = [self.load, *extra.loads()]
+        return self.model(points=extra.ends, loads=loads, **ELASTIC, **self.condition, **extra.keys)
+
+    def found(self, result):
+        return values_of(result)
+
+    def expected(self, problem):
+        rope = rope_of(problem)
+        return rope.values(*(rope.with_length(problem.length) if problem.length else rope.with_thrust(problem.thrust)))
+
+
+class Family(Hanging):
+    def found(self, result):
+        return values_of(result.family[-1])
+
+    def expected(self, problem):
+        return super().expected(replace(problem, thrust=problem.thrust[-1]))
+
+
+class FoundSpan(Solver):
+    """The thrust and the sag are given, and B is level with A."""
+
+    tolerance = 2e-6
+
+    def problem(self, extra):
+        return fn.Cable(thrust=40, sag=1.6, loads=[DECK, *extra.loads()], **ELASTIC)
+
+    def found(self, result):
+        return values_of(result)
+
+    def expected(self, problem):
+        rope = rope_under(problem.loads, (SPAN, 0), problem.EA, problem.alpha)
+
+        def misses(unknowns):
+            y = rope.shoot([problem.thrust, unknowns[0]], unknowns[1], samples=2000)[1]
+            return y[-1], y.min() + problem.sag
+
+        up, length = root(misses, [-18, 14], tol=1e-8).x
+        return rope.values([problem.thrust, up], length)
+
+
+class Strung(Solver):
+    """The extra load is there when the cable is strung, and comes again, with a point load, afterwards."""
+
+    tolerance = 2e-6
+
+    def problem(self, extra):
+        later = [fn.PointLoad(at=5.5, down=4, case="later"), *extra.loads(case="later")]
+        loads = [DECK, *extra.loads(), *later]
+        return fn.Cable(points=extra.ends, thrust=30, strung="dead", loads=loads, **ELASTIC, **extra.keys)
+
+    def found(self, result):
+        return values_of(result) | {"y as strung": result.strung.at(PLACES).y}
+
+    def expected(self, problem):
+        first = rope_of(problem, [load for load in problem.loads if load.case == "dead"])
+        pull, length = first.with_thrust(problem.thrust)
+        rope = rope_of(problem)
+        return rope.values(*rope.with_length(length)) | {"y as strung": first.heights(pull, length, PLACES)}
+
+
+@cache
+def length_to_cut(problem):
+    return rope_of(problem).with_thrust(problem.thrust)[1]
+
+
+class Rolling(Solver):
+    tolerance = 2e-6
+
+    def problem(self, extra):
+        rider = fn.Moving(axles=[fn.Axle(down=6)])
+        loads = [DECK, *extra.loads()]
+        return fn.Cable(points=extra.ends, thrust=30, moving=rider, loads=loads, **ELASTIC, **extra.keys)
+
+    def found(self, result):
+        path, greatest = result.moving.path, result.moving.thrust.max
+        pull, _ = self.ridden(result.problem, greatest.position)
+        return {
+            "y of the rider at midspan": np.interp(SPAN / 2, path.x, path.y),
+            "thrust without the rider": greatest.total - greatest.value,
+            "greatest thrust, over that by shooting with the rider there": greatest.total / pull[0],
+        }
+
+    def ridden(self, problem, x):
+        """The pull at A, and the rider's y."""
+        length = length_to_cut(problem)
+        rope = rope_of(problem, [*problem.loads, fn.PointLoad(at=x, down=problem.moving.axles[0].down)])
+        pull, _ = rope.with_length(length)
+        return pull, rope.heights(pull, length, x)
+
+    def expected(self, problem):
+        return {
+            "y of the rider at midspan": self.ridden(problem, SPAN / 2)[1],
+            "thrust without the rider": problem.thrust,
+            "greatest thrust, over that by shooting with the rider there": 1,
+        }
+
+
+class FunicularAxis(Solver):
+    """A two-hinged rib on the shape of the form. Only warming and settlement bend it, by a thrust Δ / ∫z² ds/EI."""
+
+    tolerance = 2e-6
+
+    def problem(self, extra):
+        section = fn.Section(E=2e7, I=1e-3, alpha=1e-5)
+        shape = fn.Funicular(points=extra.ends, thrust=25)
+        return fn.Arch(shape, section=section, loads=[DECK, *extra.loads()], **extra.keys)
+
+    def found(self, result):
+        return {"reactions": reactions_of(result), "y": result.at(PLACES).y}
+
+    def expected(self, problem):
+        rope = rope_under(problem.loads, problem.shape.points[1], form=True)
+        pull, length = rope.with_thrust(problem.shape.thrust)
+        values = rope.values(pull, length)
+        # Warming and settlement come with level supports.
+        overlap = problem.section.alpha * warming(problem.loads) * SPAN
+        overlap -= sum(load.right for load in problem.loads if load.type == "settlement")
+        x, y = rope.shoot(pull, length, samples=4000)[:2]
+        bending = np.sum((y[1:] ** 2 + y[:-1] ** 2) / 2 * np.hypot(np.diff(x), np.diff(y)))
+        thrust = overlap * problem.section.E * problem.section.I / bending
+        return {"reactions": np.add(values["reactions"], [thrust, 0, -thrust, 0]), "y": values["y"]}
