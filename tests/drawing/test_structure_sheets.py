@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import combinations
 from xml.etree import ElementTree
 
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 from pytest import approx
 
 import funicular as fn
+from tests.drawing.awkward_structures import AWKWARD
 from tests.drawing.test_svg import SVG, sheet, texts
 from tests.problems import ROOT
 from tests.structures import pratt, random_structure, random_truss
@@ -37,16 +39,65 @@ def outline(svg, panel, role):
 @pytest.mark.sampled(5)
 def test_each_ray_is_parallel_to_its_bar_and_as_long_as_its_force(group):
     for seed in range(20 * group, 20 * group + 20):
-        result = fn.solve(random_truss(seed))
-        svg = fn.draw(result, panels=["form", "force"]).svg()
-        bars, rays, forces = segments(svg, "bar"), segments(svg, "ray"), [bar.N for bar in result.bars.values()]
-        assert bars.keys() == rays.keys() == set(range(len(forces)))
-        greatest = int(np.abs(forces).argmax())
-        scale = abs(rays[greatest][0][1] - rays[greatest][0][0]) / (abs(forces[greatest]) or 1)
-        for number, [(start, end, _)] in bars.items():
-            for tail, tip, _ in rays[number]:
-                along = (tip - tail) / (end - start) * abs(end - start)
-                assert (abs(along.real), along.imag) == approx((abs(forces[number]) * scale, 0), abs=2e-3), seed
+        assert_reciprocal(random_truss(seed), seed)
+
+
+@pytest.mark.parametrize("make", AWKWARD, ids=lambda make: make.__name__)
+def test_and_so_it_is_where_bars_cross_dangle_overlap_or_stand_apart(make):
+    for seed in range(16):
+        assert_reciprocal(make(seed), seed)
+
+
+def assert_reciprocal(problem, seed):
+    result = fn.solve(problem)
+    svg = fn.draw(result, panels=["form", "force"]).svg()
+    bars, rays, forces = segments(svg, "bar"), segments(svg, "ray"), [bar.N for bar in result.bars.values()]
+    assert bars.keys() == rays.keys() == set(range(len(forces))), seed
+    greatest = int(np.abs(forces).argmax())
+    scale = abs(rays[greatest][0][1] - rays[greatest][0][0]) / (abs(forces[greatest]) or 1)
+    for number, [(start, end, _)] in bars.items():
+        for tail, tip, _ in rays[number]:
+            along = (tip - tail) / (end - start) * abs(end - start)
+            assert (abs(along.real), along.imag) == approx((abs(forces[number]) * scale, 0), abs=2e-3), seed
+
+
+def test_a_mast_that_passes_a_deck_has_a_ray_on_each_side_of_it():
+    mast = fn.Structure(
+        joints={"A": [0, -3], "T": [0, 4], "L": [-4, 0], "R": [4, 0]},
+        bars=["L-R", "L-T", "R-T", "A-T"],
+        supports={"A": "pin"},
+        loads=[fn.PointLoads(at=["L", "R"], down=10)],
+    )
+    rays = segments(sheet(mast), "ray")
+    lengths = np.array([abs(end - start) for bar in range(4) for start, end, _ in rays[bar]])
+    # The stays are at 45°, so each pulls with 10√2 and the deck pushes with 10. The mast carries both loads.
+    assert 10 * lengths / lengths[0] == approx([10, 10, 200**0.5, 200**0.5, 20, 20], rel=1e-5)
+
+
+def test_where_too_many_bars_cross_the_sheet_says_so_and_still_gives_the_forces(tmp_path):
+    # Each four of 30 joints on a circle give one crossing: 27,405 in all.
+    points = 10 * np.exp(2j * np.pi * np.arange(30) / 30)
+    tangle = fn.Structure(
+        joints={f"J{number}": [point.real, point.imag] for number, point in enumerate(points)},
+        bars=[f"J{one}-J{other}" for one, other in combinations(range(30), 2)],
+        supports={"J0": "pin", "J15": "pin"},
+        loads=[fn.PointLoad(at="J8", down=10)],
+        EA=1e5,
+    )
+    result = fn.solve(tangle)
+    drawing = fn.draw(result, panels=["form", "force", "table"])
+    said, greatest = texts(drawing.svg()), max(result.bars, key=lambda name: abs(result.bars[name].N))
+    assert "There is no force diagram: the bars cross one another" in " ".join(said)
+    assert {greatest, f"{result.bars[greatest].N:+.4g}".replace("-", "−")} <= set(said)
+    assert len(segments(drawing.svg(), "bar")) == 435
+    assert drawing.steps[-1].caption.startswith("There is no force diagram")
+    with pytest.raises(fn.InputError, match="no construction that could be read on paper"):
+        fn.handout(result, tmp_path / "tangle.pdf")
+
+
+def test_an_unloaded_truss_says_why_its_force_diagram_is_a_point():
+    assert "the force diagram is a single point" in " ".join(texts(sheet(replace(pratt(4), loads=[]))))
+    assert "single point" not in " ".join(texts(sheet(pratt(4))))
 
 
 def test_the_rays_make_one_figure_and_the_bars_are_as_wide_as_their_forces():

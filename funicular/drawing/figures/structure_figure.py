@@ -20,7 +20,8 @@ from funicular.drawing.figures.vehicle_symbol import Vehicle, structure_vehicle
 from funicular.drawing.sheet.canvas import Canvas
 from funicular.drawing.sheet.scales import round_down
 from funicular.drawing.sheet.symbols import hinge
-from funicular.drawing.sheet.text_metrics import shortened
+from funicular.drawing.sheet.text_metrics import shortened, wrapped
+from funicular.drawing.sheet.theme import FONTS
 from funicular.geometry.curve import Curve
 from funicular.graphic.spaces import Lead, TooTangledError
 from funicular.graphic.steps import Mark, Step
@@ -35,6 +36,13 @@ from funicular.statics.structure.structure_solution import StructureSolution
 _MOST_REACTIONS, _MOST_LINES = 12, 3
 # In page units, the height of the names of joints.
 _ROW_OF_NAMES = 15.0
+# In page units, the width of the words that stand in place of a force diagram, and the step from line to line.
+_REASON_WIDTH, _REASON_LINE = 300.0, 15.0
+_TOO_TANGLED = (
+    "There is no force diagram: the bars cross one another, or the lines of the inner loads, so often that nobody "
+    "could read it."
+)
+_ONE_POINT = "Nothing pushes or pulls, so the force diagram is a single point."
 
 
 def governing(solution: StructureSolution) -> tuple[str, StructureSolution]:
@@ -85,8 +93,8 @@ class StructureFigure(Figure):
         return governing(self.solution)
 
     def _explain(self) -> None:
-        if self.reciprocal is None:
-            self.notes.append("There is no force diagram: so many bars cross that nobody could read it.")
+        if self.reciprocal and not self.reciprocal.figure.points.any():
+            self.notes.append(_ONE_POINT)
         pairs = zip(self.state.members.items(), self.structure.lines, strict=True)
         beams = [
             name
@@ -109,7 +117,7 @@ class StructureFigure(Figure):
     def steps(self) -> list[Step]:  # type: ignore[override]
         drawn = construct(self.state)
         if self.reciprocal is None:
-            return [*(drawn.outer.steps if drawn.outer else ()), Step("joint", self.notes[0], [])]
+            return [*(drawn.outer.steps if drawn.outer else ()), Step("joint", _TOO_TANGLED, [])]
         return JointSteps(drawn, self.net, self.reciprocal, self.words).steps()
 
     @cached_property
@@ -173,7 +181,8 @@ class StructureFigure(Figure):
         self, form: Canvas, force: Canvas, edges: Flags | None = None, outer: Flags | None = None
     ) -> None:
         if self.reciprocal is None:
-            force.text("note", 0j, "not drawn")
+            for number, line in enumerate(wrapped(_TOO_TANGLED, _REASON_WIDTH, FONTS["note"].size)):
+                force.text("note", -1j * _REASON_LINE * number, line)
             return
         named = self.reciprocal.named(form)
         gap = max(self.structure.depths, default=0) / 2 * form.scale
