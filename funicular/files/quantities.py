@@ -48,6 +48,12 @@ def is_unit_word(word: str) -> bool:
     return name in COMMON or name in _DOUBTFUL
 
 
+def looks_like_unit(text: str) -> bool:
+    """The same for a product or a power of such words, as "N/mm2" is. It needs no pint, and so takes no time."""
+    plain = text.translate(_SYMBOLS)
+    return all(map(is_unit_word, re.split(r"[/*. -]+", re.sub(r"(?<=[A-Za-z])\^?[234]\b", "", plain).rstrip("."))))
+
+
 @cache
 def _registry() -> Any:
     import pint
@@ -149,6 +155,15 @@ class Converter:
             self.degrees.append(factor**dimension.temperature)
         own = METRES[self.units.length] ** dimension.length * NEWTONS[self.units.force] ** dimension.force
         return tidy(factor / own)
+
+    def is_own(self, unit: str) -> bool:
+        return unit.lower() in (self.units.length.lower(), self.units.force.lower())
+
+    def factor_if_suited(self, unit: str, dimension: Dimension) -> float | None:
+        try:
+            return self.factor(unit, dimension)
+        except InputError:
+            return None
 
     def _feet_and_inches(self, text: str, dimension: Dimension) -> float:
         if (dimension.length, dimension.force, dimension.temperature, dimension.angle) != (1, 0, 0, 0):

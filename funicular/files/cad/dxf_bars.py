@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from funicular.errors import InputError
+from funicular.errors import InputError, shown
 from funicular.files.cad.dxf_flat import Flat, read_flat
+from funicular.files.cad.dxf_symbols import symbols_among
 from funicular.files.cad.joint_names import fresh_names, labelled, possible_names, reading_order
 from funicular.files.cad.line_network import Network, network_of, shortest_at
 from funicular.files.quantities import tidy
@@ -49,6 +50,25 @@ def _counted(count: int, thing: str) -> str:
 def _listed(items: Sequence[str]) -> str:
     more = ", …" if len(items) > _MOST_LISTED else ""
     return ", ".join(items[:_MOST_LISTED]) + more
+
+
+def _without_symbols(flat: Flat, wanted: Sequence[Sequence[float]], notes: list[str]) -> Flat:
+    symbols = set(symbols_among(flat.pieces, np.array(wanted, float).reshape(-1, 2)))
+    pieces = [piece for piece in flat.pieces if symbols.isdisjoint(piece.inserts)]
+    if symbols:
+        names = _listed([shown(name) for name in sorted({insert.block for insert in symbols})])
+        notes.append(
+            f"passed over as symbols, and not read as bars: {_counted(len(symbols), 'block')}, named {names}. "
+            "Explode any that holds bars."
+        )
+    blocks = sorted({piece.inserts[-1].block for piece in pieces if piece.inserts})
+    # A drawing that is all one block leaves no doubt.
+    if len(blocks) > 1 or (blocks and not all(piece.inserts for piece in pieces)):
+        notes.append(
+            f"the lines in the blocks {_listed(list(map(shown, blocks)))} are read as bars; "
+            "move any symbol among them to a layer that is not read."
+        )
+    return flat._replace(pieces=pieces)
 
 
 def _names(flat: Flat, network: Network, placed: list[str], written: Mapping[str, Any], notes: list[str]) -> list[str]:
@@ -124,15 +144,27 @@ def _mends(flat: Flat, network: Network, names: list[str]) -> list[str]:
     return notes
 
 
-def read_bars(path: Path, layers: Sequence[str], written: Mapping[str, Any], unit: str, notes: list[str]) -> DrawnBars:
-    """A `written` joint names the drawn one at its place, splits the lines that pass there, or else stands apart."""
+def read_bars(
+    path: Path,
+    layers: Sequence[str],
+    written: Mapping[str, Any],
+    unit: str,
+    notes: list[str],
+    supported: Sequence[Sequence[float]] = (),
+) -> DrawnBars:
+    """A `written` joint names the drawn one at its place, splits the lines that pass there, or else stands apart.
+
+    `supported` has the x and y of the supports that are given by place.
+    """
     flat = read_flat(path, layers, unit, notes, table="structure", with_labels=True)
     placed = [name for name, place in written.items() if isinstance(place, tuple)]
+    on_blocks: list[str] = []
+    flat = _without_symbols(flat, [*supported, *(written[name] for name in placed)], on_blocks)
     network = network_of(_lines(flat), np.array([complex(*written[name]) for name in placed], complex))
     limits.at_most(len(network.bars), limits.BARS, "bars")
     on_names: list[str] = []
     names = _names(flat, network, placed, written, on_names)
-    notes += [f"{path.name}: {note}" for note in (*_mends(flat, network, names), *on_names)]
+    notes += [f"{path.name}: {note}" for note in (*on_blocks, *_mends(flat, network, names), *on_names)]
 
     order = reading_order(network.points, network.reach)
     points = network.points[order].tolist()

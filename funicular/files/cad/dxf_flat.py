@@ -10,7 +10,7 @@ import numpy as np
 from funicular.errors import FunicularError, InputError
 from funicular.files.cad.dxf_document import open_drawing
 from funicular.files.cad.dxf_labels import Label
-from funicular.files.cad.dxf_layers import Curve, chosen_curves
+from funicular.files.cad.dxf_layers import Curve, Insert, chosen_curves
 from funicular.files.cad.dxf_pieces import segments_of
 from funicular.files.cad.dxf_splines import guess_in
 from funicular.files.vertical_plane import in_plane
@@ -47,15 +47,17 @@ class Piece(NamedTuple):
 
     `control` has rows of x, height and weight, in the problem's unit.
     `drawn_ends` has the x, y and z of its two ends as CAD shows them, and `kind` its entity's, for messages.
+    `inserts` are the blocks that it lies in, the outermost first.
     """
 
     layer: str
     control: Floats
     drawn_ends: Floats
     kind: str
+    inserts: tuple[Insert, ...] = ()
 
     def reversed(self) -> "Piece":
-        return Piece(self.layer, self.control[::-1], self.drawn_ends[::-1], self.kind)
+        return self._replace(control=self.control[::-1], drawn_ends=self.drawn_ends[::-1])
 
 
 class Flat(NamedTuple):
@@ -89,7 +91,7 @@ def points_on(control: Floats, count: int) -> Floats:
 
 def _placed_segments(curve: Curve) -> list[Floats]:
     """Rows of x, y, z and weight in the model space."""
-    entity, (layer, matrix, clips) = curve
+    entity, (layer, matrix, clips, _) = curve
     which = f"the {entity.dxftype()} on the layer {layer!r} (handle {entity.dxf.handle})"
     try:
         segments = list(segments_of(entity))
@@ -175,7 +177,7 @@ def read_flat(
     flat_rows = np.column_stack([points * scale, rows[:, 3]])
     controls = np.split(flat_rows, np.cumsum([len(segment) for _, segment in spatial])[:-1])
     pieces = [
-        Piece(curve.place.layer, control, drawn, curve.entity.dxftype())
+        Piece(curve.place.layer, control, drawn, curve.entity.dxftype(), curve.place.inserts)
         for (curve, _), control, drawn in zip(spatial, controls, ends, strict=True)
     ]
     return Flat(pieces, float(np.ptp(points, axis=0).max()) * scale, scale, labels)

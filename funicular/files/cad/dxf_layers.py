@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,12 +19,20 @@ from funicular.numerics.plane import Floats
 _MOST_LISTED = 40
 
 
+class Insert(NamedTuple):
+    """One copy of a block. `number` tells it from the others."""
+
+    block: str
+    number: int
+
+
 class Place(NamedTuple):
-    """Where an entity appears: on which layer, moved by which matrix, and seen through which clips."""
+    """Where an entity appears: on which layer, moved by which matrix, seen through which clips, and in which blocks."""
 
     layer: str
     matrix: Floats
     clips: tuple[Clip, ...]
+    inserts: tuple[Insert, ...] = ()
 
 
 class Curve(NamedTuple):
@@ -53,7 +62,7 @@ class _Contents:
         self.missing_blocks: set[str] = set()
         self.frozen_with_blocks: set[str] = set()
         self._frozen = frozen - named  # To name a layer is to ask for what is on it.
-        self._opened = 0
+        self._opened, self._numbers = 0, count()
         self._collect(document.modelspace(), Place("0", np.eye(4), ()), 0)
 
     def _count(self, more: int) -> None:
@@ -98,7 +107,8 @@ class _Contents:
             clips = [outer._replace(matrix=matrix @ outer.matrix) for outer in place.clips]
             if clip is not None:
                 clips.append(clip)
-            self._collect(block, Place(place.layer, matrix @ place.matrix, tuple(clips)), depth + 1)
+            inserts = (*place.inserts, Insert(plain_name(str(insert.dxf.name)), next(self._numbers)))
+            self._collect(block, Place(place.layer, matrix @ place.matrix, tuple(clips), inserts), depth + 1)
 
 
 def _frozen_hint(contents: _Contents) -> str:

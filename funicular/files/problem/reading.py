@@ -211,6 +211,8 @@ class Reader:
         else:
             try:
                 problem = validated(kind, fields, per_area(self._convert) if kind is Dome else self._convert)
+                if self._structure and isinstance(problem, Structure) and not faults.found:
+                    self._structure.check_against_table(problem)
             except FunicularError as error:
                 faults.found.append(in_file_terms(error, kind).from_loads(keys))
         faults.settle()

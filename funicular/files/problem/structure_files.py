@@ -3,15 +3,20 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.file_layout import in_file_terms
 from funicular.files.problem.path_arguments import as_layers, as_name, is_drawing
+from funicular.files.problem.tabled_joints import check_loads, check_supports, tabled_supports
 from funicular.files.quantities import Converter
 from funicular.model.faults import UNREAD, Faults
+from funicular.model.parts import Section
 from funicular.model.record import field_checks, spelled
 from funicular.model.structure import Structure
+
+if TYPE_CHECKING:
+    from funicular.files.tables.joint_table import TabledJoints
 
 # Reads the file that is named under a key.
 Open: TypeAlias = Callable[[str, Any, Callable[[Path], Any]], Any]
@@ -47,6 +52,8 @@ class StructureFiles:
         self, fields: dict[str, Any], open_file: Open, convert: Converter, notes: list[str], faults: Faults
     ) -> None:
         self._fields, self._open, self._convert, self._notes, self._faults = fields, open_file, convert, notes, faults
+        self._joint_file = ""
+        self._tabled: TabledJoints | None = None
 
     def _attempt(self, step: Callable[[], None], *keys: str) -> None:
         try:
@@ -85,26 +92,43 @@ class StructureFiles:
         return self._open(f"{key}.file", name, lambda path: read(path, sheet))
 
     def _joint_table(self) -> None:
-        from funicular.files.tables.structure_tables import read_joints
+        from funicular.files.tables.joint_table import read_joints
 
         given = self._fields["joints"]
         entry = {key: value for key, value in given.items() if _names_table({key: value})}
         written = {key: value for key, value in given.items() if key not in entry}
         read = self._table("joints", entry, lambda path, sheet: read_joints(path, sheet, self._convert, self._notes))
         for name in written:
-            if name in read:
+            if name in read.places:
                 raise InputError("the table has a joint of this name too; keep one", f"joints.{name}")
-        self._fields["joints"] = read | written
+        self._fields["joints"] = read.places | written
+        self._joint_file, self._tabled = str(next(each for key, each in entry.items() if key.lower() == "file")), read
+        if "supports" not in self._fields and read.supports:
+            self._fields["supports"] = UNREAD
+            self._fields["supports"] = tabled_supports(read, self._joint_file)
+
+    def check_against_table(self, problem: Structure) -> None:
+        """The supports and loads in a table of joints must be in the problem, or they would be lost."""
+        if self._tabled:
+            check_supports(self._tabled, problem, self._joint_file)
+            check_loads(self._tabled, problem, self._joint_file, self._notes)
+
+    def _section_of_bars(self) -> Section | None:
+        """Beside members, the section is theirs."""
+        section = self._checked("section") if "section" in self._fields and not self._fields.get("members") else None
+        return section if isinstance(section, Section) else None
 
     def _bar_tables(self, entries: Mapping[str, Any]) -> None:
-        from funicular.files.tables.structure_tables import read_bar_table
+        from funicular.files.tables.bar_table import read_bar_table
+
+        section = self._section_of_bars()
 
         def read(key: str) -> Any:
             return self._table(
                 f"structure.{key}",
                 entries[key],
                 lambda path, sheet: read_bar_table(
-                    path, sheet, self.joints, key == "cables", self._convert, self._notes
+                    path, sheet, self.joints, section, key == "cables", self._convert, self._notes
                 ),
             )
 
@@ -136,7 +160,11 @@ class StructureFiles:
         if written is UNREAD:
             self._fields["bars"] = UNREAD
             return
-        drawn = self._open("structure.file", name, lambda path: read_bars(path, layers, written, unit, self._notes))
+        supports = self._checked("supports")
+        supported = [each.at for each in supports] if isinstance(supports, tuple) else []
+        drawn = self._open(
+            "structure.file", name, lambda path: read_bars(path, layers, written, unit, self._notes, supported)
+        )
         self._fields["joints"] = drawn.joints
         if "supports" not in self._fields:
             self._fields["supports"] = UNREAD

@@ -5,9 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from funicular.errors import InputError
+from funicular.errors import InputError, shown
 from funicular.files.quantities import Converter
-from funicular.files.tables.headers import Wanted, heading, squeezed
+from funicular.files.tables.coordinates import COORDINATE_HEADINGS, GLOBAL_HEADINGS, SYSTEM_HEADINGS, check_coordinates
+from funicular.files.tables.headers import Wanted, heading, squeezed, word_set
+from funicular.files.tables.other_columns import NO, refuse_switched_off
 from funicular.files.tables.point_lists import bare_header
 from funicular.files.tables.table import Table
 from funicular.files.vertical_plane import in_plane, note_hanging
@@ -19,19 +21,37 @@ _NORTH = ("northing", "north", "n")
 _POINTS = Wanted(
     numbers=dict.fromkeys("xyz", LENGTH),
     identified_by=(("x",), ("y", "z")),
+    texts=("coordsys",),
     aliases={
-        "x": ("global x", "position x", "coordinate x", "x coordinate", "x coord", "easting", "east"),
-        "y": ("global y", "position y", "coordinate y", "y coordinate", "y coord", "northing", "north"),
-        "z": ("global z", "position z", "coordinate z", "z coordinate", "z coord", "elevation", "elev"),
+        "x": (*COORDINATE_HEADINGS["x"], "easting", "east"),
+        "y": (*COORDINATE_HEADINGS["y"], "northing", "north"),
+        "z": (*COORDINATE_HEADINGS["z"], "elevation", "elev"),
+        "coordsys": SYSTEM_HEADINGS,
     },
+    preferred=GLOBAL_HEADINGS,
     # Beside x and y these are more likely a modulus, a normal force or the depth of a section.
     doubtful_aliases={"x": ("e", "chainage", "station", "distance"), "y": ("n",), "z": ("height", "level", "rl", "h")},
     bare_header=bare_header,
 )
+_PARTS = word_set("hinge hinges hinged support supports")
+
+
+def _check_other_columns(table: Table) -> None:
+    columns = table.other_columns()
+    refuse_switched_off(columns)
+    for column in columns:
+        if column.says(("bulge",)) and column.holds_numbers:
+            column.refuse("a table gives only points, so save a polyline with arcs as DXF")
+        if column.says(_PARTS) and column.texts.keys() - NO:
+            table.note(f"the column {shown(column.title)} was not read; hinges and supports are given in [arch].")
+    table.note_unread(columns)
 
 
 def _coordinates(table: Table) -> dict[str, Floats]:
     rows = [(number, row) for number, row in table.rows if not table.is_remark(row)]
+    # Spare rows at the foot have a number and no more. Among the points, such a row is one that is missing.
+    while rows and table.is_blank(rows[-1][1], *"xyz"):
+        rows.pop()
     limits.at_most(len(rows), 2 * limits.AXIS_POINTS, "points")
     names = [name for name in "xyz" if name in table.columns]
     coordinates = {name: np.array([table.needed(number, row, name) for number, row in rows]) for name in names}
@@ -73,6 +93,8 @@ def _in_elevation(table: Table, name: str, notes: list[str]) -> Floats:
 def read_points(path: Path, sheet: str | None, convert: Converter, notes: list[str]) -> list[tuple[float, float]]:
     """From left to right, in the plane in which they stand."""
     table = Table(path, sheet, _POINTS, convert, notes)
+    check_coordinates(table, any_one_system=True)
+    _check_other_columns(table)
     in_order = _in_elevation(table, path.name, notes).tolist()
     points = [(x, y) for (x, y), _ in groupby(in_order)]
     if points[-1][0] < points[0][0]:

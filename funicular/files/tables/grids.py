@@ -4,10 +4,11 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 
 from funicular.errors import InputError
+from funicular.files.tables.cells import is_empty, looks_numeric
 from funicular.files.tables.point_lists import bracketed_rows, is_bracketed
 from funicular.files.tables.table_rows import HEAD, Fits, Grid, Row, limited
 from funicular.files.tables.workbooks import read_sheet
@@ -20,6 +21,8 @@ _DELIMITERS = ";\t|, "
 _TOP = 200_000
 # Between spaces, a unit in brackets stays with the word before it.
 _WORD = re.compile(r"\S+(?:\s+[(\[][^\s)\]]*[)\]])?")
+# A row that was typed with another separator than the rest, such as "C;4;3" among commas.
+_UNSPLIT_ROW = re.compile(r"[^;,|\t]*(?:[;,|\t] *[-+−]?[\d.]+){2,}[;,|\t]*")
 _OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 
 
@@ -38,9 +41,10 @@ def _split(text: str, delimiter: str) -> Iterator[Row]:
 
 def _delimiter(top: str, fits: Fits) -> str:
     """The first that gives the wanted table, or else the commonest, for the sake of the message."""
-    for delimiter in _DELIMITERS:
+    # A table may stand far down, under another.
+    for depth, delimiter in product((HEAD, None), _DELIMITERS):
         try:
-            if fits(list(islice(_split(top, delimiter), HEAD))):
+            if fits(list(islice(_split(top, delimiter), depth))):
                 return delimiter
         except InputError:
             continue
@@ -71,3 +75,23 @@ def read_grid(path: Path, sheet: str | None, fits: Fits, notes: list[str]) -> Gr
     if sheet is not None:
         raise InputError("only a workbook has sheets; remove the key sheet")
     return _text_grid(decoded(data, path.name, notes), path.name, fits, notes)
+
+
+def check_widths(header: Row, rows: list[tuple[int, Row]], delimiter: str, *, has_header: bool) -> None:
+    """A decimal comma between commas shifts every later cell, and so does a space or a gap between spaces."""
+    for number, row in rows:
+        filled = [cell for cell in row if not is_empty(cell)]
+        if len(filled) == 1 and not looks_numeric(filled[0]) and _UNSPLIT_ROW.fullmatch(str(filled[0]).strip()):
+            raise InputError("this row is all in one cell; separate its values as in the other rows", f"row {number}")
+    if delimiter not in (",", " "):
+        return
+    width = max(column for column, cell in enumerate(header, 1) if not is_empty(cell))
+    advice = "quote decimal commas, or separate with semicolons" if delimiter == "," else "separate with semicolons"
+    # After the coordinates of a survey comes a description, which may be anything.
+    is_described = not has_header and any(not is_empty(cell) and not looks_numeric(cell) for cell in rows[0][1][width:])
+    for number, row in rows:
+        if len(row) > width and not is_described and any(map(looks_numeric, row[width:])):
+            cause = f"this row has more cells than the header; {advice}"
+            raise InputError(cause, f"row {number}, column {width + 1}")
+        if delimiter == " " and len(row) < width and any(map(looks_numeric, row)):
+            raise InputError(f"this row has fewer cells than the header; {advice}", f"row {number}")

@@ -13,10 +13,21 @@ from funicular.model.names import NAME, are_plain
 
 JOINT_HEADINGS = (
     "node",
-    *(f"{joint} {word}" for joint in ("joint", "node") for word in ("name", "label", "id", "no", "number")),
+    *(
+        f"{joint} {word}"
+        for joint in ("joint", "node")
+        for word in ("name", "label", "id", "no", "number", "#", "nr", "num", "index", "tag")
+    ),
+    *("nodes", "joints", "nodes no", "on nodes no", "knoten", "knoten nr", "noeud", "nœud", "nudo", "nodo", "knoop"),
 )
 # A whole number, as a spreadsheet may hold it. One with three zeros could be thousands.
 _WHOLE = re.compile(r"(\d+)[.,]00?", re.ASCII)
+
+
+def once(seen: dict[Any, int], value: Any, number: int, cause: str, where: str) -> None:
+    """Refuse a value that an earlier row has. `cause` is said of that row."""
+    if (first := seen.setdefault(value, number)) != number:
+        raise InputError(f"row {first} {cause}", where)
 
 
 def name_in(table: Table, number: int, row: Row, column: str) -> str:

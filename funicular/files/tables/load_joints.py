@@ -21,6 +21,7 @@ JOINT_LOADS = replace(
     identified_by=(("joint", "x"), FORCES),
     texts=(*LOADS.texts, "joint"),
     aliases={**LOADS.aliases, "joint": (*JOINT_HEADINGS, "at")},
+    last_resorts={**LOADS.last_resorts, "x": (), "joint": ("point", "unique name", "label", "location")},
 )
 # Coordinates beside a joint's name may be rounded by this share of the structure's size.
 _ROUNDED = 2e-3

@@ -8,12 +8,14 @@ import numpy as np
 
 from funicular.errors import InputError
 from funicular.files.quantities import Converter
-from funicular.files.tables.cells import is_empty, looks_numeric
-from funicular.files.tables.load_columns import FORCES, LOADS, Directions, directions, note_unread_cases
+from funicular.files.tables.cells import is_empty, looks_numeric, may_count
+from funicular.files.tables.coordinates import is_global
+from funicular.files.tables.load_columns import CASE_WORD, FORCES, LOADS, Directions, directions, note_unread_cases
 from funicular.files.tables.load_joints import JOINT_LOADS, LoadedJoints, with_height
 from funicular.files.tables.table import LISTED, Table
 from funicular.files.tables.table_rows import Row
-from funicular.files.tables.totals import Sums, is_called_total, mentions_total
+from funicular.files.tables.totals import Sums, is_called_total, is_sum_label, mentions_total
+from funicular.files.tables.unread_loads import check_other_columns
 from funicular.model import limits
 
 # Up to so many rows become separate loads, with their names.
@@ -45,6 +47,17 @@ def _is_remark(table: Table, row: Row) -> bool:
     return all(is_empty(cell) for column, cell in enumerate(row) if column in force_columns)
 
 
+def _is_spare(table: Table, row: Row) -> bool:
+    """It may have a number or a case, ready for a load. It has no force, or only a formula's zero, and no place."""
+    has_force = any(may_count(cell) or (not is_empty(cell) and not looks_numeric(cell)) for cell in _forces(table, row))
+    is_numbered_joint = looks_numeric(table.cell(row, "joint")) and table.is_blank(row, *FORCES)
+    return not has_force and table.is_blank(row, "x") and (table.is_blank(row, "joint") or is_numbered_joint)
+
+
+def _forces(table: Table, row: Row) -> Row:
+    return [table.cell(row, name) for name in FORCES]
+
+
 def _name(table: Table, number: int, row: Row) -> str:
     try:
         return table.text(number, row, "name")
@@ -52,22 +65,48 @@ def _name(table: Table, number: int, row: Row) -> str:
         return ""
 
 
+def _is_total(table: Table, axes: Directions, number: int, row: Row, sums: Sums) -> bool:
+    """For a row that names no joint. One that could be either a total or a load is refused."""
+    place, case = table.cell(row, "x"), table.text(number, row, "case")
+    has_place = looks_numeric(place)
+    if not has_place and is_called_total(row):
+        return True
+    if not mentions_total(row):
+        # It has no label of its own, so only its numbers can tell.
+        is_bare = is_empty(place) and table.is_blank(row, "joint") and is_sum_label(_name(table, number, row))
+        is_bare &= sums.has_several() and sums.allows(case) and not _names_case(table, row)
+        return is_bare and sums.match(*axes.forces(table, number, row))
+    if not has_place:
+        # "Total dead load" may close a group of rows, or be a load whose place was left out.
+        if sums.allows(case) and (not _names_case(table, row) or sums.match(*axes.forces(table, number, row))):
+            return True
+        cause = "this row is not the sum of those above it; delete it if it is a total, or say where the load acts"
+        raise InputError(cause, f"row {number}")
+    # "Total roof load" with an x of its own is a load, unless that is the sum of the x above, or their centroid.
+    is_sum = sums.match(*axes.forces(table, number, row)) and sums.allows(case)
+    if not is_called_total(row):
+        return is_sum and sums.has_several() and sums.match_x(table.needed(number, row, "x"))
+    if not is_sum:
+        cause = "this row is called a total, but is not the sum of those above it; delete it, or give it another name"
+        raise InputError(cause, f"row {number}")
+    return True
+
+
+def _names_case(table: Table, row: Row) -> bool:
+    """Outside the column of cases, as "Live load" in that of the names does."""
+    texts = [cell for column, cell in enumerate(row) if isinstance(cell, str) and column != table.columns.get("case")]
+    return any(map(CASE_WORD.search, texts))
+
+
 def _entry(
     table: Table, axes: Directions, number: int, row: Row, sums: Sums, loose: bool, joints: LoadedJoints | None
-) -> _Entry | None:
-    """None for a row that is a total."""
-    place, labelled = table.cell(row, "x"), mentions_total(row)
-    at_joint = joints is not None and joints.is_named_in(table, number, row)
-    if labelled and not at_joint and (not looks_numeric(place) or is_called_total(row)):
-        return None
+) -> _Entry:
     down, right = axes.forces(table, number, row)
     main = axes.vertical if axes.vertical in table.columns else axes.horizontal
     if down is None and right is None:
         raise InputError("this row has no force; give one, or delete the row", table.where(number, main))
     joint = table.text(number, row, "joint")
-    if (labelled or is_empty(place)) and not joint and sums.match(down, right):
-        return None
-    if table.text(number, row, "coordsys").lower() not in ("", "global"):
+    if not is_global(table.text(number, row, "coordsys")):
         raise InputError("only loads in global axes are read", table.where(number, "coordsys"))
 
     name, case = _name(table, number, row), table.text(number, row, "case")
@@ -85,17 +124,22 @@ def _entry(
 
 
 def _entries(table: Table, axes: Directions, loose: bool, joints: LoadedJoints | None) -> list[_Entry]:
-    entries, totals, sums = [], [], Sums()
+    entries, totals, unloaded, sums = [], [], [], Sums()
     for number, row in table.rows:
         at_joint = joints is not None and joints.is_named_in(table, number, row)
         if _is_remark(table, row) and not mentions_total(row) and not at_joint:
             continue
-        if entry := _entry(table, axes, number, row, sums, loose, joints):
-            entries.append(entry)
-            sums.add(entry.x, entry.down, entry.right)
-        else:
+        if not at_joint and _is_total(table, axes, number, row, sums):
             totals.append(str(number))
             sums.start_part()
+        elif at_joint and table.is_blank(row, *FORCES):
+            unloaded.append(str(number))
+        elif not _is_spare(table, row):
+            entry = _entry(table, axes, number, row, sums, loose, joints)
+            entries.append(entry)
+            sums.add(entry.x, entry.down, entry.right, entry.case)
+    if unloaded:
+        table.note(f"taken as a joint with no load: row {', '.join(unloaded[:LISTED])}.")
     if not entries:
         raise InputError("there is no load under the header")
     if totals:
@@ -113,7 +157,7 @@ def _note_gap_in_cases(table: Table, entries: list[_Entry]) -> None:
 
 def _note_depth(table: Table, axes: Directions, entries: list[_Entry]) -> None:
     """The export of a model in space may hold the loads of several frames."""
-    depth = "y" if axes.vertical == "fz" else "z"
+    depth = "y" if axes.vertical == "fz" or axes.height == "z" else "z"
     if depth not in table.columns:
         return
     rows = dict(table.rows)
@@ -167,6 +211,7 @@ def read_loads(
     if loose and axes.height not in table.columns:
         raise InputError("loose forces need a column y beside x")
     entries = _entries(table, axes, loose, joints)
+    check_other_columns(table, {entry.number: (entry.x, entry.down, entry.right) for entry in entries}, convert)
     note_unread_cases(table)
     _note_gap_in_cases(table, entries)
     has_one_height = joints is not None and not (table.is_used("y") and table.is_used("z"))

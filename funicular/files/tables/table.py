@@ -1,14 +1,14 @@
 """Finding a table among the rows of a file: its header, its units and its numbers."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Sequence
 from difflib import get_close_matches
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from funicular.errors import InputError
-from funicular.files.quantities import Converter, is_unit, is_unit_word
+from funicular.files.quantities import Converter, is_unit, looks_like_unit
 from funicular.files.tables.cells import (
     Formatted,
     Merged,
@@ -19,12 +19,28 @@ from funicular.files.tables.cells import (
     looks_numeric,
     may_count,
 )
-from funicular.files.tables.grids import read_grid
-from funicular.files.tables.headers import Wanted, as_header, header_index, heading, named_columns, squeezed
-from funicular.files.tables.number_formats import display
+from funicular.files.tables.grids import check_widths, read_grid
+from funicular.files.tables.headers import (
+    Wanted,
+    as_header,
+    header_index,
+    heading,
+    named_columns,
+    with_upper_row,
+)
+from funicular.files.tables.other_columns import OtherColumn
 from funicular.files.tables.point_lists import is_comment
+from funicular.files.tables.stacked import columns_beside, own_rows, own_titles
 from funicular.files.tables.table_rows import HEAD, Grid, Row
-from funicular.model.fields import shown
+from funicular.files.tables.unit_rows import (
+    formats_in,
+    is_row_of_units,
+    stated_factor,
+    unit_in,
+    units_named,
+    units_stated,
+)
+from funicular.model.fields import PURE, shown
 
 # How alike a name must be to a wanted one to be taken for a slip: "rigth" is, "weight" is not.
 _SLIP_LIKENESS = 0.75
@@ -39,33 +55,31 @@ def _at(row: Row, column: int) -> Any:
     return row[column] if column < len(row) else None
 
 
-def _is_dash(cell: Any) -> bool:
-    return isinstance(cell, str) and "-" in cell and not cell.strip("()[]- ")
-
-
-def _units_named(title: str) -> list[str]:
-    """The units in a title such as "Loads in N", "Loads (N)" or "Units: N, mm", or in a cell that is one."""
-    words = [*re.findall(r"(?:\b[Ii]n |[(\[])(\w+)", title), heading(title).unit, title.strip()]
-    if re.search(r"(?i)\bunits?\b", title):
-        words += [word for word in re.findall(r"\w+", title) if word != "in"]
-    return [word for word in words if is_unit_word(word)]
-
-
 class Table:
-    """`rows` holds the number and the cells of each row under the header that is not empty."""
+    """`rows` holds the number and the cells of each row under the header that is not empty.
 
-    def __init__(self, path: Path, sheet: str | None, wanted: Wanted, convert: Converter, notes: list[str]) -> None:
+    `joints` are the names that a row may consist of, and that so are never taken for the headings of another table.
+    """
+
+    def __init__(
+        self,
+        path: Path,
+        sheet: str | None,
+        wanted: Wanted,
+        convert: Converter,
+        notes: list[str],
+        joints: Collection[str] = (),
+    ) -> None:
         self._wanted, self._convert, self._name, self._notes = wanted, convert, path.name, notes
-        grid = read_grid(path, sheet, self._fits, notes)
-        self._take_rows(grid)
-        self.columns = self._columns()
+        grid = self._grid(path, sheet)
+        self._take_rows(grid, joints)
         self._numeric = [name for name in self.columns if name in wanted.numbers]
         self._refuse_slips()
         self._units = self._take_units()
-        self._check_widths(grid.delimiter)
+        check_widths(self._header, self.rows, grid.delimiter, has_header=self.has_header)
         self._refuse_column_of_units()
-        self._note_unread_numbers()
-        self._note_units_in_titles()
+        self._take_units_in_titles()
+        self._refuse_units_in_remarks()
         if not grid.delimiter:
             self._note_formats()
         cells = (_at(row, self.columns[name]) for _, row in self.rows for name in self._numeric)
@@ -76,27 +90,54 @@ class Table:
     def _bare_header(self, top: Sequence[Row]) -> Row:
         return self._wanted.bare_header(top) if self._wanted.bare_header else []
 
-    def _fits(self, top: list[Row]) -> bool:
-        return header_index(top, self._wanted) is not None or bool(self._bare_header(top))
+    def _fits(self, rows: list[Row]) -> bool:
+        return header_index(rows, self._wanted) is not None or bool(self._bare_header(rows[:HEAD]))
 
-    def _take_rows(self, grid: Grid) -> None:
-        remaining = iter(grid.rows)
-        top = list(islice(remaining, HEAD))
+    def _grid(self, path: Path, sheet: str | None) -> Grid:
+        """With its rows in a list. The last resorts among the headings count only if nothing else gives a header."""
+        grid = read_grid(path, sheet, self._fits, self._notes)
+        rows = list(grid.rows)
+        # A hidden sheet with a plain header, which the advice names, is more likely the one that is meant.
+        if self._wanted.last_resorts and not grid.advice and not self._fits(rows):
+            self._wanted = self._wanted.loosened()
+            grid = read_grid(path, sheet, self._fits, [])
+            rows = list(grid.rows)
+        return grid._replace(rows=rows)
+
+    def _take_header(self, rows: list[Row], advice: str) -> None:
+        top = rows[:HEAD]
         index = header_index(top, self._wanted)
+        bare = self._bare_header(top) if index is None else []
+        if index is None and not bare:
+            index = header_index(rows, self._wanted)
         self.has_header = index is not None
         if index is None:
-            self._header, self._header_number = self._bare_header(top), 0
+            self._header, self._header_number = bare, 0
             self._titles = list(filter(is_comment, top))
         else:
-            self._header, self._header_number = as_header(top[index]), index + 1
-            self._titles = top[:index]
+            self._header, self._header_number = as_header(rows[index]), index + 1
+            self._titles = own_titles(rows[:index])
         if not self._header:
             first = next((row for row in top if not all(map(is_empty, row))), [])
             cause = f"no row names the columns {self._wanted.needs()}; give them these names"
-            raise InputError(f"{cause}. The first row is {shown(first)}{grid.advice}")
-        below = enumerate(chain(top[self._header_number :], remaining), self._header_number + 1)
-        # A long table repeats its header on every page.
-        self.rows = [(number, row) for number, row in below if not all(map(is_empty, row)) and row != self._header]
+            raise InputError(f"{cause}. The first row is {shown(first)}{advice}")
+
+    def _take_rows(self, grid: Grid, joints: Collection[str]) -> None:
+        rows = list(grid.rows)
+        self._take_header(rows, grid.advice)
+        as_written = self._header
+        if self.has_header and self._titles:
+            self._header = with_upper_row(self._titles[-1], self._header, self._wanted)
+        self.columns = self._columns()
+        self._identifying = [self.columns[name] for name in chain(*self._wanted.identified_by) if name in self.columns]
+
+        def names_joint(row: Row) -> bool:
+            return any(str(_at(row, column)).strip() in joints for column in self._identifying)
+
+        below = enumerate(rows[self._header_number :], self._header_number + 1)
+        self.rows, others = own_rows(below, as_written, self._wanted, names_joint)
+        if others:
+            self.note(f"the table under row {self._header_number} ends where another begins, at row {others[0]}.")
         if not self.has_header:
             self.rows = [(number, row) for number, row in self.rows if not is_comment(row)]
 
@@ -119,11 +160,24 @@ class Table:
     def _holds_numbers(self, column: int) -> bool:
         return any(may_count(_at(row, column)) for _, row in self.rows)
 
+    def other_columns(self) -> list[OtherColumn]:
+        """All of this table's that are not read, with a heading or without."""
+        width = max([len(self._header), *(len(row) for _, row in self.rows)])
+        rows = [(number, row) for number, row in self.rows if not self.is_remark(row)]
+        others = []
+        read = set(self.columns.values())
+        for column in sorted(set(range(width)) - read - columns_beside(self._header, read)):
+            cell = _at(self._header, column)
+            title = "" if is_empty(cell) else " ".join(str(cell).split())
+            place = self._header_place(column) if title else f"column {column + 1}"
+            cells = [(number, content(_at(row, column))) for number, row in rows]
+            others.append(OtherColumn(column, title, place, cells))
+        return others
+
     def _refuse_slips(self) -> None:
         """Refuse a column of numbers that is not read, though it was plainly meant to be."""
         wanted = self._wanted
-        # Short names are too easily alike.
-        lacking = [name for name in wanted.numbers if name not in self.columns and len(name) > 1]
+        lacking = [name for name in wanted.numbers if name not in self.columns and name in wanted.spelt_out]
         for column in self._unread():
             cell = self._header[column]
             name = heading(cell).name
@@ -131,31 +185,12 @@ class Table:
             close += [each for each in lacking if each in re.split(r"[\W_]+", name)]
             if isinstance(cell, Merged) and cell.column in [self.columns[each] for each in self._numeric]:
                 advice = "its heading is merged over several columns, so give each a heading of its own"
-            elif close:
+            elif close and "note" not in name:
                 advice = f"did you mean {close[0]!r}? If it is something else, rename it"
-            elif squeezed(name) in map(squeezed, wanted.refused):
-                advice = f"the columns read are {', '.join(wanted.numbers)}. If it does not matter, rename it"
             else:
                 continue
             if self._holds_numbers(column):
                 raise InputError(f"this column would be passed over; {advice}", self._header_place(column))
-
-    def _check_widths(self, delimiter: str) -> None:
-        """A decimal comma between commas shifts every later cell, and so does a space or a gap between spaces."""
-        if delimiter not in (",", " "):
-            return
-        width = max(column for column, cell in enumerate(self._header, 1) if not is_empty(cell))
-        advice = "quote decimal commas, or separate with semicolons" if delimiter == "," else "separate with semicolons"
-        # After the coordinates of a survey comes a description, which may be anything.
-        is_described = not self.has_header and any(
-            not is_empty(cell) and not looks_numeric(cell) for cell in self.rows[0][1][width:]
-        )
-        for number, row in self.rows:
-            if len(row) > width and not is_described and any(map(looks_numeric, row[width:])):
-                cause = f"this row has more cells than the header; {advice}"
-                raise InputError(cause, f"row {number}, column {width + 1}")
-            if delimiter == " " and len(row) < width and any(map(looks_numeric, row)):
-                raise InputError(f"this row has fewer cells than the header; {advice}", f"row {number}")
 
     # The units.
 
@@ -166,27 +201,23 @@ class Table:
             raise InputError(error.cause, self.where(number, name)) from None
 
     def _factor_if_suited(self, unit: str, name: str) -> float | None:
-        try:
-            return self._convert.factor(unit, self._wanted.numbers[name])
-        except InputError:
-            return None
+        return self._convert.factor_if_suited(unit, self._wanted.numbers[name])
 
     def _take_row_of_units(self) -> tuple[int, dict[str, str]]:
-        """The number and the units of a row of them under the header. It is taken out of `rows`."""
-        if not self.rows:
-            return 0, {}
-        number, row = self.rows[0]
-        cells = {name: self.cell(row, name) for name in self._numeric}
-        units = {name: str(cell or "").strip("()[]- ") for name, cell in cells.items()}
-        # A dash stands for no unit, and a row of nothing else is a rule under the header.
-        identifying = [self.cell(row, name) for group in self._wanted.identified_by for name in group]
-        ruled = [*cells.values(), *(cell for cell in identifying if not is_empty(cell))]
-        is_dashes = bool(ruled) and all(map(_is_dash, ruled))
-        names_unit = any(map(is_unit_word, units.values())) and not any(map(looks_numeric, cells.values()))
-        if not names_unit and not is_dashes:
-            return 0, {}
-        self.rows = [(number, other) for number, other in self.rows if other != row]
-        return number, units
+        """The number and the units of a row of them under the header, or above it. It is taken out of `rows`."""
+        numeric = [self.columns[name] for name in self._numeric]
+        if self.rows and is_row_of_units(self.rows[0][1], numeric, self._identifying):
+            number, row = self.rows[0]
+            self.rows = [(number, other) for number, other in self.rows if other != row]
+            return number, {name: unit_in(self.cell(row, name)) for name in self._numeric}
+        above = self._titles[-1] if self.has_header and self._titles else []
+        units = {name: unit_in(content(_at(above, self.columns[name]))) for name in self._numeric}
+        # Above the header, units count only if each suits its column: "kN, m" may be those of the whole table.
+        if any(units.values()) and all(
+            looks_like_unit(unit) and self._factor_if_suited(unit, name) for name, unit in units.items() if unit
+        ):
+            return self._header_number - 1, units
+        return 0, {}
 
     def _group_unit(self, name: str) -> str:
         """The unit of a heading such as "Force [kN]" that is merged over this column and some of its neighbours."""
@@ -221,17 +252,13 @@ class Table:
                 factors[name] = self._factor(unit, name, self._header_number)
         return factors
 
-    def _is_own_unit(self, unit: str) -> bool:
-        own = self._convert.units
-        return unit.lower() in (own.length.lower(), own.force.lower())
-
     def _refuse_column_of_units(self) -> None:
         for column in self._unread():
-            if heading(self._header[column]).name not in ("unit", "units"):
+            if not re.fullmatch(r"(\w+[ _])?units?|uom|einheit", heading(self._header[column]).name):
                 continue
             for number, row in self.rows:
                 unit = str(content(_at(row, column))).strip()
-                if is_unit_word(unit) and not self._is_own_unit(unit):
+                if looks_like_unit(unit) and not self._convert.is_own(unit):
                     cause = "a column of units is not read; put the unit in the header or the cell, as in 'down (N)'"
                     raise InputError(cause, f"row {number}, column {self._header[column]}")
 
@@ -240,48 +267,52 @@ class Table:
     def note(self, text: str) -> None:
         self._notes.append(f"{self._name}: {text}")
 
-    def _note_unread_numbers(self) -> None:
-        if unread := [shown(self._header[column]) for column in self._unread() if self._holds_numbers(column)]:
-            self.note(f"these columns hold numbers but were not read: {', '.join(unread[:LISTED])}.")
+    def note_unread(self, columns: Sequence[OtherColumn]) -> None:
+        counted = [column for column in columns if column.holds_numbers and (column.title or not column.counts_rows)]
+        # With no header, the numbers of the points stand in a column that is left out on purpose.
+        if counted and self.has_header:
+            names = [shown(column.title) if column.title else column.place for column in counted]
+            self.note(f"these columns hold numbers but were not read: {', '.join(names[:LISTED])}.")
 
-    def _note_units_in_titles(self) -> None:
+    def _take_units_in_titles(self) -> None:
         titles = [cell for row in self._titles for cell in row if isinstance(cell, str)]
-        units = [unit for title in titles for unit in _units_named(title) if not self._is_own_unit(unit)]
         plain = [name for name in self._numeric if name not in self._units]
+        stated = list(dict.fromkeys(unit for row in self._titles for unit in units_stated(row)))
+        if not all(map(self._convert.is_own, stated)):
+            factors = {
+                name: factor
+                for name in plain
+                if (factor := stated_factor(stated, self._wanted.numbers[name], self._convert))
+            }
+            self._units |= factors
+            plain = [name for name in plain if name not in factors]
+            if changed := [self.title(name) for name, factor in factors.items() if factor != 1]:
+                self.note(f"the units above the header ({', '.join(stated)}) were applied to {', '.join(changed)}.")
+        units = [unit for title in titles for unit in units_named(title) if not self._convert.is_own(unit)]
         would_change = any(self._factor_if_suited(unit, name) not in (None, 1.0) for unit in units for name in plain)
         is_doubtful = bool(plain) and not all(map(is_unit, units))
         if would_change or is_doubtful:
             self.note("a unit named above the header was not applied; write it in the header, as in 'x (mm)'.")
 
+    def _refuse_units_in_remarks(self) -> None:
+        """Under the header, "Loads in N" may be meant for the rows above it or for those below."""
+        for number, row in self.rows:
+            stated = units_stated(row) if self.is_remark(row) else []
+            for name in self._numeric if stated else ():
+                factor = stated_factor(stated, self._wanted.numbers[name], self._convert)
+                if factor not in (None, self._units.get(name, 1.0)):
+                    cause = "a unit is not read from here; write it in the header, as in 'x (mm)', or delete this row"
+                    raise InputError(cause, f"row {number}")
+
     def _note_formats(self) -> None:
         """Warn of text in number formats that is no unit, and of cells that lack the unit of their column."""
         for name in self._numeric:
-            units, ignored, plain = set(), set(), []
-            for number, row in self.rows:
-                cell = _at(row, self.columns[name])
-                if isinstance(cell, Formatted):
-                    try:
-                        seen = display(cell.code, cell.value)
-                    except InputError:  # It is refused, with its place, if the cell is read.
-                        continue
-                    units.add(seen.unit)
-                    ignored.add(seen.ignored)
-                    if cell.value and not seen.unit:
-                        plain.append(number)
-                elif may_count(cell) and str(cell)[-1].isdigit():
-                    plain.append(number)
-            if texts := sorted(ignored - {""}):
-                self.note(f"{shown(texts[0])} in the number format of column {self.title(name)} was not read.")
-            factors = {self._factor_if_suited(unit, name) for unit in units if unit}
+            units, ignored, plain = formats_in((number, _at(row, self.columns[name])) for number, row in self.rows)
+            if ignored:
+                self.note(f"{shown(min(ignored))} in the number format of column {self.title(name)} was not read.")
+            factors = {self._factor_if_suited(unit, name) for unit in units}
             if plain and name not in self._units and factors - {None, 1.0}:
                 self.note(f"{self.where(plain[0], name)} shows no unit, unlike others, and is in the problem's own.")
-
-    def unread_texts(self) -> Iterator[tuple[str, set[str]]]:
-        """The heading, or else the number, and the different texts of each column that is not read."""
-        for column, title in enumerate(self._header):
-            if column not in self.columns.values():
-                cells = (_at(row, column) for _, row in self.rows)
-                yield str(title or column + 1), {cell for cell in cells if isinstance(cell, str)}
 
     # The cells.
 
@@ -324,6 +355,19 @@ class Table:
             return self._notation.read(cell, self._wanted.numbers[name], self._units.get(name, 1.0))
         except InputError as error:
             raise InputError(error.cause, self.where(number, name)) from None
+
+    def loose_value(self, cell: Any) -> float | None:
+        """The bare number in a cell of a column that is not read; None if there is none."""
+        try:
+            return self._notation.read(cell.value if isinstance(cell, Formatted) else cell, PURE, 1.0)
+        except InputError:
+            return None
+
+    def has_unit(self, name: str) -> bool:
+        return name in self._units
+
+    def is_blank(self, row: Row, *names: str) -> bool:
+        return all(is_empty(self.cell(row, name)) for name in names)
 
     def needed(self, number: int, row: Row, name: str) -> float:
         value = self.value(number, row, name)

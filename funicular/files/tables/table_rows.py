@@ -8,7 +8,7 @@ from funicular.model import limits
 Row = list[Any]
 # Tells from its first rows whether a sheet, or a way of splitting a text, is the wanted table.
 Fits = Callable[[list[Row]], bool]
-# How far down a header may stand.
+# A header is looked for in so many rows first.
 HEAD = 60
 
 

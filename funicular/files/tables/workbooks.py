@@ -105,8 +105,8 @@ class _Workbook:
             references = [found.decode() for found in _MERGED_RANGE.findall(source.read())]
         return limited(_with_merged(self._cells(name), references))
 
-    def holding(self, names: Iterable[str], fits: Fits) -> list[str]:
-        return [name for name in names if fits(list(islice(self.rows(name), HEAD)))]
+    def holding(self, names: Iterable[str], fits: Fits, depth: int | None = HEAD) -> list[str]:
+        return [name for name in names if fits(list(islice(self.rows(name), depth)))]
 
 
 def _named_sheet(book: _Workbook, sheet: str) -> Grid:
@@ -118,7 +118,8 @@ def _named_sheet(book: _Workbook, sheet: str) -> Grid:
 
 def _only_sheet(book: _Workbook, fits: Fits) -> Grid:
     """A hidden sheet is often an old version, so it is never chosen unasked."""
-    chosen = book.holding(book.visible, fits)
+    # A table may stand far down, under another.
+    chosen = book.holding(book.visible, fits) or book.holding(book.visible, fits, depth=None)
     if len(chosen) > 1:
         raise InputError(f'the sheets {", ".join(map(repr, chosen))} each hold such a table; add sheet = "..."')
     if chosen:

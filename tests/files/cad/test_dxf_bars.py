@@ -212,3 +212,44 @@ def test_many_loads_by_coordinates_take_x_and_y_apart(read):
         read(KING_POST, '[[loads]]\ntype = "points"\nat = [[4, 3], [4, 0]]\ndown = 30')
     problem = read(KING_POST, '[[loads]]\ntype = "points"\nat = [4, 4]\ny = [3, 0]\ndown = 30')
     assert forces(problem)["B-C"] == approx(30)
+
+
+def with_block(drawing, name, lines, *places):
+    block = drawing.blocks.new(name)
+    for start, end in lines:
+        block.add_line(start, end)
+    for place in places:
+        drawing.modelspace().add_blockref(name, place)
+    return drawing
+
+
+TRIANGLE = [((0, 0), (-0.3, -0.5)), ((-0.3, -0.5), (0.3, -0.5)), ((0.3, -0.5), (0, 0))]
+ARROW = [((0, 0), (0, 1.5)), ((0, 0), (0.1, 0.3)), ((0, 0), (-0.1, 0.3))]
+DIAMOND = [((0.2, 0), (0, 0.2)), ((0, 0.2), (-0.2, 0)), ((-0.2, 0), (0, -0.2)), ((0, -0.2), (0.2, 0))]
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "places"),
+    [("A$C1", TRIANGLE, [(0, 0), (8, 0)]), ("P1", ARROW, [(4, 3), (12, 0)]), ("NODE", DIAMOND, [(4, 0)])],
+)
+def test_symbols_in_blocks_are_no_bars(read, name, lines, places):
+    drawing = with_block(drawing_of(KING_POST), name, lines, *places)
+    drawing.blocks[name].add_arc((0, 0), 0.05, 180, 270)
+    problem = read(drawing)
+    assert forces(problem) == approx(FORCES)
+    assert f"named '{name}'" in notes(problem)
+
+
+def test_blocks_that_carry_load_are_bars(read):
+    drawing = with_block(drawing_of([]), "left", [LEFT, ((0, 0), (4, 0))], (0, 0))
+    with_block(drawing, "right", [RIGHT, ((4, 0), (8, 0))], (0, 0))
+    with_block(drawing, "post", [POST], (0, 0))
+    problem = read(with_block(drawing, "S", TRIANGLE, (0, 0)))
+    assert forces(problem) == approx(FORCES)
+    assert "'left', 'post', 'right' are read as bars" in notes(problem)
+
+
+def test_a_small_block_with_a_support_of_its_own_is_kept(read):
+    raised = [tuple((x + 0.3, y + 0.5) for x, y in line) for line in TRIANGLE]
+    drawing = with_block(drawing_of([((0.3, 0.5), (4, 3)), RIGHT]), "support", raised, (0, 0))
+    assert len(read(drawing).bars) == 5

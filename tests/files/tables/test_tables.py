@@ -65,6 +65,7 @@ DOUBTFUL = {
     "no row names the columns x and down": "2.5,12.5\n",
     "say the same thing": "x,down,Fy\n2,1,-1",
     "row 2, column unit: a column of units": "x,down,unit\n5,1000,N",
+    r"row 1, column 'Wind \(kN\)': this column would be passed over": "x,down,Wind (kN),qty\n5,10,30,2",
     "no load under the header": "x,down\n",
 }
 
@@ -94,10 +95,10 @@ def test_doubt_is_an_error_that_names_row_and_column(message, tmp_path):
 @pytest.mark.parametrize(
     ("content", "warning"),
     [
-        ("x,down,Wind (kN),qty\n5,10,30,2", "not read: 'Wind (kN)', 'qty'"),
-        ("Loads in N\nx,down\n5,10000", "a unit named above the header was not applied"),
+        ("x,down,Width (m),Level\n5,10,30,2", "not read: 'Width (m)', 'Level'"),
+        ("Loads in N\nx,down\n5,10000", "the units above the header (N) were applied to down"),
         (CLEAN + "Total,,1257.2,2.25", "taken as a total and not as a load: row 5"),
-        ("Units: N, m\nx (cm),down\n500,10000", "a unit named above the header was not applied"),
+        ("Units: N, m\nx (cm),down\n500,10000", "the units above the header (N, m) were applied to down"),
         ("x,down,Type\n5,10,Dead\n6,10,Live", "'Type' seems to name load cases"),
         ("x,down\n5,10\nSnow\n6,10", "row 3 seems to name a load case"),
         ("x,down,case\n5,10,snow\n6,10,", "row 3 names no case"),

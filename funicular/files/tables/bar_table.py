@@ -1,0 +1,195 @@
+"""The bars and cables of a structure from a text file or a workbook."""
+
+import math
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from funicular.errors import InputError, shown
+from funicular.files.quantities import Converter, tidy
+from funicular.files.tables.bar_columns import BARS, CABLE_TYPE, NO_BAR, check_other_columns
+from funicular.files.tables.joint_cells import known_joint, name_in, once
+from funicular.files.tables.other_columns import NO, YES
+from funicular.files.tables.table import LISTED, Table
+from funicular.files.tables.table_rows import Row
+from funicular.model import limits
+from funicular.model.parts import METRES, NEWTONS, Section
+
+_YES, _NO = YES | {"cable", "tension only"}, NO | {"bar"}
+# EA and the product of E and A, each rounded for print, differ by up to this share.
+_ROUNDED = 0.01
+# Building materials have a modulus between these, in Pa: soft plastic, and more than any carbon fibre.
+_SOFTEST, _STIFFEST = 0.5e9, 1000e9
+_TITLES = {"ea": "EA", "e": "E", "area": "the area", "ei": "EI", "inertia": "I"}
+
+
+class TabledBars(NamedTuple):
+    """Each as the keys of a bar in a problem file."""
+
+    bars: list[dict[str, Any]]
+    cables: list[dict[str, Any]]
+
+
+def _is_cable(table: Table, number: int, row: Row) -> bool:
+    word = name_in(table, number, row, "cable").lower()
+    if word not in _YES | _NO:
+        raise InputError(f"{shown(word)} is neither yes nor no; write one of these", table.where(number, "cable"))
+    kind = table.text(number, row, "type")
+    if NO_BAR.fullmatch(kind):
+        cause = f"{shown(kind)} is not offered; a row is a bar, which pushes and pulls, or a cable, which only pulls"
+        raise InputError(cause, table.where(number, "type"))
+    has_cable_type = bool(CABLE_TYPE.search(kind))
+    if has_cable_type and word and word in _NO:
+        raise InputError("this says it is no cable, and its type says it is; mend one", table.where(number, "cable"))
+    return has_cable_type or word in _YES
+
+
+def _ends(table: Table, number: int, row: Row, joints: Mapping[str, Any]) -> list[str]:
+    if {"start", "end"} <= table.columns.keys():
+        start, end = (known_joint(table, number, row, column, joints) for column in ("start", "end"))
+        if start == end:
+            raise InputError(f"both ends are the joint {start}; give two different joints", table.where(number, "end"))
+        return [start, end]
+    text = table.text(number, row, "ends")
+    ends = re.split(r"\s*[-–,;\s]\s*", text.strip("()[]{} "))
+    if len(ends) != 2 or ends[0] == ends[1] or not all(end in joints for end in ends):
+        raise InputError(f"{shown(text)} does not name two joints; write them as in A-B", table.where(number, "ends"))
+    return ends
+
+
+def _positive(table: Table, number: int, row: Row, column: str) -> float | None:
+    value = table.value(number, row, column)
+    if value is not None and value <= 0:
+        cause = f"{_TITLES[column]} must be greater than 0; mend it, or leave the cell empty"
+        raise InputError(cause, table.where(number, column))
+    return value
+
+
+def _axial_stiffness(table: Table, number: int, row: Row, section: Section | None) -> float | None:
+    stiffness, modulus, area = (_positive(table, number, row, column) for column in ("ea", "e", "area"))
+    if stiffness:
+        # With no units of their own, E and A may be in others than EA is.
+        has_units = table.has_unit("e") and table.has_unit("area")
+        if modulus and area and has_units and not math.isclose(modulus * area, stiffness, rel_tol=_ROUNDED):
+            raise InputError(f"E times the area is {modulus * area:.6g}; mend one", table.where(number, "ea"))
+        return stiffness
+    if not modulus and not area:
+        return None
+    if section:
+        modulus, area = modulus or section.E, area or section.A
+    if not modulus:
+        raise InputError("an area needs its E; give one in a column E, or give EA", table.where(number, "area"))
+    if not area:
+        raise InputError("E needs its area; give one in a column Area, or give EA", table.where(number, "e"))
+    return tidy(modulus * area)
+
+
+def _bending_stiffness(table: Table, number: int, row: Row, section: Section | None) -> float | None:
+    """Zero stands for none, as it does in the tables of frame programs. Without it no Euler load is claimed."""
+    if table.value(number, row, "ei"):
+        return _positive(table, number, row, "ei")
+    modulus = table.value(number, row, "e") or (section.E if section else None)
+    if modulus and table.value(number, row, "inertia"):
+        return tidy(modulus * (_positive(table, number, row, "inertia") or 0))
+    return None
+
+
+def _bar(table: Table, number: int, row: Row, joints: Mapping[str, Any], section: Section | None) -> dict[str, Any]:
+    ends = _ends(table, number, row, joints)
+    values = {
+        "name": name_in(table, number, row, "name"),
+        "EA": _axial_stiffness(table, number, row, section),
+        "EI": _bending_stiffness(table, number, row, section),
+        "misfit": table.value(number, row, "misfit"),
+        "prestress": table.value(number, row, "prestress"),
+    }
+    return {"ends": ends} | {key: value for key, value in values.items() if value}
+
+
+def _note_unlikely_units(
+    table: Table, rows: list[tuple[int, Row]], joints: Mapping[str, Any], convert: Converter
+) -> None:
+    """E in MPa and areas in mm² are so usual that their units are often left unsaid."""
+    units = convert.units
+    pascals = NEWTONS[units.force] / METRES[units.length] ** 2
+    for number, row in rows:
+        if table.value(number, row, "ea"):
+            continue
+        modulus, area = table.value(number, row, "e"), table.value(number, row, "area")
+        start, end = (joints[name] for name in _ends(table, number, row, joints))
+        if modulus and not table.has_unit("e") and not _SOFTEST <= modulus * pascals <= _STIFFEST:
+            doubt = f"E is taken as {modulus:g} {units.force}/{units.length}², which is {modulus * pascals / 1e9:g} GPa"
+        elif area and isinstance(start, tuple) and isinstance(end, tuple) and area > math.dist(start, end) ** 2 / 4:
+            doubt = f"the area is taken as {area:g} {units.length}², which is half as thick as the bar is long, or more"
+        else:
+            continue
+        table.note(f"in row {number} {doubt}; name the units in the header, as in 'E (GPa)' and 'Area (mm2)'.")
+        return
+
+
+def _rows_of_bars(table: Table, joints: Mapping[str, Any], all_cables: bool) -> list[tuple[int, Row]]:
+    """Without remarks, and without spare rows, which have a number or a stiffness but no ends."""
+    rows, remarks = [], []
+    ends = [name for name in ("start", "end", "ends") if name in table.columns]
+    for number, row in table.rows:
+        names_joint = any(re.split(r"[-–,;\s]", table.text(number, row, end))[0] in joints for end in ends)
+        if table.is_remark(row) and not names_joint and not any(name_in(table, number, row, e) in joints for e in ends):
+            heads_cables = any(re.fullmatch(r"(?i)\W*(cables|tension[- ]only( \w+)?)\W*", str(cell)) for cell in row)
+            if heads_cables and not all_cables and not {"cable", "type"} & table.columns.keys():
+                cause = "a title does not make cables of the rows under it; mark them in a column named cable"
+                raise InputError(cause, f"row {number}")
+            remarks.append(str(number))
+        elif not table.is_blank(row, *ends):
+            rows.append((number, row))
+    if remarks:
+        table.note(f"taken as a remark and not as a bar: row {', '.join(remarks[:LISTED])}.")
+    return rows
+
+
+def read_bar_table(
+    path: Path,
+    sheet: str | None,
+    joints: Mapping[str, Any],
+    section: Section | None,
+    all_cables: bool,
+    convert: Converter,
+    notes: list[str],
+) -> TabledBars:
+    """`section` is that of the bars, if they have one. It supplies the E or the A that the table lacks."""
+    table = Table(path, sheet, BARS, convert, notes, joints)
+    limits.at_most(len(table.rows), limits.BARS, "bars")
+    rows = _rows_of_bars(table, joints, all_cables)
+    if not rows:
+        raise InputError("there is no bar under the header")
+    if all_cables and any(name_in(table, number, row, "cable").lower() not in _YES | _NO for number, row in rows):
+        # In a table of cables, this heading may stand over their numbers.
+        del table.columns["cable"]
+    read, cable_rows, types = TabledBars([], []), set(), set()
+    pairs: dict[frozenset[str], int] = {}
+    names: dict[str, int] = {}
+    for number, row in rows:
+        bar, where = _bar(table, number, row, joints, section), f"row {number}"
+        twin = "joins the same two joints; keep one, with the EA of both if both are meant"
+        once(pairs, frozenset(bar["ends"]), number, twin, where)
+        name = bar.get("name", "-".join(bar["ends"]))
+        once(names, name, number, f"has the name {name!r} too; give each bar its own", where)
+        is_cable = _is_cable(table, number, row)
+        if not is_cable and not all_cables:
+            read.bars.append(bar)
+            types.add(table.text(number, row, "type").lower())
+            continue
+        if not is_cable and (table.text(number, row, "cable") or table.text(number, row, "type")):
+            raise InputError("this row is no cable; give a table of both kinds as bars = { file = ... }", where)
+        # A cable goes slack, and so has no Euler load.
+        bar.pop("EI", None)
+        read.cables.append(bar)
+        cable_rows.add(number)
+    check_other_columns(table, cable_rows)
+    if {"e", "area"} & table.columns.keys():
+        _note_unlikely_units(table, rows, joints, convert)
+    if read.bars and table.is_used("inertia") and not any("EI" in bar for bar in read.bars):
+        table.note(f"the column {shown(table.title('inertia'))} was not read, since there is no E; give EI.")
+    if other_types := sorted(types - {"", "bar", "truss", "strut"}):
+        table.note(f"these types are taken as pin-ended bars: {', '.join(map(shown, other_types[:LISTED]))}.")
+    return read
