@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 from funicular.api.table_of_kinds import MODELS
 from funicular.errors import FunicularError, InputError, shown
+from funicular.model.advice import advice_on
 from funicular.model.base_problem import BaseProblem
 from funicular.model.blocks import Blocks
 from funicular.model.faults import Faults
@@ -51,13 +52,15 @@ def _is_one_of(key: str, value: Any, names: list[str]) -> bool:
     if key.lower() in map(str.lower, names):
         return True
     first = value[0] if isinstance(value, list) and value else value
-    return not isinstance(first, Mapping) and natural_key(key, names) is not None
+    return not isinstance(first, Mapping) and natural_key(key, names) is not None and bool(meant_key(key, names))
 
 
 def _top_level(document: Mapping[str, Any], faults: Faults) -> tuple[dict[str, Any], dict[str, Any]]:
     """The entries at the top of a file, and those among them that belong in the problem's own table."""
     known = ["format", "$schema", *SHARED, *MODELS]
-    below = [key for kind in MODELS.values() for key in _table_keys(kind) if key not in known]
+    # A key of another kind of problem would be no better off in this one's table.
+    kinds = [kind for name, kind in MODELS.items() if name in map(str.lower, document)] or list(MODELS.values())
+    below = [key for kind in kinds for key in _table_keys(kind) if key not in known]
     strays = {key: value for key, value in document.items() if _is_one_of(key, value, below)}
     top = respelled({key: value for key, value in document.items() if key not in strays}, known, faults)
     tables = [name for name in MODELS if name in top] or MODELS
@@ -83,7 +86,8 @@ def _shaped_fields(kind: type[BaseProblem], table: Mapping[str, Any], faults: Fa
     own = [key for key in own_keys(kind) if key != "shape"]
 
     def is_own(key: str) -> bool:
-        return key.lower() not in _SHAPE_KEYS and meant_key(key, _table_keys(kind)) in own
+        has_advice = advice_on(key.lower(), own) is not None
+        return key.lower() not in _SHAPE_KEYS and (has_advice or meant_key(key, _table_keys(kind)) in own)
 
     fields = respelled({key: value for key, value in table.items() if is_own(key)}, own, faults)
     return fields | {"shape": {key: value for key, value in table.items() if not is_own(key)}}
