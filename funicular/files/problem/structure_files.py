@@ -103,15 +103,16 @@ class StructureFiles:
                 raise InputError("the table has a joint of this name too; keep one", f"joints.{name}")
         self._fields["joints"] = read.places | written
         self._joint_file, self._tabled = str(next(each for key, each in entry.items() if key.lower() == "file")), read
-        if "supports" not in self._fields and read.supports:
+        if "supports" not in self._fields and read.supports[0]:
+            # It stays unread if a cell is refused, and so is not reported as missing too.
             self._fields["supports"] = UNREAD
-            self._fields["supports"] = tabled_supports(read, self._joint_file)
+            self._fields["supports"] = tabled_supports(read, self._joint_file, self._notes)
 
     def check_against_table(self, problem: Structure) -> None:
         """The supports and loads in a table of joints must be in the problem, or they would be lost."""
         if self._tabled:
             check_supports(self._tabled, problem, self._joint_file)
-            check_loads(self._tabled, problem, self._joint_file, self._notes)
+            check_loads(self._tabled, problem, self._joint_file)
 
     def _section_of_bars(self) -> Section | None:
         """Beside members, the section is theirs."""

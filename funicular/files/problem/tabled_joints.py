@@ -12,17 +12,23 @@ from funicular.model.structure import Structure, Support
 
 if TYPE_CHECKING:
     from funicular.files.tables.joint_table import TabledJoints
+    from funicular.files.tables.support_columns import TabledSupport
 
 _KEY = "joints.file"
+# More supports than this would bury a message.
+_MOST_LISTED = 10
 
 
-def tabled_supports(table: "TabledJoints", file: str) -> dict[str, Any]:
+def tabled_supports(table: "TabledJoints", file: str, notes: list[str]) -> dict[str, Any]:
     """For a problem that gives none of its own."""
-    for support, text, place in table.supports.values():
+    for support, text, place in table.supports[0].values():
         if support is None:
             cause = f"{shown(text)} does not say how the joint is held; write pin, roller or fixed"
             raise InputError(f"{file}: {place}: {cause}, or give supports in [structure]", _KEY)
-    return {name: each.support for name, each in table.supports.items()}
+    listed = [f"{name} ({each.text})" for name, each in table.supports[0].items()]
+    if len(table.supports) > 1:
+        notes.append(f"{file}: 1 or yes is taken as held, so the supports are {', '.join(listed[:_MOST_LISTED])}.")
+    return {name: each.support for name, each in table.supports[0].items()}
 
 
 def _joint_at(place: Any, table: "TabledJoints") -> str:
@@ -43,14 +49,28 @@ def _agrees(tabled: Any, given: str | Support, has_members: bool) -> bool:
 def check_supports(table: "TabledJoints", problem: Structure, file: str) -> None:
     given = problem.supports
     by_joint = dict(given) if isinstance(given, Mapping) else {_joint_at(each.at, table): each for each in given}
-    for name, (support, text, place) in table.supports.items():
-        if name not in by_joint or not _agrees(support, by_joint[name], bool(problem.members)):
-            own = "another support" if name in by_joint else "no support"
-            cause = f"this says {shown(text)}, and [structure] gives the joint {name} {own}; mend one"
-            raise InputError(f"{file}: {place}: {cause}, or leave supports out of [structure]", _KEY)
+
+    def differences(reading: Mapping[str, "TabledSupport"]) -> list[str]:
+        has_members = bool(problem.members)
+        return [
+            name
+            for name, each in reading.items()
+            if name not in by_joint or not _agrees(each.support, by_joint[name], has_members)
+        ]
+
+    likeliest, *others = table.supports
+    if not differences(likeliest) or any(
+        other.keys() == by_joint.keys() and not differences(other) for other in others
+    ):
+        return
+    name = differences(likeliest)[0]
+    _, text, place = likeliest[name]
+    own = "another support" if name in by_joint else "no support"
+    cause = f"this says {shown(text)}, and [structure] gives the joint {name} {own}; mend one"
+    raise InputError(f"{file}: {place}: {cause}, or leave supports out of [structure]", _KEY)
 
 
-def check_loads(table: "TabledJoints", problem: Structure, file: str, notes: list[str]) -> None:
+def check_loads(table: "TabledJoints", problem: Structure, file: str) -> None:
     if not table.loaded:
         return
     places: list[Any] = []

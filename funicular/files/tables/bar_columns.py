@@ -60,7 +60,7 @@ BARS = Wanted(
         "cable": ("cables", "is cable", "tension only", "is tension only", "only tension", "t only", "seil"),
         "type": ("kind", "bar type", "member type", "element type"),
     },
-    spelt_out=("ea", "misfit", "prestress"),
+    spelt_out=("ea", "misfit"),
 )
 CABLE_TYPE = re.compile(r"(?i)\b(c[aâ]bles?|ropes?|seil)\b|\btension[- _]?only\b")
 # Kinds of member that a pin-ended bar cannot stand in for.
@@ -69,6 +69,11 @@ _ONLY_CABLE = re.compile(r"c[aâ]bles?|rope|seil|tension[- _]?only|t[- ]only")
 _RIGID = re.compile(r"(?:.*\W)?(?:fixed|rigid|continuous|clamped)(?:\W.*)?")
 _RELEASES = word_set("release releases released hinge hinges hinged pinned fixity connection")
 _RESULTS = word_set("result results")
+# Yes and no under these headings say nothing of how a bar carries its force.
+_PAPERWORK = word_set(
+    "ok pass passes safe check done welded bolted painted galvanised galvanized chord web zero visible"
+)
+_PULLING = word_set("cable cables tension tie ties slack rope wire stay zugstab only")
 _STIFFNESS = word_set("e ea ae a area modulus young stiffness rigidity k steifigkeit")
 # A column of ones under such a heading numbers the sections or the groups, and is no flag.
 _NUMBERINGS = word_set(
@@ -78,7 +83,7 @@ _NUMBERINGS = word_set(
 # What a column of numbers is about, by the words of its heading, and how that is given.
 _ADVICE = {
     word_set("spring"): "springs are not offered",
-    word_set("prestress prestressing pretension pre preload initial jack jacking jacked strain"): (
+    word_set("prestress prestres prestressing pretension pre preload initial jack jacking jacked prestrain"): (
         "name it prestress if it is a force, or misfit if it is a length"
     ),
     word_set("misfit fit fabrication unstressed unstretched rest shortening lengthening"): (
@@ -87,7 +92,7 @@ _ADVICE = {
     word_set("alpha expansion"): "give alpha in [structure]",
     word_set("temperature temp dt δt thermal"): 'give a load with type = "temperature" that is on these bars',
     word_set("udl q w"): 'give a load with type = "distributed" that is on these bars',
-    word_set("offset eccentricity rise sag radius"): "a bar is straight from joint to joint, so give [[members]]",
+    word_set("offset eccentricity rise sag curvature"): "a bar is straight from joint to joint, so give [[members]]",
 }
 
 
@@ -101,14 +106,21 @@ def _check_flags(column: OtherColumn) -> None:
         column.refuse("if it marks the cables, name it cable")
 
 
-def _is_numbering(column: OtherColumn) -> bool:
-    return column.texts.keys() <= {"0", "1"} and (column.says(_NUMBERINGS) or column.unit not in ("", "y/n", "1/0"))
+def _is_no_flag(column: OtherColumn) -> bool:
+    """Though it holds only yes and no, or 1 and 0."""
+    if column.says(_PULLING):
+        return False
+    is_numbering = column.says(_NUMBERINGS) or column.unit not in ("", "y/n", "1/0") or column.texts.keys() == {"1"}
+    return column.says(_PAPERWORK) or (column.texts.keys() <= {"0", "1"} and is_numbering)
 
 
 def _check_numbers(table: Table, column: OtherColumn) -> None:
     # Beside a stiffness that is read, another such column is a step towards it or away from it.
     has_stiffness = "ea" in table.columns or {"e", "area"} <= table.columns.keys()
     advice = _ADVICE if has_stiffness else _ADVICE | {_STIFFNESS: "name it EA, or give the columns E and Area"}
+    # K is also the factor on the buckling length, and is 1 for a pin-ended bar.
+    if column.words == ["k"] and column.texts.keys() == {"1"}:
+        return
     for words, remedy in advice.items():
         # A letter counts only as the whole heading: "W" is a load, and "W shape" is not.
         if column.says({word for word in words if len(word) > 1 or len(column.words) == 1}):
@@ -131,6 +143,6 @@ def check_other_columns(table: Table, cables: Collection[int]) -> None:
         if column.holds_numbers and not column.says(_RESULTS):
             _check_numbers(table, column)
         marked = {number for number, cell in column.cells if plain_text(cell) in YES}
-        if column.is_flags and not _is_numbering(column) and (not marked or marked != set(cables)):
+        if column.is_flags and not _is_no_flag(column) and (not marked or marked != set(cables)):
             _check_flags(column)
     table.note_unread(columns)

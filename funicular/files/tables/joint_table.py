@@ -41,17 +41,20 @@ _SETTLEMENTS = word_set("settlement settlements prescribed imposed")
 
 
 class TabledJoints(NamedTuple):
-    """`loaded` has the joints that a column of loads gives a force, each with the place of that in the table."""
+    """`loaded` has the joints that a column of loads gives a force, each with the place of that in the table.
+
+    `supports` has each way in which the columns of supports can be read, the likeliest first.
+    """
 
     places: dict[str, tuple[float, float]]
-    supports: dict[str, TabledSupport]
+    supports: list[dict[str, TabledSupport]]
     loaded: dict[str, str]
 
 
 def _loaded(columns: list[OtherColumn], names: dict[int, str]) -> dict[str, str]:
     loaded: dict[str, str] = {}
     for column in columns:
-        if column.is_remark or column.says(_RESULTS) or not column.holds_numbers:
+        if column.is_remark or column.says(_RESULTS | {"case"}) or not column.holds_numbers:
             continue
         if column.says(_SPRINGS):
             column.refuse("springs are not offered: a support holds rigidly or not at all")
@@ -93,5 +96,5 @@ def read_joints(path: Path, sheet: str | None, convert: Converter, notes: list[s
     supports, read = supports_in(columns, by_row, plane)
     columns = [column for column in columns if column not in read]
     loaded = _loaded(columns, by_row)
-    table.note_unread([column for column in columns if not column.says(_LOADS) or column.says(_RESULTS)])
+    table.note_unread(columns)
     return TabledJoints({name: (x, y) for name, (x, y) in zip(names, points.tolist(), strict=True)}, supports, loaded)

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any, NoReturn
 
 from funicular.errors import InputError, shown
+from funicular.files.quantities import is_unit_word
 from funicular.files.tables.cells import is_empty, may_count
 from funicular.files.tables.headers import heading, word_set, words_of
 
@@ -17,6 +18,12 @@ NO = frozenset(("no", "n", "false", "0", "-", "nein", "non", "falsch", "faux", "
 _REMARKS = word_set("note notes remark remarks comment comments description info guid checked approved rev revision")
 _SWITCHES = word_set("active include included enabled use used apply applied")
 _OFF_SWITCHES = word_set("inactive exclude excluded disabled ignore ignored skip omit deleted removed")
+
+
+def _is_count(cell: Any) -> bool:
+    """As "2 tanks" is, and "2 kN" is not."""
+    found = re.fullmatch(r"\d+ ?([A-Za-z]+)", cell.strip()) if isinstance(cell, str) else None
+    return found is not None and not is_unit_word(found[1])
 
 
 def plain_text(cell: Any) -> str:
@@ -49,7 +56,7 @@ class OtherColumn:
 
     @cached_property
     def holds_numbers(self) -> bool:
-        return any(may_count(cell) for _, cell in self.cells)
+        return any(may_count(cell) and not _is_count(cell) for _, cell in self.cells)
 
     @property
     def is_remark(self) -> bool:

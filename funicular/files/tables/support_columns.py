@@ -55,11 +55,13 @@ def _direction_columns(columns: Sequence[OtherColumn], plane: Sequence[str]) -> 
     return [by_axis[axis] for axis in plane] if all(axis in by_axis for axis in plane) else []
 
 
-def _by_direction(across: OtherColumn, upright: OtherColumn, names: Mapping[int, str]) -> dict[str, TabledSupport]:
+def _by_direction(
+    across: OtherColumn, upright: OtherColumn, names: Mapping[int, str], holding: frozenset[str]
+) -> dict[str, TabledSupport]:
     kinds = {(True, True): "pin", (False, True): "roller", (True, False): {"type": "roller", "angle": 0}}
     supports = {}
     for (number, one), (_, other) in zip(across.cells, upright.cells, strict=True):
-        held = plain_text(one) in _HELD, plain_text(other) in _HELD
+        held = plain_text(one) in holding, plain_text(other) in holding
         if number in names and any(held):
             titles = [column.title for column, holds in zip((across, upright), held, strict=True) if holds]
             place = f"row {number}, column {titles[0]}"
@@ -69,18 +71,16 @@ def _by_direction(across: OtherColumn, upright: OtherColumn, names: Mapping[int,
 
 def supports_in(
     columns: Sequence[OtherColumn], names: Mapping[int, str], plane: Sequence[str]
-) -> tuple[dict[str, TabledSupport], list[OtherColumn]]:
-    """The supports by joint, and the columns that gave them. `names` has the joint of each row."""
+) -> tuple[list[dict[str, TabledSupport]], list[OtherColumn]]:
+    """The readings, likeliest first, and the columns that gave them. `names` has the joint of each row."""
     if pair := _direction_columns(columns, plane):
-        supports = _by_direction(pair[0], pair[1], names)
-        # Some books write 1 for a direction that is free. Then most joints would seem to be held.
-        if 2 * sum(each.support == "pin" for each in supports.values()) <= len(names) + 1 > len(supports) + 1:
-            return supports, pair
+        # Some books write 1 for a direction that is free. The problem's own supports may show that this one does.
+        return [_by_direction(pair[0], pair[1], names, holding) for holding in (_HELD, _FREE)], pair
     for column in columns:
         is_named = column.says(_HEADINGS) and not column.says(("x", "y", "z", "angle", "reaction", "width"))
         is_type = column.words in (["type"], ["kind"]) and "roller" in column.texts
         if is_type:
-            return {name: each for name, each in _by_word(column, names).items() if each.support}, [column]
+            return [{name: each for name, each in _by_word(column, names).items() if each.support}], [column]
         if is_named and not column.is_remark:
-            return _by_word(column, names), [column]
-    return {}, []
+            return [_by_word(column, names)], [column]
+    return [{}], []

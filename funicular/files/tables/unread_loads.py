@@ -23,13 +23,18 @@ _HARMLESS = word_set(
     "element bar beam level storey story floor bay grid axis zone group layer phase step stage date year time page "
     "sheet drawing code type category class case pattern combo combination lc source cost price area trib tributary "
     "width breadth spacing length span height depth thickness volume density elevation chainage station distance "
-    "position location s x y z"
+    "position location s x y z purlin hanger post column panel truss frame serial share percent"
 )
 # Words that outweigh those, as in "Line load", "x end" or "Area force".
 _FORCE_WORDS = word_set(
     "load loads force forces horizontal lateral vertical sideways wind thrust shear moment torque couple factor "
     "dir direction angle udl end to"
 )
+# The same load in another form, which no one would add to the one that is read.
+_VERSIONS = word_set("characteristic unfactored factored service design sls uls")
+_SIDEWAYS = word_set("horizontal lateral sideways wind h x fx")
+_VERTICAL = word_set("weight mass vertical magnitude resultant total py pz y z")
+_MULTIPLIERS = word_set("factor qty quantity count multiplier")
 _NUMBERING = word_set("id no nr num number index case pattern type")
 _MOMENTS = word_set("m mx my mz moment couple torque ccw cw")
 _NO_POINT_LOAD = re.compile(
@@ -39,6 +44,8 @@ _NO_POINT_LOAD = re.compile(
 _LOCAL = re.compile(r"local( [xyz123]| axes| axis)?")
 # Figures that were rounded for print agree to this share of the largest.
 _ROUNDED = 5e-3
+# The acceleration of gravity in m/s², exact and as it is rounded in a hand calculation.
+_GRAVITY = (9.80665, 10.0)
 # Workings are looked for among so many columns, and a product has up to so many of them.
 _MOST_COLUMNS, _MOST_FACTORS = 12, 4
 # The factors on the dead and the live load in the usual combinations: the Eurocodes', ASCE 7's and BS 8110's.
@@ -76,7 +83,18 @@ def _workings(values: Mapping[int, Floats], x: Floats, down: Floats, right: Floa
     return found
 
 
+def _restates(column: OtherColumn, values: Floats, down: Floats, right: Floats) -> bool:
+    """Whether it is the force that is read over again: as a weight, as a mass, or by its angle."""
+    if column.says(("angle",)):
+        return bool(np.allclose(np.exp(1j * np.radians(values)) * np.hypot(down, right), right - 1j * down, _ROUNDED))
+    return column.says(_VERTICAL) and any(_same(values * factor, down) for factor in (1.0, *_GRAVITY))
+
+
 def _is_harmless(column: OtherColumn, convert: Converter) -> bool:
+    if column.says(_VERSIONS) and not column.says(_SIDEWAYS):
+        return True
+    if column.says(_MULTIPLIERS) and column.texts.keys() == {"1"}:
+        return True
     if column.unit and any(convert.factor_if_suited(column.unit, each) for each in (FORCE, MOMENT, INTENSITY)):
         return False
     if column.says(_FORCE_WORDS):
@@ -102,7 +120,7 @@ def _check_texts(column: OtherColumn) -> None:
 def _advice(column: OtherColumn) -> str:
     if column.says(_MOMENTS):
         return 'a table holds only forces, so give a couple as a load with type = "moment"'
-    if column.says(("angle", "factor", "qty", "quantity", "count")):
+    if column.says(_MULTIPLIERS | {"angle"}):
         return "work it into the columns down and right"
     return "if it holds forces, name it down or right, or give them rows and a case of their own"
 
@@ -131,8 +149,10 @@ def check_other_columns(table: Table, loads: Mapping[int, tuple[float, float, fl
     numeric = [column for column in judged if column.holds_numbers and (column.title or column.index in after_forces)]
     if doubtful := [column for column in numeric if not _is_harmless(column, convert)]:
         x, down, right = np.array(list(loads.values())).T
-        workings = _workings(_values(table, numeric, loads), x, down, right)
+        values = _values(table, numeric, loads)
+        workings = _workings(values, x, down, right)
         for column in doubtful:
-            if column.index not in workings:
+            is_restated = column.index in values and _restates(column, values[column.index], down, right)
+            if column.index not in workings and not is_restated:
                 column.refuse(_advice(column))
     table.note_unread(columns)
