@@ -50,8 +50,10 @@ def beside_traffic(buckling: Facts, verdict: Verdict, words: Wording) -> Facts:
     least = verdict.least(Subject.TRAFFIC)
     if least and least.outcome is Outcome.FAILS:
         return [("With traffic: buckles at", f"{words.number(least.factor)} × the loads"), *without]
-    if least and all(check.outcome is not Outcome.UNSETTLED for check in checks):
+    if least and all(check.outcome is Outcome.HOLDS for check in checks):
         return [("With traffic: buckles at", f"{words.number(least.factor)} × the loads or more"), *without]
+    if least:
+        return [("With traffic: weakest single bar", f"{words.number(least.factor)} × the loads"), *without]
     return without
 
 

@@ -21,7 +21,7 @@ from funicular.statics.member.middle_third import RibCheck, check_rib
 from funicular.statics.member.readings import Readings
 from funicular.statics.member.rib import Rib
 from funicular.statics.solution.cautions import misplaced_loads
-from funicular.statics.solution.checks import Check, Outcome, Subject
+from funicular.statics.solution.checks import Check
 from funicular.statics.solution.values import BestForm, Reactions, reactions_from
 from funicular.statics.structure.displacements import Deflection, row_movements, strains_of
 from funicular.statics.structure.least_work import RigidMisfitError
@@ -167,16 +167,10 @@ class ElasticArch(ArchSolution):
         return self.as_structure.safety if self.has_stiffness else None
 
     def own_checks(self) -> tuple[Check, ...]:
-        if self.safety:
-            return self.safety.checks
-        if self.readings.extremes.N_min.value >= 0:
-            return ()
-        return (Check(Subject.BUCKLING, Outcome.NOT_MADE, "Buckling is not checked: give a [section] with E and I."),)
+        return self.as_structure.own_checks()
 
     def traffic_checks(self) -> tuple[Check, ...]:
-        if not (self.safety and self.traffic):
-            return ()
-        return self.as_structure.traffic_checks()
+        return self.as_structure.traffic_checks() if self.traffic else ()
 
     def computed_only(self) -> tuple[str, ...]:
         named = {"the movements": self.has_stiffness, "that no axis is better": self.best_form is not None}

@@ -41,6 +41,14 @@ _LARGE = 1e-2
 _LEVEL = 1e-9
 
 
+def _no_stiffness(*, members: bool, bars: bool) -> tuple[Check, ...]:
+    """Where members or bars are in compression, and nothing says how stiff they are."""
+    if not (members or bars):
+        return ()
+    wanted = "a [section] with E and I" if members else "the bars their EA and EI"
+    return (Check(Subject.BUCKLING, Outcome.NOT_MADE, f"Buckling is not checked: give {wanted}."),)
+
+
 @dataclass(frozen=True, eq=False)
 class MemberSolution:
     chain: Chain
@@ -96,18 +104,29 @@ class StructureSolution(Solution):
     def own_checks(self) -> tuple[Check, ...]:
         if self.safety:
             return self.safety.checks
-        is_pushed = any(member.readings.extremes.N_min.value < 0 for member in self.members.values())
-        if self.is_second_order or not (is_pushed or (self.forces < 0).any()):
+        if self.is_second_order:
             return ()
-        wanted = "the members a section with E and I" if is_pushed else "the bars their EA and EI"
-        return (Check(Subject.BUCKLING, Outcome.NOT_MADE, f"Buckling is not checked: give {wanted}."),)
+        return _no_stiffness(
+            members=any(member.readings.extremes.N_min.value < 0 for member in self.members.values()),
+            bars=bool((self.forces < 0).any()),
+        )
 
     def traffic_checks(self) -> tuple[Check, ...]:
-        if not (self.safety and self.moving):
+        moving = self.problem.moving
+        if moving is None or not (moving.axles or moving.lane):
             return ()
-        from funicular.statics.stability.under_traffic import buckling_under_traffic
+        if self.safety:
+            from funicular.statics.stability.under_traffic import buckling_under_traffic
 
-        return buckling_under_traffic(self)
+            return buckling_under_traffic(self.safety.linear, moving)
+        if self.own_checks():
+            # They say already what is missing.
+            return ()
+        assert self.moving is not None
+        return _no_stiffness(
+            members=any(member.extremes.N_min.total < 0 for member in self.moving.members.values()),
+            bars=any(bar.N_min.total < 0 for bar in self.moving.bars.values()),
+        )
 
     def computed_only(self) -> tuple[str, ...]:
         return ("the movements",) if self.is_elastic else ()

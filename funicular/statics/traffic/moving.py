@@ -128,6 +128,10 @@ class Traffic:
         swept = self._sweep(self._lines(t, after))
         return Sections(t, after, swept.worst + self._member.state(t, after).actions.T[..., None])
 
+    def least_normal(self, t: Floats) -> Floats:
+        """At each section, the least N that any position of the traffic gives, with the other loads."""
+        return self._sections(t, np.ones(len(t), bool)).totals[:, 0, 1]
+
     def _bounds(self, t: Floats, after: Flags) -> list[Bounds[WorstAt]]:
         """From the section that governs each extreme: the arguments have the axes of `Sections.totals`."""
         swept = self._sweep(self._lines(t.ravel(), after.ravel()))

@@ -74,7 +74,7 @@ def test_what_was_not_checked_is_listed_with_its_reason():
     assert "Buckling is not checked" in said
     assert "E and I" in said
     assert said in str(fn.solve(arch))
-    assert fn.solve(replace(arch, section=fn.Section(E=2e8, I=1e-2, A=0.1))).unchecked == ()
+    assert fn.solve(replace(arch, section=fn.Section(E=2e8, I=1e-2, A=0.1), stability=fn.Stability())).unchecked == ()
     assert fn.solve(fn.Cable(span=20, sag=4, loads=arch.loads)).unchecked == ()
 
 
@@ -202,3 +202,35 @@ def test_a_joint_goes_before_an_end_of_the_same_name():
         members["post"].at("B")
     with pytest.raises(fn.InputError, match="there is no joint 'E'"):
         members["beam"].at("E")
+
+
+def portal(axle, lane=0.0):
+    """A beam, free to sway, on one post that is fixed at its foot, and a roller. The post buckles at π²EI/4h² = 100."""
+    return fn.Structure(
+        joints={"A": [0, 0], "B": [0, 5], "C": [6, 5]},
+        members=[fn.Member(name="post", ends=["A", "B"], hinges=["B"]), fn.Member(name="beam", ends=["B", "C"])],
+        supports={"A": "fixed", "C": "roller"},
+        section=fn.Section(E=10_000 / math.pi**2, I=1),
+        moving=fn.Moving(on=["beam"], axles=[fn.Axle(down=axle), fn.Axle(down=axle, offset=3)], lane=lane),
+    )
+
+
+@pytest.mark.parametrize(("axle", "lane"), [(40, 10), (60, 5), (70, 0), (10, 40)])
+def test_the_traffic_buckles_a_whole_structure(axle, lane):
+    factor = 100 / (1.5 * axle + 3 * lane)
+    result = fn.solve(portal(axle, lane))
+    assert result.fails is (factor < 1)
+    line = next(line for line in str(result).splitlines() if "With traffic: buckles at" in line)
+    assert float(line.split()[4]) == pytest.approx(factor, rel=1e-3)
+
+
+def test_the_factor_of_an_arch_under_traffic_is_that_of_its_worst_position():
+    """Beside the same axle as an ordinary load, at every twentieth of the span."""
+    arch = fn.Arch(fn.Parabola(span=40, rise=8), section=fn.Section(E=2e8, I=1e-4), loads=[fn.DistributedLoad(down=4)])
+    placed = [replace(arch, loads=[*arch.loads, fn.PointLoad(at=x, down=300)]) for x in range(2, 21, 2)]
+    least = min(fn.solve(each).buckling.factor for each in placed)
+    result = fn.solve(replace(arch, moving=fn.Moving(axles=[fn.Axle(down=300)])))
+    assert least < 1 < result.buckling.factor
+    assert result.fails
+    line = next(line for line in str(result).splitlines() if "With traffic: buckles at" in line)
+    assert float(line.split()[4]) == pytest.approx(least, rel=3e-3)
