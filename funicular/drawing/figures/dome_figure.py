@@ -55,7 +55,9 @@ class DomeFigure(Figure):
         self.notes = [
             "The force diagram is that of a thin lune, per radian of the plan. Its level steps are the hoop forces."
         ]
-        self._state = (cracked.least_thrust or cracked.thinnest) if cracked else None
+        self._state = None
+        if cracked and "thrust_min" not in cracked.unsettled:
+            self._state = cracked.least_thrust or cracked.thinnest
         if cracked and self._state:
             limit = "least thrust" if cracked.least_thrust else "least thickness"
             count = len(self._state.weights)

@@ -73,9 +73,11 @@ class MasonryFigure(ArchFigure):
             self.form_frame = (680.0, 400.0)
         if body.earth:
             self.body = np.append(self.body, body.earth.road.origin - self.origin)
-        self.legend = {
-            "thrust": "Thrust line furthest inside" if solution.standing.under_all else "Thrust line nearest to fitting"
-        }
+        self.legend = {"thrust": "Thrust line furthest inside"}
+        if solution.is_straight:
+            self.legend["thrust"] = "Line of least thrust"
+        elif not solution.standing.under_all:
+            self.legend["thrust"] = "Thrust line nearest to fitting"
 
     @property
     def clearance(self) -> float:
@@ -137,7 +139,7 @@ class MasonryFigure(ArchFigure):
 
     def show_failure(self, form: Canvas) -> None:
         """Where even the best line leaves the masonry, and which joints slide."""
-        if self._masonry.standing.under_all:
+        if self._masonry.standing.under_all is not False:
             return
         chosen = self._masonry.chosen
         line = chosen.line
@@ -260,6 +262,8 @@ class MasonryFigure(ArchFigure):
             # A bridge's subject is its vehicle; the results give the other limits.
             limits = {key: limit for key, limit in limits.items() if key == "collapse_factor"}
         studies = []
+        if self._masonry.masonry.collapse_factor is None:
+            limits.pop("collapse_factor", None)
         if (collapse := limits.get("collapse_factor")) and collapse.line.movements.any():
             del limits["collapse_factor"]
             heading = f"Collapse at {self.words.number(collapse.value)} × the live load, movements exaggerated"

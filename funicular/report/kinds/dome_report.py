@@ -8,6 +8,7 @@ from funicular.statics.dome.dome_solution import DomeLimits, DomeSolution, DomeS
 # With no stations, the table for a spreadsheet has the joints of so many equal courses.
 _ROWS = 100
 _MOST_LISTED = 4
+_CORNERS = "Each corner must hold whether its bed is mitred, or cut square to the wall above or below."
 _MEASURES = {"x": "length", "y": "length", "s": "length", "slope": "", "meridian": "intensity", "hoop": "intensity"}
 
 
@@ -106,6 +107,7 @@ class DomeReport(Report[DomeSolution]):
             ]
         return [
             "Assumed, on the safe side: no tension, no tie, and hoops that press only where those of the membrane do.",
+            *([_CORNERS] if self.solution.kinks else []),
             "Assumed, on the unsafe side: no crushing, no sliding, a base that takes the thrust all round, the shape "
             "as drawn, and no wind or earthquake. The least thrust is the least that the supports must bear.",
         ]

@@ -14,6 +14,8 @@ from funicular.numerics.plane import Floats
 from funicular.numerics.rounding import tidy
 from funicular.statics.dome.dome_membrane import Membrane
 from funicular.statics.dome.lune_limits import CrackedDome, LuneState
+from funicular.statics.masonry.doubts import ROUGHEST, SLIDES, finer, long_stones, probed
+from funicular.statics.masonry.verdict import not_known, unsettled_limits
 from funicular.statics.solution.checks import Check, Outcome, Subject
 from funicular.statics.solution.solution import Solution
 from funicular.statics.solution.values import Extreme, Hinge, Position
@@ -55,15 +57,29 @@ class DomeLimits:
     verdict: tuple[str, ...]
 
 
-def verdict_on(cracked: CrackedDome, unit: str) -> str:
-    thinnest = cracked.thinnest
+def _standing_check(cracked: CrackedDome, unit: str) -> Check:
+    """Even where it holds, it has its sentence."""
+    thinnest, unsettled = cracked.thinnest, cracked.unsettled
+    if "thrust_min" in unsettled:
+        return not_known("Whether it stands", unsettled["thrust_min"], Subject.STANDING)
     if cracked.least_thrust is None:
-        if thinnest is None:
-            return "It cannot stand, and no thickness would let it."
-        return f"It cannot stand; it needs {thinnest.thickness:.4g} {unit}."
-    if thinnest is None:
-        return "It stands however thin it is: hoops in compression keep the line in the middle of every joint."
-    return f"It stands, {cracked.lune.thickness / thinnest.thickness:.3g} times as thick as it must be."
+        said = "It cannot stand, and no thickness would let it."
+        if thinnest:
+            said = f"It cannot stand; it needs {thinnest.thickness:.4g} {unit}."
+        return Check(Subject.STANDING, Outcome.FAILS, "It cannot stand." if unsettled else said)
+    said = "It stands however thin it is: hoops in compression keep the line in the middle of every joint."
+    if thinnest:
+        said = f"It stands, {cracked.lune.thickness / thinnest.thickness:.3g} times as thick as it must be."
+    return Check(Subject.STANDING, Outcome.HOLDS, "It stands." if unsettled else said)
+
+
+def _doubts(cracked: CrackedDome, courses: int) -> list[Check]:
+    """Of a dome that stands."""
+    checks = probed("unlimited friction", lambda: "" if cracked.stands_with(friction=ROUGHEST) else SLIDES)
+    if finer(courses) > courses:
+        bending = long_stones(courses, "courses")
+        checks += probed("bending in its stones", lambda: "" if cracked.stands_with(finer(courses)) else bending)
+    return checks
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -75,12 +91,17 @@ class DomeSolution(Solution):
     places: tuple[tuple[float, bool], ...]
     cracked: CrackedDome | None
 
-    def own_checks(self) -> tuple[Check, ...]:
+    @cached_property
+    def _limit_checks(self) -> tuple[Check, ...]:
         if self.cracked is None:
             return ()
-        if self.cracked.least_thrust:
-            return (Check(Subject.STANDING, Outcome.HOLDS),)
-        return (Check(Subject.STANDING, Outcome.FAILS, verdict_on(self.cracked, self.problem.units.length)),)
+        causes = {name: cause for name, cause in self.cracked.unsettled.items() if name != "thrust_min"}
+        return _standing_check(self.cracked, self.problem.units.length), *unsettled_limits(causes)
+
+    def own_checks(self) -> tuple[Check, ...]:
+        if self.cracked and self.cracked.least_thrust and self.problem.masonry:
+            return *self._limit_checks, *_doubts(self.cracked, self.problem.masonry.blocks)
+        return self._limit_checks
 
     @property
     def meridian(self) -> Meridian:
@@ -169,7 +190,7 @@ class DomeSolution(Solution):
             return None
         least, thinnest = cracked.least_thrust, cracked.thinnest
         ring_force = self._force(least.thrust) if least else None
-        min_thickness = None if least is None else 0.0
+        min_thickness = 0.0 if least and not cracked.unsettled else None
         if thinnest:
             min_thickness = thinnest.thickness
         states = {"thrust_min": least, "min_thickness": thinnest}
@@ -181,5 +202,5 @@ class DomeSolution(Solution):
             safety_factor=cracked.lune.thickness / min_thickness if min_thickness else None,
             weight=math.tau * float(cracked.weights(cracked.lune.thickness)[0].sum()),
             hinges=Table({name: self._hinges(cracked, state) for name, state in states.items() if state}),
-            verdict=(verdict_on(cracked, self.problem.units.length),),
+            verdict=tuple(check.said for check in self._limit_checks),
         )

@@ -10,11 +10,13 @@ by at most twice as much. A bound on the hoops can only err on the safe side.
 """
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from funicular.errors import NoSolutionError
 from funicular.geometry.lune_stones import Lune
 from funicular.numerics.plane import Floats, Indices, Vectors
 from funicular.numerics.roots import Search
@@ -62,6 +64,20 @@ class LuneState(NamedTuple):
         return np.flatnonzero(turns > _OPENS * turns.max())
 
 
+class _Sought(NamedTuple):
+    """What a search found, or the `cause` for which it did not settle."""
+
+    state: LuneState | None
+    cause: str = ""
+
+
+def _sought(search: Callable[[], LuneState | None]) -> _Sought:
+    try:
+        return _Sought(search())
+    except NoSolutionError as error:
+        return _Sought(None, error.cause)
+
+
 def _one_bed_to_a_course(line: Line, bedded: Indices) -> tuple[Line, Indices]:
     """The line at the worst of each course's beds, with the movements of them all; and which beds those are."""
     worst_first = np.lexsort((-np.abs(line.shares), bedded))
@@ -75,7 +91,7 @@ class CrackedDome:
     """`imposed` holds the loads other than the stones' own weight. They act on the middle surface."""
 
     def __init__(self, lune: Lune, unit_weight: float, imposed: Membrane) -> None:
-        self.lune, self._unit_weight = lune, unit_weight
+        self.lune, self._unit_weight, self._imposed_loads = lune, unit_weight, imposed
         self._imposed = np.diff(imposed.above(lune.joints[1:]), prepend=0.0)
         tangents = lune.meridian.frame(lune.joints[1:])[1]
         self._cotangents = tangents.real / tangents.imag
@@ -93,7 +109,7 @@ class CrackedDome:
         corners = np.concatenate([ends[:, :-1], ends[:, 1:]])
         return corners.min(axis=0), corners.max(axis=0)
 
-    def _state(self, thickness: float, *, giving: bool) -> LuneState | None:
+    def _state(self, thickness: float, *, giving: bool, friction: float | None = None) -> LuneState | None:
         """That of least thrust or, if the joints are `giving`, that with the most room."""
         from scipy import sparse
 
@@ -118,7 +134,7 @@ class CrackedDome:
             extras.append(Extra(Loads(passed[:, lune.bedded], np.zeros(3)), most, worth=0 if giving else -1))
         # With a size above every level, the programme measures all the hoops alike, and so makes their sum least.
         size = max(lune.meridian.size, float(np.abs(levels).max()))
-        programme = Programme(joints, size, float(carried[-1]), balance=sparse.eye_array(3))
+        programme = Programme(joints, size, float(carried[-1]), friction, balance=sparse.eye_array(3))
         room = np.maximum(carried / carried[-1], _LIGHTEST)[lune.bedded]
         line = programme.solve(loads, extras=extras, give=(room, room) if giving else None)
         if line is None:
@@ -129,19 +145,43 @@ class CrackedDome:
         line, beds = _one_bed_to_a_course(line, lune.bedded)
         return LuneState(thickness, line, weights, places, hoops, about_base / np.where(hoops == 0, 1, hoops), beds)
 
-    @cached_property
-    def least_thrust(self) -> LuneState | None:
-        """None if the dome cannot stand."""
-        return self._state(self.lune.thickness, giving=False)
+    def stands_with(self, courses: int | None = None, friction: float | None = None) -> bool:
+        """Whether it would, with another number of courses or with joints that can slide."""
+        lune = Lune(self.lune.meridian, self.lune.thickness, courses) if courses else self.lune
+        other = CrackedDome(lune, self._unit_weight, self._imposed_loads)
+        return other._state(lune.thickness, giving=False, friction=friction) is not None
 
     @cached_property
+    def _least_thrust(self) -> _Sought:
+        return _sought(lambda: self._state(self.lune.thickness, giving=False))
+
+    @cached_property
+    def _thinnest(self) -> _Sought:
+        return _sought(self._least_thickness)
+
+    @property
+    def least_thrust(self) -> LuneState | None:
+        """None if the dome cannot stand, or if this is `unsettled`."""
+        return self._least_thrust.state
+
+    @property
     def thinnest(self) -> LuneState | None:
-        """None if any thickness will do for a dome that stands, or none for one that does not."""
+        """None if any thickness will do for a dome that stands, or none for one that does not; or if `unsettled`."""
+        return self._thinnest.state
+
+    @property
+    def unsettled(self) -> dict[str, str]:
+        """Why, for each limit whose search did not settle, by the name of its result."""
+        sought = {"thrust_min": self._least_thrust, "min_thickness": self._thinnest}
+        return {name: each.cause for name, each in sought.items() if each.cause}
+
+    def _least_thickness(self) -> LuneState | None:
         states: dict[float, LuneState] = {}
 
         def room(logarithm: float) -> float:
             state = self._state(self.lune.thickness * math.exp(logarithm), giving=True)
-            assert state is not None
+            if state is None:
+                raise NoSolutionError("no line of thrust could be found; check the loads, sizes and units", "masonry")
             states[logarithm] = state
             return -state.line.miss / state.thickness * self.lune.meridian.size
 

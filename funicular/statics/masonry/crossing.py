@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from funicular.errors import InputError
+from funicular.errors import InputError, NoSolutionError
 from funicular.geometry.ring_body import RingBody
 from funicular.model.loads import Load, PointLoad
 from funicular.model.parts import Axle
@@ -67,6 +67,23 @@ def axle_loads(body: RingBody, axles: Sequence[Axle], position: float, heading: 
     ]
 
 
+def places_tried(crossing: Crossing, axles: Sequence[Axle]) -> list[tuple[float, str]]:
+    """Each position and heading, the worst first. A vehicle that is the same from both ends needs only one heading."""
+    passages = {"right": crossing.right} | ({} if _is_reversible(axles) else {"left": crossing.left})
+    places = [
+        (factor, x, heading)
+        for heading, passage in passages.items()
+        for x, factor in zip(passage.x.tolist(), passage.factor.tolist(), strict=True)
+    ]
+    return [(x, heading) for _, x, heading in sorted(places)]
+
+
+def _is_reversible(axles: Sequence[Axle]) -> bool:
+    ends = min(axle.offset for axle in axles) + max(axle.offset for axle in axles)
+    forwards = sorted((axle.offset, axle.down) for axle in axles)
+    return forwards == sorted((ends - axle.offset, axle.down) for axle in axles)
+
+
 def _close_in(factor_at: Callable[[float], float], x: Floats, span: float, blocks: int) -> None:
     factors = np.array([factor_at(each) for each in x.tolist()])
     rivals = factors < _RIVAL * factors.min()
@@ -80,15 +97,20 @@ def _close_in(factor_at: Callable[[float], float], x: Floats, span: float, block
         least_between(factor_at, x[max(index - 1, 0)], x[min(index + 1, len(x) - 1)], _PLACED * span)
 
 
-def _passage(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle], heading: str) -> Passage:
+def _passage(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle], heading: str) -> tuple[Passage, int]:
+    """And how many positions it leaves out, since their programmes did not settle."""
     tried: dict[float, float] = {}
+    unsettled: set[float] = set()
 
     def factor_at(position: float) -> float:
-        if position not in tried:
+        if position not in tried and position not in unsettled:
             analysis = LimitAnalysis(body, [*loads, *axle_loads(body, axles, position, heading)])
-            limit = analysis.collapse()
-            tried[position] = limit.value if limit else 0.0
-        return tried[position]
+            try:
+                limit = analysis.collapse()
+                tried[position] = limit.value if limit else 0.0
+            except NoSolutionError:
+                unsettled.add(position)
+        return tried.get(position, math.inf)
 
     joints, span = body.joints_x, body.face.end.real
     leads = HEADINGS[heading] * np.array([axle.offset for axle in axles])
@@ -111,26 +133,30 @@ def _passage(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle], headi
         factor_at(position)
     if spreads:
         _close_in(factor_at, x, span, len(joints) - 1)
+    if not tried:
+        raise NoSolutionError("no position of the vehicle could be settled; try another number of blocks", "masonry")
     places, factors = np.array(sorted(tried.items())).T
-    return Passage(places, factors)
+    return Passage(places, factors), len(unsettled)
 
 
-def cross(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle]) -> Crossing:
-    """Of a ring that stands without its live load. The factor is on the axles and any other live load together."""
-    right = _passage(body, loads, axles, "right")
+def cross(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle]) -> tuple[Crossing, int]:
+    """Of a ring that stands without its live load. The factor is on the axles and any other live load together.
+
+    The number is that of the positions which did not settle; the crossing is of the others.
+    """
+    right, unsettled = _passage(body, loads, axles, "right")
     offsets = [axle.offset for axle in axles]
-    ends = min(offsets) + max(offsets)
-    if sorted((axle.offset, axle.down) for axle in axles) == sorted((ends - axle.offset, axle.down) for axle in axles):
-        # The vehicle is the same from both ends.
-        left = Passage(right.x - ends, right.factor)
+    if _is_reversible(axles):
+        left = Passage(right.x - (min(offsets) + max(offsets)), right.factor)
     else:
-        left = _passage(body, loads, axles, "left")
+        left, more = _passage(body, loads, axles, "left")
+        unsettled += more
     heading, worse = "right", right
     if left.factor.min() < right.factor.min() * (1 - EQUAL):
         heading, worse = "left", left
     least = float(worse.factor.min())
     if math.isinf(least):
-        return Crossing(None, float(body.joints_x[[0, -1]].mean() + offsets[0]), heading, right, left)
+        return Crossing(None, float(body.joints_x[[0, -1]].mean() + offsets[0]), heading, right, left), unsettled
     # Of equal positions, the one nearest A.
     index = int(np.argmax(worse.factor <= least * (1 + EQUAL)))
-    return Crossing(float(worse.factor[index]), float(worse.x[index]), heading, right, left)
+    return Crossing(float(worse.factor[index]), float(worse.x[index]), heading, right, left), unsettled

@@ -1,7 +1,7 @@
 """The limits of one ring, which is a single chain of blocks whose unknowns are the resultant just inside A."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -58,6 +58,11 @@ class Limit(NamedTuple):
 
 def _is_bounded(line: Line, programme: Programme) -> bool:
     return line.is_bounded and bool(np.abs(line.resultants[:, 0] / programme.scales).max() < 0.99 * UNBOUNDED)
+
+
+class _Found(NamedTuple):
+    limits: dict[str, Limit]
+    unsettled: dict[str, str]
 
 
 class LimitAnalysis:
@@ -118,10 +123,10 @@ class LimitAnalysis:
         """Of this ring once it is displaced, with no passive pressure."""
         return self._programme_of(self.ring, joints).solve(loads, np.array([self.ring.curve.towards_b, 0.0, 0.0]))
 
-    def thrust(self, sign: int, *, share: float = 1.0, live: bool = False) -> Limit | None:
+    def thrust(self, sign: int, *, live: bool = False, passive: bool = True) -> Limit | None:
         """The least thrust (sign 1) or the greatest (-1). Its value may be infinite; None if no line fits."""
         loads, towards_b = self._own.plus(Loads(self._live)) if live else self._own, self.ring.curve.towards_b
-        line = self._programme.solve(loads, np.array([sign * towards_b, 0, 0]), self._passive, share=share)
+        line = self._programme.solve(loads, np.array([sign * towards_b, 0, 0]), self._passive if passive else ())
         if line is None:
             return None
         return self._limit(
@@ -143,7 +148,9 @@ class LimitAnalysis:
         """In the worse direction; of two equal ones, to the right."""
         sideways = self._dead_part("tilted")
         right, left = self._factor(sideways), self._factor(-sideways)
-        return left if left and right and left.value < right.value * (1 - EQUAL) else right
+        if left is None or right is None:
+            return None
+        return left if left.value < right.value * (1 - EQUAL) else right
 
     def _room_gained(self, limit: Limit) -> float:
         """The rate at which a line's room, −miss, grows with the logarithm of the thickness.
@@ -197,13 +204,19 @@ class LimitAnalysis:
         search(found)
         return lines[found]
 
-    def _least_eccentric(self, passive: Sequence[Extra], *, sliding: bool) -> Limit | None:
-        """The share of its joint that a line takes is a ratio, which Dinkelbach's iteration makes a few programmes."""
+    def _least_eccentric(self, programme: Programme, passive: Sequence[Extra], *, sliding: bool) -> Limit | None:
+        """The share of its joint that a line takes is a ratio, which Dinkelbach's iteration makes a few programmes.
+
+        Every round gives a line in equilibrium, so if one does not settle, the best so far will do.
+        """
         loads, reach = self._own.plus(Loads(self._live)), self.ring.reach[self._cuts.joints]
         share, weights, best = 1.0, np.ones(len(reach)), None
         for _ in range(_MOST_ROUNDS):
             give = weights, np.zeros(len(reach))
-            line = self._programme.solve(loads, None, passive, share=share, sliding=sliding, give=give)
+            try:
+                line = programme.solve(loads, None, passive, share=share, sliding=sliding, give=give)
+            except NoSolutionError:
+                break
             if line is None:
                 break
             share, weights = float(line.taken(self.strength).max()), line.pressure * reach / np.abs(line.forces).max()
@@ -219,23 +232,62 @@ class LimitAnalysis:
 
         Earth pushes back only once the ring moves, so it is called on only if no line fits without it.
         """
-        best = self._least_eccentric((), sliding=True)
+        programme = self._programme
+        best = self._least_eccentric(programme, (), sliding=True)
         if self._passive and (best is None or best.value > 1):
-            best = self._least_eccentric(self._passive, sliding=True)
-        if best := best or self._least_eccentric(self._passive, sliding=False):
-            return best
-        raise NoSolutionError("no line of thrust could be found; try another number of blocks", "masonry")
+            best = self._least_eccentric(programme, self._passive, sliding=True) or best
+        best = best or self._least_eccentric(programme, self._passive, sliding=False)
+        if best is None:
+            # Where the joints crush under any line, there is still one to draw.
+            rigid = Programme(self.joints, self.ring.curve.size, float(programme.scales[0]))
+            best = self._least_eccentric(rigid, self._passive, sliding=False)
+        if best is None:
+            raise NoSolutionError("no line of thrust could be found; try another number of blocks", "masonry")
+        return best
+
+    def fits(self, line: Line) -> bool:
+        """Whether a line keeps clear of every limit, which is proof enough that the ring stands under its loads."""
+        pressed = bool((line.pressure > 0).all())
+        return pressed and bool(line.taken(self.strength).max() < 1) and not line.slides(self.friction).any()
 
     @cached_property
     def least_thrust(self) -> Limit | None:
         return self.thrust(1)
 
     @cached_property
+    def _found(self) -> _Found:
+        found = _Found({}, {})
+
+        def seek(name: str, search: Callable[[], Limit | None], *, exists: bool) -> None:
+            try:
+                limit = search()
+            except NoSolutionError as error:
+                found.unsettled[name] = error.cause
+                return
+            if limit:
+                found.limits[name] = limit
+            elif exists:
+                found.unsettled[name] = "the ring stands, yet the search found no line that fits"
+
+        seek("thrust_min", lambda: self.least_thrust, exists=False)
+        stands = "thrust_min" in found.limits
+        seek("min_thickness", self.least_thickness, exists=stands)
+        if stands:
+            seek("thrust_max", lambda: self.thrust(-1), exists=True)
+            seek("tilt_factor", self.tilt, exists=True)
+            if self.has_live:
+                seek("collapse_factor", self.collapse, exists=True)
+        elif "thrust_min" in found.unsettled:
+            for name in ("thrust_max", "tilt_factor", *(["collapse_factor"] if self.has_live else [])):
+                found.unsettled[name] = "it starts from the least thrust"
+        return found
+
+    @property
     def limits(self) -> dict[str, Limit]:
         """By the name of the result. An unbounded limit has an infinite value; a missing one is absent."""
-        limits = {"thrust_min": self.least_thrust, "min_thickness": self.least_thickness()}
-        if limits["thrust_min"]:
-            limits |= {"thrust_max": self.thrust(-1), "tilt_factor": self.tilt()}
-            if self.has_live:
-                limits["collapse_factor"] = self.collapse()
-        return {name: limit for name, limit in limits.items() if limit}
+        return self._found.limits
+
+    @property
+    def unsettled(self) -> dict[str, str]:
+        """Why, for each limit that is missing only because its search did not settle."""
+        return self._found.unsettled

@@ -77,6 +77,19 @@ def _displaced_loads(analysis: LimitAnalysis, shifts: Vectors, turns: Vectors) -
     return Loads(np.pad(np.cumsum([force.real, force.imag, moments], axis=1), ((0, 0), (1, 0))))
 
 
+def _displaced_joints(joints: Joints, hinges: Hinges, shifts: Vectors, turns: Vectors) -> Joints:
+    """Each moves with its blocks. An open one has two faces, and is taken half way between them, about its pivot.
+
+    Were it to go with the block on one side, the way that the ring is numbered would decide when it slides or crushes.
+    """
+    cuts, pivots = hinges
+    before = np.append(1, turns)[cuts]
+    middles, joint_turns = shifts + turns * joints.middles, turns.copy()
+    joint_turns[cuts] = before * np.sqrt(turns[cuts] / before)
+    middles[cuts] = shifts[cuts] + turns[cuts] * pivots + joint_turns[cuts] * (joints.middles[cuts] - pivots)
+    return Joints(middles, joint_turns * joints.normals, joints.half_lengths, joints.chains)
+
+
 def _settled(analysis: LimitAnalysis, hinges: Hinges, amount: float) -> Spread | None:
     """The state at one spread, starting from some hinges; None if the ring has fallen."""
     joints, curve = analysis.joints, analysis.ring.curve
@@ -86,7 +99,7 @@ def _settled(analysis: LimitAnalysis, hinges: Hinges, amount: float) -> Spread |
         if placed is None:
             return None
         shifts, turns = placed
-        moved = Joints(shifts + turns * joints.middles, turns * joints.normals, joints.half_lengths, joints.chains)
+        moved = _displaced_joints(joints, hinges, shifts, turns)
         line = analysis.least_thrust_of(moved, _displaced_loads(analysis, shifts, turns))
         wanted = line and _hinges(analysis, line)
         if line is None or wanted is None:
@@ -96,6 +109,7 @@ def _settled(analysis: LimitAnalysis, hinges: Hinges, amount: float) -> Spread |
         if any(np.abs(wanted.pivots - each.pivots).max() < _SETTLED * curve.size for each in seen):
             return Spread(amount, hinges, shifts, turns, line)
         hinges = wanted
+    # Hinges creep on without end just as the ring gives way.
     return None
 
 
