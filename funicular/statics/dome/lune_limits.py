@@ -82,8 +82,9 @@ def _one_bed_to_a_course(line: Line, bedded: Indices) -> tuple[Line, Indices]:
     """The line at the worst of each course's beds, with the movements of them all; and which beds those are."""
     worst_first = np.lexsort((-np.abs(line.shares), bedded))
     beds = worst_first[np.unique(bedded[worst_first], return_index=True)[1]]
-    movements = np.array([np.bincount(bedded, each) for each in line.movements])
-    joints = Joints(*(each[beds] for each in line.joints))
+    movements = np.array([np.bincount(bedded, each) for each in line.movements], float)
+    middles, normals, half_lengths, chains = line.joints
+    joints = Joints(middles[beds], normals[beds], half_lengths[beds], chains[beds])
     return line._replace(joints=joints, resultants=line.resultants[:, beds], movements=movements), beds
 
 
