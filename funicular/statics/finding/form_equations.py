@@ -13,6 +13,7 @@ import numpy as np
 
 from funicular.geometry.framework import Framework
 from funicular.numerics.plane import Floats, Indices, Vectors
+from funicular.statics.finding.damped_squares import Entries
 from funicular.statics.structure.rows import Rows
 
 # Keeps a bar that is sketched with no length from dividing by zero.
@@ -91,71 +92,115 @@ class FormEquations:
     def lengths(self, z: Floats) -> Floats:
         return np.abs(self.spans(z)) / self.framework.size
 
-    @cached_property
-    def _rows_of_ends(self) -> Indices:
-        """By bar, the rows of x and y at its first end and at its last. A held one is a spare row past the end."""
-        count = len(self.rows.free) + len(self.conditions)
-        numbers = np.full(self.rows.count, count)
-        numbers[self.rows.free] = np.arange(len(self.rows.free))
+    @property
+    def count(self) -> int:
+        """Of the equations: the free rows of equilibrium, and then the conditions."""
+        return len(self.rows.free) + len(self.conditions)
+
+    def _of_ends(self, numbered: Indices, count: int) -> Indices:
+        """(bars, 4): for x and y at each bar's first end and at its last, the place in `numbered`; or −1."""
+        numbers = np.full(count, -1)
+        numbers[numbered] = np.arange(len(numbered))
         return numbers.reshape(-1, 2)[self.framework.bars.ends].reshape(-1, 4)
 
-    def _on_joints(self, at_first: Vectors, at_last: Vectors) -> Floats:
-        """One column for each bar, from what it puts on its two ends; in the free rows, then the conditions' rows."""
-        ends = self.framework.bars.ends
-        local = np.column_stack([at_first, at_last]) / self.rows.axes[ends]
-        columns = np.zeros((len(self.rows.free) + len(self.conditions) + 1, len(ends)))
-        columns[self._rows_of_ends, np.arange(len(ends))[:, None]] = local.view(float)
-        return columns[:-1]
+    @cached_property
+    def _rows_of_ends(self) -> Indices:
+        return self._of_ends(self.rows.free, self.rows.count)
+
+    @cached_property
+    def _coordinates_of_ends(self) -> Indices:
+        return self._of_ends(self.free, 2 * len(self.framework.points))
+
+    def _on_ends(self, at_first: Vectors, at_last: Vectors) -> Floats:
+        """(bars, 4): what each bar puts on its two ends, along the axes of their rows."""
+        return np.asarray((np.column_stack([at_first, at_last]) / self.rows.axes[self.framework.bars.ends]).view(float))
+
+    def ways(self, z: Floats) -> Vectors:
+        """The direction of each bar."""
+        return self._ways(self.spans(z))[0]
 
     def _ways(self, spans: Vectors) -> tuple[Vectors, Floats]:
         lengths = np.maximum(np.abs(spans), _NO_LENGTH * self.framework.size)
         return spans / lengths, lengths
 
-    def linear(self, z: Floats) -> tuple[Floats, Floats]:
-        """M and b."""
-        spans, first = self.spans(z), len(self.rows.free)
-        ways, _ = self._ways(spans)
-        matrix, loads = self._on_joints(-ways, ways), self.loads.copy()
-        np.add.at(loads, self.framework.bars.ends, self.bar_loads.of(spans)[:, None] / 2)
-        for row, condition in enumerate(self.conditions, first):
-            matrix[row, condition.bar] = 1
+    @cached_property
+    def _of_conditions(self) -> tuple[Indices, Indices, Floats]:
+        """The row, column and value of their entries in M."""
+        entries = []
+        for row, condition in enumerate(self.conditions, len(self.rows.free)):
+            entries.append((row, condition.bar, 1))
             if condition.other is not None:
-                matrix[row, condition.other] = -1
-        wanted = np.append(
-            (loads / self.rows.axes).view(float)[self.rows.free], [each.force for each in self.conditions]
-        )
-        return matrix, wanted / self.force
+                entries.append((row, condition.other, -1))
+        rows, columns, values = np.array(entries, int).reshape(-1, 3).T
+        return rows, columns, values.astype(float)
 
     @cached_property
-    def stretching(self) -> tuple[Floats, Floats]:
-        """How each bar's dx, and its dy, change with each free coordinate."""
-        joints, ends = self.free // 2, self.framework.bars.ends
-        signs = (ends[:, 1:] == joints).astype(float) - (ends[:, :1] == joints)
-        return np.where(self.free % 2 == 0, signs, 0), np.where(self.free % 2 == 1, signs, 0)
+    def _wanted_forces(self) -> Floats:
+        return np.array([condition.force for condition in self.conditions], float)
+
+    def linear(self, z: Floats) -> tuple[Entries, Floats]:
+        """M (equations, bars) and b (equations,)."""
+        spans, loads = self.spans(z), self.loads.copy()
+        ways, _ = self._ways(spans)
+        is_free = self._rows_of_ends >= 0
+        condition_rows, condition_bars, signs = self._of_conditions
+        rows = np.concatenate([self._rows_of_ends[is_free], condition_rows])
+        columns = np.concatenate([is_free.nonzero()[0], condition_bars])
+        values = np.concatenate([self._on_ends(-ways, ways)[is_free], signs])
+        np.add.at(loads, self.framework.bars.ends, self.bar_loads.of(spans)[:, None] / 2)
+        wanted = np.append((loads / self.rows.axes).view(float)[self.rows.free], self._wanted_forces)
+        return Entries(rows, columns, values, (self.count, len(spans))), wanted / self.force
 
     def length_rates(self, z: Floats) -> Floats:
-        (by_x, by_y), (ways, _) = self.stretching, self._ways(self.spans(z))
-        return np.asarray(ways.real[:, None] * by_x + ways.imag[:, None] * by_y)
+        """∂length/∂z: (bars, coordinates)."""
+        ways, moves = self.ways(z), self._coordinates_of_ends >= 0
+        rates = np.zeros((len(ways), len(z)))
+        rates[moves.nonzero()[0], self._coordinates_of_ends[moves]] = np.column_stack([-ways, ways]).view(float)[moves]
+        return rates
 
-    def rates(self, z: Floats, forces: Floats) -> Floats:
-        """The derivative of M·N − b by z. A bar that is moved across itself by d turns by d over its length."""
+    def rates(self, z: Floats, forces: Floats) -> Entries:
+        """∂(M·N − b)/∂z: (equations, coordinates). A bar moved across itself by d turns by d over its length."""
         spans = self.spans(z)
         ways, lengths = self._ways(spans)
         turning = 1j * ways * forces / lengths
         pulls, weights = (-ways.imag * turning, ways.real * turning), self.bar_loads.rates(spans, ways)
-        rates = np.zeros((len(self.rows.free) + len(self.conditions), len(z)))
-        for pull, weight, moving in zip(pulls, weights, self.stretching, strict=True):
-            half = weight / (2 * self.force)
-            rates += self._on_joints(-pull - half, pull - half) @ moving
-        return rates * self.framework.size
+        by_dx, by_dy = (
+            self._on_ends(-pull - weight / (2 * self.force), pull - weight / (2 * self.force))
+            for pull, weight in zip(pulls, weights, strict=True)
+        )
+        return self._assembled(by_dx, by_dy)
+
+    def density_rates(self, z: Floats, forces: Floats, axis: int) -> Entries:
+        """∂(M·N)/∂z while each N/length is held, by the coordinates of one axis alone: (equations, coordinates)."""
+        pull = forces / self._ways(self.spans(z))[1] * (1j if axis else 1 + 0j)
+        by_own = self._on_ends(-pull, pull)
+        return self._assembled(0 * by_own, by_own) if axis else self._assembled(by_own, 0 * by_own)
+
+    def _assembled(self, by_dx: Floats, by_dy: Floats) -> Entries:
+        """From how the rows of each bar's ends change with its dx and with its dy, which are (bars, 4)."""
+        # By bar, row of its ends, and coordinate of its ends.
+        blocks = np.stack([-by_dx, -by_dy, by_dx, by_dy], axis=2) * self.framework.size
+        bars, rows, coordinates = self._block_entries
+        return Entries(
+            self._rows_of_ends[bars, rows],
+            self._coordinates_of_ends[bars, coordinates],
+            blocks[bars, rows, coordinates],
+            (self.count, len(self.free)),
+        )
+
+    @cached_property
+    def _block_entries(self) -> tuple[Indices, ...]:
+        """Where in each bar's block of 4 × 4 both the row and the coordinate are free."""
+        return ((self._rows_of_ends >= 0)[:, :, None] & (self._coordinates_of_ends >= 0)[:, None]).nonzero()
 
     def may_be_redundant(self, z: Floats) -> bool:
-        return not plainly_independent(self.linear(z)[0][: len(self.rows.free)])
+        return not plainly_independent(self.linear(z)[0].dense()[: len(self.rows.free)])
 
-    def misses(self, z: Floats, forces: Floats) -> Floats:
+    def residuals(self, z: Floats, forces: Floats) -> Floats:
+        """M·N − b: (equations,)."""
         matrix, wanted = self.linear(z)
-        return matrix @ forces - wanted
+        return matrix.times(forces) - wanted
 
     def jacobian(self, z: Floats, forces: Floats) -> Floats:
-        """By z, and then by N."""
-        return np.hstack([self.rates(z, forces), self.linear(z)[0]])
+        """Of the residuals, by z and then by N: (equations, coordinates + bars)."""
+        return self.rates(z, forces).beside(self.linear(z)[0]).dense()

@@ -27,7 +27,7 @@ from funicular.statics.finding.nearest_form import (
     flaw_of,
     forms_near,
     is_plainly_nearest,
-    settled,
+    levenberg_marquardt,
 )
 from funicular.statics.structure.diagnosis import MechanismError
 from funicular.statics.structure.rows import Rows
@@ -232,7 +232,7 @@ class _Search:
                 # Aitken's relaxation: the share of the change that would have made the last one vanish.
                 share *= -float(np.vdot(before, growth).real / np.vdot(growth, growth).real)
             self.equations, before = replace(self.equations, loads=self.equations.loads + share * change), change
-            form = settled(self.equations, form.z)
+            form = levenberg_marquardt(self.equations, form.z)
             if not form.is_met or flaw_of(self.equations, form):
                 form = self._chosen()
         raise NoSolutionError(

@@ -7,12 +7,12 @@ import numpy as np
 from funicular.errors import NoSolutionError
 from funicular.numerics.plane import Floats
 from funicular.statics.finding.form_equations import Condition, FormEquations, plainly_independent
-from funicular.statics.finding.nearest_form import Form, flaw_of, forms_near, settled
+from funicular.statics.finding.nearest_form import Form, forms_near, is_sound, levenberg_marquardt
 from funicular.statics.structure.diagnosis import listed
 
 # A singular value below this share of the greatest is a freedom.
 _FREE = 1e-9
-# A condition that takes less than this share of the greatest miss has no part in a conflict.
+# A condition that takes less than this share of the greatest residual has no part in a conflict.
 _INVOLVED = 1e-3
 # A search that all but succeeds with a bar shorter than this share of the size was stopped by that bar.
 _VANISHING = 1e-3
@@ -20,7 +20,7 @@ _MOST_NAMED, _HALVINGS = 3, 14
 
 
 def freedoms(jacobian: Floats) -> Floats:
-    """The ways in which the unknowns can change together without a miss, one to a column."""
+    """The ways in which the unknowns can change together and still meet the equations, one to a column."""
     if plainly_independent(jacobian):
         return np.empty((jacobian.shape[1], 0))
     _, strengths, right = np.linalg.svd(jacobian)
@@ -78,21 +78,17 @@ def flawed(equations: FormEquations, form: Form, flaw: tuple[str, int]) -> NoSol
     )
 
 
-def _sound(equations: FormEquations, form: Form) -> bool:
-    return form.is_met and flaw_of(equations, form) is None
-
-
 def _nearest_force(equations: FormEquations, condition: Condition) -> float | None:
     """From a form that meets all else, go towards the force that is wanted for as long as there is a form."""
     others = [each for each in equations.conditions if each is not condition]
     form = forms_near(replace(equations, conditions=others))[0]
-    if not _sound(equations, form):
+    if not is_sound(equations, form):
         return None
     reached, beyond = float(form.forces[condition.bar]) * equations.force, condition.force
     for _ in range(_HALVINGS):
         force = (reached + beyond) / 2
-        tried = settled(replace(equations, conditions=[*others, condition._replace(force=force)]), form.z)
-        if _sound(equations, tried):
+        tried = levenberg_marquardt(replace(equations, conditions=[*others, condition._replace(force=force)]), form.z)
+        if is_sound(equations, tried):
             form, reached = tried, force
         else:
             beyond = force
@@ -107,9 +103,9 @@ def _described(equations: FormEquations, condition: Condition) -> str:
 
 
 def _unbalanced(equations: FormEquations, form: Form) -> NoSolutionError:
-    rows, misses = equations.rows, np.abs(equations.misses(form.z, form.forces))
-    order = np.argsort(-misses.round(9), kind="stable")
-    joints = rows.joint_of(rows.free[order[misses[order] > 0.3 * misses.max()]])
+    rows, residuals = equations.rows, np.abs(equations.residuals(form.z, form.forces))
+    order = np.argsort(-residuals.round(9), kind="stable")
+    joints = rows.joint_of(rows.free[order[residuals[order] > 0.3 * residuals.max()]])
     names = listed([equations.framework.names[joint] for joint in dict.fromkeys(joints.tolist())])
     return NoSolutionError(
         f"no form near the sketch is in balance, whatever the forces: it fails at {names}; "
@@ -119,17 +115,17 @@ def _unbalanced(equations: FormEquations, form: Form) -> NoSolutionError:
 
 
 def conflict(equations: FormEquations, closest: Form) -> NoSolutionError:
-    """Why no form meets the equations. `closest` is the one that misses least."""
+    """Why no form meets the equations. `closest` has the least residual."""
     lengths = equations.lengths(closest.z)
-    if lengths.min() < _VANISHING and closest.miss < _VANISHING:
+    if lengths.min() < _VANISHING and closest.residual < _VANISHING:
         return flawed(equations, closest, ("short", int(lengths.argmin())))
     bare = replace(equations, conditions=[])
     without = forms_near(bare)[0] if equations.conditions else closest
     if not without.is_met:
         return _unbalanced(bare, without)
-    misses = np.abs(equations.misses(closest.z, closest.forces))[len(equations.rows.free) :]
+    residuals = np.abs(equations.residuals(closest.z, closest.forces))[len(equations.rows.free) :]
     involved = [
-        each for each, miss in zip(equations.conditions, misses, strict=True) if miss >= _INVOLVED * misses.max()
+        each for each, own in zip(equations.conditions, residuals, strict=True) if own >= _INVOLVED * residuals.max()
     ]
     named = listed([_described(equations, each) for each in involved])
     cause = f"no form meets the condition {named}" if len(involved) == 1 else f"these conditions conflict: {named}"

@@ -13,7 +13,7 @@ from funicular.errors import NoSolutionError
 from funicular.numerics.plane import Floats, Indices
 from funicular.statics.finding.form_equations import Condition, FormEquations
 from funicular.statics.finding.freedom import freedoms
-from funicular.statics.finding.nearest_form import Form, settled
+from funicular.statics.finding.nearest_form import Form, form_of, levenberg_marquardt
 
 # In sizes of the sketch: a joint that goes so far would go on for ever; and a bar this short is on its way to nothing.
 _FURTHEST, _VANISHING = 10.0, 1e-3
@@ -61,7 +61,7 @@ def _roughly(equations: FormEquations, start: Form) -> tuple[Floats, Floats]:
     first_cable = equations.framework.first_cable
     bounds = [(at - _FURTHEST, at + _FURTHEST) for at in sketch] + [(0, None)] * (bars + first_cable)
     bounds += [(0, 0)] * (bars - first_cable)
-    balance = {"type": "eq", "fun": lambda unknowns: equations.misses(*parts(unknowns)[:2])[rows], "jac": jacobian}
+    balance = {"type": "eq", "fun": lambda unknowns: equations.residuals(*parts(unknowns)[:2])[rows], "jac": jacobian}
     pushes = np.where(np.arange(bars) < first_cable, np.maximum(-start.forces, 0), 0)
     unknowns = np.concatenate(
         [np.clip(start.z, sketch - _FURTHEST, sketch + _FURTHEST), np.maximum(start.forces, 0), pushes]
@@ -76,11 +76,11 @@ def _restored(equations: FormEquations, unknowns: Floats) -> Form:
     count = len(equations.free)
     for _ in range(8):
         z, forces = unknowns[:count], unknowns[count:]
-        misses = equations.misses(z, forces)
-        form = Form(z, forces, float(np.abs(misses).max(initial=0) / max(np.abs(forces).max(), 1)))
-        if form.miss < 100 * np.finfo(float).eps:
+        residuals = equations.residuals(z, forces)
+        form = form_of(z, forces, residuals)
+        if form.residual < 100 * np.finfo(float).eps:
             break
-        unknowns = unknowns - np.linalg.lstsq(equations.jacobian(z, forces), misses, rcond=1e-10)[0]
+        unknowns = unknowns - np.linalg.lstsq(equations.jacobian(z, forces), residuals, rcond=1e-10)[0]
     return form
 
 
@@ -132,5 +132,5 @@ def least_from(equations: FormEquations, start: Form) -> Form:
         form, is_least = _polished(equations, z, forces)
         if is_least:
             return form
-        start = settled(equations, z)
+        start = levenberg_marquardt(equations, z)
     raise NoSolutionError("the least load path could not be settled; sketch nearer, or hold more joints", "find.least")
