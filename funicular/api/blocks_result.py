@@ -11,7 +11,7 @@ from funicular.model.blocks import Blocks
 from funicular.model.fields import Table
 
 if TYPE_CHECKING:
-    from funicular.statics.masonry.block_limits import BlockSolution
+    from funicular.statics.masonry.block_solution import BlockSolution
     from funicular.statics.masonry.block_values import Foot, RingThrusts
     from funicular.statics.solution.values import MasonryLimits
 

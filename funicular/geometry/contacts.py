@@ -1,14 +1,14 @@
 """Where stones touch one another and the ground: wherever their edges lie together."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
 from funicular.errors import InputError
 from funicular.geometry.stonework import Stonework, line_of
-from funicular.numerics.plane import Indices, Vectors, cross, dot
+from funicular.numerics.plane import Flags, Floats, Indices, Vectors, cross, dot
 
 GROUND = -1
 # Edges that differ in direction by less than this sine can lie together; by less than the second, they are in line.
@@ -19,18 +19,45 @@ _WEDGE = 0.4
 _SHORTEST = 2
 # An edge shorter than this share of the gap is a corner that rounding has doubled.
 _NO_LENGTH = 1e-9
+# Edges that face each other within so many gaps were perhaps meant to touch.
+_NEARLY = 20
 
 
 class Contacts(NamedTuple):
     """Each runs from `starts` to `ends`, with the stone `before` on its left and the stone `after` on its right.
 
-    The first are the joints of the rings, in order.
+    The first are the joints of the rings, in order. `seats` are made to bear: those, the ends of rings, and beds.
     """
 
     before: Indices
     after: Indices
     starts: Vectors
     ends: Vectors
+    seats: Flags
+
+
+class Miss(NamedTuple):
+    """What would be a contact, if its edges were not up to `width` apart."""
+
+    before: int
+    after: int
+    start: complex
+    end: complex
+    width: float
+
+
+class _Facing(NamedTuple):
+    """Pairs of edges that face each other, with the owners `before` and `after`, and the sine of their `slants`.
+
+    `middles` and `apart` have a row for each end of the length that they share, which is `shared` long.
+    """
+
+    before: Indices
+    after: Indices
+    middles: Vectors
+    apart: Floats
+    shared: Floats
+    slants: Floats
 
 
 def ground_lines(work: Stonework, given: Sequence[Sequence[Sequence[float]]]) -> list[Vectors]:
@@ -67,12 +94,11 @@ def _edges(work: Stonework, ground: Sequence[Vectors]) -> tuple[Indices, Vectors
     return owners[kept], ends[kept]
 
 
-def _overlaps(work: Stonework, ground: Sequence[Vectors]) -> list[tuple[int, int, complex, complex]]:
-    """Half-way between each two edges that face each other, over the length that they share."""
+def _facing(work: Stonework, ground: Sequence[Vectors], reach: float) -> _Facing:
     owners, ends = _edges(work, ground)
-    # Any two whose boxes come within the gap; their true distance is measured below.
+    # Any two whose boxes come within reach; their true distance is measured below.
     corners = np.ascontiguousarray(ends).view(float).reshape(-1, 2, 2)
-    boxes = shapely.box(*(corners.min(axis=1) - work.gap / 2).T, *(corners.max(axis=1) + work.gap / 2).T)
+    boxes = shapely.box(*(corners.min(axis=1) - reach / 2).T, *(corners.max(axis=1) + reach / 2).T)
     one, other = shapely.STRtree(boxes).query(boxes)
     rings = np.array([*(-1 if stone.ring is None else stone.ring for stone in work.stones), -1])[owners]
     # First, since nearly all the pairs of a finely cut ring are its own.
@@ -86,16 +112,68 @@ def _overlaps(work: Stonework, ground: Sequence[Vectors]) -> list[tuple[int, int
     last, first = ((ends[other] - ends[one, :1]) / ways[one, None]).T
     along = np.clip([first.real, last.real], 0, lengths[one])
     apart = first.imag + (last - first).imag * (along - first.real) / (last - first).real
-    slants, narrow = np.abs(cross(ways[one], ways[other])), np.abs(apart) <= work.gap
-    touching = narrow.all(axis=0) & (along[1] - along[0] > _IN_LINE * work.gap) & (slants < _ALONG)
+    middles = ends[one, 0] + (along + 0.5j * apart) * ways[one]
+    slants = np.abs(cross(ways[one], ways[other]))
+    return _Facing(owners[one], owners[other], middles, np.abs(apart), along[1] - along[0], slants)
+
+
+def _overlaps(work: Stonework, ground: Sequence[Vectors]) -> list[tuple[int, int, complex, complex]]:
+    """Half-way between each two edges that face each other, over the length that they share."""
+    before, after, middles, apart, shared, slants = _facing(work, ground, work.gap)
+    narrow = apart <= work.gap
+    touching = narrow.all(axis=0) & (shared > _IN_LINE * work.gap) & (slants < _ALONG)
     # Two parts that drift apart, as curves do from a tangent, only graze. They bear where their edges are parallel.
-    parts = np.unique([*(stone.key for stone in work.stones), ""], return_inverse=True)[1][owners]
-    pairs = parts[one] * len(owners) + parts[other]
-    drifting = (narrow[0] != narrow[1]) & (along[1] - along[0] > _SHORTEST * work.gap)
+    parts = np.unique([*(stone.key for stone in work.stones), ""], return_inverse=True)[1]
+    pairs = parts[before] * len(parts) + parts[after]
+    drifting = (narrow[0] != narrow[1]) & (shared > _SHORTEST * work.gap)
     touching &= (slants < _IN_LINE) | ~np.isin(pairs, pairs[drifting])
-    starts, finishes = (ends[one, 0] + (along + 0.5j * apart) * ways[one])[:, touching]
-    columns = (owners[one[touching]], owners[other[touching]], starts, finishes)
+    columns = (before[touching], after[touching], *middles[:, touching])
     return [piece for piece in zip(*(column.tolist() for column in columns), strict=True) if _bears(work, *piece)]
+
+
+def near_misses(work: Stonework, ground: Sequence[Vectors]) -> list[Miss]:
+    """Among piers and the ground. A ring is meant to bear on its ends, which `loose_ring_ends` looks at."""
+    before, after, middles, apart, shared, _ = _facing(work, ground, _NEARLY * work.gap)
+    in_ring = np.array([*(stone.ring is not None for stone in work.stones), False])
+    widths = apart.max(axis=0)
+    near = (widths > work.gap) & (widths <= _NEARLY * work.gap) & (shared > _SHORTEST * work.gap)
+    near &= ~in_ring[before] & ~in_ring[after]
+    columns = (before[near], after[near], *middles[:, near], widths[near])
+    return list(map(Miss, *(column.tolist() for column in columns)))
+
+
+def with_closed(contacts: Contacts, misses: Sequence[Miss]) -> Contacts:
+    """The misses come last."""
+    added = [(miss.before, miss.after, miss.start, miss.end, True) for miss in misses]
+    columns: list[Any] = list(map(np.append, contacts, zip(*added, strict=True)))
+    return Contacts(*columns)
+
+
+def _ring_ends(work: Stonework, before: Indices, after: Indices, middles: Vectors) -> list[tuple[int, complex, Flags]]:
+    """For each end face of a ring: its stone, its middle, and which of some contacts lie on it."""
+    found = []
+    for ring in work.rings:
+        for end, stone in ((0, ring.first), (-1, ring.first + len(ring.ring.t) - 2)):
+            outer, inner = ring.end_face(end).tolist()
+            in_line = np.abs(cross(middles - inner, outer - inner)) <= work.gap * abs(outer - inner)
+            found.append((stone, (outer + inner) / 2, in_line & ((before == stone) | (after == stone))))
+    return found
+
+
+def loose_ring_ends(work: Stonework, contacts: Contacts) -> list[tuple[int, complex]]:
+    """The stone and the middle of each end face of a ring that nothing bears on."""
+    ends = _ring_ends(work, contacts.before, contacts.after, (contacts.starts + contacts.ends) / 2)
+    return [(stone, middle) for stone, middle, bearing in ends if not bearing.any()]
+
+
+def _seats(work: Stonework, before: Indices, after: Indices, starts: Vectors, ends: Vectors) -> Flags:
+    """A bed lies nearer level than upright, and not on the face of a ring."""
+    rings = np.array([*(-1 if stone.ring is None else stone.ring for stone in work.stones), -1])
+    beds = (np.abs((ends - starts).real) > np.abs((ends - starts).imag)) & (rings[before] < 0) & (rings[after] < 0)
+    seats: Flags = beds | (rings[before] >= 0) & (rings[before] == rings[after])
+    for _, _, bearing in _ring_ends(work, before, after, (starts + ends) / 2):
+        seats |= bearing
+    return seats
 
 
 def _bears(work: Stonework, before: int, after: int, start: complex, end: complex) -> bool:
@@ -159,8 +237,8 @@ def find_contacts(work: Stonework, ground: Sequence[Vectors]) -> Contacts:
     _refuse_buried(work, ground)
     found = [*_ring_joints(work), *_joined(_overlaps(work, ground), work.gap)]
     columns = [[contact[column] for contact in found] for column in range(4)]
-    contacts = Contacts(
-        *(np.array(column, kind) for column, kind in zip(columns, (int, int, complex, complex), strict=True))
-    )
+    before, after = (np.array(column, int) for column in columns[:2])
+    starts, ends = (np.array(column, complex) for column in columns[2:])
+    contacts = Contacts(before, after, starts, ends, _seats(work, before, after, starts, ends))
     _refuse_floating(work, contacts)
     return contacts

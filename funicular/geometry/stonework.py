@@ -24,6 +24,8 @@ _FACETS = 120
 _CENTRED = 1e-6
 # An edge that slopes by less than this is level.
 _LEVEL = 1e-6
+# A point within this share of the gap of a joint stands on it, as one does that is typed to the millimetre.
+_ON_A_JOINT = 0.1
 
 
 class Stone(NamedTuple):
@@ -215,5 +217,5 @@ class Stonework:
         place = shapely.points(point.real, point.imag)
         near = self.tree.query(place, predicate="dwithin", distance=self.gap)
         distances = shapely.distance(self.tree.geometries[near], place)
-        found: list[int] = np.sort(near[distances <= distances.min(initial=np.inf) + _CENTRED * self.gap]).tolist()
+        found: list[int] = np.sort(near[distances <= distances.min(initial=np.inf) + _ON_A_JOINT * self.gap]).tolist()
         return found

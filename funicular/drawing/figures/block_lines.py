@@ -5,7 +5,8 @@ import numpy as np
 from funicular.drawing.figures.structure_net import Net
 from funicular.geometry.contacts import GROUND
 from funicular.graphic.spaces import Outer
-from funicular.numerics.plane import Flags, Vectors, cross
+from funicular.numerics.plane import Flags, Indices, Vectors, cross
+from funicular.statics.masonry.block_grip import is_loaded
 from funicular.statics.masonry.block_limits import BlockAnalysis
 from funicular.statics.masonry.programme import Line
 
@@ -57,22 +58,35 @@ def ring_rays(analysis: BlockAnalysis, line: Line, stones: Flags) -> Vectors:
     return np.asarray(line.forces[inner] * np.sign(chains.after - chains.before)[inner])
 
 
+def _between_stones(analysis: BlockAnalysis, line: Line) -> tuple[Indices, Vectors]:
+    """Each two stones that press on each other, and the force on the second through all the joints that they share."""
+    chains, sums = analysis.chains, dict[tuple[int, int], complex]()
+    loaded = (chains.before != GROUND) & (chains.after != GROUND) & is_loaded(line)
+    for before, after, force in zip(
+        *(each[loaded].tolist() for each in (chains.before, chains.after, line.forces)), strict=True
+    ):
+        if (after, before) in sums:
+            sums[after, before] -= force
+        else:
+            sums[before, after] = sums.get((before, after), 0) + force
+    return np.array(list(sums), int).reshape(-1, 2), np.array(list(sums.values()), complex)
+
+
 class BlockNet(Net):
-    """A node for each stone and an edge for each joint between two. `feet` are the joints on the ground."""
+    """A node for each stone and an edge between each two that press. `feet` are the joints on the ground."""
 
     def __init__(self, analysis: BlockAnalysis, line: Line, feet: list[int]) -> None:
         work, chains = analysis.work, analysis.chains
-        self.joints = np.flatnonzero((chains.before != GROUND) & (chains.after != GROUND))
-        self.points, self.ends = work.centroids, np.column_stack([chains.before, chains.after])[self.joints]
-        self.pulls, self.tensions = -line.forces[self.joints], -line.pressure[self.joints]
-        self.members, self.supports, self.forces = np.zeros(len(self.joints), int), list(range(len(feet))), []
+        self.points, (self.ends, forces) = work.centroids, _between_stones(analysis, line)
+        self.pulls, self.tensions = -forces, -np.abs(forces)
+        self.members, self.supports, self.forces = np.zeros(len(forces), int), list(range(len(feet))), []
         on_ground = np.flatnonzero((chains.before == GROUND) | (chains.after == GROUND)).tolist()
         for joint in [*feet, *(each for each in on_ground if each not in feet)]:
             sign, stone = (1, chains.after[joint]) if chains.before[joint] == GROUND else (-1, chains.before[joint])
             self.forces.append(
                 Outer(int(stone), sign * complex(line.forces[joint]), -sign * complex(line.joints.normals[joint]))
             )
-        fx, fy, _ = analysis.dead + analysis.live
+        fx, fy, _ = analysis.placing.dead + analysis.placing.live
         middle = float(work.centroids.real.mean())
         for number, (stone, load) in enumerate(zip(work.stones, (fx + 1j * fy).tolist(), strict=True)):
             # The weight of a pier is laid off on its outer side.

@@ -20,7 +20,8 @@ from funicular.geometry.curve import Curve
 from funicular.graphic.spaces import TooTangledError
 from funicular.graphic.steps import Mark, Step
 from funicular.numerics.plane import Flags, Floats, Vectors
-from funicular.statics.masonry.block_limits import BlockSolution, Factor
+from funicular.statics.masonry.block_grip import Factor
+from funicular.statics.masonry.block_solution import BlockSolution, moving_joints
 from funicular.statics.masonry.programme import Line
 
 # In a mechanism no point moves by more than this share of the size, and no stone turns by more than the second.
@@ -31,6 +32,7 @@ _MOST_JOINTS = 1.5
 # In a force diagram narrower than this share of its height, the thrusts are lost beside the weight of the piers.
 _SLIVER = 0.15
 _MOST_RAYS = 24
+_FAILS = {"hinge": "turns here", "sliding": "slides here", "open": "comes away here"}
 
 
 def _shown(solution: BlockSolution) -> tuple[str, BlockSolution]:
@@ -56,14 +58,20 @@ class BlocksFigure(Figure):
         self.subject = f"under {shortened(name)}" if name else ""
         self.origin, self.body = self.analysis.work.origin, self.analysis.work.corners
         self.net = BlockNet(self.analysis, self.analysis.chosen, self.state.foot_joints)
-        fitting = "Thrust line" if self.analysis.under_all else "Thrust line nearest to fitting"
+        fitting = "Thrust line" if self.analysis.stands else "Thrust line nearest to fitting"
         self.legend = {"stone": "Stones", "thrust": fitting, "pushing": "Forces on the joints"}
-        if self.reciprocal is None:
+        if self._is_crowded:
             self.notes.append("There is no force diagram: so many stones touch that nobody could read it.")
+        elif self.reciprocal is None:
+            self.notes.append("There is no force diagram: its forces could not be set in one order round the outside.")
+
+    @property
+    def _is_crowded(self) -> bool:
+        return len(self.net.ends) > _MOST_JOINTS * len(self.net.points) + 8
 
     @cached_property
     def reciprocal(self) -> ReciprocalDiagram | None:
-        if len(self.net.ends) > _MOST_JOINTS * len(self.net.points) + 8:
+        if self._is_crowded:
             return None
         try:
             return ReciprocalDiagram(self.net, [self._letter(foot) for foot in self.net.supports], self.words)
@@ -114,7 +122,7 @@ class BlocksFigure(Figure):
     ) -> None:
         """Arrows stand back along their lines until they are clear of the stones."""
         applied, work = [], self.analysis.work
-        for load in self.analysis.applied[:200]:
+        for load in self.analysis.placing.applied[:200]:
             factor, given = live if load.is_live else 1.0, self.state.problem.loads[load.source]
             point, step = load.point, unit(load.force) * 3 / form.scale
             for _ in range(60 if load.force else 0):
@@ -153,6 +161,17 @@ class BlocksFigure(Figure):
         for point in points[line.escapes & ~np.isnan(points)][:200].tolist():
             form.disc("escape-point", point * form.scale, 3.4)
 
+    def _show_failure(self, form: Canvas) -> None:
+        """The joints that the verdict names."""
+        line = self.analysis.chosen
+        for _, (joint, how, point) in self.state.failing:
+            form.line(
+                "escape", *(line.joints.middles[joint] + line.half_joints[joint] * np.array([1, -1])) * form.scale
+            )
+            if how == "hinge":
+                form.disc("hinge", point * form.scale, 3.4)
+            form.label("failure", _FAILS[how], point * form.scale, unit(point - line.joints.middles[joint] or 1j))
+
     def _show_forces(self, force: Canvas) -> None:
         if self.reciprocal is None:
             force.text("note", 0j, "not drawn")
@@ -162,8 +181,9 @@ class BlocksFigure(Figure):
     def draw(self, form: Canvas, force: Canvas) -> None:
         self._show_stones(form)
         self._show_line(form, self.analysis.chosen, "thrust")
-        if not self.analysis.under_all:
+        if not self.analysis.stands:
             self._show_escapes(form)
+        self._show_failure(form)
         self._show_loads(form)
         self._show_feet(form)
         self._show_forces(force)
@@ -202,8 +222,8 @@ class BlocksFigure(Figure):
         move, line, chains = self._mover(limit.line), limit.line, self.analysis.chains
         self._show_stones(canvas, move)
         pieces = [move(stone, np.array([start, end])) for stone, start, end in thrust_pieces(self.analysis, line)]
-        merged(canvas, "limit", np.array(pieces).reshape(-1, 2) * canvas.scale, 0.05)
-        for joint, how, point in self.state.moving_joints(line)[:200]:
+        merged(canvas, "limit", np.array(pieces, complex).reshape(-1, 2) * canvas.scale, 0.05)
+        for joint, how, point in moving_joints(line)[:200]:
             stone = int(max(chains.before[joint], chains.after[joint]))
             if how == "hinge":
                 canvas.disc("hinge", move(stone, np.array([point]))[0] * canvas.scale, 2.9)
@@ -212,7 +232,7 @@ class BlocksFigure(Figure):
                     "sliding", *(move(stone, point + line.half_joints[joint] * np.array([1, -1])) * canvas.scale)
                 )
         self._show_loads(canvas, live, move)
-        if not live:
+        if limit.way and not live:
             body = box_around(self.body * canvas.scale)
             tail = complex((body.left + body.right) / 2 - 22 * limit.way, canvas.box.top + 14)
             arrows(canvas, "force", [(tail, tail + 44 * limit.way)])
@@ -230,8 +250,9 @@ class BlocksFigure(Figure):
         views: list[Callable[[Canvas], str]] = []
         if name != "limits":
             return views
-        if not analysis.without_live and not analysis.under_all:
-            return [partial(self._mechanism, "How it falls", Factor(0.0, analysis.chosen), 1.0)]
+        if analysis.fall and not analysis.collapse:
+            live = 0.0 if analysis.stands else 1.0
+            return [partial(self._mechanism, "How it falls", Factor(0.0, analysis.fall, way=0), live)]
         if (limit := analysis.collapse) and math.isfinite(limit.value):
             views.append(
                 partial(self._mechanism, f"Collapse at {number(limit.value)} × the live load", limit, limit.value)
@@ -269,7 +290,7 @@ class BlocksFigure(Figure):
     def large_views(self, name: str) -> int:
         """The fall, or the collapse under the live load."""
         analysis = self.analysis
-        falls = not analysis.without_live and not analysis.under_all
+        falls = analysis.fall is not None
         collapses = analysis.collapse is not None and math.isfinite(analysis.collapse.value)
         return 1 if name == "limits" and (falls or collapses) else 0
 

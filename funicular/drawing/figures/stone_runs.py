@@ -11,7 +11,8 @@ import numpy as np
 from funicular.drawing.figures.block_lines import crossings
 from funicular.geometry.contacts import GROUND
 from funicular.numerics.plane import cross
-from funicular.statics.masonry.block_limits import NOTHING, BlockAnalysis
+from funicular.statics.masonry.block_grip import NOTHING
+from funicular.statics.masonry.block_limits import BlockAnalysis
 
 
 class Force(NamedTuple):
@@ -53,7 +54,7 @@ class StoneRuns:
         self._heights = np.maximum.reduceat(chains.joints.middles.imag, chains.firsts).round(9).tolist()
 
     def _weight(self, stone: int) -> Force:
-        fx, fy, moment = (self._analysis.dead[:, stone] + self._analysis.live[:, stone]).tolist()
+        fx, fy, moment = (self._analysis.placing.dead[:, stone] + self._analysis.placing.live[:, stone]).tolist()
         centroid = complex(self._analysis.work.centroids[stone])
         return Force(complex(fx, fy), _nearest_on_line(complex(fx, fy), moment, centroid), stone)
 

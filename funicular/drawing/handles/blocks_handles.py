@@ -2,7 +2,7 @@
 
 from funicular.drawing.handles.handle import MOST_HANDLES, Data, Handles, Path, edit, rounded
 from funicular.model.loads import MomentLoad, PointLoad
-from funicular.statics.masonry.block_limits import BlockSolution
+from funicular.statics.masonry.block_solution import BlockSolution
 
 
 class BlocksHandles(Handles[BlockSolution]):

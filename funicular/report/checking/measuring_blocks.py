@@ -8,14 +8,14 @@ from funicular.graphic.strips import Force, Group, couple
 from funicular.graphic.thrust_line import Measure, ThrustLine
 from funicular.numerics.plane import cross
 from funicular.report.checking.measured import Measured
-from funicular.statics.masonry.block_limits import BlockSolution
+from funicular.statics.masonry.block_solution import BlockSolution
 
 
 def _stone_loads(solution: BlockSolution) -> list[list[Force]]:
     analysis = solution.analysis
     weights = zip(analysis.weights.tolist(), analysis.work.centroids.tolist(), strict=True)
     loads = [[Force(-1j * weight, centroid)] for weight, centroid in weights]
-    for load in analysis.applied:
+    for load in analysis.placing.applied:
         loads[load.stone] += (
             [Force(load.force, load.point)] if load.force else couple(load.ccw, load.point, analysis.size)
         )
@@ -62,7 +62,7 @@ def measure_blocks(solution: BlockSolution) -> Measured:
     pressures, moments = (np.array([getattr(each, key) for each in measures]) for key in "NM")
     misses = np.abs(pressures + chosen.pressure) + np.abs(moments - chosen.moments) / size
     measured.checks["the line cuts every joint where it was computed to"] = float(misses.max()) / force
-    if analysis.under_all:
+    if analysis.stands:
         outside = np.abs(moments) + pressures * chains.joints.half_lengths
         measured.checks["it stays inside every joint"] = max(float(outside.max()), 0.0) / (force * size)
     closures = [0.0]

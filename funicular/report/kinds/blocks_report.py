@@ -9,7 +9,8 @@ from funicular.numerics.rounding import tidy
 from funicular.report.kinds.structure_report import counted
 from funicular.report.member_columns import stacked
 from funicular.report.report import Columns, Facts, Report, TextTable, facts_table, indented
-from funicular.statics.masonry.block_limits import NOTHING, BlockSolution
+from funicular.statics.masonry.block_grip import NOTHING
+from funicular.statics.masonry.block_solution import BlockSolution
 from funicular.statics.masonry.block_values import MovingJoint
 from funicular.statics.structure.diagnosis import listed
 
@@ -25,7 +26,10 @@ class BlocksReport(Report[BlockSolution]):
         within = f", with {listed(parts)}," if parts else ","
         return f"Masonry of {counted(stones, 'block')}{within} by limit analysis"
 
-    def _range(self, least: float | None, most: float | None) -> str:
+    def _range(self, ring: str) -> str:
+        if None in self.solution.analysis.thrusts[ring]:
+            return "not settled"
+        least, most = self.solution.rings[ring].thrust_min, self.solution.rings[ring].thrust_max
         if least is None:
             return "any" if most is None else f"up to {self.words(most, 'force')}"
         if most is None:
@@ -42,14 +46,16 @@ class BlocksReport(Report[BlockSolution]):
             return facts
         if limits.tilt_factor is not None:
             others.append(("Tips at", f"{words.number(limits.tilt_factor)} g sideways"))
-        for name, each in list(solution.rings.items())[:_MOST_RINGS]:
-            others.append((f"Thrust of {name}", self._range(each.thrust_min, each.thrust_max)))
+        for name in list(solution.rings)[:_MOST_RINGS]:
+            others.append((f"Thrust of {name}", self._range(name)))
+        if not solution.rings and limits.thrust_min is not None:
+            others.append(("Least thrust", words(limits.thrust_min, "force")))
         return facts + (indented("Without the live load", others) if solution.analysis.has_live and others else others)
 
     def _margin_facts(self) -> Facts:
         """How near the line shown comes to turning or sliding a joint. A ring has the range of its thrust for that."""
         analysis, words, friction = self.solution.analysis, self.words, self.solution.problem.friction
-        if analysis.work.rings or not analysis.applied:
+        if analysis.work.rings or not analysis.placing.applied:
             return []
         line = analysis.chosen
         pressed = np.flatnonzero(line.pressure > NOTHING * np.abs(line.forces).max())
@@ -74,10 +80,24 @@ class BlocksReport(Report[BlockSolution]):
             ("Greatest V / N", f"{words.number(slope)} {where}{allowed}"),
         ]
 
+    def _least_facts(self) -> Facts:
+        """The least factors of all the combinations, and then whether each stands."""
+        solution, facts = self.solution, []
+        limits = {name: each.masonry for name, each in solution.combinations.items()}
+        shown = [("collapse_factor", "Collapses at", "× the live load")]
+        if not solution.verdict.fails:
+            shown.append(("tilt_factor", "Tips at", "g sideways"))
+        for key, label, unit in shown:
+            factors = {name: getattr(each, key) for name, each in limits.items() if getattr(each, key) is not None}
+            if factors:
+                worst = min(factors, key=factors.__getitem__)
+                facts.append((label, f"{self.words.number(factors[worst])} {unit}, under {worst}"))
+        return facts + [(name, each.verdict[0]) for name, each in limits.items()]
+
     def facts(self) -> Facts:
         solution, words = self.solution, self.words
         if solution.combinations:
-            return [(name, each.masonry.verdict[0]) for name, each in solution.combinations.items()]
+            return self._least_facts()
         weight = words(float(solution.analysis.weights.sum()), "force")
         facts = [*self._limit_facts(), *self._margin_facts(), ("Weight", weight)]
         if solution.masonry.stands and len(solution.feet) <= _MOST_FEET:
@@ -115,16 +135,12 @@ class BlocksReport(Report[BlockSolution]):
             ]
             tables.append(TextTable("Where the line meets the ground", ["under", *words.heads(keys)], rows))
         if len(solution.rings) > _MOST_RINGS and not solution.verdict.fails:
-            tables.append(
-                facts_table(
-                    "Thrusts", [(name, self._range(*vars(each).values())) for name, each in solution.rings.items()]
-                )
-            )
+            tables.append(facts_table("Thrusts", [(name, self._range(name)) for name in solution.rings]))
         for key, when in _MECHANISMS.items():
             if key in solution.masonry.hinges and (key == "collapse_factor" or not solution.verdict.fails):
                 tables.append(self._mechanism_table(f"The mechanism {when}", solution.masonry.hinges[key]))
-        if not (solution.masonry.stands or solution.masonry.stands_without_live):
-            tables.append(self._mechanism_table("How it falls", solution.mechanism(solution.analysis.chosen)))
+        if "collapse_factor" not in solution.masonry.hinges and (fall := solution.analysis.fall):
+            tables.append(self._mechanism_table("How it falls", solution.mechanism(fall)))
         return tables
 
     def own_columns(self) -> Columns:
@@ -146,7 +162,7 @@ class BlocksReport(Report[BlockSolution]):
     def _on_the_factor(self) -> list[str]:
         """A vault's thrust is given as a sideways load, and its factor is easily missed or misread."""
         analysis = self.solution.analysis
-        pushing = [load for load in analysis.applied if load.force.real]
+        pushing = [load for load in analysis.placing.applied if load.force.real]
         if pushing and not analysis.has_live:
             return ['For the factor by which a sideways load may grow, give it case = "live".']
         if any(load.is_live and load.force.imag < 0 for load in pushing):
@@ -155,10 +171,17 @@ class BlocksReport(Report[BlockSolution]):
 
     def remarks(self) -> list[str]:
         solution, problem = self.solution, self.solution.problem
-        said = [] if solution.combinations or solution.verdict.fails else list(solution.masonry.verdict)
-        if said:
+        said = []
+        if not (solution.combinations or solution.verdict.fails):
+            in_the_head = (*solution.verdict.assumptions, *solution.verdict.unsettled)
+            said += [sentence for sentence in solution.masonry.verdict if sentence not in in_the_head]
             said += self._on_the_factor()
-        unsafe = ["joints that open as they slide" if problem.friction else "no sliding", "ground that never yields"]
+        if any(len(load.holders) > 1 for load in solution.analysis.placing.applied):
+            said.append("A load that stands on a joint is tried on each stone, and the worse counts.")
+        unsafe = [
+            "joints that open as they slide" if problem.friction else "no sliding of pressed beds and voussoirs",
+            "ground that never yields",
+        ]
         if not problem.strength:
             unsafe.insert(1, "no crushing")
         line = "stays inside the joints" if solution.masonry.stands else "comes nearest to fitting"

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from funicular.geometry.contacts import GROUND, Contacts
-from funicular.numerics.plane import Floats, Indices
+from funicular.numerics.plane import Flags, Floats, Indices
 from funicular.statics.masonry.programme import Joints, Loads
 
 
@@ -26,6 +26,7 @@ class Chains:
         steps = (contacts.ends - contacts.starts)[self.contacts]
         normals = np.where(turned, 1j, -1j) * steps / np.abs(steps)
         self.joints = Joints((contacts.starts + contacts.ends)[self.contacts] / 2, normals, np.abs(steps) / 2, chains)
+        self.seats: Flags = contacts.seats[self.contacts]
         # The first and the last joint of each chain; and the stones that get rows of balance.
         self.firsts: Indices = np.flatnonzero(np.diff(chains, prepend=-1))
         self.lasts: Indices = np.append(self.firsts[1:], len(chains)) - 1
@@ -65,6 +66,18 @@ class Chains:
             (np.repeat([1.0, -1.0], len(chains)), (stones, np.tile(chains, 2))), (count, len(chains))
         )
         return sparse.kron(signs[self.junctions], sparse.eye_array(3), format="csr")
+
+    def has_one_link(self, one: int, other: int) -> bool:
+        """Whether one joint lies between two stones, and no other way leads from one to the other."""
+        direct = set(self._meeting[one]) & set(self._meeting[other])
+        reached, known = [one], {one}
+        for stone in reached:
+            for joint in self.joint_of[[each for each in self._meeting[stone] if each not in direct]].tolist():
+                beyond = int(self.before[joint] + self.after[joint]) - stone
+                if beyond not in known:
+                    known.add(beyond)
+                    reached.append(beyond)
+        return len(direct) == 1 and other not in known
 
     def loads(self, on_stones: Floats) -> Loads:
         """From the resultant of the loads on each stone, one to a column."""

@@ -1,10 +1,9 @@
 """Masonry of several parts: whether it stands, its limits, and how it would fall."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,292 +11,298 @@ from funicular.errors import NoSolutionError
 from funicular.geometry.contacts import GROUND
 from funicular.geometry.stonework import Stonework
 from funicular.model.blocks import Blocks
-from funicular.model.fields import Table
-from funicular.numerics.plane import Flags, Floats, Vectors, cross, dot
-from funicular.numerics.rounding import tidy
+from funicular.numerics.plane import Flags, Floats, extent
 from funicular.progress import announce
 from funicular.statics.masonry.block_chains import Chains
-from funicular.statics.masonry.block_values import Foot, MovingJoint, RingThrusts
-from funicular.statics.masonry.programme import Line, Loads, Programme
-from funicular.statics.solution.checks import Check, Outcome, Subject
-from funicular.statics.solution.solution import Solution
-from funicular.statics.solution.values import MasonryLimits
+from funicular.statics.masonry.block_grip import NOTHING, ROUGHEST, Factor, Grip, Surfaces, hangs, is_loaded
+from funicular.statics.masonry.block_loads import Applied, Placing, placings_of
+from funicular.statics.masonry.programme import Line, Programme
 
-# The share of its joints that the line needs is halved so often; in a wall of more chains, only once.
-_HALVINGS, _MANY_CHAINS = 6, 500
-# A force, or a movement, below this share of the greatest is none.
-NOTHING = 1e-7
-# A shear above this share of the greatest force is more than any pressure that counts as none could hold.
-_PLAIN_SHEAR = 1e-5
+Found = TypeVar("Found")
+
+# The share of its joints that the line needs is halved so often.
+_HALVINGS = 6
+# In a wall of more chains than this, it is halved only once.
+_MANY_CHAINS = 500
+# In a wall of more chains than this, asking what presses each joint within the bond would take minutes.
+_MOST_QUESTIONED = 300
 # Of two limits within this share of each other, the first is taken.
 _EQUAL = 1e-9
-# With no friction given, a line that hangs stones on unpressed joints gives way to one that needs no more than this.
-_ROUGHEST = 1.0
+# A collapse factor within this of 1 carries the live load.
+_CARRIED = 1e-7
+# A line that keeps inside only by pressing so many times as hard as the loads need is wedged there, and is not shown.
+_WEDGED = 3.0
 
 
-class Applied(NamedTuple):
-    """A load, the stone that holds it, and its number in the problem."""
+class Standing(NamedTuple):
+    """Under a `placing` of the loads: the least-pressed `line`, or None if it falls; and each joint's friction."""
 
-    stone: int
-    point: complex
-    force: complex
-    ccw: float
-    source: int
-    is_live: bool
+    placing: Placing
+    line: Line | None
+    frictions: Floats
 
 
-class Factor(NamedTuple):
-    """A limit and its line. `way` is 1 where the ground accelerates as if to tip all to the right."""
+class Worst(NamedTuple):
+    """A limit, and the placing of the loads that gives it."""
 
-    value: float
-    line: Line
-    way: int = 1
-
-
-def is_pressed(line: Line) -> Flags:
-    return np.asarray(line.pressure > NOTHING * np.abs(line.forces).max())
+    limit: Factor
+    placing: Placing
 
 
-def is_loaded(line: Line) -> Flags:
-    return np.asarray(is_pressed(line) | (np.abs(line.forces) > _PLAIN_SHEAR * np.abs(line.forces).max()))
+def _in_a_bond(problem: Blocks, work: Stonework, chains: Chains) -> Flags:
+    """The joints between two single stones that both touch a third, as all do where the courses break joint."""
+    keys = {f"piers[{number}]" for number, pier in enumerate(problem.piers) if pier.courses == 1}
+    touching: dict[int, set[int]] = {number: set() for number, stone in enumerate(work.stones) if stone.key in keys}
+    pairs = list(zip(chains.before.tolist(), chains.after.tolist(), strict=True))
+    for one, other in pairs:
+        if one in touching and other in touching:
+            touching[one].add(other)
+            touching[other].add(one)
+    return np.array([bool(touching.get(one, set()) & touching.get(other, set())) for one, other in pairs])
+
+
+def _surfaces(problem: Blocks, work: Stonework, chains: Chains) -> Surfaces:
+    """With no friction given, seats and the joints in a run of stones do not slide.
+
+    That would glue together stones that merely lie against one another, so they are only as rough as stone can be.
+    """
+    is_large = len(chains.firsts) > _MOST_QUESTIONED
+    trusted = _in_a_bond(problem, work, chains) if is_large else np.zeros(len(chains.seats), bool)
+    if problem.friction:
+        return Surfaces(np.full(len(trusted), problem.friction), chains.seats, trusted)
+    never_slide = (chains.seats | chains.joints.in_a_run) & ~trusted
+    return Surfaces(np.where(never_slide, np.inf, ROUGHEST), chains.seats, trusted)
 
 
 class BlockAnalysis:
-    """`dead`, `live` and `tilted` are resultants on each stone; the last under 1 g to the right."""
+    """Each limit is that of the worst placing of the loads. One that was not settled is None, and is in `unsettled`."""
 
-    def __init__(self, problem: Blocks, work: Stonework, chains: Chains, applied: list[Applied], size: float) -> None:
-        self.work, self.chains, self.applied, self.size = work, chains, applied, size
+    def __init__(self, problem: Blocks, work: Stonework, chains: Chains, applied: Sequence[Applied]) -> None:
+        self.work, self.chains, self.size = work, chains, extent(work.corners)
         self.weights = problem.weight * np.array([stone.area for stone in work.stones])
-        self.dead, self.tilted = (self._resultants(way * self.weights) for way in (-1j, 1 + 0j))
-        self.live = np.zeros_like(self.dead)
-        for load in applied:
-            resultant = load.force.real, load.force.imag, cross(load.point, load.force) + load.ccw
-            (self.live if load.is_live else self.dead)[:, load.stone] += resultant
-            if not load.is_live:
-                self.tilted[:, load.stone] += -load.force.imag, 0, load.point.imag * load.force.imag
-        self.has_live, self.force = bool(self.live.any()), float(np.abs(self.dead[:2]).sum())
+        first = Placing(work, self.weights, applied)
+        self._placings, self.tries_every_placing = placings_of(first, chains)
+        self._dead_placings = list({each.dead_stones: each for each in self._placings}.values())
+        self.has_live = any(each.live.any() for each in self._placings)
+        self.force = float(np.abs(first.dead[:2]).sum())
+        self.on_ground = np.flatnonzero((chains.before == GROUND) | (chains.after == GROUND))
         # Each joint carries only a part of a long building, by which its forces are best measured.
-        typical = self.force / int(((chains.before == GROUND) | (chains.after == GROUND)).sum())
-        self._with_friction = partial(
-            Programme, chains.joints, size, typical, strength=problem.strength, balance=chains.balance()
+        typical = (self.force or float(self.weights.sum())) / len(self.on_ground)
+        self.programme = Programme(
+            chains.joints, self.size, typical, problem.friction, problem.strength, chains.balance()
         )
-        self.programme = self._with_friction(problem.friction)
-        self._own, self._all = chains.loads(self.dead), chains.loads(self.dead + self.live)
+        self.surfaces = _surfaces(problem, work, chains)
+        # The placing that gives the collapse factor, once that is found.
+        self._collapsing: Placing | None = None
+        # Why each limit has no answer, by its name.
+        self.unsettled: dict[str, str] = {}
 
-    def _resultants(self, forces: Vectors) -> Floats:
-        return np.array([forces.real, forces.imag, cross(self.work.centroids, forces)])
+    def _settled(self, name: str, find: Callable[[], Found]) -> Found | None:
+        try:
+            return find()
+        except NoSolutionError as error:
+            self.unsettled[name] = error.cause
+            return None
 
-    def _pressing_least(self, loads: Loads, programme: Programme, share: float = 1.0) -> Line | None:
-        """Of the lines that fit, that with the least pressure in all, and so with no needless wedging."""
-        joints = self.chains.joints
-        return programme.solve(loads, programme.cost_of(np.arange(len(joints.chains)), joints.normals), share=share)
+    def _grip(self, start: Floats | None = None) -> Grip:
+        return Grip(self.programme, self.surfaces, start)
 
-    def hangs(self, line: Line) -> bool:
-        """Whether a joint carries shear though nothing presses it, as it may where no friction is given."""
-        return not self.programme.friction and bool((is_loaded(line) & ~is_pressed(line)).any())
+    def _standing(self, placing: Placing, surfaces: Surfaces, *, live: bool) -> Standing:
+        grip = Grip(self.programme, surfaces)
+        state = grip.state(self.chains.loads(placing.dead + placing.live if live else placing.dead))
+        if state is None or not state.stands:
+            return Standing(placing, None, grip.frictions)
+        return Standing(placing, state.line, np.where(is_loaded(state.line), grip.frictions, 0))
 
     @cached_property
-    def under_all(self) -> Line | None:
+    def _without_live(self) -> list[Standing]:
         announce("whether it stands")
-        return self._pressing_least(self._all, self.programme)
+        return [self._standing(each, self.surfaces, live=False) for each in self._dead_placings]
 
     @cached_property
-    def without_live(self) -> Line | None:
-        return self._pressing_least(self._own, self.programme) if self.has_live else self.under_all
+    def _with_live(self) -> list[Standing]:
+        if not self.has_live:
+            return self._without_live
+        return [self._standing(each, self.surfaces, live=True) for each in self._placings]
+
+    @property
+    def stands_without_live(self) -> bool:
+        return all(each.line for each in self._without_live)
 
     @cached_property
-    def gripped(self) -> Line | None:
-        """Under all the loads, a line well inside that the roughest of stones would hold."""
-        programme = self._with_friction(_ROUGHEST)
-        return self._furthest_inside(programme) or self._pressing_least(self._all, programme)
+    def _shown(self) -> Standing:
+        """Under all the loads, the placing that comes nearest to falling."""
+        collapse, worst = self.collapse, self._collapsing
+        if collapse and worst and collapse.value < 1 - _CARRIED:
+            return Standing(worst, None, collapse.frictions)
+        return min(self._with_live, key=lambda each: (each.line is not None, each.placing is not worst))
 
-    def _furthest_inside(self, programme: Programme) -> Line | None:
-        """None if a line needs about the whole of some joint."""
-        line, fits, fails = None, 1.0, 0.0
+    @property
+    def stands(self) -> bool:
+        """Under all the loads."""
+        return self._shown.line is not None
+
+    @property
+    def placing(self) -> Placing:
+        """That of the `chosen` line."""
+        return self._shown.placing
+
+    @cached_property
+    def needs_rougher_stones(self) -> bool:
+        """Whether masonry with no friction given stands only by more friction than any stone has."""
+        if self.programme.friction:
+            return False
+        rough = self.surfaces._replace(frictions=np.minimum(self.surfaces.frictions, ROUGHEST))
+        for live, standings in ((True, self._with_live), (False, self._without_live if self.has_live else [])):
+            for placing, line, _ in standings:
+                if line and (line.slides(ROUGHEST) & is_loaded(line)).any():
+                    if_rough = partial(self._standing, placing, rough, live=live)
+                    again = self._settled("whether its joints slide", if_rough)
+                    if again and again.line is None:
+                        return True
+        return False
+
+    def _furthest_inside(self, standing: Standing) -> Line:
+        """The least-pressed line itself, if another needs about the whole of some joint, or is wedged."""
+        assert standing.line
+        line, fits, fails = standing.line, 1.0, 0.0
+        grip = self._grip(standing.frictions)
+        loads = self.chains.loads(self.placing.dead + self.placing.live)
         halvings = _HALVINGS if len(self.chains.firsts) <= _MANY_CHAINS else 1
         for halving in range(halvings):
             announce(f"the line furthest inside, {halving + 1} of {halvings}")
-            if narrower := self._pressing_least(self._all, programme, (fits + fails) / 2):
-                line, fits = narrower, (fits + fails) / 2
-            else:
+            try:
+                narrower = grip.least_pressed(loads, (fits + fails) / 2)
+            except NoSolutionError:
+                # Any line that fits will do for the drawing.
+                narrower = None
+            if narrower is None:
                 fails = (fits + fails) / 2
+            elif narrower.pressure.sum() > _WEDGED * standing.line.pressure.sum():
+                return standing.line
+            else:
+                line, fits = narrower, (fits + fails) / 2
+        return line
+
+    def _nearest(self, standing: Standing, on_stones: Floats) -> Line:
+        loads = self.chains.loads(on_stones)
+        line = self._grip(standing.frictions).nearest(loads)
+        line = line or self._grip().nearest(loads)
+        if line is None:
+            cause = "it cannot stand, and no line of thrust comes anywhere near; check the loads, sizes and units"
+            raise NoSolutionError(cause, "blocks")
         return line
 
     @cached_property
     def chosen(self) -> Line:
         """Under all the loads, a line about as far inside as any; if none fits, the one that misses least."""
-        line = self.under_all
-        if line is None:
-            even = np.ones(len(self.chains.before))
-            line = self.programme.solve(self._all, give=(even, even))
-            if line is None:
-                cause = "it cannot stand, and no line of thrust comes anywhere near; check the loads, sizes and units"
-                raise NoSolutionError(cause, "blocks")
-            return line
-        if not (self.hangs(line) and self.gripped):
-            line = self._furthest_inside(self.programme) or line
-        return (self.gripped or line) if self.hangs(line) else line
+        if not self.stands:
+            return self._nearest(self._shown, self.placing.dead + self.placing.live)
+        line = self._furthest_inside(self._shown)
+        if hangs(line):
+            return self._furthest_inside(self._shown._replace(frictions=np.minimum(self._shown.frictions, ROUGHEST)))
+        return line
 
-    def _factor(self, growing: Floats, way: int = 1) -> Factor | None:
-        found = self.programme.factor(self._own, self.chains.loads(way * growing))
-        return None if found is None else Factor(*found, way)
+    @cached_property
+    def fall(self) -> Line | None:
+        """A line whose movements show how it falls; None if it stands, with its live load and without."""
+        if not self.stands:
+            return self.collapse.line if self.collapse and self.collapse.value < 1 else self.chosen
+        return next((self._nearest(each, each.placing.dead) for each in self._without_live if not each.line), None)
+
+    def _factor(self, placing: Placing, way: int) -> Worst:
+        """Of the tilt to the right (`way` 1) or to the left (-1), or else of the live load (0)."""
+        growing, (full, seats, trusted) = way * placing.tilted if way else placing.live, self.surfaces
+        # Stones that merely touch before the load grows are smooth; and so are joints that slip under all of it.
+        idle = np.all([each.frictions == 0 for each in self._without_live], axis=0)
+        start = np.where(idle & ~seats & ~trusted, 0, full)
+        for each in () if way else self._with_live:
+            if each.placing is placing and not each.line:
+                start = np.minimum(start, each.frictions)
+        grip = self._grip(start)
+        found = grip.factor(self.chains.loads(placing.dead), self.chains.loads(growing))
+        return Worst(found._replace(way=way), placing)
+
+    def _worsened(self, worst: Worst, way: int) -> Worst:
+        """Each load is moved to the stone where it most helps the mechanism, for as long as the factor falls."""
+        while math.isfinite(worst.limit.value):
+            limit, placing = worst
+            motions = self.chains.motions(limit.line.movements)
+            motions = motions * np.sign(((way * placing.tilted if way else placing.live) * motions).sum())
+            moved = self._factor(placing.worst_for(motions, 0 if way else limit.value, way * limit.value), way)
+            if moved.limit.value >= limit.value * (1 - _EQUAL):
+                break
+            worst = moved
+        return worst
+
+    def _worst(self, placings: Sequence[Placing], ways: Sequence[int]) -> Worst:
+        found = [(self._factor(placing, way), way) for way in ways for placing in placings]
+        tried = [each if self.tries_every_placing else self._worsened(each, way) for each, way in found]
+        least = min(each.limit.value for each in tried)
+        return next(each for each in tried if each.limit.value * (1 - _EQUAL) <= least or each.limit.value == least)
 
     @cached_property
     def collapse(self) -> Factor | None:
+        if not (self.has_live and self.stands_without_live):
+            return None
         announce("the collapse factor")
-        return self._factor(self.live) if self.has_live and self.without_live else None
+        worst = self._settled("the collapse factor", partial(self._worst, self._placings, [0]))
+        limit, self._collapsing = worst or (None, None)
+        return limit
 
     @cached_property
     def tilt(self) -> Factor | None:
-        announce("the tilt factor")
-        if not self.without_live:
+        if not self.stands_without_live:
             return None
-        right, left = self._factor(self.tilted), self._factor(self.tilted, -1)
-        return left if left and right and left.value < right.value * (1 - _EQUAL) else right
+        announce("the tilt factor")
+        worst = self._settled("the tilt factor", partial(self._worst, self._dead_placings, [1, -1]))
+        return worst.limit if worst else None
 
-    def _thrust(self, number: int, sign: int) -> Factor | None:
+    def _thrust(self, number: int, sign: int) -> Factor:
         """At the ring's middle joint, which no pier takes in, less the sideways loads between there and its start."""
-        rings, chains = self.work.rings, self.chains
-        own, half = rings[number], (len(rings[number].ring.t) - 1) // 2
+        chains, own = self.chains, self.work.rings[number]
+        half = (len(own.ring.t) - 1) // 2
         # The rings' joints are the first contacts, one fewer for each than it has stones.
         joint = chains.joint_of[own.first - number + half - 1]
         towards_b = own.ring.curve.towards_b
         way = towards_b * (1 if chains.after[joint] > chains.before[joint] else -1)
-        line = self.programme.solve(self._own, self.programme.cost_of(np.array([joint]), np.array([sign * way + 0j])))
-        if line is None:
-            return None
-        thrust = way * line.resultants[0, joint] - towards_b * self.dead[0, own.first : own.first + half].sum()
-        return Factor(thrust if line.is_bounded else -sign * math.inf, line)
+        costs, found = self.programme.cost_of(np.array([joint]), np.array([sign * way + 0j])), []
+        for placing, _, frictions in self._without_live:
+            line = self._grip(frictions).extreme(chains.loads(placing.dead), costs)
+            thrust = way * line.resultants[0, joint] - towards_b * placing.dead[0, own.first : own.first + half].sum()
+            found.append(Factor(thrust if line.is_bounded else -sign * math.inf, line))
+        return max(found, key=lambda each: sign * each.value)
 
     @cached_property
     def thrusts(self) -> dict[str, tuple[Factor | None, Factor | None]]:
         """The least and the greatest of each ring, without the live load."""
-        found = {}
-        for number, ring in enumerate(self.work.rings):
+        found: dict[str, tuple[Factor | None, Factor | None]] = {ring.name: (None, None) for ring in self.work.rings}
+        for number, name in enumerate(found if self.stands_without_live else ()):
             announce(f"the thrust of ring {number + 1} of {len(self.work.rings)}")
-            found[ring.name] = (
-                (self._thrust(number, 1), self._thrust(number, -1)) if self.without_live else (None, None)
+            found[name] = (
+                self._settled(f"the least thrust of {name}", partial(self._thrust, number, 1)),
+                self._settled(f"the greatest thrust of {name}", partial(self._thrust, number, -1)),
             )
         return found
 
+    def _opposed(self, line: Line) -> float:
+        """The lesser of what the ground pushes to the right and to the left; the rest only resists a load."""
+        pushes = np.where(self.chains.before == GROUND, 1, -1)[self.on_ground] * line.forces.real[self.on_ground]
+        opposed = min(pushes[pushes > 0].sum(), -pushes[pushes < 0].sum())
+        return float(opposed) if opposed > NOTHING * self.force else 0.0
 
-def _value(limit: Factor | None) -> float | None:
-    return float(tidy(limit.value, abs(limit.value))) if limit and math.isfinite(limit.value) else None
-
-
-def failures_of(analysis: BlockAnalysis) -> tuple[str, ...]:
-    if analysis.under_all and analysis.without_live:
-        return ()
-    if analysis.under_all:
-        return ("It cannot stand without the live load.",)
-    if analysis.collapse:
-        # Rounded down, so that a factor just short of 1 never reads as the whole load.
-        percent = min(math.floor(1000 * analysis.collapse.value) / 10, 99.9)
-        return (f"It cannot stand under the live load: it collapses at {percent:g}% of it.",)
-    return ("It cannot stand, even without the live load." if analysis.has_live else "It cannot stand.",)
-
-
-def _without_friction(analysis: BlockAnalysis) -> list[str]:
-    """What rests on shear in joints that nothing presses, of masonry that stands."""
-    if analysis.under_all and analysis.hangs(analysis.under_all) and not analysis.gripped:
-        return [f"But its joints would slide, even with a friction of {_ROUGHEST:g}; give friction."]
-    limits = {"tilt": analysis.tilt, "collapse": analysis.collapse}
-    names = [name for name, each in limits.items() if each and math.isfinite(each.value) and analysis.hangs(each.line)]
-    if not names:
-        return []
-    factors = f"{' and '.join(names)} factor{'s' * (len(names) > 1)}"
-    return [f"Joints that nothing presses carry shear at the {factors}, which may be too high; give friction."]
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class BlockSolution(Solution):
-    problem: Blocks
-    analysis: BlockAnalysis
-    ground: list[Vectors]
-
-    def own_checks(self) -> tuple[Check, ...]:
-        if failures := failures_of(self.analysis):
-            return (Check(Subject.STANDING, Outcome.FAILS, failures[0], _value(self.analysis.collapse)),)
-        return (Check(Subject.STANDING, Outcome.HOLDS),)
-
-    def _name(self, stone: int) -> str:
-        return "the ground" if stone == GROUND else self.analysis.work.stones[stone].name
-
-    def _placed(self, point: complex) -> tuple[float, float]:
-        point += self.analysis.work.origin
-        return tidy(point.real, self.analysis.size), tidy(point.imag, self.analysis.size)
-
-    def moving_joints(self, line: Line) -> list[tuple[int, str, complex]]:
-        """Each joint that moves in a line's mechanism, how, and the point that it turns about."""
-        joints, (x, y, turn) = line.joints, line.movements
-        ends = joints.middles + np.array([[1], [-1]]) * line.half_joints
-        moved = x + 1j * y + 1j * turn * ends
-        least, opening, found = NOTHING * np.abs(moved).max(), dot(joints.normals, moved), []
-        for joint in np.flatnonzero(np.abs(moved).max(axis=0) > least).tolist():
-            if abs(cross(joints.normals[joint], moved[0, joint])) > least:
-                found.append((joint, "sliding", complex(joints.middles[joint])))
-            elif opening[:, joint].min() > least:
-                found.append((joint, "open", complex(joints.middles[joint])))
-            else:
-                found.append((joint, "hinge", complex(ends[opening[:, joint].argmin(), joint])))
-        return found
-
-    def mechanism(self, line: Line) -> tuple[MovingJoint, ...]:
-        chains = self.analysis.chains
-        moving = [
-            MovingJoint(*self._placed(point), how, (self._name(chains.before[joint]), self._name(chains.after[joint])))
-            for joint, how, point in self.moving_joints(line)
-        ]
-        return tuple(sorted(moving, key=lambda each: (each.x, each.y)))
+    def _ground_thrust(self) -> float:
+        thrusts = [0.0]
+        for placing, line, frictions in self._without_live:
+            if line and self._opposed(line):
+                grip = self._grip(frictions)
+                least = grip.least_sideways(self.chains.loads(placing.dead), self.on_ground)
+                thrusts.append(self._opposed(least or line))
+        return max(thrusts)
 
     @cached_property
-    def rings(self) -> Mapping[str, RingThrusts]:
-        return Table({name: RingThrusts(*map(_value, ends)) for name, ends in self.analysis.thrusts.items()})
-
-    @cached_property
-    def masonry(self) -> MasonryLimits:
-        analysis = self.analysis
-        limits = {"tilt_factor": analysis.tilt, "collapse_factor": analysis.collapse}
-        if len(analysis.work.rings) == 1:
-            [(limits["thrust_min"], limits["thrust_max"])] = analysis.thrusts.values()
-        verdict = ["It stands under all the loads." if analysis.has_live else "It stands."]
-        if analysis.tilt and math.isinf(analysis.tilt.value):
-            verdict.append("No mechanism exists under sideways acceleration.")
-        if analysis.collapse and math.isinf(analysis.collapse.value):
-            verdict.append("No mechanism exists under the live load: only crushing would limit it.")
-        return MasonryLimits(
-            stands=analysis.under_all is not None,
-            stands_without_live=analysis.without_live is not None,
-            thrust_min=_value(limits.get("thrust_min")),
-            thrust_max=_value(limits.get("thrust_max")),
-            min_thickness=None,
-            safety_factor=None,
-            tilt_factor=_value(analysis.tilt),
-            collapse_factor=_value(analysis.collapse),
-            hinges=Table(
-                {key: self.mechanism(each.line) for key, each in limits.items() if each and _value(each) is not None}
-            ),
-            verdict=failures_of(analysis) or (*verdict, *_without_friction(analysis)),
-        )
-
-    @cached_property
-    def foot_joints(self) -> list[int]:
-        """Those on the ground that the chosen line bears on, from left to right."""
-        chains, line = self.analysis.chains, self.analysis.chosen
-        bearing = ((chains.before == GROUND) | (chains.after == GROUND)) & is_loaded(line)
-        return sorted(np.flatnonzero(bearing).tolist(), key=lambda joint: line.joints.middles[joint].real)
-
-    @cached_property
-    def feet(self) -> tuple[Foot, ...]:
-        analysis, feet = self.analysis, []
-        chains, line = analysis.chains, analysis.chosen
-        offsets = np.where(is_pressed(line), line.half_joints * line.shares, 0)
-        forces = np.where(chains.before == GROUND, line.forces, -line.forces)
-        for joint in self.foot_joints:
-            x, y = self._placed(complex(line.joints.middles[joint] + offsets[joint]))
-            fx, fy = (tidy(part, analysis.force) for part in (forces[joint].real, forces[joint].imag))
-            e, width = (
-                tidy(length, analysis.size) for length in (abs(offsets[joint]), 2 * line.joints.half_lengths[joint])
-            )
-            feet.append(Foot(self._name(max(chains.before[joint], chains.after[joint])), x, y, fx, fy, e, width))
-        return tuple(feet)
+    def ground_thrust(self) -> float | None:
+        """The least thrust of stones that arch, without the live load. None if they need none, or form rings."""
+        if self.work.rings or not self.stands_without_live:
+            return None
+        return self._settled("the least thrust", self._ground_thrust) or None

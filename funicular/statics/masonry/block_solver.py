@@ -6,14 +6,24 @@ from dataclasses import replace
 import numpy as np
 
 from funicular.errors import InputError
-from funicular.geometry.contacts import find_contacts, ground_lines
+from funicular.geometry.contacts import (
+    GROUND,
+    Contacts,
+    find_contacts,
+    ground_lines,
+    loose_ring_ends,
+    near_misses,
+    with_closed,
+)
 from funicular.geometry.stonework import Stonework
 from funicular.model.blocks import Blocks
 from funicular.model.loads import MomentLoad, PointLoad, PointLoads
-from funicular.numerics.plane import dot, extent
+from funicular.numerics.plane import Vectors, dot
 from funicular.progress import announce
 from funicular.statics.masonry.block_chains import Chains
-from funicular.statics.masonry.block_limits import Applied, BlockAnalysis, BlockSolution
+from funicular.statics.masonry.block_limits import BlockAnalysis
+from funicular.statics.masonry.block_loads import Applied
+from funicular.statics.masonry.block_solution import BlockSolution
 from funicular.statics.solution.combinations import with_combinations
 
 
@@ -29,9 +39,8 @@ def _parts(load: PointLoad | PointLoads | MomentLoad) -> list[tuple[complex, com
     return [(complex(*load.at), complex(load.right, -load.down), 0.0)]
 
 
-def _applied(problem: Blocks, work: Stonework) -> tuple[list[Applied], list[str]]:
-    """The loads on their stones, and warnings."""
-    applied, warnings = [], []
+def _applied(problem: Blocks, work: Stonework) -> list[Applied]:
+    applied = []
     for source, load in enumerate(problem.loads):
         assert isinstance(load, PointLoad | PointLoads | MomentLoad)
         for point, force, ccw in _parts(load):
@@ -40,25 +49,53 @@ def _applied(problem: Blocks, work: Stonework) -> tuple[list[Applied], list[str]
                 raise InputError(
                     f"no block holds the point {where}; put it on a face, or inside", f"loads[{source}].at"
                 )
-            # Of stones on one another, the one that it pushes on.
-            ahead = dot(work.centroids[holders] + work.origin - point, force)
-            stone = holders[int(np.round(ahead, 9).argmax())]
-            if len(holders) > 1:
-                warnings.append(f"The load at {where} stands on a joint, and is taken on {work.stones[stone].name}.")
-            applied.append(Applied(stone, point - work.origin, force, ccw, source, load.case == "live"))
-    return applied, warnings[:4]
+            # Where it makes no difference, a load is shown on the stone that it pushes on.
+            ahead = dot(work.centroids[holders] + work.origin - point, force).round(9)
+            stones = tuple(holders[place] for place in np.argsort(-ahead, kind="stable").tolist())
+            applied.append(Applied(stones[0], point - work.origin, force, ccw, source, load.case == "live", stones))
+    return applied
+
+
+def _refuse_missed_support(problem: Blocks, work: Stonework, ground: list[Vectors], contacts: Contacts) -> None:
+    """Masonry that falls under its dead load for want of a contact that was surely meant is a slip in the input."""
+    loose, misses = loose_ring_ends(work, contacts), near_misses(work, ground)
+    if not (loose or misses):
+        return
+    dead = [load for load in _applied(problem, work) if problem.loads[load.source].case == "dead"]
+    if BlockAnalysis(problem, work, Chains(contacts, len(work.stones)), dead).stands:
+        return
+    within = f"Edges touch if they lie along each other within {work.gap:.2g}"
+    for stone, middle in loose:
+        place = middle + work.origin
+        raise InputError(
+            f"the end of {work.stones[stone].name} at ({place.real:.6g}, {place.imag:.6g}) touches nothing, and the "
+            f"ring cannot stand so. {within}; end it inside a pier, or add a line to ground along its end face",
+            work.stones[stone].key,
+        )
+    chains = Chains(with_closed(contacts, misses), len(work.stones))
+    closed = BlockAnalysis(problem, work, chains, dead)
+    if closed.stands:
+        miss = misses[int(closed.chosen.pressure[chains.joint_of[-len(misses) :]].argmax())]
+        sides = [work.stones[each] for each in (miss.before, miss.after) if each != GROUND]
+        upper, *support = sorted(sides, key=lambda each: -each.centroid.imag)
+        raise InputError(
+            f"{upper.name} does not touch {support[0].name if support else 'the ground'}: it misses by "
+            f"{miss.width:.2g}, and cannot stand without that support. {within}; close the gap",
+            upper.key,
+        )
 
 
 def solve_blocks(problem: Blocks) -> BlockSolution:
     announce("finding the contacts")
     work = Stonework(problem)
     ground = ground_lines(work, problem.ground)
-    chains = Chains(find_contacts(work, ground), len(work.stones))
+    contacts = find_contacts(work, ground)
+    _refuse_missed_support(problem, work, ground, contacts)
+    chains = Chains(contacts, len(work.stones))
 
     def solved(each: Blocks, factors: Mapping[str, float]) -> BlockSolution:
         each = each if factors["dead"] == 1 else replace(each, weight=each.weight * factors["dead"])
-        applied, warnings = _applied(each, work)
-        analysis = BlockAnalysis(each, work, chains, applied, extent(work.corners))
-        return BlockSolution(problem=each, warnings=tuple(warnings), analysis=analysis, ground=ground)
+        analysis = BlockAnalysis(each, work, chains, _applied(each, work))
+        return BlockSolution(problem=each, analysis=analysis, ground=ground)
 
     return with_combinations(problem, lambda: solved(problem, {"dead": 1}), solved)

@@ -22,6 +22,11 @@ class Joints(NamedTuple):
     half_lengths: Floats
     chains: Indices
 
+    @property
+    def in_a_run(self) -> Flags:
+        """Whether its chain has other joints too."""
+        return np.asarray(np.bincount(self.chains)[self.chains] > 1)
+
 
 class Loads(NamedTuple):
     """`passed` is what the loads add to the resultant at each joint; `on_blocks` to each row of balance."""

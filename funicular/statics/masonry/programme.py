@@ -6,7 +6,7 @@ resultant is fx, fy and the moment about the origin, and is scaled here by a typ
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -29,6 +29,8 @@ _MOST_TANGENTS = 400
 _TANGENTS_ALONE = 4
 # That line is the answer once its cost is within this share of the least that the tangents allow.
 _CLOSED = 1e-8
+# Where any good line that fits will do, this share is near enough, and the chords are tried from the first round.
+_ROUGHLY_CLOSED = 0.02
 # The chords start from these shares of the pressure that crushes the whole joint.
 _FIRST_CHORDS = (0.0, 1e-6, 1e-4, 1e-3, 0.01, 0.05, 0.2, 0.5, 0.8, 1.0)
 # Up to so many entries, a dense matrix is the quicker to hand over.
@@ -108,8 +110,9 @@ class Programme:
         moment, limit = self._moment[joints], low * high / (2 * self._scaled_strength)
         return [_Rows(joints, moment - room, limit, give[joints]), _Rows(joints, -moment - room, limit, give[joints])]
 
-    def _sliding(self, joints: Indices, friction: float, give: Floats) -> list[_Rows]:
-        grip, shear = friction * self._pressure[joints], self._shear[joints]
+    def _sliding(self, frictions: Floats, give: Floats) -> list[_Rows]:
+        joints = np.flatnonzero(np.isfinite(frictions))
+        grip, shear = frictions[joints, None] * self._pressure[joints], self._shear[joints]
         return [_Rows(joints, way * shear - grip, np.zeros(len(joints)), give[joints]) for way in (1, -1)]
 
     @staticmethod
@@ -233,7 +236,7 @@ class Programme:
         steps, joints = np.nonzero(np.diff(pressures, axis=0) > 0)
         return self._bending(joints, pressures[steps, joints], pressures[steps + 1, joints], share, give)
 
-    def _uncrushed(self, others: list[_Rows], aim: _Aim, give: Floats) -> Line | None:
+    def _uncrushed(self, others: list[_Rows], aim: _Aim, give: Floats, *, roughly: bool) -> Line | None:
         """Tangents allow a little too much and chords too little, so the least cost lies between theirs.
 
         Tangents alone may never end where many lines are equally good, as in a wall: each round finds another that
@@ -252,9 +255,9 @@ class Programme:
                 return line
             bending += self._bending(crushed, pressure[crushed], pressure[crushed], aim.share, give)
             tried.append(pressure)
-            if self._balance is not None and rounds >= _TANGENTS_ALONE and rounds % 2 == 0:
+            if self._balance is not None and (roughly or (rounds >= _TANGENTS_ALONE and rounds % 2 == 0)):
                 inner = self._minimised(others + self._chords(tried[-_TANGENTS_ALONE:], aim.share, give), aim)
-                if inner and inner[1] - least <= _CLOSED * abs(least):
+                if inner and inner[1] - least <= (_ROUGHLY_CLOSED if roughly else _CLOSED) * abs(least):
                     return inner[0]
         raise NoSolutionError("the limit of crushing could not be settled; try another number of blocks", "masonry")
 
@@ -265,14 +268,17 @@ class Programme:
         extras: Sequence[Extra] = (),
         *,
         share: float = 1.0,
-        sliding: bool | Flags = True,
+        sliding: bool = True,
+        frictions: Floats | None = None,
         give: tuple[Floats, Floats] | None = None,
         spared: Spared | None = None,
+        crushing: Literal["exactly", "roughly", "never"] = "exactly",
     ) -> Line | None:
         """The line of least cost that keeps within a `share` of each joint; None if there is none.
 
-        Friction limits the shear in the joints that are flagged in `sliding`. With `give`, the limits of bending and of
-        sliding yield by those weights, and as little as they must.
+        `frictions` gives each joint a friction of its own, or an infinite one. With `give`, the limits of bending and
+        of sliding yield by those weights, and as little as they must. Where `crushing` is met "roughly", the line
+        surely fits, but its cost is only near the least.
         """
         every, zero = np.arange(len(self.joints.chains)), np.zeros(len(self.joints.chains))
         bending, shearing = give or (zero, zero)
@@ -280,10 +286,10 @@ class Programme:
         aim = _Aim(loads, extras, np.zeros(self.unknowns) if costs is None else costs, bool(give), share, spared)
         others = self._sparing(spared) if spared else []
         others += self._bending(every, zero, zero, share, bending)
-        if self.friction:
-            others += self._sliding(every[np.broadcast_to(sliding, every.shape)], self.friction, shearing)
-        if self.strength:
-            return self._uncrushed(others, aim, bending)
+        if sliding:
+            others += self._sliding(zero + (self.friction or np.inf) if frictions is None else frictions, shearing)
+        if self.strength and crushing != "never":
+            return self._uncrushed(others, aim, bending, roughly=crushing == "roughly")
         found = self._minimised(others, aim)
         return None if found is None else found[0]
 

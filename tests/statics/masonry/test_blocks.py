@@ -57,9 +57,10 @@ def test_the_mechanisms_virtual_work_gives_the_same_factor(seed):
     result = fn.solve(arcade(seed))
     analysis = opened(result)[0].analysis
     chains, friction = analysis.chains, result.problem.friction
-    for limit, growing in ((analysis.collapse, analysis.live), (analysis.tilt, analysis.tilt.way * analysis.tilted)):
+    loads = analysis.placing
+    for limit, growing in ((analysis.collapse, loads.live), (analysis.tilt, analysis.tilt.way * loads.tilted)):
         motions = chains.motions(limit.line.movements)
-        assert -(analysis.dead * motions).sum() / (growing * motions).sum() == approx(limit.value, rel=1e-7)
+        assert -(loads.dead * motions).sum() / (growing * motions).sum() == approx(limit.value, rel=1e-7)
         # The stones keep out of one another at both ends of every joint, and a joint that slides opens too.
         x, y, turn = np.pad(motions, ((0, 0), (0, 1)))
         for end in (chains.joints.middles + side * limit.line.half_joints for side in (1, -1)):
@@ -152,7 +153,8 @@ def test_failure_comes_first_and_combinations_factor_the_weight():
     assert str(result).startswith("FAILS. Combination gale: It cannot stand under the live load")
     assert any(text.startswith("Combination gale") for text in texts(fn.draw(result).svg()))
     leaning = fn.solve(fn.Blocks(weight=20, piers=[fn.Pier(outline=[[0, 0], [1, 0], [4, 4], [3, 4]], courses=3)]))
-    assert leaning.warnings == ("It cannot stand.",) and "How it falls" in texts(fn.draw(leaning).svg())
+    assert leaning.warnings == ("It cannot stand. It fails where piers[0], course 1 would turn about (1, 0).",)
+    assert {"How it falls", "turns here"} <= set(texts(fn.draw(leaning).svg()))
 
 
 def test_the_board_catches_a_wrong_line(monkeypatch):
@@ -228,14 +230,3 @@ def test_with_no_friction_given_no_stone_is_shown_hanging_on_unpressed_joints():
     assert (np.abs(joints["V (kN)"]) <= 1e-7 - joints["N (kN)"]).all()
     assert len(result.feet) == 3 and sum(foot.fy for foot in result.feet) == approx(120)
     assert fn.verify(result).ok
-
-
-def test_a_verdict_says_what_rests_on_shear_in_unpressed_joints():
-    # Held together by shear alone, two piers tip as one of twice the width.
-    pair = fn.Blocks(weight=20, piers=[box(0, 0, 1, 4), box(1, 0, 2, 4)])
-    limits = fn.solve(pair).masonry
-    assert limits.tilt_factor == approx(0.5) and "tilt factor, which may be too high" in limits.verdict[1]
-    assert fn.solve(replace(pair, friction=0.6)).masonry.verdict == ("It stands.",)
-    wedged = fn.Blocks(weight=20, piers=[box(0, 0, 0.3, 3), box(0.3, 2, 1, 2.5), box(1, 0, 1.3, 3)])
-    assert "would slide" in fn.solve(wedged).masonry.verdict[1]
-    assert not fn.solve(replace(wedged, friction=1)).masonry.stands
