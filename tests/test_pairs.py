@@ -10,7 +10,7 @@ import pytest
 import funicular as fn
 from funicular.api.table_of_kinds import KINDS, kind_of
 from funicular.model.loads import Load, amounts_of
-from tests.pairs.kinds_of_load import KINDS_OF_LOAD, Extra
+from tests.pairs.kinds_of_load import KINDS_OF_LOAD, Extra, extra_of
 from tests.pairs.table import CHANGES, IDLE, PAIRS, REFUSED, SOLVERS
 
 # A load must change an expected value by so many tolerances, or a solver that dropped it might pass.
@@ -35,7 +35,7 @@ def without_the_load(name):
 @pytest.mark.parametrize(("name", "kind"), marked(CHANGES, IDLE))
 def test_a_pair_agrees_with_an_independent_solver(name, kind):
     solver = SOLVERS[name]
-    problem = solver.problem(KINDS_OF_LOAD[kind])
+    problem = solver.problem(extra_of(kind))
     found, expected = solver.found(fn.solve(problem)), solver.expected(problem)
     assert found.keys() == expected.keys()
     for key, values in expected.items():

@@ -67,10 +67,32 @@ def worst_eccentricity(problem, height, hinge):
     return worst
 
 
+def eccentricity_under_an_axle(problem, height, hinge):
+    """The same under all the loads, with the axle just to each side of each of 600 sections and of the hinge."""
+    x = np.union1d(np.linspace(0, SPAN, 601)[1:-1], hinge)
+    x = np.sort(np.append(x - 1e-7, x + 1e-7))
+    sections, hinges = x + 1j * height(x), np.array([hinge, SPAN]) + 1j * height(np.array([hinge, SPAN]))
+    placed, down = as_forces(problem.loads, height), problem.moving.axles[0].down
+    axle = x + 5e-8
+
+    def left_with_the_axle(points):
+        """With a column for each place of the axle."""
+        force, turning = left_of(points, *placed)
+        lever = points.real[:, None] - axle
+        return force[:, None] - 1j * down * (lever > 0), turning[:, None] - down * np.maximum(lever, 0)
+
+    fx, fy = np.linalg.solve(np.transpose([-hinges.imag, hinges.real]), -left_with_the_axle(hinges)[1])
+    force, turning = left_with_the_axle(sections)
+    tangents = (1 + 1j * (height(x + 5e-8) - height(x - 5e-8)) / 1e-7)[:, None]
+    thrusts = ((force + fx + 1j * fy) * np.conj(tangents)).real / np.abs(tangents)
+    return np.abs((turning + moment(sections[:, None], fx + 1j * fy)) / thrusts).max()
+
+
 class BestForm(Solver):
     """The eccentricities are those of the axis that is returned, and of its rival. That none is better is not shown."""
 
     tolerance = 1e-4
+    worst = staticmethod(worst_eccentricity)
 
     def problem(self, extra):
         loads = [replace(DECK, down=6), fn.DistributedLoad(start=6, down=1, case="snow"), *extra.loads(case="snow")]
@@ -85,7 +107,7 @@ class BestForm(Solver):
 
     def found(self, result):
         best = result.best_form
-        of_the_axis = worst_eccentricity(result.problem, lambda x: result.at(x).y, best.hinge)
+        of_the_axis = self.worst(result.problem, lambda x: result.at(x).y, best.hinge)
         return {
             "parabola": best.parabola.eccentricity,
             "best, over that of its axis": best.eccentricity / of_the_axis,
@@ -93,5 +115,12 @@ class BestForm(Solver):
         }
 
     def expected(self, problem):
-        rival = worst_eccentricity(problem, parabola(RISE, problem.shape.points[1][1]), SPAN / 2)
+        rival = self.worst(problem, parabola(RISE, problem.shape.points[1][1]), SPAN / 2)
         return {"parabola": rival, "best, over that of its axis": 1, "beats the parabola": 1}
+
+
+class BestFormWithTraffic(BestForm):
+    worst = staticmethod(eccentricity_under_an_axle)
+
+    def problem(self, extra):
+        return replace(super().problem(extra), combinations=None, moving=fn.Moving(axles=[fn.Axle(down=7)]))

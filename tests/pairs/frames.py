@@ -198,11 +198,21 @@ def frame_with(extra, section=RIB, **keys):
     )
 
 
+def frame_loaded_at_joints(extra, section=RIB):
+    frame = frame_with(replace(extra, load=None), section)
+    if extra.load is None:
+        return frame
+    return replace(frame, loads=[*frame.loads, *extra.loads(at=["D", "E"] if extra.load.type == "points" else "E")])
+
+
 class Frame(Structure):
     tolerance = 1e-4
 
+    def __init__(self, build):
+        self.build = build
+
     def problem(self, extra):
-        frame = frame_with(extra)
+        frame = self.build(extra)
         return replace(frame, bars=[*frame.bars, *frame.cables], cables=())
 
 

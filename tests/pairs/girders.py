@@ -112,6 +112,8 @@ class DeflectionTheory(Girder):
         return {
             "thrust": bent.thrust,
             "M": girder.M,
+            "V": girder.V,
+            "fy on the girder": [bearings.A.fy, bearings.B.fy],
             "uy": girder.uy,
             "y of the cable": bent.at(PLACES).y,
             "fy on the cable": [bent.reactions.A.fy, bent.reactions.B.fy],
@@ -141,10 +143,13 @@ class DeflectionTheory(Girder):
 
         added = brentq(misfit, -dead / 2, 100, xtol=1e-9)
         thrust, w = dead + added, drop(added)
-        slopes = np.gradient(chord - depth - w, STEP, edge_order=2)
+        bending = moments - added * depth - thrust * w
+        shear, slopes = np.gradient([bending, chord - depth - w], STEP, axis=1, edge_order=2)
         return {
             "thrust": thrust,
-            "M": np.interp(PLACES, X, moments - added * depth - thrust * w),
+            "M": np.interp(PLACES, X, bending),
+            "V": np.interp(PLACES, X, shear),
+            "fy on the girder": shear[[0, -1]] * [1, -1],
             "uy": np.interp(PLACES, X, -w),
             "y of the cable": np.interp(PLACES, X, chord - depth - w),
             "fy on the cable": thrust * slopes[[0, -1]] * [-1, 1],

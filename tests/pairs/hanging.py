@@ -163,7 +163,7 @@ class Strung(Solver):
 
 @cache
 def length_to_cut(problem):
-    return rope_of(problem).with_thrust(problem.thrust)[1]
+    return problem.length or rope_of(problem).with_thrust(problem.thrust)[1]
 
 
 class Rolling(Solver):
@@ -183,6 +183,9 @@ class Rolling(Solver):
             "greatest thrust, over that by shooting with the rider there": greatest.total / pull[0],
         }
 
+    def at_rest(self, problem):
+        return problem.thrust
+
     def ridden(self, problem, x):
         """The pull at A, and the rider's y."""
         length = length_to_cut(problem)
@@ -193,9 +196,37 @@ class Rolling(Solver):
     def expected(self, problem):
         return {
             "y of the rider at midspan": self.ridden(problem, SPAN / 2)[1],
-            "thrust without the rider": problem.thrust,
+            "thrust without the rider": self.at_rest(problem),
             "greatest thrust, over that by shooting with the rider there": 1,
         }
+
+
+class RollingOnAWire(Rolling):
+    """A weightless wire that is cut too short, and so is straight and taut without the rider."""
+
+    def problem(self, extra):
+        return replace(super().problem(extra), thrust=None, length=11.9, loads=extra.loads())
+
+    def at_rest(self, problem):
+        chord = np.hypot(*problem.points[1])
+        return problem.EA * (chord / problem.length - 1 - problem.alpha * warming(problem.loads)) * SPAN / chord
+
+
+class FunicularRing(Solver):
+    """The axis of a masonry ring is shaped for its own weight too."""
+
+    tolerance = 2e-6
+
+    def problem(self, extra):
+        masonry = fn.Masonry(thickness=0.4, weight=OWN_WEIGHT.down / 0.4, blocks=11)
+        return fn.Arch(fn.Funicular(points=extra.ends, thrust=25), masonry=masonry, loads=extra.loads(), **extra.keys)
+
+    def found(self, result):
+        return {"y": result.at(PLACES).y}
+
+    def expected(self, problem):
+        rope = rope_under([OWN_WEIGHT, *problem.loads], problem.shape.points[1], form=True)
+        return {"y": rope.heights(*rope.with_thrust(problem.shape.thrust), PLACES)}
 
 
 class FunicularAxis(Solver):
@@ -215,10 +246,12 @@ class FunicularAxis(Solver):
         rope = rope_under(problem.loads, problem.shape.points[1], form=True)
         pull, length = rope.with_thrust(problem.shape.thrust)
         values = rope.values(pull, length)
-        # Warming and settlement come with level supports.
-        overlap = problem.section.alpha * warming(problem.loads) * SPAN
-        overlap -= sum(load.right for load in problem.loads if load.type == "settlement")
-        x, y = rope.shoot(pull, length, samples=4000)[:2]
-        bending = np.sum((y[1:] ** 2 + y[:-1] ** 2) / 2 * np.hypot(np.diff(x), np.diff(y)))
+        # A thrust of 1 acts along the chord, as 1 + i·slope, and has the moment z: the height above the chord.
+        slope = problem.shape.points[1][1] / SPAN
+        overlap = problem.section.alpha * warming(problem.loads) * SPAN * (1 + slope**2)
+        overlap -= sum(load.right - slope * load.down for load in problem.loads if load.type == "settlement")
+        x, depth = rope.shoot(pull, length, samples=4000)[:2]
+        z = -depth - slope * x
+        bending = np.sum((z[1:] ** 2 + z[:-1] ** 2) / 2 * np.hypot(np.diff(x), np.diff(depth)))
         thrust = overlap * problem.section.E * problem.section.I / bending
-        return {"reactions": np.add(values["reactions"], [thrust, 0, -thrust, 0]), "y": values["y"]}
+        return {"reactions": values["reactions"] + thrust * np.array([1, slope, -1, -slope]), "y": values["y"]}

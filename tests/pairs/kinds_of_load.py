@@ -53,6 +53,12 @@ KINDS_OF_LOAD = {
 }
 
 
+def extra_of(kind):
+    """Of one kind, or of one between uneven supports, as in "heat+uneven"."""
+    first, _, second = kind.partition("+")
+    return replace(KINDS_OF_LOAD[first], step=KINDS_OF_LOAD[second].step) if second else KINDS_OF_LOAD[first]
+
+
 def one_by_one(loads):
     """With each array of point loads written out."""
     single = []

@@ -32,7 +32,9 @@ class Combined(Solver):
     def problem(self, extra):
         plain = self.solver.problem(extra)
         loads = [replace(load, case="extra") if load.name and load.case == "dead" else load for load in plain.loads]
-        factors = {case: self.factors[case] for case in {"dead"} | {load.case for load in loads}}
+        # On masonry a vehicle is in the case "live".
+        cases = {"dead", "live" if plain.moving else "dead", *(load.case for load in loads)}
+        factors = {case: self.factors[case] for case in cases}
         return replace(plain, loads=loads, combinations={"factored": factors})
 
     def found(self, result):
@@ -40,6 +42,9 @@ class Combined(Solver):
 
     def expected(self, problem):
         changes = {"loads": [times(load, self.factors[load.case]) for load in problem.loads], "combinations": None}
+        if problem.moving:
+            axles = [replace(axle, down=self.factors["live"] * axle.down) for axle in problem.moving.axles]
+            changes["moving"] = replace(problem.moving, axles=axles)
         if problem.kind == "blocks":
             changes["weight"] = self.factors["dead"] * problem.weight
         for key in ("masonry", "backfill"):

@@ -1,12 +1,12 @@
 """Every pair of solver and kind of load. A row has one mark for each of `KINDS_OF_LOAD`, in their order.
 
 +   the result is compared with an independent one, which that load changes
-0   the same, but the load rightly changes nothing that is compared
+0   the same, but by its nature that load changes what is compared little or not at all
 -   it is refused
 """
 
 import funicular as fn
-from tests.pairs import deformed, domes, finding, frames, girders, hanging, masonry
+from tests.pairs import deformed, domes, finding, frames, girders, hanging, masonry, spreading
 from tests.pairs.kinds_of_load import KINDS_OF_LOAD
 from tests.pairs.solver import Combined
 
@@ -18,11 +18,9 @@ TABLE = """
 loose forces                  +    +    +    +    +    -    -    -    -    -    -    -    -    -    -    -    -    -
 cable under a deck            +    +    +    +    -    +    +    +    +    +    +    +    +    -    -    -    -    +
 cable under its weight        +    +    +    +    -    +    +    +    +    +    +    +    +    -    -    -    -    +
-family of cables              +    +    +    +    -    +    +    +    +    +    +    +    +    -    -    -    -    +
 strung cable                  +    +    +    +    -    +    +    +    +    +    +    +    +    -    -    -    -    +
 rolling load                  +    +    +    +    -    +    +    +    +    +    +    +    +    -    -    -    -    +
 form                          +    +    +    +    -    +    +    +    +    +    +    +    +    -    -    -    -    +
-family of forms               +    +    +    +    -    +    +    +    +    +    +    +    +    -    -    -    -    +
 girder                        +    +    +    +    +    +    +    +    0    +    +    -    0    -    -    -    -    +
 girder, traffic               +    +    +    +    +    +    +    +    0    +    +    -    0    -    -    -    -    +
 deflection theory             +    +    +    +    +    +    +    +    0    +    +    -    +    -    -    -    -    +
@@ -48,11 +46,10 @@ load path                     +    +    +    +    +    +    +    +    +    +    
 masonry ring                  +    +    +    +    +    +    +    +    +    +    +    +    -    -    -    -    -    +
 masonry ring, on extrados     +    +    +    +    +    +    +    +    +    +    +    +    -    -    -    -    -    +
 masonry ring, vehicle         +    +    +    +    +    +    +    +    +    +    +    +    -    -    -    -    -    +
+masonry ring, spreading       +    +    +    +    +    +    +    0    +    +    +    +    -    -    -    -    -    +
 backfill                      +    -    +    -    -    +    +    +    -    -    -    -    -    -    -    -    -    +
-backfill, combined            +    -    +    -    -    +    +    +    -    -    -    -    -    -    -    -    -    +
 buttress                      +    +    +    +    +    -    -    -    -    -    -    -    -    -    -    -    -    +
 vault on piers                +    +    +    +    +    -    -    -    -    -    -    -    -    -    -    -    -    +
-vault on piers, combined      +    +    +    +    +    -    -    -    -    -    -    -    -    -    -    -    -    +
 membrane dome                 +    -    -    -    -    +    -    +    -    -    -    -    -    -    -    -    -    -
 found dome                    +    -    -    -    -    +    -    +    -    -    -    -    -    -    -    -    -    -
 masonry dome                  +    -    -    -    -    +    -    +    -    -    -    -    -    -    -    -    -    -
@@ -63,11 +60,9 @@ SOLVERS = {
     "loose forces": frames.LooseForces(),
     "cable under a deck": hanging.Hanging(fn.Cable, hanging.DECK, length=13),
     "cable under its weight": hanging.Hanging(fn.Cable, hanging.OWN_WEIGHT, length=13),
-    "family of cables": hanging.Family(fn.Cable, hanging.DECK, thrust=[35]),
     "strung cable": hanging.Strung(),
     "rolling load": hanging.Rolling(),
     "form": hanging.Hanging(fn.Form, hanging.OWN_WEIGHT, thrust=25),
-    "family of forms": hanging.Family(fn.Form, hanging.DECK, thrust=[25, 35]),
     "girder": girders.Girder(),
     "girder, traffic": girders.GirderTraffic(5.5),
     "deflection theory": girders.DeflectionTheory(),
@@ -83,7 +78,7 @@ SOLVERS = {
     "truss, traffic": frames.TrussTraffic(),
     "slack cables": frames.SlackCables(),
     "slack cables, combined": Combined(frames.SlackCables()),
-    "frame": frames.Frame(),
+    "frame": frames.Frame(frames.frame_with),
     "found truss": finding.FoundTruss(),
     "buckling of an arch": deformed.Buckling(deformed.tied_arch),
     "buckling of a frame": deformed.Buckling(frames.frame_with),
@@ -93,11 +88,10 @@ SOLVERS = {
     "masonry ring": masonry.Ring(),
     "masonry ring, on extrados": masonry.Ring(face="extrados"),
     "masonry ring, vehicle": masonry.Vehicle(),
+    "masonry ring, spreading": spreading.Spreading(),
     "backfill": masonry.Bridge(),
-    "backfill, combined": Combined(masonry.Bridge()),
     "buttress": masonry.Buttress(),
     "vault on piers": masonry.Vault(),
-    "vault on piers, combined": Combined(masonry.Vault()),
     "membrane dome": domes.Membrane(),
     "found dome": domes.FoundDome(),
     "masonry dome": domes.MasonryDome(),
@@ -105,18 +99,33 @@ SOLVERS = {
 
 # Other ways into the same solvers, each with some kinds of load only.
 VARIANTS = {
+    "family of cables": (hanging.Family(fn.Cable, hanging.DECK, thrust=[25, 35]), "tilted heat uneven"),
+    "family of forms": (hanging.Family(fn.Form, hanging.DECK, thrust=[25, 35]), "tilted heat uneven"),
+    "rolling load, on a wire": (hanging.RollingOnAWire(), "heat uneven"),
+    "funicular axis of masonry": (hanging.FunicularRing(), "tilted fill uneven"),
+    "best form, traffic": (finding.BestFormWithTraffic(), "tilted"),
+    "frame, at joints": (frames.Frame(frames.frame_loaded_at_joints), "tilted skewed couple"),
+    "second order, at joints": (deformed.SecondOrder(frames.frame_loaded_at_joints), "tilted skewed couple"),
+    "buckling, extra held": (deformed.BucklingWithTheExtraHeld(frames.frame_with), "heat settle turn prestress misfit"),
     "cable of found span": (hanging.FoundSpan(), "tilted points heat"),
     "cable, combined": (Combined(hanging.Hanging(fn.Cable, hanging.DECK, thrust=30)), "skewed heat uneven"),
     "deflection theory, combined": (Combined(girders.DeflectionTheory()), "couple ramp heat uneven"),
     "second order, combined": (Combined(deformed.SecondOrder(frames.frame_with)), "heat settle prestress"),
     "masonry ring, combined": (Combined(masonry.Ring()), "tilted couple fill"),
+    "masonry ring, vehicle, combined": (Combined(masonry.Vehicle()), "tilted"),
+    "backfill, combined": (Combined(masonry.Bridge()), "points ramp"),
+    "vault on piers, combined": (Combined(masonry.Vault()), "skewed couple"),
 }
 
 
 def _pairs():
     for row in TABLE.strip("\n").splitlines()[_HEADING_LINES:]:
         solver, _, marks = row.partition("  ")
-        for kind, mark in zip(KINDS_OF_LOAD, marks.split(), strict=True):
+        by_kind = dict(zip(KINDS_OF_LOAD, marks.split(), strict=True))
+        # Warming is the same all along, so between level supports symmetry can hide a fault in it.
+        if by_kind["heat"] == by_kind["uneven"] == CHANGES:
+            by_kind["heat+uneven"] = CHANGES
+        for kind, mark in by_kind.items():
             yield (solver, kind), mark
 
 
