@@ -25,8 +25,11 @@ _MARGIN, _HEADING, _BAR, _FOOT, _BETWEEN = 50.0, 44.0, 40.0, 22.0, 40.0
 _NARROWEST = 230.0
 # The greatest share of the room that the form diagram takes, unless its scale is given.
 _FORM_SHARE = 0.68
-# Further than on the screen, since a student needs the points where lines meet.
-_REACH = Box(140, 420, 140, 420)
+# How far lines may run beyond the structure, in page units. The first is further than on the screen, since a student
+# needs the points where lines meet. It does not shrink with the scale, so the others serve where it leaves no room.
+_REACHES = (Box(140, 420, 140, 420), Box(100, 220, 100, 220), Box(60, 90, 60, 90))
+# In page units, 26 mm on A4. Lines are cut shorter before the structure is drawn smaller than this.
+_LEAST_STRUCTURE = 120.0
 # Each scale that is tried is at least this much smaller than the last; and so many are tried.
 _SHRINK, _TRIES = 0.93, 14
 # Forces to a centimetre that are easily laid off with a ruler.
@@ -84,7 +87,8 @@ class _Handout:
         self._millimetres = _MILLIMETRES * (PAPERS[self._paper][0] / PAPERS["A4"][0]) ** 0.5
         self._rule = replace(sheet.rule, millimetres=self._millimetres)
         self._method, steps = chosen_method(figure.steps, name)
-        self._board = DrawingBoard(figure, steps, _REACH)
+        self._board = DrawingBoard(figure, steps, _REACHES[0])
+        self._is_cut_short = False
         self._title = shortened(sheet.title, 90) + (f", {figure.subject}" if figure.subject else "")
 
     def _texts(self) -> list[Texts]:
@@ -118,8 +122,8 @@ class _Handout:
             yield scale
             fit = _SHRINK * scale
 
-    def _scaled(self, plan: _Plan, numbers: Sequence[int]) -> _Plan | None:
-        """With the largest round scales at which some frames fit."""
+    def _scaled(self, plan: _Plan, numbers: Sequence[int], least: float) -> _Plan | None:
+        """With the largest round scales at which some frames fit, and that of the form no smaller than `least`."""
         room = share = plan.room
         if room.height <= 0:
             return None
@@ -130,6 +134,8 @@ class _Handout:
                 share = room._replace(right=room.left + _FORM_SHARE * room.width)
         any_force_scale = fitting(self._board.force_points, _NARROWEST, _NARROWEST)
         for form_scale in self._form_scales(share):
+            if form_scale < least:
+                break
             if form_scale > fitting(self._board.figure.body, room.width, room.height):
                 continue
             form, _ = self._boxes((form_scale, any_force_scale), numbers)
@@ -143,19 +149,27 @@ class _Handout:
                     return plan._replace(scales=(form_scale, force_scale))
         return None
 
-    def _plan(self, numbers: Sequence[int]) -> _Plan:
+    def _turned(self, numbers: Sequence[int], least: float) -> _Plan | None:
         """With the paper turned the way that gives the larger diagrams."""
         long, short = (side / self._millimetres for side in PAPERS[self._paper])
         plans = []
         for width, height in ((long, short), (short, long)):
             words = max(-paragraphs("title", texts, width - 2 * _MARGIN).box.bottom for texts in self._texts())
-            if plan := self._scaled(_Plan(width, height, height - _MARGIN - words), numbers):
+            if plan := self._scaled(_Plan(width, height, height - _MARGIN - words), numbers, least):
                 plans.append(plan)
-        if not plans:
-            raise InputError(
-                f"{self._paper} cannot hold this handout; choose larger paper or smaller scales", "drawing.paper"
-            )
-        return max(plans, key=lambda plan: plan.scales[0] * plan.scales[1])
+        return max(plans, key=lambda plan: plan.scales[0] * plan.scales[1], default=None)
+
+    def _plan(self, numbers: Sequence[int]) -> _Plan:
+        """The board is left with the longest reach at which the paper holds a structure large enough to draw on."""
+        figure, steps = self._board.figure, self._board.steps
+        legible = 0.0 if self._sheet.style.scale else fitting(figure.body, _LEAST_STRUCTURE, _LEAST_STRUCTURE)
+        for reach in _REACHES:
+            self._board, self._is_cut_short = DrawingBoard(figure, steps, reach), reach != _REACHES[0]
+            if plan := self._turned(numbers, 0.0 if reach == _REACHES[-1] else legible):
+                return plan
+        raise InputError(
+            f"{self._paper} cannot hold this handout; choose larger paper or smaller scales", "drawing.paper"
+        )
 
     def _start(self) -> tuple[complex, str]:
         """The dot in the empty force diagram, with its letter, since the task may measure from it."""
@@ -191,6 +205,8 @@ class _Handout:
         said = f"Lengths {rule.length_note(plan.scales[0])}, forces {forces}, when printed on {self._paper} at 100 %."
         if number > 1:
             said += " A pale band marks what this step adds."
+        elif self._is_cut_short:
+            said += " Some lines meet beyond this paper."
         canvas.text("note", complex(_MARGIN, _MARGIN), said)
         canvas.text("note", complex(plan.width - _MARGIN, _MARGIN), f"Page {number} of {count}", "end")
         return canvas.finish()

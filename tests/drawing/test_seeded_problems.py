@@ -17,6 +17,7 @@ from funicular.drawing.sheet.scene import Box
 from tests.drawing.awkward_structures import dangling, fan_bridge
 from tests.drawing.seeded_problems import SEEDS, truss_with_cables
 from tests.drawing.test_svg import SVG
+from tests.problems import random_arch
 
 # Set to a number, every maker gives so many seeds to every test. Each seed takes about 15 seconds.
 EVERY = int(os.environ.get("FUNICULAR_SEEDS", "0"))
@@ -96,6 +97,16 @@ def assert_handout(result):
         panels = panels_of(to_svg(page))
         assert panels.keys() == {"title", "foot", "form", "force"}
         assert f"Page {number} of {len(pages)}" in panels["foot"][0]
+    return pages
+
+
+@pytest.mark.parametrize("seed", [25, 35, 41])
+def test_a_thrust_line_that_runs_far_off_both_ways_is_cut_short_to_fit_the_paper(seed):
+    result = fn.solve(random_arch(seed))
+    [page, *_] = assert_handout(result)
+    # The arch itself is not shrunk to a dot to make room.
+    assert result.length * page.panel("form").scale * page.millimetres > 26
+    assert "Some lines meet beyond this paper" in to_svg(page)
 
 
 @pytest.mark.parametrize("make", [fan_bridge, dangling], ids=named)
