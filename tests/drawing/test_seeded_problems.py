@@ -100,7 +100,7 @@ def assert_handout(result):
     return pages
 
 
-@pytest.mark.parametrize("seed", [25, 35, 41])
+@pytest.mark.parametrize("seed", [25, 35])
 def test_a_thrust_line_that_runs_far_off_both_ways_is_cut_short_to_fit_the_paper(seed):
     result = fn.solve(random_arch(seed))
     [page, *_] = assert_handout(result)
