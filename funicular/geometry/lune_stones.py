@@ -10,7 +10,7 @@ import numpy as np
 
 from funicular.geometry.dome_meridian import Meridian
 from funicular.geometry.ring import Ring
-from funicular.numerics.plane import Floats, Indices, Vectors, distinct
+from funicular.numerics.plane import Floats, Indices, Vectors, cross, distinct
 
 # Chords of this many to the meridian lose about 1e-8 of a hemisphere's weight.
 _STEPS = 6000
@@ -46,6 +46,12 @@ class Lune:
     def faces(self, thickness: float) -> tuple[Vectors, Vectors]:
         """Extrados and intrados, in short steps. Under a pointed crown the stones end on the axis."""
         outer, inner = self.middles + thickness * self._across, self.middles - thickness * self._across
+        for course in self._at_corners:
+            above, corner, below = self.at_joints[course : course + 3]
+            for face in (outer, inner):
+                # Inside a corner the face of each course would run on past the mitre.
+                for part, way in ((face[above + 1 : corner], 1), (face[corner + 1 : below], -1)):
+                    part[way * cross(self._across[corner], part - face[corner]) > 0] = face[corner]
         beyond = inner.real - self.meridian.radius
         crosses = beyond > self.meridian.curve.tolerance
         inner[crosses] += (outer - inner)[crosses] * beyond[crosses] / (inner - outer).real[crosses]

@@ -26,7 +26,7 @@ import numpy as np
 
 from funicular.errors import InputError
 from funicular.geometry.curve import Curve
-from funicular.numerics.plane import Floats, Indices, Vectors, cross, dot
+from funicular.numerics.plane import Flags, Floats, Indices, Vectors, cross, dot
 from funicular.numerics.series import Series, nodes
 
 # The least curvature, times the size. It gives a straight axis a finite radius.
@@ -142,6 +142,17 @@ class Ring:
         point, tangent, reach = (self.points, self.tangents, self.reach) if t is self.t else self.sections(t)
         half = 0.5j * share * self.thickness * reach * tangent
         return point + half, point - half
+
+    def clear_of_mitres(self, t: Floats, share: float = 1.0) -> Flags:
+        """Whether both faces at each place belong to its stone. Inside a corner they run on past the joint."""
+        clear = np.ones(len(t), bool)
+        if not len(self.corners):
+            return clear
+        ends, after = np.array(self.faces(t, share)), self.t.searchsorted(t).clip(1, len(self.t) - 1)
+        for joints, away in ((after - 1, 1), (after, -1)):
+            beside = np.isin(self.t[joints], self.corners) & (np.abs(t - self.t[joints]) > self.curve.tolerance)
+            clear &= ~beside | (dot(away * self.tangents[joints], ends - self.points[joints]).min(axis=0) > 0)
+        return clear
 
     def running(self, t: Floats) -> tuple[Floats, Vectors]:
         """The weight from A to each place, and that weight times its centroid.

@@ -30,9 +30,7 @@ def ring_outline(ring: Ring, start: float, end: float, share: float = 1.0) -> Ve
     t = ring.curve.outline()
     t = distinct(np.concatenate([[start, end], t[(t > start) & (t < end)]]), ring.curve.tolerance)
     outer, inner = ring.faces(t, share)
-    # Inside a corner the two faces overrun the mitre; those points lie nearer the axis than the face does.
-    apart, half = np.abs(t[:, None] - ring.corners), share * ring.thickness * ring.profile(ring.corners) / 2
-    keep = ((apart > half * np.abs(ring.mitres)) | (apart <= ring.curve.tolerance)).all(axis=1)
+    keep = ring.clear_of_mitres(t, share)
     keep[[0, -1]] = True
     return np.append(outer[keep], inner[keep][::-1])
 

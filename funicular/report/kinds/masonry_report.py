@@ -11,6 +11,7 @@ from funicular.report.report import Facts, TextTable, indented
 from funicular.report.wording import Wording
 from funicular.statics.masonry.crossing import Crossing
 from funicular.statics.masonry.masonry_arch import MasonryArch
+from funicular.statics.masonry.ring_limits import EQUAL
 from funicular.statics.solution.checks import Subject
 from funicular.statics.solution.values import MasonryLimits
 
@@ -48,7 +49,9 @@ def _worst_of_combinations(solution: MasonryArch, words: Wording) -> Facts:
         if any(limit in each.analysis.unsettled or each.standing.cause for each in states.values()):
             return None
         known = [(getattr(each.masonry, key), name) for name, each in states.items()]
-        return min((pair for pair in known if pair[0] is not None), key=lambda pair: pair[0], default=None)
+        known = [(value, name) for value, name in known if value is not None]
+        lowest = min((value for value, _ in known), default=0.0)
+        return next(((value, name) for value, name in known if value <= lowest * (1 + EQUAL)), None)
 
     facts, others = [], []
     collapse = least("collapse_factor", "collapse_factor")

@@ -74,7 +74,7 @@ class LimitAnalysis:
         self._cuts = cuts_of(self.ring, np.sort(np.append(dead.points.t, live.points.t)))
         self._dead_sum, live_sum = RunningSum(dead), RunningSum(live)
         self._dead, self._live = self._within(self._dead_sum), self._within(live_sum)
-        self.has_live = live_sum.gross > 0
+        self.has_live, self._live_gross = live_sum.gross > 0, live_sum.gross
         self._programme, self._own = self._programme_of(self.ring), self._loads(self.ring)
         self.joints = self._programme.joints
         self._passive = self._passive_pressures()
@@ -99,6 +99,12 @@ class LimitAnalysis:
             half_lengths = ring.thickness / 2 * ring.reach[at]
             joints = Joints(ring.points[at], ring.tangents[at], half_lengths, np.zeros(len(at), int))
         return Programme(joints, ring.curve.size, weight, self.friction, self.strength)
+
+    @cached_property
+    def _under_all(self) -> Programme:
+        """Scaled for the live loads too, which may dwarf the dead ones."""
+        force = float(self._programme.scales[0]) + self._live_gross
+        return Programme(self.joints, self.ring.curve.size, force, self.friction, self.strength)
 
     def _loads(self, ring: Ring) -> Loads:
         return Loads(self._dead + ring_resultants(ring, self._cuts.t))
@@ -126,11 +132,12 @@ class LimitAnalysis:
     def thrust(self, sign: int, *, live: bool = False, passive: bool = True) -> Limit | None:
         """The least thrust (sign 1) or the greatest (-1). Its value may be infinite; None if no line fits."""
         loads, towards_b = self._own.plus(Loads(self._live)) if live else self._own, self.ring.curve.towards_b
-        line = self._programme.solve(loads, np.array([sign * towards_b, 0, 0]), self._passive if passive else ())
+        programme = self._under_all if live else self._programme
+        line = programme.solve(loads, np.array([sign * towards_b, 0, 0]), self._passive if passive else ())
         if line is None:
             return None
         return self._limit(
-            towards_b * line.resultants[0, 0] if _is_bounded(line, self._programme) else -sign * math.inf, line
+            towards_b * line.resultants[0, 0] if _is_bounded(line, programme) else -sign * math.inf, line
         )
 
     def _factor(self, extra: Floats) -> Limit | None:
@@ -232,7 +239,7 @@ class LimitAnalysis:
 
         Earth pushes back only once the ring moves, so it is called on only if no line fits without it.
         """
-        programme = self._programme
+        programme = self._under_all
         best = self._least_eccentric(programme, (), sliding=True)
         if self._passive and (best is None or best.value > 1):
             best = self._least_eccentric(programme, self._passive, sliding=True) or best

@@ -56,3 +56,12 @@ def test_a_cone_on_a_drum_hinges_at_the_corner_with_any_number_of_courses():
         assert (0, 4, "intrados") in [(each.x, each.y, each.at) for each in found.masonry.hinges["min_thickness"]]
         needed.append(found.masonry.min_thickness)
     assert needed == approx([needed[-1]] * 5, rel=0.01)
+
+
+def test_a_cone_on_a_drum_weighs_what_its_two_solids_differ_by():
+    def within(offset):
+        radius, eaves, apex = 4 + offset, 4 + offset / 2, 7 + offset / 0.8
+        return np.pi * radius**2 * (eaves + (apex - eaves) / 3)
+
+    found = fn.solve(fn.Dome(CONE_ON_DRUM, masonry=fn.Masonry(thickness=0.8, weight=20, blocks=21))).masonry
+    assert found.weight == approx(20 * (within(0.4) - within(-0.4)))

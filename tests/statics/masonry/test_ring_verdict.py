@@ -82,6 +82,12 @@ def test_a_flat_ring_shows_its_least_thrust(strength):
     assert fn.verify(result).ok
 
 
+def test_a_live_load_that_dwarfs_the_ring_is_answered():
+    result = fn.solve(replace(LOADED, loads=[replace(LOADED.loads[0], down=1e9)]))
+    assert result.fails
+    assert result.masonry.collapse_factor == approx(fn.solve(LOADED).masonry.collapse_factor * 1e-8)
+
+
 def test_the_head_has_the_least_factors_of_all_combinations():
     snow = fn.DistributedLoad(end=5, down=4, case="snow")
     combinations = {"mild": {"dead": 1, "live": 1}, "lorry": {"dead": 1, "live": 2}, "drift": {"dead": 1, "snow": 1}}
