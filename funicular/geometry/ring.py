@@ -77,7 +77,8 @@ class Ring:
         leaving = cubes * after * (1j * self.mitres + self.mitres**2 / 2)
         self._past = np.append(0, np.cumsum(self._arriving + leaving))
 
-        self.t = self.with_corners(curve.locate_s(np.linspace(0, curve.length, blocks + 1), "masonry.blocks"))
+        self._even = curve.locate_s(np.linspace(0, curve.length, blocks + 1), "masonry.blocks")
+        self.t = self.with_corners(self._even)
         self.points, self.tangents, self.reach = self.sections(self.t)
 
     @property
@@ -123,6 +124,13 @@ class Ring:
     def with_thickness(self, thickness: float) -> "Ring":
         other = copy.copy(self)
         other.thickness = thickness
+        return other
+
+    def jointed_for(self, thickness: float) -> "Ring":
+        """This ring, with the joints that one of another thickness would have."""
+        other = copy.copy(self)
+        other.t = self.with_thickness(thickness).with_corners(self._even)
+        other.points, other.tangents, other.reach = self.sections(other.t)
         return other
 
     def some_joints(self, runs: int) -> Indices:

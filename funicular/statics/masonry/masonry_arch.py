@@ -172,17 +172,13 @@ class MasonryArch(ArchSolution):
         style = self.problem.drawing
         return bool(style and style.panels and "spreading" in style.panels)
 
-    @cached_property
-    def _joint_places(self) -> tuple[Any, Any, Any]:
-        cut = self.readings.cut(self.ring.t, moves=False)
-        return cut.x, cut.y, cut.s
-
     def _mechanism(self, limit: Limit) -> tuple[Hinge, ...]:
         shares, faces = limit.line.shares * self.curve.towards_b, {}
         for cut in np.flatnonzero(limit.line.hinged(self.analysis.strength)):
             faces[limit.joints[cut]] = "extrados" if shares[cut] > 0 else "intrados"
         faces |= dict.fromkeys(limit.joints[limit.line.slides(self.analysis.friction)], "sliding")
-        x, y, s = self._joint_places
+        places = self.readings.cut(limit.ring.t, moves=False)
+        x, y, s = places.x, places.y, places.s
         return tuple(Hinge(float(x[at]), float(y[at]), float(s[at]), faces[at]) for at in sorted(faces))
 
     @cached_property

@@ -66,8 +66,9 @@ class _Found(NamedTuple):
 
 
 class LimitAnalysis:
-    def __init__(self, body: RingBody, loads: Sequence[Load]) -> None:
-        self.body, self.ring = body, body.ring
+    def __init__(self, body: RingBody, loads: Sequence[Load], ring: Ring | None = None) -> None:
+        """`ring` is the body's own, if it is to have other joints."""
+        self.body, self.ring, self._given = body, ring or body.ring, loads
         self.friction, self.strength = body.masonry.friction, body.masonry.strength
         dead = body.loading([None if load.case == "live" else load for load in loads], earth=True)
         live = body.loading([load if load.case == "live" else None for load in loads], earth=False)
@@ -173,7 +174,20 @@ class LimitAnalysis:
         return float(added_weight + longer_levers + line.miss * own / (own + self._dead_sum.gross))
 
     def least_thickness(self) -> Limit | None:
-        """Its value is 0 if any thickness will do. None if none does. Only the ring's own weight changes with it."""
+        """Its value is 0 if any thickness will do. None if none does. Only the ring's own weight changes with it.
+
+        A thinner ring has shorter mitres, and so may have joints beside a corner that this one lacks. They count too.
+        """
+        thinnest = self.thinnest_with_these_joints()
+        if thinnest is None or not len(self.ring.corners):
+            return thinnest
+        ring = self.ring.jointed_for(thinnest.value)
+        if len(ring.t) <= len(self.ring.t):
+            return thinnest
+        finer = LimitAnalysis(self.body, self._given, ring).thinnest_with_these_joints()
+        return finer if finer and finer.value <= self.ring.thickness else thinnest
+
+    def thinnest_with_these_joints(self) -> Limit | None:
         lines: dict[float, Limit] = {}
         even = np.ones(len(self._cuts.t))
 

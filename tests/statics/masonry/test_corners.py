@@ -65,3 +65,14 @@ def test_a_cone_on_a_drum_weighs_what_its_two_solids_differ_by():
 
     found = fn.solve(fn.Dome(CONE_ON_DRUM, masonry=fn.Masonry(thickness=0.8, weight=20, blocks=21))).masonry
     assert found.weight == approx(20 * (within(0.4) - within(-0.4)))
+
+
+def test_the_least_thickness_counts_the_joints_that_a_thick_mitre_displaced():
+    def solved(thickness):
+        ring = fn.Masonry(thickness=thickness, weight=20, blocks=31)
+        return fn.solve(fn.Arch(fn.Pointed(span=2, rise=3), masonry=ring))
+
+    thick = solved(0.7)
+    least = thick.masonry.min_thickness
+    assert (solved(0.999 * least).fails, solved(1.001 * least).fails) == (True, False)
+    assert "Least thickness" in fn.draw(thick).svg()
