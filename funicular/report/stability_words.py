@@ -18,7 +18,7 @@ def _linear_facts(safety: "Safety", words: Wording, *, named: bool = False) -> F
     if not safety.linear.is_whole_checked:
         return [("Weakest single bar", f"{buckling.part}, at {factor}; the whole is not checked")]
     facts = [("Buckles at", f"{factor}, by linear theory")]
-    if buckling.factor:
+    if buckling.effective_length is not None:
         length = words(buckling.effective_length, "length")
         facts.append(("Effective length", f"{length}, of {buckling.part}" if named else length))
     return facts

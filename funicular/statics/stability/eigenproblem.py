@@ -40,6 +40,8 @@ _CLOSELY = 1e-11
 _BASIS = 30
 # It is restarted so many times at most.
 _MOST_RESTARTS = 300
+# Pressure that turns may make the greatest eigenvalue complex; a real one is then sought among so many.
+_MOST_VALUES = 9
 # A cable that is left out keeps this share of the greatest geometric stiffness, so that no mechanism is singular.
 _SOFT = 1e-11
 
@@ -68,20 +70,22 @@ def _greatest(stiffness: Any, geometric: Any, tolerance: float) -> tuple[float, 
 
 
 def _by_arnoldi(operator: Any, size: int, tolerance: float) -> tuple[Vectors, Vectors]:
-    """The eigenvalue with the greatest real part, and its vector as a column."""
+    """The greatest real eigenvalues, and their vectors as columns."""
     from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
     start = np.random.default_rng(0).normal(size=size)
     if not operator(start).any():
         return np.zeros(1, complex), start[:, None] + 0j
     linear = LinearOperator((size, size), operator, dtype=float)
-    try:
-        values, vectors = eigs(linear, 1, which="LR", v0=start, tol=tolerance, maxiter=_MOST_RESTARTS, ncv=_BASIS)
-    except ArpackError:
-        raise NotSettledError("the search for its lowest mode did not converge") from None
-    if values[0].real > 1 / _RIGID_FACTOR and abs(values[0].imag) > max(_REAL, tolerance) * abs(values[0]):
-        raise NotSettledError("under pressure that turns with it, its lowest mode is not a static one")
-    return values.real + 0j, vectors
+    for count in (1, _MOST_VALUES):
+        try:
+            values, vectors = eigs(linear, count, which="LR", v0=start, tol=tolerance, maxiter=_MOST_RESTARTS, ncv=_BASIS)
+        except ArpackError:
+            raise NotSettledError("the search for its lowest mode did not converge") from None
+        is_real = (np.abs(values.imag) <= max(_REAL, tolerance) * np.abs(values)) | (values.real <= 1 / _RIGID_FACTOR)
+        if is_real.any():
+            return values[is_real].real + 0j, vectors[:, is_real]
+    raise NotSettledError("under pressure that turns with it, none of its lowest modes is a static one")
 
 
 class Eigenproblem:

@@ -19,7 +19,7 @@ from funicular.statics.structure.structure_solution import StructureSolution
 
 # A compression below this share of the forces is rounding.
 _NO_FORCE = 1e-9
-# A cable whose tension is below this share of the greatest compression is idle: the least sway would slacken it.
+# Unless it was tightened, a cable with less than this share of the greatest compression is idle: any sway slackens it.
 _IDLE_FORCE = 1e-4
 # A cable that is slack by less than this share of the structure's size is just taut.
 _NO_SLACK = 1e-10
@@ -34,12 +34,12 @@ class Buckling:
     """The `factor` on all the loads; the `part` that buckles most, and the length of a pinned strut that is as safe.
 
     `factor` multiplies prestress, misfit, temperature and settlement too. `factor_on_loads` is that with those held as
-    they are, where it differs.
+    they are, where it differs. A factor of 0 has no effective length.
     """
 
     factor: float
     part: str
-    effective_length: float
+    effective_length: float | None
     factor_on_loads: float | None = None
 
 
@@ -95,7 +95,8 @@ class LinearBuckling:
         """The cables that resist only a movement that stretches them. Where there is play, the slack ones too."""
         state, framework, bars = self.state, self.framework, self.framework.bars
         is_cable = np.arange(len(state.forces)) >= framework.first_cable
-        unloaded = is_cable & (state.forces <= _IDLE_FORCE * self._greatest_compression)
+        is_tightened = (bars.prestress > 0) | (bars.misfit < 0)
+        unloaded = is_cable & (state.forces <= np.where(is_tightened, 0, _IDLE_FORCE * self._greatest_compression))
         if self.has_play or not (unloaded & state.state.slack).any() or state.shifts is None:
             return unloaded
         apart = state.shifts[bars.ends[:, 1]] - state.shifts[bars.ends[:, 0]]
@@ -170,8 +171,11 @@ class LinearBuckling:
         shares = (works / np.abs(works).max()).round(7)
         if shares[: len(members)].max(initial=0) <= 0:
             bar = int(shares[len(members) :].argmax())
-            return Buckling(factor, self.framework.bars.names[bar], float(self.framework.lengths[bar]))
+            length = None if self.is_unresisted else float(self.framework.lengths[bar])
+            return Buckling(factor, self.framework.bars.names[bar], length)
         member = int(shares[: len(members)].argmax())
+        if self.is_unresisted:
+            return Buckling(factor, members[member].name, None)
         tightest = (compression * panels.bending / speed)[rods.of_member(member)].max()
         return Buckling(factor, members[member].name, np.pi / math.sqrt(mode.factor * tightest) * rods.size)
 

@@ -16,13 +16,18 @@ from funicular.statics.stability.rod_equations import Pose, RodEquations, Tangen
 
 # A step is refused if the cosine between the path's tangents at its ends is below this, lest it jump to another path.
 _STRAIGHT_ENOUGH = 0.9
-# Newton's method ends on a step below this share of the movements, which leaves an error of about its square.
-_CONVERGED = 1e-5
-# The same for a state at a given factor, which is a result.
-_CONVERGED_CLOSELY = 1e-8
+# It is refused too if any one row moves so many times further than the tangent at either end foresees.
+_JUMP = 2.0
+# Newton's method ends on a step below this share of the movements. It is small, as a stiff part may snap through with
+# movements that are slight beside those of the rest.
+_CONVERGED = 1e-8
+# Near a branching rounding is greater, so it ends too on a step below this share if no residual is left.
+_STALLED = 1e-5
+# A residual below this share of the greatest unknown is rounding.
+_NO_RESIDUAL = 1e-13
 # A Newton step below this share of the structure's size is rounding.
 _ROUNDING = 1e-13
-_MOST_NEWTON_STEPS = 8
+_MOST_NEWTON_STEPS = 10
 # A negative compliance below this share of the greatest is rounding.
 _NEGATIVE = 1e-7
 # Movements are measured against no less than this share of the size.
@@ -61,7 +66,7 @@ class PathSteps:
         matrix[-1, : len(normal) - 1], matrix[-1, -1] = normal[:-1], normal[-1]
         return np.linalg.solve(matrix, right)
 
-    def _corrected(self, pose: Pose, normal: Floats, tolerance: float) -> tuple[Pose, Tangent] | None:
+    def _corrected(self, pose: Pose, normal: Floats) -> tuple[Pose, Tangent] | None:
         """Newton's method. A step changes the turns, the free movements and λ by a `share` of their size."""
         equations, share_before = self._equations, np.inf
         for _ in range(_MOST_NEWTON_STEPS):
@@ -70,8 +75,9 @@ class PathSteps:
             step = equations.completed(tangent, change[:-1], change[-1])
             pose = pose.towards(step)
             moved, extent = equations.greatest_movement(step), equations.greatest_movement(pose)
-            share = max(moved / (extent + _ROUNDING / tolerance), abs(step.factor) / (abs(pose.factor) or 1))
-            if share < tolerance:
+            share = max(moved / (extent + _ROUNDING / _STALLED), abs(step.factor) / (abs(pose.factor) or 1))
+            is_balanced = np.abs(tangent.residual).max() <= _NO_RESIDUAL * np.abs(pose.unknowns).max()
+            if share < _CONVERGED or (is_balanced and share < _STALLED):
                 return pose, tangent
             if not moved < 1 or share > 4 * share_before:
                 return None
@@ -104,22 +110,28 @@ class PathSteps:
         length = float(np.linalg.norm(self._measured(direction) * weights))
         return PathPoint(pose, equations.rest.towards(direction, 1 / length), weights, self._stiffness(tangent))
 
-    def _found(self, guess: Pose, normal: Floats, tolerance: float) -> PathPoint | None:
+    def _found(self, guess: Pose, normal: Floats) -> PathPoint | None:
         try:
-            corrected = self._corrected(guess, normal, tolerance)
+            corrected = self._corrected(guess, normal)
             return self._point(*corrected, normal) if corrected else None
         except np.linalg.LinAlgError:
             return None
 
     def at_factor(self, guess: Pose) -> PathPoint | None:
         """The point at the factor of the guess, directed towards greater loads."""
-        point = self._found(guess, np.append(np.zeros(self._equations.free), 1), _CONVERGED_CLOSELY)
+        point = self._found(guess, np.append(np.zeros(self._equations.free), 1))
         return point._replace(pose=point.pose._replace(factor=guess.factor)) if point else None
 
     def onward(self, start: PathPoint, length: float) -> PathPoint | None:
         normal = self._measured(start.direction) * start.weights**2
-        point = self._found(start.pose.towards(start.direction, length), normal, _CONVERGED)
+        point = self._found(start.pose.towards(start.direction, length), normal)
         if point is None:
             return None
-        direction = self._measured(point.direction)
-        return point if normal @ direction > _STRAIGHT_ENOUGH * np.linalg.norm(direction * start.weights) else None
+        before, after = self._measured(start.direction), self._measured(point.direction)
+        if normal @ after <= _STRAIGHT_ENOUGH * np.linalg.norm(after * start.weights):
+            return None
+        # A small part may snap through unseen in the length of a step, but not in its own movement.
+        foreseen = length * np.maximum(np.abs(before), np.abs(after) / (normal @ after))[:-1]
+        moved = np.abs(self._measured(point.pose) - self._measured(start.pose))[:-1]
+        noise = _STALLED * self._equations.greatest_movement(point.pose) + _ROUNDING
+        return None if (moved > _JUMP * foreseen + noise).any() else point

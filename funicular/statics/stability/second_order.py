@@ -11,7 +11,7 @@ from funicular.statics.stability.buckling_mode import Mode, shortened
 from funicular.statics.stability.linear_buckling import LinearBuckling
 from funicular.statics.stability.not_settled import NotSettledError
 from funicular.statics.stability.rod_equations import Pose, RodEquations
-from funicular.statics.stability.rods import MOST_HALVINGS, NEARLY_RESOLVED, RIGID, Rods, rough_panels
+from funicular.statics.stability.rods import MOST_HALVINGS, NEARLY_RESOLVED, RESOLVED, RIGID, Rods, rough_panels
 from funicular.statics.stability.true_path import Ending, Path, PathFollower
 from funicular.statics.structure.structure_solution import StructureSolution
 
@@ -19,6 +19,8 @@ from funicular.statics.structure.structure_solution import StructureSolution
 _FURTHEST = 10.0
 # A rigid part whose force is so many times the loads has it only because it is rigid.
 _ENDLESS = 100.0
+# After so many halvings, each of which follows the path again, panels need only be nearly fine enough.
+_HALVINGS_IN_FULL = 2
 # A moment below this share of the loads times the size is rounding.
 _NO_MOMENT = 1e-9
 
@@ -63,12 +65,12 @@ def _followed(linear: LinearBuckling, rods: Rods, slack: Flags, furthest: float 
     return Followed(equations, path, path.at_full_load)
 
 
-def _rough(followed: Followed) -> Flags:
+def _rough(followed: Followed, share: float) -> Flags:
     """The panels that are too long for the state under the loads, or for that at the limit."""
     path = followed.path
     rough = np.zeros(len(followed.equations.rods.panels.member), bool)
     for pose in filter(None, (followed.pose, path.poses[-1] if path.limit else None)):
-        rough |= rough_panels(pose.turns)
+        rough |= rough_panels(pose.turns, share)
     return rough
 
 
@@ -105,8 +107,9 @@ def follow(linear: LinearBuckling, imperfection: float = 0.0, furthest: float | 
         return _followed(linear, rods, slack, furthest)
 
     followed = on(first[0].rods if first and imperfection else linear.coarsest_rods())
-    for _ in range(MOST_HALVINGS):
-        rough = _rough(followed) | rough_panels(followed.path.poses[-1].turns, NEARLY_RESOLVED)
+    for halvings in range(MOST_HALVINGS):
+        share = RESOLVED if halvings < _HALVINGS_IN_FULL else NEARLY_RESOLVED
+        rough = _rough(followed, share) | rough_panels(followed.path.poses[-1].turns, NEARLY_RESOLVED)
         if not rough.any():
             break
         try:

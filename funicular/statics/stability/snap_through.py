@@ -20,7 +20,7 @@ from funicular.statics.stability.true_path import Ending, Path
 # A limit beyond so many times the loads is of no concern.
 _OF_CONCERN = 50.0
 # A limit above this share of the linear factor is no news.
-_WELL_BEFORE = 0.9
+_WELL_BEFORE = 0.95
 # The second term is found from a state whose greatest turn is so many radians.
 _SMALL_TURN = 1e-5
 # A part is suspect if its compression and its turn would grow by this share more than in proportion to the loads.
@@ -50,7 +50,7 @@ def _compressions(equations: RodEquations, pose: Pose) -> Floats:
 
 def _growth(linear: LinearBuckling) -> float:
     """The greatest, over the shallow parts, of the lesser of N₂/N₁ and ψ₂/ψ₁."""
-    first = linear.whole.mode
+    first = linear.whole.mode if linear.idle.any() else None
     rods = linear.coarsest_rods()
     equations = RodEquations(rods)
     slack = slack_at_rest(linear, first[0].rods, first[1]) if first else slack_at_rest(linear, rods, None)
@@ -78,15 +78,19 @@ def _growth(linear: LinearBuckling) -> float:
 
 def snap_through(linear: LinearBuckling) -> Snap | None:
     """None if there is no sign of it."""
-    if not (linear.state.is_elastic and linear.is_compressed) or linear.is_mechanism or linear.is_unresisted:
+    if not (linear.state.is_elastic and linear.is_compressed) or linear.is_mechanism:
+        return None
+    try:
+        growth = _growth(linear)
+    except (NotSettledError, np.linalg.LinAlgError):
+        # Then its buckling is not settled either, and that is said.
+        return None
+    if growth * _OF_CONCERN < _FLATTENED or linear.is_unresisted:
         return None
     furthest = min(_WELL_BEFORE * linear.first.factor if linear.first else np.inf, _OF_CONCERN)
     if linear.first and linear.first.factor > 1:
         furthest = max(furthest, 1.0)
-    try:
-        if _growth(linear) * furthest < _FLATTENED:
-            return None
-    except (NotSettledError, np.linalg.LinAlgError):
+    if growth * furthest < _FLATTENED:
         return None
     try:
         path = follow(linear, furthest=furthest).path

@@ -1,12 +1,15 @@
 """What was found of buckling and of the load path, as checks for the verdict and as warnings."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from funicular.statics.solution.checks import Check, Outcome, Subject, percent
 from funicular.statics.stability.linear_buckling import Buckling, LinearBuckling
-from funicular.statics.stability.snap_through import Snap
+from funicular.statics.stability.snap_through import Snap, snap_through
 from funicular.statics.stability.true_path import Ending, Path
 from funicular.statics.structure.diagnosis import listed
+from funicular.statics.structure.structure_solution import StructureSolution
 
 # Below this factor first-order moments are too small by a tenth or more.
 _SLENDER = 10.0
@@ -117,6 +120,16 @@ def of_path_not_asked_for(linear: LinearBuckling, snap: Snap | None) -> Check:
         return Check(subject, Outcome.HOLDS, factor=limit)
     said = f"It snaps through at {percent(limit)} of the loads{_where(linear, snap.path)}; add [stability] to see how."
     return Check(subject, Outcome.FAILS, said, limit)
+
+
+def of_truss_without_ei(state: StructureSolution) -> tuple[Check, ...]:
+    """Bars with EA and no EI have no buckling factor, but may snap through all the same."""
+    linear = LinearBuckling(state)
+    snap = snap_through(linear)
+    if snap is None:
+        return ()
+    check = of_path_not_asked_for(linear, snap)
+    return (check if check.outcome is Outcome.FAILS else replace(check, assumption=snap_warning(snap)),)
 
 
 def snap_warning(snap: Snap | None) -> str:
