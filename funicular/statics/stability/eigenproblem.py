@@ -79,7 +79,9 @@ def _by_arnoldi(operator: Any, size: int, tolerance: float) -> tuple[Vectors, Ve
     linear = LinearOperator((size, size), operator, dtype=float)
     for count in (1, _MOST_VALUES):
         try:
-            values, vectors = eigs(linear, count, which="LR", v0=start, tol=tolerance, maxiter=_MOST_RESTARTS, ncv=_BASIS)
+            values, vectors = eigs(
+                linear, count, which="LR", v0=start, tol=tolerance, maxiter=_MOST_RESTARTS, ncv=_BASIS
+            )
         except ArpackError:
             raise NotSettledError("the search for its lowest mode did not converge") from None
         is_real = (np.abs(values.imag) <= max(_REAL, tolerance) * np.abs(values)) | (values.real <= 1 / _RIGID_FACTOR)

@@ -201,7 +201,9 @@ def bowstring(seed, *, pieces=6, prestress=0.0, **more):
     problem = fn.Structure(
         joints=joints,
         members=[
-            fn.Member(ends=["A", "B"], name="rib", shape="parabola", rise=rise, section=fn.Section(E=E, A=0.012, I=rib)),
+            fn.Member(
+                ends=["A", "B"], name="rib", shape="parabola", rise=rise, section=fn.Section(E=E, A=0.012, I=rib)
+            ),
             fn.Member(ends=["A", "B"], name="deck", section=fn.Section(E=E, A=0.03, I=deck)),
         ],
         cables=[fn.Bar(ends=[f"U{top}", f"L{foot}"], EA=2e5, prestress=prestress) for top, foot in hangers],

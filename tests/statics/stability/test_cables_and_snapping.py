@@ -1,6 +1,5 @@
 """Slender ties, cables that go slack, prestress and snap-through: against closed forms and finite elements."""
 
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -28,7 +27,10 @@ def upright_hangers(inertia, *, hinged=True, down=90.0):
     joints, ends = {"A": [0, 0], "B": [30, 0]}, [[f"U{at}", f"L{at}"] for at in range(1, 6)]
     for at, (top, foot) in enumerate(ends, 1):
         joints |= {top: {"on": "rib", "at": 5 * at}, foot: {"on": "deck", "at": 5 * at}}
-    members = [fn.Member(ends=["A", "B"], name="rib", shape="parabola", rise=6), fn.Member(ends=["A", "B"], name="deck")]
+    members = [
+        fn.Member(ends=["A", "B"], name="rib", shape="parabola", rise=6),
+        fn.Member(ends=["A", "B"], name="deck"),
+    ]
     if inertia:
         rod = fn.Section(E=E, A=1.25e-3, I=inertia)
         members += [fn.Member(ends=each, hinges=each if hinged else [], section=rod) for each in ends]
@@ -147,7 +149,9 @@ def test_the_factor_with_a_cause_held(cause, held, load):
     }
     problem = fn.Structure(
         joints={"A": [0, 0], "B": [2, 0], "C": [4, 0]},
-        bars=[fn.Bar(ends=ends, EA=1e5, alpha=1e-5, EI=euler * 4 / np.pi**2, **own) for ends in (["A", "B"], ["B", "C"])],
+        bars=[
+            fn.Bar(ends=ends, EA=1e5, alpha=1e-5, EI=euler * 4 / np.pi**2, **own) for ends in (["A", "B"], ["B", "C"])
+        ],
         supports={"A": "pin", "B": "roller", "C": "pin"},
         loads=[fn.PointLoad(at="B", right=load), *imposed.get(cause, [])],
     )
@@ -174,12 +178,16 @@ def rafters(rise, limit, *, tilt=0.0, as_bars=False, beside_a_column=False, **mo
         loads.append(fn.PointLoad(at="E", down=400, right=5))
     bars = [fn.Bar(ends=[foot, "C"], EA=2e6, EI=5e4) for foot in "AB" if as_bars]
     section = fn.Section(E=2e8, A=0.01, I=2.5e-4) if members else None
-    return fn.Structure(joints=joints, bars=bars, members=members, section=section, supports=supports, loads=loads, **more)
+    return fn.Structure(
+        joints=joints, bars=bars, members=members, section=section, supports=supports, loads=loads, **more
+    )
 
 
 @pytest.mark.parametrize("more", [{}, {"tilt": 1.2}, {"beside_a_column": True}])
 @pytest.mark.parametrize("as_bars", [False, True])
-@pytest.mark.parametrize(("rise", "limit", "words"), [(0.5, 0.8005, "snaps through at 80%"), (0.05, 1.5, "at 1.5 times")])
+@pytest.mark.parametrize(
+    ("rise", "limit", "words"), [(0.5, 0.8005, "snaps through at 80%"), (0.05, 1.5, "at 1.5 times")]
+)
 def test_rafters_are_seen_to_snap_through_unasked(rise, limit, words, as_bars, more):
     result = fn.solve(rafters(rise, limit, as_bars=as_bars, **more))
     assert any("snap" in each and words in each for each in result.warnings)

@@ -36,7 +36,9 @@ def test_each_subject_has_a_check():
 
 def unbraced(**more):
     joints, loads = {"A": [0, 0], "B": [0, 4], "C": [6, 4], "D": [6, 0]}, [fn.PointLoads(at=["B", "C"], down=100)]
-    return fn.Structure(joints=joints, bars=["A-B", "B-C", "C-D"], supports={"A": "pin", "D": "pin"}, loads=loads, **more)
+    return fn.Structure(
+        joints=joints, bars=["A-B", "B-C", "C-D"], supports={"A": "pin", "D": "pin"}, loads=loads, **more
+    )
 
 
 @pytest.mark.parametrize("problem", [two_bars(EI=500), unbraced(EA=4e5, EI=2000)])
@@ -153,7 +155,9 @@ def test_the_state_is_in_the_sense_that_bends_most_and_the_limit_is_the_lower(si
     result = fn.solve(problem)
     bent = result.second_order.members["column"].extremes
     assert np.argmax(moments) != np.argmin(limits)
-    assert (max(bent.M_max.value, -bent.M_min.value), result.limit_factor) == approx((max(moments), min(limits)), rel=5e-3)
+    assert (max(bent.M_max.value, -bent.M_min.value), result.limit_factor) == approx(
+        (max(moments), min(limits)), rel=5e-3
+    )
 
 
 def test_bars_with_no_ei_are_seen_to_snap_through():
