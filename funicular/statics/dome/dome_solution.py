@@ -14,7 +14,8 @@ from funicular.numerics.plane import Floats
 from funicular.numerics.rounding import tidy
 from funicular.statics.dome.dome_membrane import Membrane
 from funicular.statics.dome.lune_limits import CrackedDome, LuneState
-from funicular.statics.masonry.doubts import ROUGHEST, SLIDES, finer, long_stones, probed
+from funicular.statics.masonry.block_grip import ROUGHEST
+from funicular.statics.masonry.doubts import SLIDES, finer, long_stones, probed
 from funicular.statics.masonry.verdict import not_known, unsettled_limits
 from funicular.statics.solution.checks import Check, Outcome, Subject
 from funicular.statics.solution.solution import Solution

@@ -11,13 +11,12 @@ from funicular.errors import NoSolutionError
 from funicular.geometry.ring_body import RingBody
 from funicular.model.loads import Load
 from funicular.model.parts import Axle, Backfill, Masonry
+from funicular.statics.masonry.block_grip import ROUGHEST
 from funicular.statics.masonry.crossing import Crossing, axle_loads, cross, places_tried
 from funicular.statics.masonry.ring_limits import LimitAnalysis
 from funicular.statics.masonry.verdict import not_known
 from funicular.statics.solution.checks import Check, Outcome, Subject, percent
 
-# No ordinary stone has a greater coefficient of friction.
-ROUGHEST = 1.0
 # With so many blocks, more joints change the least thickness of a ring or a dome by about a thousandth.
 _MANY_BLOCKS = 64
 
