@@ -7,7 +7,13 @@ import numpy as np
 
 from funicular.errors import InputError, shown
 from funicular.files.quantities import Converter
-from funicular.files.tables.coordinates import COORDINATE_HEADINGS, GLOBAL_HEADINGS, SYSTEM_HEADINGS, check_coordinates
+from funicular.files.tables.coordinates import (
+    COORDINATE_HEADINGS,
+    GLOBAL_HEADINGS,
+    SYSTEM_HEADINGS,
+    check_coordinates,
+    without_total,
+)
 from funicular.files.tables.headers import Wanted, heading, squeezed, word_set
 from funicular.files.tables.other_columns import NO, refuse_switched_off
 from funicular.files.tables.point_lists import bare_header
@@ -52,6 +58,7 @@ def _coordinates(table: Table) -> dict[str, Floats]:
     # Spare rows at the foot have a number and no more. Among the points, such a row is one that is missing.
     while rows and table.is_blank(rows[-1][1], *"xyz"):
         rows.pop()
+    rows = without_total(table, rows)
     limits.at_most(len(rows), 2 * limits.AXIS_POINTS, "points")
     names = [name for name in "xyz" if name in table.columns]
     coordinates = {name: np.array([table.needed(number, row, name) for number, row in rows]) for name in names}

@@ -13,6 +13,7 @@ from funicular.files.tables.joint_cells import known_joint, name_in, once
 from funicular.files.tables.other_columns import NO, YES
 from funicular.files.tables.table import LISTED, Table
 from funicular.files.tables.table_rows import Row
+from funicular.files.tables.totals import is_called_total
 from funicular.model import limits
 from funicular.model.parts import METRES, NEWTONS, Section
 
@@ -140,7 +141,7 @@ def _rows_of_bars(table: Table, joints: Mapping[str, Any], all_cables: bool) -> 
                 cause = "a title does not make cables of the rows under it; mark them in a column named cable"
                 raise InputError(cause, f"row {number}")
             remarks.append(str(number))
-        elif not table.is_blank(row, *ends):
+        elif not table.is_blank(row, *ends) and (names_joint or not is_called_total(row)):
             rows.append((number, row))
     if remarks:
         table.note(f"taken as a remark and not as a bar: row {', '.join(remarks[:LISTED])}.")

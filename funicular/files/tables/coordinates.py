@@ -1,10 +1,13 @@
 """The headings of coordinates, and the axes that they are measured in."""
 
+import math
 import re
 
 from funicular.errors import InputError, shown
 from funicular.files.tables.headers import word_set
 from funicular.files.tables.table import Table
+from funicular.files.tables.table_rows import Row
+from funicular.files.tables.totals import is_called_total
 
 # Where a table has both, these go before the plain x, y and z, which are then local.
 GLOBAL_HEADINGS = {axis: (f"global {axis}", f"{axis} global") for axis in "xyz"}
@@ -21,6 +24,8 @@ SYSTEM_HEADINGS = ("coordinate system", "coord system", "csys", "ucs", "koordina
 _GLOBAL = re.compile(r"(?i)|-|0|g|wcs|world|cartesian|(\d+ ?[-|:] ?)?global\b.*")
 _NOT_CARTESIAN = re.compile(r"(.*\W)?(polar|cylindrical|spherical)")
 _RELATIVE = word_set("referencenode refnode referencejoint relativeto")
+# A sum of coordinates that were rounded for print is right to this share.
+_ROUNDED = 2e-3
 
 
 def is_global(system: str) -> bool:
@@ -56,3 +61,14 @@ def check_coordinates(table: Table, *, any_one_system: bool = False) -> None:
     if not any_one_system or len(systems.keys() - {""}) > 1 or _NOT_CARTESIAN.fullmatch(system.lower()):
         cause = f"the axes {shown(system)} are not known here; {advice}, under GlobalX, GlobalY and GlobalZ"
         raise InputError(cause, table.where(number, "coordsys"))
+
+
+def without_total(table: Table, rows: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
+    """A spreadsheet's last row may add up every column, and then is no point."""
+    if len(rows) < 3 or not is_called_total(rows[-1][1]):
+        return rows
+    *above, last = (table.value(number, row, "x") or 0.0 for number, row in rows)
+    if not math.isclose(last, sum(above), rel_tol=_ROUNDED):
+        return rows
+    table.note(f"taken as a total and not as a point: row {rows[-1][0]}.")
+    return rows[:-1]

@@ -8,7 +8,13 @@ import numpy as np
 from funicular.errors import InputError
 from funicular.files.quantities import Converter
 from funicular.files.tables.cells import may_count
-from funicular.files.tables.coordinates import COORDINATE_HEADINGS, GLOBAL_HEADINGS, SYSTEM_HEADINGS, check_coordinates
+from funicular.files.tables.coordinates import (
+    COORDINATE_HEADINGS,
+    GLOBAL_HEADINGS,
+    SYSTEM_HEADINGS,
+    check_coordinates,
+    without_total,
+)
 from funicular.files.tables.headers import Wanted, word_set
 from funicular.files.tables.joint_cells import JOINT_HEADINGS, name_in, once
 from funicular.files.tables.other_columns import OtherColumn, refuse_switched_off
@@ -69,6 +75,7 @@ def read_joints(path: Path, sheet: str | None, convert: Converter, notes: list[s
     check_coordinates(table)
     # A spare row has its number and no coordinates. A bar or a load that names it is refused there.
     rows = [(number, row) for number, row in table.rows if not table.is_remark(row) and not table.is_blank(row, *"xyz")]
+    rows = without_total(table, rows)
     if not rows:
         raise InputError("there is no joint under the header")
     limits.at_most(len(rows), limits.BARS, "joints")

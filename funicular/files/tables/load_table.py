@@ -49,9 +49,11 @@ def _is_remark(table: Table, row: Row) -> bool:
 
 def _is_spare(table: Table, row: Row) -> bool:
     """It may have a number or a case, ready for a load. It has no force, or only a formula's zero, and no place."""
+    if not table.is_blank(row, "x"):
+        return False
     has_force = any(may_count(cell) or (not is_empty(cell) and not looks_numeric(cell)) for cell in _forces(table, row))
     is_numbered_joint = looks_numeric(table.cell(row, "joint")) and table.is_blank(row, *FORCES)
-    return not has_force and table.is_blank(row, "x") and (table.is_blank(row, "joint") or is_numbered_joint)
+    return not has_force and (table.is_blank(row, "joint") or is_numbered_joint)
 
 
 def _forces(table: Table, row: Row) -> Row:
@@ -72,8 +74,10 @@ def _is_total(table: Table, axes: Directions, number: int, row: Row, sums: Sums)
     if not has_place and is_called_total(row):
         return True
     if not mentions_total(row):
+        if not is_empty(place):
+            return False
         # It has no label of its own, so only its numbers can tell.
-        is_bare = is_empty(place) and table.is_blank(row, "joint") and is_sum_label(_name(table, number, row))
+        is_bare = table.is_blank(row, "joint") and is_sum_label(_name(table, number, row))
         is_bare &= sums.has_several() and sums.allows(case) and not _names_case(table, row)
         return is_bare and sums.match(*axes.forces(table, number, row))
     if not has_place:

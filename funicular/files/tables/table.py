@@ -74,6 +74,7 @@ class Table:
         grid = self._grid(path, sheet)
         self._take_rows(grid, joints)
         self._numeric = [name for name in self.columns if name in wanted.numbers]
+        self._remarks = {number: row for number, row in self.rows if self.is_remark(row)}
         self._refuse_slips()
         self._units = self._take_units()
         check_widths(self._header, self.rows, grid.delimiter, has_header=self.has_header)
@@ -163,14 +164,13 @@ class Table:
     def other_columns(self) -> list[OtherColumn]:
         """All of this table's that are not read, with a heading or without."""
         width = max([len(self._header), *(len(row) for _, row in self.rows)])
-        rows = [(number, row) for number, row in self.rows if not self.is_remark(row)]
         others = []
         read = set(self.columns.values())
         for column in sorted(set(range(width)) - read - columns_beside(self._header, read)):
             cell = _at(self._header, column)
             title = "" if is_empty(cell) else " ".join(str(cell).split())
             place = self._header_place(column) if title else f"column {column + 1}"
-            cells = [(number, content(_at(row, column))) for number, row in rows]
+            cells = [(number, content(_at(row, column))) for number, row in self.rows if number not in self._remarks]
             others.append(OtherColumn(column, title, place, cells))
         return others
 
@@ -296,8 +296,8 @@ class Table:
 
     def _refuse_units_in_remarks(self) -> None:
         """Under the header, "Loads in N" may be meant for the rows above it or for those below."""
-        for number, row in self.rows:
-            stated = units_stated(row) if self.is_remark(row) else []
+        for number, row in self._remarks.items():
+            stated = units_stated(row)
             for name in self._numeric if stated else ():
                 factor = stated_factor(stated, self._wanted.numbers[name], self._convert)
                 if factor not in (None, self._units.get(name, 1.0)):
@@ -348,7 +348,7 @@ class Table:
 
     def value(self, number: int, row: Row, name: str) -> float | None:
         """None for an empty cell."""
-        if is_empty(cell := self.cell(row, name)):
+        if name not in self.columns or is_empty(cell := self.cell(row, name)):
             return None
         try:
             self._refuse_merged_number(row, name)
@@ -377,8 +377,7 @@ class Table:
 
     def text(self, number: int, row: Row, name: str) -> str:
         """Empty for an empty cell."""
-        cell = self.cell(row, name)
-        if cell is None:
+        if name not in self.columns or (cell := self.cell(row, name)) is None:
             return ""
         if isinstance(cell, Uncalculated):
             raise InputError(cell.CAUSE, self.where(number, name))

@@ -96,6 +96,8 @@ SAME = [
     ("joints", beside(JOINTS, "ux,uy", "0,0", "1,0", "1,1")),
     ("loads", beside(LOADS, "Mass (kg),Factor,Angle,Characteristic,Equipment", "6118,1,270,44,2 tanks")),
     ("bars", beside(BARS, "Stress (MPa),Strain,K,Level,Welded,Radius of gyration", "80,0.0004,1,1,yes,0.02")),
+    ("joints", JOINTS + "\nTotal,12,3"),
+    ("bars", beside(BARS, "Length", "8", "5", "5") + "\nTotal,,18"),
     ("bars", beside(BARS, "Note: prestress", "5")),
     ("loads", "Node,Fx,Fy\n1,,\n2,,\n3,0,-60\n4,,"),
     ("loads", "No,Node,Case,Fy\n1,3,dead,-60\n2,,dead,\n3,,,0"),
@@ -265,6 +267,7 @@ ARCH = '[arch]\nshape = "polyline"\nfile = "axis.csv"\nhinges = ["crown"]\n'
     "text",
     [
         "X,Y,GlobalX,GlobalY\n0,0,0,0\n5,0,4,3\n0,5,8,0",
+        "Point,x,y\n1,0,0\n2,4,3\n3,8,0\nTotal,12,3",
         "Point,x,y\nText,cm,cm\n1,0,0\n2,400,300\n3,800,0\n4,,",
         "x,y,Coordinate system\n0,0,site\n4,3,site\n8,0,site\n\nLoads\nx,down\n4,60",
     ],
