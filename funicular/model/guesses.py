@@ -247,7 +247,7 @@ def meant_word(value: object, choices: Collection[str], faults: Faults, key: str
     asked = [*map(_plain, value)] if isinstance(value, Mapping) else [word]
     if advice := advice or next(filter(None, map(not_offered, asked)), None):
         meant, answer = None, advice
-    elif meant in choices:
+    elif meant and meant in choices:
         example = _EXAMPLES_FOR.get(word) or _WORD_EXAMPLES.get(meant)
         answer = f"did you mean {meant!r}?" + (f" For example, {example}" if example else "")
     else:

@@ -45,7 +45,6 @@ BARS = Wanted(
     aliases={
         "start": _end_headings("start from near first begin von anfang", "i", "a", "1"),
         "end": _end_headings("end to far second finish nach bis ende", "j", "b", "2"),
-        "ends": ("nodes", "joints", "nodes no", "end nodes", "end joints", "connectivity", "topology"),
         "name": ("bar", "bar name", "member", "element", "frame", "label", "id", "no", "unique name"),
         "ea": ("ae", "e*a", "e·a", "e×a", "axial stiffness", "axial rigidity"),
         "misfit": ("lack of fit",),
@@ -60,6 +59,7 @@ BARS = Wanted(
         "cable": ("cables", "is cable", "tension only", "is tension only", "only tension", "t only", "seil"),
         "type": ("kind", "bar type", "member type", "element type"),
     },
+    last_resorts={"ends": ("nodes", "joints", "nodes no", "end nodes", "end joints", "connectivity", "topology")},
     spelt_out=("ea", "misfit"),
 )
 CABLE_TYPE = re.compile(r"(?i)\b(c[aâ]bles?|ropes?|seil)\b|\btension[- _]?only\b")

@@ -137,6 +137,9 @@ def _columns_by(places: Mapping[str, list[int]], wanted: Wanted, *, doubtful: bo
 
 def named_columns(row: Row, wanted: Wanted) -> dict[str, list[int]]:
     """For each wanted column, the cells of the row that have its best name. Empty if the row is no header."""
+    # One cell is a title, such as NODES.
+    if sum(not is_empty(content(cell)) for cell in row) < 2:
+        return {}
     places: dict[str, list[int]] = {}
     for column, cell in enumerate(as_header(row)):
         for spelling in _spellings(cell):

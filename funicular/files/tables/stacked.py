@@ -64,7 +64,9 @@ def _names_forces(header: Row) -> bool:
 
 def _is_same_kind(row: Row, header: Row, wanted: Wanted) -> bool:
     """Loads may have all the columns of joints or points, and still are no more of them."""
-    return bool(named_columns(row, wanted)) and (_names_forces(header) or not _names_forces(row))
+    if _names_forces(row):
+        return _names_forces(header) and bool(named_columns(row, wanted.loosened()))
+    return bool(named_columns(row, wanted))
 
 
 def _is_title(row: Row) -> bool:
@@ -73,7 +75,7 @@ def _is_title(row: Row) -> bool:
 
 def own_rows(below: Iterable[tuple[int, Row]], header: Row, wanted: Wanted, is_data: Callable[[Row], bool]) -> Split:
     """The rows under `header` that are not empty and belong to no other table. `is_data` knows rows of mere names."""
-    split, is_own, loosely = Split([], []), True, wanted.loosened()
+    split, is_own = Split([], []), True
     for count, (number, row) in enumerate(below):
         if all(map(is_empty, row)):
             continue
@@ -83,7 +85,7 @@ def own_rows(below: Iterable[tuple[int, Row]], header: Row, wanted: Wanted, is_d
         elif any(map(looks_numeric, row)) or is_data(row):
             if is_own:
                 split.rows.append((number, row))
-        elif _is_same_kind(row, header, loosely):
+        elif _is_same_kind(row, header, wanted):
             cause = "a second table of this kind begins here; give both the same header, or each a file or sheet"
             raise InputError(cause, f"row {number}")
         # Straight under the header, such a row is its lower half.

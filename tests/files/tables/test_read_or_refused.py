@@ -176,7 +176,7 @@ def test_cables_under_other_headings(read, heading):
     assert read(bars=beside(BARS, heading, "yes", "no", "")).cables == ("1-2",)
 
 
-@pytest.mark.parametrize("gap", ["\n", "\n\nTitle\n", "\n" * 80])
+@pytest.mark.parametrize("gap", ["\n", "\n\nNODES\n", "\n" * 80])
 @pytest.mark.parametrize("order", [(0, 1, 2, 3), (3, 2, 1, 0), (1, 3, 0, 2)])
 def test_tables_one_under_another(read, gap, order):
     in_mm = "Node,x (mm),y (mm)\n1,0,0\n2,8000,0\n3,4000,3000"
