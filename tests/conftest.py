@@ -11,8 +11,9 @@ import pytest
 from click.testing import CliRunner
 
 from funicular.cli.commands import app
+from funicular.statics.finding import damped_squares
 from funicular.statics.masonry import programme
-from funicular.statics.stability import buckling_mode, rod_equations
+from funicular.statics.stability import eigenproblem, rod_equations
 from funicular.statics.structure import rows
 
 
@@ -58,7 +59,7 @@ def browser():
 def algebra(request, monkeypatch):
     """Runs a test twice: as it is, and with the algebra of a large structure."""
     if request.param == "sparse":
-        for engine in (rows, programme, rod_equations, buckling_mode):
+        for engine in (rows, programme, rod_equations, eigenproblem, damped_squares):
             monkeypatch.setattr(engine, "_MOST_DENSE", 0)
 
 
