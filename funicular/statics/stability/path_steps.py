@@ -7,12 +7,13 @@ Newton steps then solve the bordered system
 which keeps them in the plane square to t, and stays regular at a peak. No cable changes its state within a step.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from funicular.numerics.plane import Floats
-from funicular.statics.stability.rod_equations import Pose, RodEquations, Tangent
+from funicular.statics.stability.not_settled import NotSettledError
+from funicular.statics.stability.rod_equations import Pose, RodEquations, Tangent, solver
 
 # A step is refused if the cosine between the path's tangents at its ends is below this, lest it jump to another path.
 _STRAIGHT_ENOUGH = 0.9
@@ -46,6 +47,10 @@ class PathPoint(NamedTuple):
     stiffness: float
 
 
+def _solved(matrix: Any, right: Floats) -> Floats:
+    return np.linalg.solve(matrix, right) if isinstance(matrix, np.ndarray) else solver(matrix)(right)
+
+
 class PathSteps:
     """`reference` is about the factor at which a limit is expected. A step that cannot be made gives None.
 
@@ -60,17 +65,20 @@ class PathSteps:
         return np.append(pose.unknowns[: self._equations.free], pose.factor)
 
     def _bordered(self, tangent: Tangent, normal: Floats, right: Floats) -> Floats:
-        size = self._equations.size
-        matrix = np.zeros((size + 1, size + 1))
-        matrix[:-1, :-1], matrix[:-1, -1] = tangent.matrix, tangent.by_factor
-        matrix[-1, : len(normal) - 1], matrix[-1, -1] = normal[:-1], normal[-1]
-        return np.linalg.solve(matrix, right)
+        last_row = np.zeros(self._equations.size + 1)
+        last_row[: len(normal) - 1], last_row[-1] = normal[:-1], normal[-1]
+        if isinstance(tangent.matrix, np.ndarray):
+            return _solved(np.vstack([np.column_stack([tangent.matrix, tangent.by_factor]), last_row]), right)
+        from scipy import sparse
+
+        upper = sparse.hstack([tangent.matrix, sparse.csc_array(tangent.by_factor[:, None])])
+        return _solved(sparse.vstack([upper, sparse.csc_array(last_row[None])], format="csc"), right)
 
     def _corrected(self, pose: Pose, normal: Floats) -> tuple[Pose, Tangent] | None:
         """Newton's method. A step changes the turns, the free movements and λ by a `share` of their size."""
         equations, share_before = self._equations, np.inf
         for _ in range(_MOST_NEWTON_STEPS):
-            tangent = equations.tangent(pose, dense=True)
+            tangent = equations.tangent(pose)
             change = self._bordered(tangent, normal, np.append(-tangent.residual, 0))
             step = equations.completed(tangent, change[:-1], change[-1])
             pose = pose.towards(step)
@@ -89,7 +97,7 @@ class PathSteps:
         equations = self._equations
         if not equations.free:
             return np.inf
-        compliance = np.linalg.solve(tangent.matrix, np.eye(equations.size, equations.free))[: equations.free]
+        compliance = _solved(tangent.matrix, np.eye(equations.size, equations.free))[: equations.free]
         if equations.rods.panels.pressure.any():
             values = np.sort(np.linalg.eigvals(compliance).real)
         else:
@@ -114,7 +122,7 @@ class PathSteps:
         try:
             corrected = self._corrected(guess, normal)
             return self._point(*corrected, normal) if corrected else None
-        except np.linalg.LinAlgError:
+        except (np.linalg.LinAlgError, NotSettledError):
             return None
 
     def at_factor(self, guess: Pose) -> PathPoint | None:

@@ -97,7 +97,7 @@ def whole_matrices(panels: Panels, along: Along, factor: float) -> Floats:
     return matrices
 
 
-def assembled(parts: Sequence[tuple[Indices, Floats, Floats]], size: int, *, dense: bool = False) -> Any:
+def assembled(parts: Sequence[tuple[Indices, Floats, Floats]], size: int) -> Any:
     """A square matrix from the numbers, shares and matrices of each kind of element. The number `size` is left out."""
     rows, columns, values = [], [], []
     for numbers, shares, matrices in parts:
@@ -107,7 +107,7 @@ def assembled(parts: Sequence[tuple[Indices, Floats, Floats]], size: int, *, den
         columns.append(np.broadcast_to(numbers[:, None], matrices.shape)[is_entry])
         values.append((matrices * shares[:, :, None] * shares[:, None])[is_entry])
     row, column, value = np.concatenate(rows), np.concatenate(columns), np.concatenate(values)
-    if dense or size <= _MOST_DENSE:
+    if size <= _MOST_DENSE:
         return np.bincount(row * size + column, value, size * size).astype(float, copy=False).reshape(size, size)
     from scipy import sparse
 
@@ -241,7 +241,7 @@ class RodEquations:
         columns, shares, _ = numbered
         return np.asarray(np.bincount(columns.ravel(), (outputs * shares).ravel(), self.size + 1)[:-1], float)
 
-    def tangent(self, pose: Pose, *, dense: bool = False) -> Tangent:
+    def tangent(self, pose: Pose) -> Tangent:
         rods, panels, own = self.rods, self.rods.panels, self.variables(self.of_panels, pose)
         along = self.along(pose, own)
         shear = (along.force * along.tangent.conj()).imag
@@ -263,7 +263,7 @@ class RodEquations:
         for numbered, taken, stiffness, rates in parts:
             total = total + self.summed(numbered, taken)
             growth = growth + self.summed(numbered, rates + (stiffness @ numbered[2][:, :, None])[:, :, 0])
-        matrix = assembled([(part[0][0], part[0][1], part[2]) for part in parts], self.size, dense=dense)
+        matrix = assembled([(part[0][0], part[0][1], part[2]) for part in parts], self.size)
         return Tangent(matrix, growth, total, turning)
 
     def completed(self, tangent: Tangent, change: Floats, factor: float, *, correcting: bool = True) -> Pose:

@@ -31,6 +31,8 @@ _AT_LIMIT = 1e-7
 _NEAR_LIMIT = 1e-3
 # A cable changes its state when it is past the change by a force of about this share of the loads.
 _PAST_CHANGE = 1e-7
+# The rate at which a cable nears its change is measured over a step of this length.
+_NUDGE = 1e-6
 # In that force, no slack cable counts as stiffer than so many times the loads over the structure's size.
 _STIFFEST = 1e4
 # The search ends when a member has turned by so many radians, which is 150°.
@@ -121,6 +123,14 @@ class PathFollower:
             share = min(share, max(float(shares.min()), 1e-3))
         return share
 
+    def _length_to_next_change(self, point: PathPoint) -> float:
+        """Along the tangent, to where the first cable would change its state."""
+        cables = slice(self._equations.rods.framework.first_cable, None)
+        ahead = point._replace(pose=point.pose.towards(point.direction, _NUDGE))
+        reserves = self._reserves(point)[cables]
+        falls = (reserves - self._reserves(ahead)[cables]) / _NUDGE
+        return float(((reserves[falls > 0] + 2) / falls[falls > 0]).min(initial=np.inf))
+
     def _step(self, here: PathPoint, length: float) -> tuple[PathPoint | None, float]:
         """The next point, if it is to be had, and its distance. A step that passes the full loads ends on them."""
         there = self._steps.onward(here, length)
@@ -205,6 +215,7 @@ class PathFollower:
                 here, length = there, min(_GROWTH * length, _LONGEST_STEP)
                 if falling > 0:
                     length = min(length, margin / falling)
+            length = min(length, max(self._length_to_next_change(here), 10 * _SHORTEST_STEP))
             if ending := self._reason_to_stop(here.pose, furthest):
                 return Path(poses, ending)
         return self._at_limit(poses, here, before) if self._margin(here) < _NEAR_LIMIT else Path(poses, Ending.LOST)

@@ -5,14 +5,17 @@ import pytest
 from pytest import approx
 
 import funicular as fn
+from funicular.statics.stability import rod_equations
 from tests.statics.stability.corotational import E, Frame, bowstring, braced_tower
 
 # The elements are straight, and six to a bay.
 MESH = 4e-3
 
 
-@pytest.mark.parametrize("seed", [0, 3, 25])
-def test_a_bowstring_gives_way_where_a_hanger_goes_slack(seed):
+@pytest.mark.parametrize(("seed", "is_sparse"), [(0, False), (3, True), (25, False)])
+def test_a_bowstring_gives_way_where_a_hanger_goes_slack(seed, is_sparse, monkeypatch):
+    if is_sparse:
+        monkeypatch.setattr(rod_equations, "_MOST_DENSE", 0)
     problem, frame = bowstring(seed, prestress=40.0 * (seed % 2), stability=fn.Stability())
     result = fn.solve(problem)
     assert result.buckling.factor == approx(frame.buckling(*frame.first_order())[0], rel=MESH)
