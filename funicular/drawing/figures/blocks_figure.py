@@ -165,11 +165,10 @@ class BlocksFigure(Figure):
         """The joints that the verdict names."""
         line = self.analysis.chosen
         for _, (joint, how, point) in self.state.failing:
-            form.line(
-                "escape", *(line.joints.middles[joint] + line.half_joints[joint] * np.array([1, -1])) * form.scale
-            )
             if how == "hinge":
                 form.disc("hinge", point * form.scale, 3.4)
+            elif how == "sliding":
+                form.line("sliding", *(point + line.half_joints[joint] * np.array([1, -1])) * form.scale)
             form.label("failure", _FAILS[how], point * form.scale, unit(point - line.joints.middles[joint] or 1j))
 
     def _show_forces(self, force: Canvas) -> None:

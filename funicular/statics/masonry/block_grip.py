@@ -139,9 +139,16 @@ class Grip:
 
     def nearest(self, loads: Loads) -> Line | None:
         """Of masonry that falls, the line that misses least. Its movements are the fall."""
-        give = 1.0 * ~self.smooth
-        # No line at all reaches a stone that has only smooth joints to hang on.
-        return self._line(loads, give=(give, give)) or self._line(loads, spared=self._shears(forbidden=False))
+        give, joints = 1.0 * ~self.smooth, np.flatnonzero(self.smooth)
+        pressing = self._programme.cost_of(joints, self._programme.joints.normals[joints])
+        # No line at all reaches a stone that has only smooth joints to hang on, so then their shear is made least.
+        attempts: list[dict[str, Any]] = [{"give": (give, give)}, {"spared": self._shears(forbidden=False)}]
+        for keys in attempts:
+            if line := self._line(loads, **keys):
+                # Of equally near lines, one may press a smooth joint for no reason.
+                eased = self._line(loads, pressing * _CHEAP / len(give), **keys) if len(joints) else None
+                return (eased or line)._replace(movements=line.movements)
+        return None
 
     def state(self, loads: Loads, *, at_a_limit: bool = False) -> State | None:
         """None if no line fits even with shear in the smooth joints.
@@ -203,6 +210,9 @@ class Grip:
             pressed = smooth & is_pressed(line) & is_pressed(state.line if state else line)
             rubbing = pressed & _slips(line)
             if not (line.is_bounded and rubbing.any()):
+                if line.is_bounded and smooth.any() and state and state.stands and not self._programme.strength:
+                    # That line is as good, and presses no joint without need.
+                    line = line._replace(resultants=state.line.resultants)
                 return Factor(value, line, frictions=frictions)
             self._grip(rubbing if self._rounds <= _CAREFUL_ROUNDS else pressed)
 
