@@ -184,9 +184,12 @@ class BlocksReport(Report[BlockSolution]):
         ]
         if not problem.strength:
             unsafe.insert(1, "no crushing")
+        safe = ["no tension"]
+        if not solution.analysis.bedded.frictions.all():
+            safe.append("no friction where stones merely touch")
         line = "stays inside the joints" if solution.masonry.stands else "comes nearest to fitting"
         return [
             *said,
-            f"Assumed, on the safe side: no tension. On the unsafe side: {listed(unsafe)}.",
+            f"Assumed, on the safe side: {listed(safe)}. On the unsafe side: {listed(unsafe)}.",
             f"The line shown {line}; it is one of many, and no prediction.",
         ]

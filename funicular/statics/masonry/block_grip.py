@@ -6,8 +6,8 @@ shear. It grips again only if the loads press it even while it is smooth, as the
 friction given, one that then still hangs a stone on no pressure gets the friction of the roughest stone. Each joint
 changes at most three times, so the search ends.
 
-What is found is a collapse that Coulomb's law allows: the stones are in balance, and every smooth joint that slips is
-unpressed. That no such collapse comes earlier is not proved, since they are not the points of one convex set.
+A joint whose `Surfaces` give it no friction stays smooth, which is on the safe side (Drucker's theorem). That no
+collapse under Coulomb's law comes earlier is still not proved, since a joint that grips opens as it slides.
 """
 
 from typing import Any, NamedTuple
@@ -104,7 +104,7 @@ class Grip:
     def __init__(self, programme: Programme, surfaces: Surfaces, start: Floats | None = None) -> None:
         full, self._seats, trusted = surfaces
         self._programme, start = programme, full if start is None else start
-        self.smooth: Flags = start == 0
+        self.smooth: Flags = (start == 0) | (full == 0)
         self._full = np.where(self.smooth, full, start)
         self._proved, self._rounds = trusted & ~self.smooth, 0
         self._pressures = programme.cost_of(np.arange(len(full)), programme.joints.normals)
@@ -176,8 +176,8 @@ class Grip:
             if not needed.any():
                 return State(line, stands=True)
             # The surest first, since their grip may relieve the others of their pressure.
-            if at_a_limit:
-                pressed, needed = pressed & self._seats, needed & self._seats
+            may_grip = (self._full > 0) & (self._seats | (not at_a_limit))
+            pressed, needed = pressed & may_grip, needed & may_grip
             surest = [needed & ~strained, needed & pressed] if is_careful else []
             for joints in (*surest, self.smooth & pressed):
                 if joints.any():
@@ -189,8 +189,8 @@ class Grip:
     def factor(self, loads: Loads, growing: Loads) -> Factor:
         """The greatest multiple of `growing` that masonry carries beside `loads` under which it stands.
 
-        Stones that stand side by side may press each other above the load at which they would have fallen apart. So
-        a joint that is no seat grips only if it is pressed at the limit that they have without its help.
+        A joint may be pressed only above the load at which the stones would have fallen apart. So one that is no seat
+        grips again only if it is pressed at the limit that they have without its help.
         """
         far = _FAR_ABOVE * _size(loads, self._programme) / (_size(growing, self._programme) or 1.0)
         while True:
@@ -207,7 +207,7 @@ class Grip:
             state = self.state(loads.plus(growing.times(examined)), at_a_limit=True)
             if not (state and state.stands) and (self.frictions != frictions).any():
                 continue
-            pressed = smooth & is_pressed(line) & is_pressed(state.line if state else line)
+            pressed = smooth & (self._full > 0) & is_pressed(line) & is_pressed(state.line if state else line)
             rubbing = pressed & _slips(line)
             if not (line.is_bounded and rubbing.any()):
                 if line.is_bounded and smooth.any() and state and state.stands and not self._programme.strength:
@@ -222,7 +222,7 @@ class Grip:
             line = self._line(loads, costs)
             if line is None:
                 raise NoSolutionError("it could not be settled which joints grip", "blocks")
-            rubbing = self.smooth & _slips(line) & is_pressed(line)
+            rubbing = self.smooth & (self._full > 0) & _slips(line) & is_pressed(line)
             if line.is_bounded and rubbing.any():
                 # Of equally good lines, one may press a joint for no reason.
                 eased = self._line(loads, costs + self._pressures * _CHEAP / len(self.smooth))

@@ -14,7 +14,7 @@ from funicular.model.blocks import Blocks
 from funicular.numerics.plane import Flags, Floats, extent
 from funicular.progress import announce
 from funicular.statics.masonry.block_chains import Chains
-from funicular.statics.masonry.block_grip import NOTHING, ROUGHEST, Factor, Grip, Surfaces, hangs, is_loaded
+from funicular.statics.masonry.block_grip import NOTHING, ROUGHEST, Factor, Grip, Surfaces, hangs, is_loaded, is_pressed
 from funicular.statics.masonry.block_loads import Applied, Placing, placings_of
 from funicular.statics.masonry.programme import Line, Programme
 
@@ -105,7 +105,7 @@ class BlockAnalysis:
             return None
 
     def _grip(self, start: Floats | None = None) -> Grip:
-        return Grip(self.programme, self.surfaces, start)
+        return Grip(self.programme, self.bedded, start)
 
     def _standing(self, placing: Placing, surfaces: Surfaces, *, live: bool) -> Standing:
         grip = Grip(self.programme, surfaces)
@@ -120,10 +120,22 @@ class BlockAnalysis:
         return [self._standing(each, self.surfaces, live=False) for each in self._dead_placings]
 
     @cached_property
+    def bedded(self) -> Surfaces:
+        """Stones that merely touch under the dead load have no friction between them under any further load.
+
+        How much a later pressure would give them depends on how tightly they were built, which nobody knows.
+        """
+        lines = [each.line for each in self._without_live]
+        if not all(lines):
+            return self.surfaces
+        pressed = np.any([is_pressed(line) for line in lines if line], axis=0)
+        return self.surfaces._replace(frictions=np.where(pressed | self.surfaces.seats, self.surfaces.frictions, 0))
+
+    @cached_property
     def _with_live(self) -> list[Standing]:
         if not self.has_live:
             return self._without_live
-        return [self._standing(each, self.surfaces, live=True) for each in self._placings]
+        return [self._standing(each, self.bedded, live=True) for each in self._placings]
 
     @property
     def stands_without_live(self) -> bool:
@@ -212,14 +224,12 @@ class BlockAnalysis:
 
     def _factor(self, placing: Placing, way: int) -> Worst:
         """Of the tilt to the right (`way` 1) or to the left (-1), or else of the live load (0)."""
-        growing, (full, seats, trusted) = way * placing.tilted if way else placing.live, self.surfaces
-        # Stones that merely touch before the load grows are smooth; and so are joints that slip under all of it.
-        idle = np.all([each.frictions == 0 for each in self._without_live], axis=0)
-        start = np.where(idle & ~seats & ~trusted, 0, full)
-        for each in () if way else self._with_live:
-            if each.placing is placing and not each.line:
-                start = np.minimum(start, each.frictions)
-        grip = self._grip(start)
+        growing = way * placing.tilted if way else placing.live
+        # Joints that slip under the whole live load are the first to try.
+        fallen = [
+            each.frictions for each in (() if way else self._with_live) if each.placing is placing and not each.line
+        ]
+        grip = self._grip(fallen[0] if fallen else None)
         found = grip.factor(self.chains.loads(placing.dead), self.chains.loads(growing))
         return Worst(found._replace(way=way), placing)
 
