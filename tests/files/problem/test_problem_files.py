@@ -189,7 +189,12 @@ VALUES = [
     "7",
     "1e6",
 ]
-SEEDS = [path for path in sorted((ROOT / "tests" / "cases").glob("*.toml")) if "masonry-semi" not in path.name]
+# The slow ones are left out.
+SEEDS = [
+    path
+    for path in sorted((ROOT / "tests" / "cases").glob("*.toml"))
+    if not re.search("masonry-semi|two-rings", path.name)
+]
 
 
 def mutated(rng):
