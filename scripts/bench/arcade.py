@@ -46,5 +46,5 @@ def collapse_factors() -> tuple[Callable[[], float], Callable[[], object]]:
 
     with patch.object(LinearProgramme, "solved", autospec=True, side_effect=LinearProgramme.solved) as watched:
         own()
-    [programme] = watched.call_args.args
+    [programme] = watched.call_args_list[0].args
     return own, lambda: programme.loaded().run()
