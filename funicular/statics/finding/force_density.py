@@ -75,9 +75,13 @@ def funiculars(equations: FormEquations) -> Iterator[Floats]:
     for axis in (1, 0):
         if not (equations.free % 2 == axis).any():
             continue
-        z, sag = _Hanging(equations, axis).funicular()
+        hanging = _Hanging(equations, axis)
+        z, sag = hanging.funicular()
         yield z
         if sag.any():
             yield z + sag * (sag @ (equations.sketch - z)) / (sag @ sag)
             yield z - 2 * sag
+        # Where no force is given, the rounds can run away; the densities of the first are then the better.
+        z, sag = hanging.step(equations.sketch)
+        if sag.any():
             yield z - sag + _NEARLY_STRAIGHT * sag / np.abs(sag).max()
