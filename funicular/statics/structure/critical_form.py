@@ -5,7 +5,6 @@ that way is carried by a huge amount of that self-stress. So it is, too, with me
 straight one cannot flatten, so it carries a load as an arch of next to no rise would, and does not bend.
 """
 
-from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -121,20 +120,18 @@ def _trials(part: TautPart) -> list[_Trial]:
 
 def _kinks(framework: Framework, forces: Floats) -> list[int]:
     """The joints at which two heavy forces meet nearly in line, if those carry the load; the sharpest first."""
-    heavy = np.flatnonzero(forces > _HEAVY * forces.max())
-    meeting: dict[int, list[tuple[complex, float]]] = defaultdict(list)
-    for (first, last), force in zip(_links(framework)[heavy].tolist(), forces[heavy].tolist(), strict=True):
-        span = complex(framework.points[last] - framework.points[first])
-        meeting[first].append((span, force))
-        meeting[last].append((-span, force))
-    carried = {}
-    for joint, links in meeting.items():
-        if len(links) == 2 and links[0][0] and links[1][0]:
-            (one, force), (other, _) = links
-            kink = abs(float(np.angle(-one / other)))
-            if _STRAIGHT < kink < _IN_LINE:
-                carried[joint] = force * kink
-    return sorted(carried, key=lambda joint: -carried[joint]) if sum(carried.values()) > _CARRIED_BY_KINKS else []
+    ends, joints = _links(framework), len(framework.points)
+    spans = framework.points[ends[:, 1]] - framework.points[ends[:, 0]]
+    heavy = (forces > _HEAVY * forces.max()) & (spans != 0)
+    ways = spans[heavy] / np.abs(spans[heavy])
+    # Two directions that lead away from a joint add up to a vector as long as the kink between them.
+    sums = np.zeros(joints, complex)
+    np.add.at(sums, ends[heavy], np.column_stack([ways, -ways]))
+    kinks, counts = np.abs(sums), np.bincount(ends[heavy].ravel(), minlength=joints)
+    kinked = np.flatnonzero((counts == 2) & (kinks > _STRAIGHT) & (kinks < _IN_LINE))
+    if forces.max() * kinks[kinked].sum() <= _CARRIED_BY_KINKS:
+        return []
+    return list(kinked[np.argsort(-kinks[kinked], kind="stable")].tolist())
 
 
 def _has_poor_supports(framework: Framework) -> bool:
@@ -159,7 +156,7 @@ def _hinges_in_line(system: System, trial: _Trial, greatest: float) -> list[int]
     start, end = framework.points[ends].tolist()
     places: Vectors = (framework.points - start) / (end - start)
     is_near = (np.abs(places.imag) < 2 * _FLAT) & (places.real > _FLAT) & (places.real < 1 - _FLAT)
-    hinges = [joint for joint in np.flatnonzero(is_near).tolist() if joint in _hinges(framework)]
+    hinges = sorted(_hinges(framework).intersection(np.flatnonzero(is_near).tolist()))
     return [ends[0], hinges[0], ends[1]] if hinges else []
 
 
@@ -188,7 +185,8 @@ def _area_advice(framework: Framework) -> str:
 def _at_kinks(framework: Framework, kinks: list[int], forces: Floats, is_arch: bool) -> str:
     where, heaviest = listed([_name(framework, joint, is_arch) for joint in kinks]), int(forces.argmax())
     is_bar = heaviest < len(framework.lengths)
-    is_hinged = {joint: joint in _hinges(framework) or joint not in framework.rigid_joints for joint in kinks}
+    hinges = _hinges(framework)
+    is_hinged = {joint: joint in hinges or joint not in framework.rigid_joints for joint in kinks}
     if is_bar and np.isnan(framework.bars.EA[heaviest]) and not all(is_hinged.values()):
         return f"Bars that do not stretch are nearly in line at {where}, and lock it; give them their true EA."
     if is_bar or all(is_hinged.values()):

@@ -20,6 +20,8 @@ _MOVES = 1e-6
 _SAGS = 0.01
 # A cable whose sag adds more than this share to its flexibility is not the spring that it is taken for.
 _SOFTENED = 0.1
+# The stretch of a cable with less than this share of the greatest flexibility is lost in the rounding of the rest.
+_LOST_IN_ROUNDING = 1e-11
 
 
 class MechanismError(NoSolutionError):
@@ -94,6 +96,19 @@ def _rigid_beside_elastic(system: System, is_elastic: bool) -> list[str]:
     ]
 
 
+def _too_stiff_cables(system: System) -> list[str]:
+    framework = system.framework
+    if not (framework.bars.cables and system.equilibrium.degree):
+        return []
+    least = float(system.energy.bars[framework.first_cable :].min())
+    if not 0 < least**2 < _LOST_IN_ROUNDING * system.energy.largest**2:
+        return []
+    return [
+        "The cables are so much stiffer than the rest that rounding may decide which go slack, and so change the "
+        "forces. Give their true EA, or none if they are to be rigid."
+    ]
+
+
 def _fixed_as_pins(framework: Framework) -> list[str]:
     pinned = [
         each.joint for each in framework.supports if each.kind == "fixed" and each.joint not in framework.rigid_joints
@@ -114,4 +129,5 @@ def structure_warnings(system: System, state: Taut, is_elastic: bool) -> list[st
             said.append("Movements that the mechanism leaves open are not given.")
     said += _fixed_as_pins(framework)
     said += nearly_critical(TautPart(system, state.slack, equilibrium))
+    said += _too_stiff_cables(system)
     return said + _sagging_cables(system, state) + _rigid_beside_elastic(system, is_elastic)

@@ -36,6 +36,10 @@ _OUTWEIGHS = 1e4
 _NO_FORCE = 1e-10
 # A slack cable that falls short by less than this share of the greatest movement or strain just reaches.
 _REACHES = 1e-7
+# However stiff the cable, a shortfall below this share of the greatest movement or strain is rounding.
+_LAST_DIGITS = 1e-14
+# An estimate cannot tell the state of a cable whose root of flexibility is below this share of the largest.
+_TOO_STIFF = 1e-3
 # Two states whose forces differ by less than this share of the largest are the same.
 _SAME_FORCES = 1e-9
 # So many changes of all cables at once may fail to help before the changes are made singly.
@@ -174,7 +178,9 @@ def _too_short(part: TautPart, unknowns: Floats) -> Flags:
         return part.slack
     shortfall, rounding = _shortfalls(part, strains_of(system, unknowns))
     if not _has_rigid_cables(system):
-        return part.slack & (shortfall > rounding)
+        # In a very stiff cable, a shortfall that is tiny beside the bending of members is still a large force.
+        of_no_force = _REACHES * float(np.abs(unknowns).max()) * system.energy.bars**2
+        return part.slack & (shortfall > np.clip(of_no_force, rounding * _LAST_DIGITS / _REACHES, rounding))
     # Where nothing bends, the real strains are themselves only rounding.
     rounding = max(rounding, system.energy.largest**2 * _least_force(system, unknowns))
     is_short, just_reaches = shortfall > rounding, np.abs(shortfall) <= rounding
@@ -192,32 +198,34 @@ def _has_play(part: TautPart) -> Flags:
 
 
 def _exact(system: System, slack: Flags, estimated: Floats) -> Taut | None:
-    """From an estimate of the slack cables and of the bars' forces. None if it does not settle."""
-    is_cable, pivoting = _is_cable(system), _Pivoting(slack)
-    pushes = np.minimum(estimated, 0)
-    with_play: Taut | None = None
+    """From an estimate of the slack cables and of the bars' forces. None if it does not settle.
+
+    Where the slack cables leave a mechanism, some may seem short only because it stands at the wrong end of its play.
+    The estimate has shown that there is room for them, unless they are too stiff for it. They are then pulled taut,
+    and if that changes no force, the state in which they were slack is kept.
+    """
+    is_cable, pivoting, pushes = _is_cable(system), _Pivoting(slack), np.minimum(estimated, 0)
+    is_play_known = system.energy.bars[is_cable].min() >= _TOO_STIFF * system.energy.largest
+    candidate: Taut | None = None
     for _ in range(_MOST_ROUNDS):
         part = TautPart(system, pivoting.slack)
-        if is_carried(system, part.equilibrium):
+        if not is_carried(system, part.equilibrium):
+            wrong = _catching(part)
+            if not len(wrong):
+                raise _must_push(system, pushes, part.slack)
+        else:
             state = part.solved()
             forces = state.unknowns[: len(is_cable), 0]
             pushing = is_cable & (forces < -_least_force(system, state.unknowns))
             pushes = np.where(pushing, np.minimum(pushes, forces), pushes)
             short = _too_short(part, state.unknowns)
-            if not pushing.any() and not (short.any() and (short & ~_has_play(part)).any()):
-                # A mechanism may give room to those that seem short. An estimate with the true stiffnesses has shown
-                # that it does; with rigid cables beside members, they are pulled taut to see if any force changes.
-                if with_play is None or not _have_same_forces(with_play, state):
-                    with_play = state
-                if not (short.any() and _has_rigid_cables(system) and system.energy.largest):
-                    return with_play
-            elif with_play is None:
-                short &= ~_has_play(part)
-            wrong: Indices = np.flatnonzero(pushing | short)
-        else:
-            wrong = _catching(part)
-            if not len(wrong):
-                raise _must_push(system, pushes, part.slack)
+            surely_short = short & ~_has_play(part) if short.any() else short
+            if not (pushing | surely_short).any():
+                if candidate is None or not _have_same_forces(candidate, state):
+                    candidate = state
+                if is_play_known or not short.any():
+                    return candidate
+            wrong = np.flatnonzero(pushing | (surely_short if candidate is None else short))
         if not pivoting.change(wrong):
             break
     return None

@@ -1,11 +1,13 @@
 """Cross-braced frames with no stiffness given, against the stiffness method with very stiff cables."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pytest
 
 import funicular as fn
+from funicular.api.result import opened
 
 # Beside an EI of 1. What the stretch changes falls as 1/EA, and the rounding grows as EA.
 VERY_STIFF = 1e7
@@ -105,8 +107,24 @@ def test_and_so_they_are_with_some_panels_open_and_uneven_loads(seed, algebra):
     check(frame(bays, storeys, feet, seed % 3 == 0, rng.normal(0, 10), down, lambda i, j: braced[i, j]))
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_huge_stated_stiffness_gives_the_same(seed, algebra):
+    rng = np.random.default_rng(seed)
+    problem = frame(3, 2, ("pin", "fixed")[seed % 2], seed % 3 == 0, 10, rng.normal(5, 15, 6))
+    check(replace(problem, EA=1e9, section=fn.Section(E=1, I=1, A=1e9)))
+
+
 @pytest.mark.parametrize("wind", [10, -10])
 def test_one_diagonal_of_a_portal_takes_all_the_wind(wind, algebra):
     bars = fn.solve(frame(1, 1, "pin", False, wind, 20)).bars
     pulled, slack = ("J0_0-J1_1", "J1_0-J0_1")[:: int(np.sign(wind))]
     assert (bars[pulled].N, bars[slack].slack) == (pytest.approx(10 * np.hypot(BAY, STOREY) / BAY), True)
+
+
+def test_a_stiffness_that_is_lost_in_rounding_is_warned_of():
+    def warnings(stiffness):
+        portal = replace(frame(1, 1, "pin", False, 10, 20), EA=stiffness, section=fn.Section(E=1, I=1))
+        return " ".join(opened(fn.solve(portal))[0].warnings)
+
+    assert "rounding may decide which go slack" in warnings(1e13)
+    assert not warnings(1e8)
