@@ -180,7 +180,8 @@ def _too_short(part: TautPart, unknowns: Floats) -> Flags:
     if not _has_rigid_cables(system):
         # In a very stiff cable, a shortfall that is tiny beside the bending of members is still a large force.
         of_no_force = _REACHES * float(np.abs(unknowns).max()) * system.energy.bars**2
-        return part.slack & (shortfall > np.clip(of_no_force, rounding * _LAST_DIGITS / _REACHES, rounding))
+        allowed: Floats = np.clip(of_no_force, rounding * _LAST_DIGITS / _REACHES, rounding)
+        return part.slack & (shortfall > allowed)
     # Where nothing bends, the real strains are themselves only rounding.
     rounding = max(rounding, system.energy.largest**2 * _least_force(system, unknowns))
     is_short, just_reaches = shortfall > rounding, np.abs(shortfall) <= rounding
