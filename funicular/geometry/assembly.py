@@ -1,6 +1,7 @@
 """From a structure as described to its framework: names become numbers, and joints find the members they lie on."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,6 +10,9 @@ from funicular.errors import FunicularError, InputError
 from funicular.geometry.curve import Curve
 from funicular.geometry.framework import Bars, Chain, Framework, Held
 from funicular.geometry.joint_finder import JointFinder
+from funicular.model.fields import Place
+from funicular.model.names import is_default_end
+from funicular.model.parts import Section
 from funicular.model.structure import Bar, Member, Structure, Support, member_name
 from funicular.numerics.plane import Floats, Vectors, direction_of, extent
 
@@ -208,6 +212,20 @@ class _Axes:
         return inner
 
 
+def _with_joints_placed(section: Section, joints: Mapping[int, float], curve: Curve, finder: JointFinder) -> Section:
+    """In a member's own section, a part that runs to "B" runs to the joint B, if that lies on the member."""
+
+    def placed(place: Place) -> Place:
+        joint = finder.numbers.get(place) if isinstance(place, str) and not is_default_end(place) else None
+        return {"s": curve.s_at(joints[joint])} if joint in joints else place
+
+    if not section.parts:
+        return section
+    return replace(
+        section, parts=[replace(part, start=placed(part.start), end=placed(part.end)) for part in section.parts]
+    )
+
+
 def _chain(
     index: int, problem: Structure, axes: _Axes, inner: Mapping[int, float], finder: JointFinder, more: list[complex]
 ) -> Chain:
@@ -235,7 +253,7 @@ def _chain(
     t_of_joints: Floats = np.array([places[joint] for joint in joints])
     section_key = f"members[{index}].section" if member.section else "section"
     flags = [joint in hinged for joint in joints]
-    section = member.section or problem.section
+    section = _with_joints_placed(member.section, places, curve, finder) if member.section else problem.section
     if section and section.law == "secant" and curve.is_straight and abs(curve.end.real) <= _SAME_POINT * curve.size:
         cause = (
             f"this law would make the upright member {axes.names[index]} infinitely stiff; give it a uniform section"

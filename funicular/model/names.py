@@ -65,6 +65,10 @@ NAME = Checked(_name, {"type": ["string", "integer"]})
 NAMES = list_of(NAME, limits.BARS, "names")
 SPOT = Checked(_spot, {"anyOf": [*PLACE.schema["anyOf"], {"type": "string", "description": "the name of a joint"}]})
 Name: TypeAlias = Annotated[str, NAME]
+_PLACE_OR_END = Checked(
+    lambda value, convert: value if is_default_end(value) else PLACE.check(value, convert), PLACE.schema
+)
+PlaceOrEnd: TypeAlias = Annotated[float | str | Mapping[str, float], _PLACE_OR_END]
 Spot: TypeAlias = Annotated[float | str | Mapping[str, float], SPOT]
 
 

@@ -15,7 +15,6 @@ from funicular.model.fields import (
     Force,
     Intensity,
     Length,
-    Place,
     Places,
     Positive,
     PositiveForce,
@@ -29,7 +28,7 @@ from funicular.model.fields import (
     quantity,
     word,
 )
-from funicular.model.names import NAME, NAMES
+from funicular.model.names import FIRST_END, LAST_END, NAME, NAMES, PlaceOrEnd
 from funicular.model.record import record
 
 METRES = {"m": 1.0, "mm": 0.001, "cm": 0.01, "ft": 0.3048, "in": 0.0254}
@@ -71,8 +70,8 @@ class SectionPart:
     'A'
     """
 
-    start: Place = "A"
-    end: Place = "B"
+    start: PlaceOrEnd = FIRST_END
+    end: PlaceOrEnd = LAST_END
     I: Inertia | None = None
     A: Area | None = None
 

@@ -106,10 +106,15 @@ class StructureSolution(Solution):
             return self.safety.checks
         if self.is_second_order:
             return ()
-        return _no_stiffness(
+        missing = _no_stiffness(
             members=any(member.readings.extremes.N_min.value < 0 for member in self.members.values()),
             bars=bool((self.forces < 0).any()),
         )
+        if not (missing and self.is_elastic):
+            return missing
+        from funicular.statics.stability.stability_checks import of_truss_without_ei
+
+        return *missing, *of_truss_without_ei(self)
 
     def traffic_checks(self) -> tuple[Check, ...]:
         moving = self.problem.moving

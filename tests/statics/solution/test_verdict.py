@@ -234,3 +234,33 @@ def test_the_factor_of_an_arch_under_traffic_is_that_of_its_worst_position():
     assert result.fails
     line = next(line for line in str(result).splitlines() if "With traffic: buckles at" in line)
     assert float(line.split()[4]) == pytest.approx(least, rel=3e-3)
+
+
+def test_a_part_of_a_section_runs_to_the_joint_of_that_name(tmp_path):
+    def tip(**part):
+        section = fn.Section(E=1000, I=1, parts=[fn.SectionPart(I=2, **part)])
+        cantilever = fn.Structure(
+            joints={"A": [0, 0], "B": [2, 0], "C": [4, 0]},
+            members=[fn.Member(ends=["A", "C"], section=section)],
+            supports={"A": "fixed"},
+            loads=[fn.PointLoad(at="C", down=3)],
+        )
+        return -fn.solve(fn.read(fn.write(cantilever, tmp_path / "beam.toml"))).joints["C"].uy
+
+    # By virtual work, ∫P·x²/EI from the tip.
+    assert tip(end="B") == pytest.approx((2**3 + (4**3 - 2**3) / 2) / 1000)
+    assert tip() == pytest.approx(4**3 / 2 / 1000)
+
+
+def test_bars_with_no_bending_stiffness_may_still_snap_through():
+    """Two bars of rise h give way under 2·EA·(h/L)³ / (3√3), which is 9.6 here."""
+    rafters = fn.Structure(
+        joints={"A": [0, 0], "C": [10, 0.5], "B": [20, 0]},
+        bars=["A-C", "C-B"],
+        supports={"A": "pin", "B": "pin"},
+        EA=2e5,
+        loads=[fn.PointLoad(at="C", down=12)],
+    )
+    result = fn.solve(rafters)
+    assert result.fails
+    assert "snaps through at 79." in result.warnings[0] or "snaps through at 80" in result.warnings[0]
