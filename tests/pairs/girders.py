@@ -7,8 +7,9 @@ from scipy.linalg import solve_banded
 from scipy.optimize import brentq
 
 import funicular as fn
-from tests.pairs.hanging import DECK, ELASTIC, PLACES, rope_under
+from tests.pairs.hanging import DECK, ELASTIC, PLACES
 from tests.pairs.kinds_of_load import SPAN, as_forces, left_of, warming
+from tests.pairs.rope import Rope
 from tests.pairs.solver import Solver
 
 SAG = 1.5
@@ -166,6 +167,6 @@ class LoadsOnTheCable(DeflectionTheory):
 
     def unloaded(self, problem):
         own = [load for load in problem.loads if load.on == "cable" and load.type != "temperature"]
-        rope = rope_under(own, problem.points[1], problem.EA)
-        heights = rope.heights(*rope.with_thrust(problem.thrust), X, samples=20_000)
+        rope = Rope(own, problem.points[1], problem.EA)
+        heights = rope.heights(rope.with_thrust(problem.thrust), X)
         return problem.thrust, X * problem.points[1][1] / SPAN - heights

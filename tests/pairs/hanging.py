@@ -1,16 +1,15 @@
 """Cables and forms, against shooting along the rope."""
 
-from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 from scipy.optimize import root
 
 import funicular as fn
-from tests.pairs.kinds_of_load import SPAN, force_on, one_by_one, warming
+from tests.pairs.kinds_of_load import SPAN, warming
+from tests.pairs.rope import Rope
 from tests.pairs.solver import Solver
-from tests.statics.cable.shooting import Rope
 
 DECK = fn.DistributedLoad(down=2)
 OWN_WEIGHT = fn.DistributedLoad(down=2, per="length")
@@ -19,67 +18,9 @@ ELASTIC = {"EA": 3000, "alpha": 1e-4}
 PLACES = [3.0, 6.5, 10.0]
 
 
-@dataclass
-class LoadedRope(Rope):
-    """A rope under any of the library's loads. A form is worked upside down, with its loads reversed."""
-
-    spread: tuple = ()
-    free_strain: float = 0.0
-
-    def _rates(self, _, state):
-        x, y, across, up = state.tolist()
-        pull = complex(across, up)
-        strain = abs(pull) / self.EA if self.EA else 0
-        chord = (1 + self.free_strain + (-strain if self.form else strain)) * pull / abs(pull)
-        if self.form:
-            load = -sum(force_on(each, complex(x, -y), chord.conjugate(), 1) for each in self.spread).conjugate()
-        else:
-            load = sum(force_on(each, complex(x, y), chord, 1) for each in self.spread)
-        return chord.real, chord.imag, -load.real, -load.imag
-
-    def meeting(self, miss, guess):
-        """The pull at A and the unstretched length with which it arrives at B, and `miss` of those two is nought."""
-        found = root(lambda u: [*(self.shoot(u[:2], u[2])[:2] - self.end), miss(u[:2], u[2])], guess, tol=1e-7)
-        assert np.abs(found.fun).max() < 1e-6
-        return found.x[:2], found.x[2]
-
-    def with_thrust(self, thrust):
-        return self.meeting(lambda pull, _: pull[0] - thrust, [thrust, -14, 13])
-
-    def with_length(self, length):
-        return self.meeting(lambda _, tried: tried - length, [40, -20, length])
-
-    def heights(self, pull, length, x, samples=4000):
-        shape = self.shoot(pull, length, samples)
-        return np.interp(x, shape[0], -shape[1] if self.form else shape[1])
-
-    def values(self, pull, length):
-        """Under the names of `values_of`."""
-        up, at_b = -1 if self.form else 1, self.shoot(pull, length)[2:]
-        reactions = [-up * pull[0], -pull[1], up * at_b[0], at_b[1]]
-        return {"reactions": reactions, "y": self.heights(pull, length, PLACES), "length to cut": length}
-
-
-def rope_under(loads, end, EA=None, alpha=None, form=False):
-    up, loads = -1 if form else 1, one_by_one(loads)
-    # The rope stops once at each x, so loads at one x are added.
-    held = defaultdict(lambda: np.zeros(2))
-    for load in loads:
-        if load.type == "point":
-            held[load.at] += load.down, up * load.right
-    return LoadedRope(
-        (end[0], up * end[1]),
-        held=[(x, *force) for x, force in held.items()],
-        spread=[load for load in loads if load.type in ("distributed", "fill")],
-        free_strain=(alpha or 0) * warming(loads),
-        EA=EA,
-        form=form,
-    )
-
-
 def rope_of(problem, loads=None):
     loads = problem.loads if loads is None else loads
-    return rope_under(loads, problem.points[1], problem.EA, problem.alpha, problem.kind == "form")
+    return Rope(loads, problem.points[1], problem.EA, problem.alpha, problem.kind == "form")
 
 
 def reactions_of(result):
@@ -89,6 +30,11 @@ def reactions_of(result):
 def values_of(result):
     length = result.unstretched_length or result.length
     return {"reactions": reactions_of(result), "y": result.at(PLACES).y, "length to cut": length}
+
+
+def values_by_shooting(rope, pull):
+    at_b, y = rope.shoot(pull, PLACES)
+    return {"reactions": np.append(-pull, at_b[2:]), "y": y, "length to cut": at_b[1]}
 
 
 class Hanging(Solver):
@@ -108,7 +54,8 @@ class Hanging(Solver):
 
     def expected(self, problem):
         rope = rope_of(problem)
-        return rope.values(*(rope.with_length(problem.length) if problem.length else rope.with_thrust(problem.thrust)))
+        pull = rope.with_length(problem.length) if problem.length else rope.with_thrust(problem.thrust)
+        return values_by_shooting(rope, pull)
 
 
 class Family(Hanging):
@@ -131,14 +78,16 @@ class FoundSpan(Solver):
         return values_of(result)
 
     def expected(self, problem):
-        rope = rope_under(problem.loads, (SPAN, 0), problem.EA, problem.alpha)
+        def rope(span):
+            return Rope(problem.loads, (span, 0), problem.EA, problem.alpha)
 
         def misses(unknowns):
-            y = rope.shoot([problem.thrust, unknowns[0]], unknowns[1], samples=2000)[1]
+            up, span = unknowns
+            y = rope(span).heights([problem.thrust, up], np.linspace(0, span, 8001))
             return y[-1], y.min() + problem.sag
 
-        up, length = root(misses, [-18, 14], tol=1e-8).x
-        return rope.values([problem.thrust, up], length)
+        up, span = root(misses, [-18, 14], tol=1e-8).x
+        return values_by_shooting(rope(span), np.array([problem.thrust, up]))
 
 
 class Strung(Solver):
@@ -156,14 +105,15 @@ class Strung(Solver):
 
     def expected(self, problem):
         first = rope_of(problem, [load for load in problem.loads if load.case == "dead"])
-        pull, length = first.with_thrust(problem.thrust)
-        rope = rope_of(problem)
-        return rope.values(*rope.with_length(length)) | {"y as strung": first.heights(pull, length, PLACES)}
+        pull, rope = first.with_thrust(problem.thrust), rope_of(problem)
+        loaded = values_by_shooting(rope, rope.with_length(first.length(pull)))
+        return loaded | {"y as strung": first.heights(pull, PLACES)}
 
 
 @cache
 def length_to_cut(problem):
-    return problem.length or rope_of(problem).with_thrust(problem.thrust)[1]
+    rope = rope_of(problem)
+    return problem.length or rope.length(rope.with_thrust(problem.thrust))
 
 
 class Rolling(Solver):
@@ -190,8 +140,8 @@ class Rolling(Solver):
         """The pull at A, and the rider's y."""
         length = length_to_cut(problem)
         rope = rope_of(problem, [*problem.loads, fn.PointLoad(at=x, down=problem.moving.axles[0].down)])
-        pull, _ = rope.with_length(length)
-        return pull, rope.heights(pull, length, x)
+        pull = rope.with_length(length)
+        return pull, rope.heights(pull, [x])[0]
 
     def expected(self, problem):
         return {
@@ -225,8 +175,8 @@ class FunicularRing(Solver):
         return {"y": result.at(PLACES).y}
 
     def expected(self, problem):
-        rope = rope_under([OWN_WEIGHT, *problem.loads], problem.shape.points[1], form=True)
-        return {"y": rope.heights(*rope.with_thrust(problem.shape.thrust), PLACES)}
+        rope = Rope([OWN_WEIGHT, *problem.loads], problem.shape.points[1], form=True)
+        return {"y": rope.heights(rope.with_thrust(problem.shape.thrust), PLACES)}
 
 
 class FunicularAxis(Solver):
@@ -243,15 +193,16 @@ class FunicularAxis(Solver):
         return {"reactions": reactions_of(result), "y": result.at(PLACES).y}
 
     def expected(self, problem):
-        rope = rope_under(problem.loads, problem.shape.points[1], form=True)
-        pull, length = rope.with_thrust(problem.shape.thrust)
-        values = rope.values(pull, length)
+        rope = Rope(problem.loads, problem.shape.points[1], form=True)
+        pull = rope.with_thrust(problem.shape.thrust)
+        values = values_by_shooting(rope, pull)
         # A thrust of 1 acts along the chord, as 1 + i·slope, and has the moment z: the height above the chord.
         slope = problem.shape.points[1][1] / SPAN
         overlap = problem.section.alpha * warming(problem.loads) * SPAN * (1 + slope**2)
         overlap -= sum(load.right - slope * load.down for load in problem.loads if load.type == "settlement")
-        x, depth = rope.shoot(pull, length, samples=4000)[:2]
-        z = -depth - slope * x
-        bending = np.sum((z[1:] ** 2 + z[:-1] ** 2) / 2 * np.hypot(np.diff(x), np.diff(depth)))
+        x = np.linspace(0, SPAN, 4001)
+        y = rope.heights(pull, x)
+        z = y - slope * x
+        bending = np.sum((z[1:] ** 2 + z[:-1] ** 2) / 2 * np.hypot(np.diff(x), np.diff(y)))
         thrust = overlap * problem.section.E * problem.section.I / bending
         return {"reactions": values["reactions"] + thrust * np.array([1, slope, -1, -slope]), "y": values["y"]}
