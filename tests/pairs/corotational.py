@@ -131,7 +131,7 @@ class Corotational(Model):
                 return moved, factor
         raise AssertionError("the elements found no balance")
 
-    def limit_factor(self, joint, step=0.15):
+    def limit_factor(self, joint, step=0.1):
         """The first peak of the factor, as a joint is pushed down."""
         freedom, states = self.shifts(joint)[1], [(np.zeros_like(self.applied), 0.0)]
         while len(states) < 3 or states[-1][1] > states[-2][1]:
