@@ -53,7 +53,8 @@ class Rope:
         return state, y
 
     def _pull(self, misses, guess):
-        found = root(misses, guess, tol=1e-8)
+        # Short first steps, lest a trial turn the rope upright.
+        found = root(misses, guess, tol=1e-8, options={"factor": 0.2})
         assert np.abs(found.fun).max() < 1e-7
         return found.x
 

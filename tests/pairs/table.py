@@ -40,11 +40,9 @@ frame                         +    +    +    +    +    +    +    +    +    +    
 found truss                   +    +    +    +    +    +    +    +    +    +    +    +    0    0    -    0    0    +
 buckling of an arch           +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    -    -    +
 buckling of a frame           +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +
-second order of an arch       +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    -    -    +
-second order of a frame       +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +
+second order                  +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +
 load path                     +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +    +
 masonry ring                  +    +    +    +    +    +    +    +    +    +    +    +    -    -    -    -    -    +
-masonry ring, on extrados     +    +    +    +    +    +    +    +    +    +    +    +    -    -    -    -    -    +
 masonry ring, vehicle         +    +    +    +    +    +    +    +    +    +    +    +    -    -    -    -    -    +
 masonry ring, spreading       +    +    +    +    +    +    +    0    +    +    +    +    -    -    -    -    -    +
 backfill                      +    -    +    -    -    +    +    +    -    -    -    -    -    -    -    -    -    +
@@ -82,11 +80,9 @@ SOLVERS = {
     "found truss": finding.FoundTruss(),
     "buckling of an arch": deformed.Buckling(deformed.tied_arch),
     "buckling of a frame": deformed.Buckling(frames.frame_with),
-    "second order of an arch": deformed.SecondOrder(deformed.tied_arch),
-    "second order of a frame": deformed.SecondOrder(frames.frame_with),
+    "second order": deformed.SecondOrder(frames.frame_with),
     "load path": deformed.LoadPath(),
     "masonry ring": masonry.Ring(),
-    "masonry ring, on extrados": masonry.Ring(face="extrados"),
     "masonry ring, vehicle": masonry.Vehicle(),
     "masonry ring, spreading": spreading.Spreading(),
     "backfill": masonry.Bridge(),
@@ -105,12 +101,14 @@ VARIANTS = {
     "funicular axis of masonry": (hanging.FunicularRing(), "tilted fill uneven"),
     "best form, traffic": (finding.BestFormWithTraffic(), "tilted"),
     "frame, at joints": (frames.Frame(frames.frame_loaded_at_joints), "tilted skewed couple"),
+    "second order of an arch": (deformed.SecondOrder(deformed.tied_arch), "tilted pressure heat settle uneven"),
     "second order, at joints": (deformed.SecondOrder(frames.frame_loaded_at_joints), "tilted skewed couple"),
     "buckling, extra held": (deformed.BucklingWithTheExtraHeld(frames.frame_with), "heat settle turn prestress misfit"),
     "cable of found span": (hanging.FoundSpan(), "tilted points heat"),
     "cable, combined": (Combined(hanging.Hanging(fn.Cable, hanging.DECK, thrust=30)), "skewed heat uneven"),
     "deflection theory, combined": (Combined(girders.DeflectionTheory()), "couple ramp heat uneven"),
     "second order, combined": (Combined(deformed.SecondOrder(frames.frame_with)), "heat settle prestress"),
+    "masonry ring, on extrados": (masonry.Ring(face="extrados"), "tilted couple ramp pressure fill"),
     "masonry ring, combined": (Combined(masonry.Ring()), "tilted couple fill"),
     "masonry ring, vehicle, combined": (Combined(masonry.Vehicle()), "tilted"),
     "backfill, combined": (Combined(masonry.Bridge()), "points ramp"),
