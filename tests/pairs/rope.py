@@ -64,7 +64,7 @@ class Rope:
         return np.append(across, self._pull(lambda up: self.shoot([across, *up])[0][0] - self.end[1], [-14]))
 
     def with_length(self, length):
-        return self._pull(lambda pull: self.shoot(pull)[0][:2] - (self.end[1], length), [self.sense * 30, -12])
+        return self._pull(lambda pull: self.shoot(pull)[0][:2] - (self.end[1], length), [self.sense * 22, -13])
 
     def heights(self, pull, x):
         return self.shoot(pull, x)[1]
