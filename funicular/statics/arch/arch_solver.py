@@ -8,6 +8,7 @@ from funicular.model.shapes import Best
 from funicular.statics.arch.elastic_arch import ElasticArch, solve_on_axis
 from funicular.statics.finding.funicular_axis import found_axis
 from funicular.statics.solution.combinations import with_combinations
+from funicular.statics.structure.critical_form import nearly_critical_arch
 
 
 def solve_arch(problem: Arch) -> ElasticArch:
@@ -24,6 +25,8 @@ def solve_arch(problem: Arch) -> ElasticArch:
         solution = solve_on_axis(problem, curve)
         if warnings:
             solution = replace(solution, warnings=(*warnings, *solution.warnings))
+    if said := nearly_critical_arch(solution.system):
+        solution = replace(solution, warnings=(*said, *solution.warnings))
     if problem.stations:
         solution.readings.station_t  # noqa: B018  (one off the axis is refused now, not when it is first read)
     return with_combinations(problem, lambda: solution, lambda each, _: solve_on_axis(each, curve, hinges))

@@ -34,9 +34,6 @@ from funicular.statics.traffic.unit_loads import States, StructureResponse
 if TYPE_CHECKING:
     from funicular.statics.stability.safety import Safety
 
-# A thrust of more than so many times the load is that of an arch too flat for first-order theory.
-_FLAT = 50
-
 
 def _at_both_ends(system: System, unknowns: Floats, loads: Floats) -> Floats:
     """The reactions at A and B, by component and case. A free end has none."""
@@ -242,8 +239,7 @@ def _has_stiffness(problem: Arch) -> bool:
     return bool(problem.section and problem.section.E)
 
 
-def _warnings(problem: Arch, rib: Rib, strain: float, tie_force: float | None, from_loads: float) -> tuple[str, ...]:
-    """`from_loads` is the thrust that the loads cause."""
+def _warnings(problem: Arch, rib: Rib, strain: float, tie_force: float | None) -> tuple[str, ...]:
     section, tie, said = problem.section, problem.tie, []
     if tie_force is not None and tie_force < 0:
         said.append("The tie is in compression; a rod or cable would go slack.")
@@ -253,10 +249,8 @@ def _warnings(problem: Arch, rib: Rib, strain: float, tie_force: float | None, f
         )
     if tie and tie.alpha is None and strain:
         said.append("The temperature change acts on the rib only; give the tie an alpha to warm it too.")
-    if abs(from_loads) > _FLAT * rib.loads.gross > 0:
-        said.append(
-            f"The thrust is over {_FLAT} times the load: the arch is so flat that first-order theory is doubtful."
-        )
+    if tie and not tie.EA and section and section.A and section.E:
+        said.append("With no EA the tie is taken as rigid, though the rib shortens; give the tie its EA.")
     if tie and not tie.at and not {"roller", "free"} & set(problem.supports):
         said.append(
             "Both supports hold the ends, so the tie takes none of the loads' thrust; make one support a roller."
@@ -297,7 +291,7 @@ def solve_on_axis(problem: Arch, curve: Curve, hinges: Sequence[Place] = ()) -> 
     tie_force = tidy(unknowns[0, 0], rib.force_scale) if tied else None
     return ElasticArch(
         problem=problem,
-        warnings=_warnings(problem, rib, system.actions.member_strains[0], tie_force, _thrusts(system, causes)[0]),
+        warnings=_warnings(problem, rib, system.actions.member_strains[0], tie_force),
         rib=rib,
         supports=problem.supports,
         hinges=inner,
