@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from funicular.report.report import Facts
 from funicular.report.wording import Wording
+from funicular.statics.solution.checks import Subject, Verdict
 
 if TYPE_CHECKING:
     from funicular.statics.stability.safety import Safety
@@ -90,6 +91,12 @@ def combined_buckling(combinations: Mapping[str, Any], words: Wording) -> Facts:
     add_least(limits, _path_facts)
     add_least(open_ended, _path_facts)
     return facts
+
+
+def traffic_remarks(verdict: Verdict) -> list[str]:
+    if any(check.subject is Subject.TRAFFIC and check.combination for check in verdict):
+        return ["For buckling alone, the moving loads are also added to each combination, unfactored."]
+    return []
 
 
 def unchecked(safety: "Safety | None") -> list[str]:

@@ -18,7 +18,7 @@ from funicular.report.member_words import (
     stations_tables,
 )
 from funicular.report.report import Columns, Facts, TextTable, indented
-from funicular.report.stability_words import buckling_facts, combined_buckling, unchecked
+from funicular.report.stability_words import buckling_facts, combined_buckling, traffic_remarks, unchecked
 from funicular.statics.arch.arch_solution import ArchSolution
 from funicular.statics.arch.elastic_arch import ElasticArch, ThrustParts
 from funicular.statics.solution.envelope import Envelope, envelope_of
@@ -97,7 +97,8 @@ class ArchReport(AxisReport[ElasticArch]):
             if not states:
                 return []
             envelope = envelope_of({name: each.readings for name, each in states.items()})
-            return indented(second_order_heading(second_orders), self.envelope_facts(states, envelope))
+            heading = second_order_heading(second_orders, has_traffic=bool(solution.moving))
+            return indented(heading, self.envelope_facts(states, envelope))
         bent = solution.second_order
         if bent is None:
             return []
@@ -108,7 +109,9 @@ class ArchReport(AxisReport[ElasticArch]):
             *normal_force_facts(readings, words),
         ]
         own.append(("Greatest movement", words(bent.deflection.largest.value, "length")))
-        return indented("Second order", own)
+        if bent.rib_check:
+            own += rib_facts(bent.rib_check, readings, words)
+        return indented(second_order_heading({}, has_traffic=bool(solution.moving)), own)
 
     def facts(self) -> Facts:
         second_order = self._second_order_facts()
@@ -128,7 +131,7 @@ class ArchReport(AxisReport[ElasticArch]):
         return [*super().own_columns(name), *second]
 
     def remarks(self) -> list[str]:
-        return [*super().remarks(), *unchecked(self.solution.safety)]
+        return [*super().remarks(), *traffic_remarks(self.solution.verdict), *unchecked(self.solution.safety)]
 
     def _imposed_facts(self) -> Facts:
         """The loads that the form diagram cannot show."""

@@ -35,9 +35,11 @@ def train_words(worst: Worst | WorstAt, words: Wording) -> str:
     return f"; first axle at x = {words(worst.position, 'length')}, heading {worst.heading}" if worst.heading else ""
 
 
-def second_order_heading(states: Mapping[str, object]) -> str:
-    """A combination that has no second-order state, since it fails or did not settle, is named."""
+def second_order_heading(states: Mapping[str, object], *, has_traffic: bool) -> str:
+    """What it leaves out is named: the traffic, and a combination that fails or did not settle."""
     missing = [name for name, state in states.items() if state is None]
+    if has_traffic:
+        missing.append("traffic")
     return f"Second order, without {', '.join(missing)}" if missing else "Second order"
 
 
@@ -48,13 +50,15 @@ def beside_traffic(buckling: Facts, verdict: Verdict, words: Wording) -> Facts:
         return buckling
     without = [(f"Without traffic: {label[0].lower()}{label[1:]}", text) for label, text in buckling]
     least = verdict.least(Subject.TRAFFIC)
-    if least and least.outcome is Outcome.FAILS:
-        return [("With traffic: buckles at", f"{words.number(least.factor)} × the loads"), *without]
-    if least and all(check.outcome is Outcome.HOLDS for check in checks):
-        return [("With traffic: buckles at", f"{words.number(least.factor)} × the loads or more"), *without]
-    if least:
-        return [("With traffic: weakest single bar", f"{words.number(least.factor)} × the loads"), *without]
-    return without
+    if least is None:
+        return without
+    factor = f"{words.number(least.factor)} × the loads"
+    under = f" ({least.combination})" if least.combination else ""
+    if least.outcome is Outcome.FAILS:
+        return [("With traffic: buckles at", f"{factor}{under}"), *without]
+    if all(check.outcome is Outcome.HOLDS for check in checks):
+        return [("With traffic: buckles at", f"{factor} or more, by linear theory{under}"), *without]
+    return [("With traffic: least factor found", f"{factor}{under}; not all is checked"), *without]
 
 
 def moving_table(entries: list[tuple[str, str, Worst | WorstAt]], words: Wording) -> TextTable:

@@ -24,7 +24,7 @@ from funicular.report.member_words import (
     where,
 )
 from funicular.report.report import Columns, Facts, Report, TextTable, facts_table, indented
-from funicular.report.stability_words import buckling_facts, combined_buckling, unchecked
+from funicular.report.stability_words import buckling_facts, combined_buckling, traffic_remarks, unchecked
 from funicular.report.wording import MEASURES
 from funicular.statics.member.middle_third import RibCheck
 from funicular.statics.solution.envelope import EQUAL, Bounds
@@ -218,7 +218,8 @@ class StructureReport(Report[StructureSolution]):
                 name: each.safety and each.safety.second_order for name, each in solution.combinations.items()
             }
             if states := {name: each for name, each in second_orders.items() if each}:
-                facts += indented(second_order_heading(second_orders), self._worst_of_states(states))
+                heading = second_order_heading(second_orders, has_traffic=bool(solution.moving))
+                facts += indented(heading, self._worst_of_states(states))
                 return facts + indented("First order", self._first_order_facts())
             return facts + self._first_order_facts()
         facts = beside_traffic(buckling_facts(solution.safety, words, named=True), solution.verdict, words)
@@ -226,9 +227,10 @@ class StructureReport(Report[StructureSolution]):
             second = [
                 fact
                 for fact in StructureReport(bent, words).own_facts()
-                if fact[0].startswith(("Greatest", "Least", "Bars"))
+                if fact[0].startswith(("Greatest", "Least", "Bars", "Thrust line"))
             ]
-            return [*facts, *indented("Second order", second), *indented("First order", self._first_order_facts())]
+            heading = second_order_heading({}, has_traffic=bool(solution.moving))
+            return [*facts, *indented(heading, second), *indented("First order", self._first_order_facts())]
         return [*facts, *self._first_order_facts()]
 
     def _first_order_facts(self) -> Facts:
@@ -370,4 +372,4 @@ class StructureReport(Report[StructureSolution]):
                 said.append("No E is given, so the redundants are those of parts that bend and do not stretch.")
         if solution.moving and solution.combinations:
             said.append("The moving loads are added to all the loads together, unfactored, and are in no combination.")
-        return [*said, *unchecked(solution.safety)]
+        return [*said, *traffic_remarks(solution.verdict), *unchecked(solution.safety)]

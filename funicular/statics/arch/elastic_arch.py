@@ -174,7 +174,10 @@ class ElasticArch(ArchSolution):
         return tuple(name for name, is_given in named.items() if is_given)
 
     def later_warnings(self) -> tuple[str, ...]:
-        said = list(self.safety.warnings) if self.safety else []
+        return self.safety.warnings if self.safety else ()
+
+    def traffic_warnings(self) -> tuple[str, ...]:
+        said = list(self.as_structure.traffic_warnings()) if self.traffic else []
         tie = self.moving.tie_force if self.problem.tie and self.moving else None
         if tie and tie.min.total < 0 <= (self.tie_force or 0):
             said.append("The moving loads put the tie in compression; a rod or cable would go slack.")

@@ -29,7 +29,10 @@ class Solution:
         return ()
 
     def traffic_checks(self) -> tuple[Check, ...]:
-        """Under the worst places of moving loads that are added to all the loads together, and to no combination."""
+        """Under the worst places of moving loads that are added to the other loads."""
+        return ()
+
+    def traffic_warnings(self) -> tuple[str, ...]:
         return ()
 
     def later_warnings(self) -> tuple[str, ...]:
@@ -54,8 +57,8 @@ class Solution:
     def all_warnings(self) -> tuple[str, ...]:
         """Beside the verdict."""
         if not self.combinations:
-            return *self.warnings, *self.later_warnings()
-        said = list(self.warnings)
+            return *self.warnings, *self.traffic_warnings(), *self.later_warnings()
+        said = [*self.warnings, *self.traffic_warnings()]
         if self.has_sum and not self.verdict.fails:
             sum_alone = Verdict(self.own_checks())
             said += [

@@ -41,7 +41,12 @@ def _with_held_scaled(state: StructureSolution, share: float) -> StructureSoluti
             turns=share * actions.turns,
         ),
     )
-    if bars.cables:
+    return solved_again(state, system)
+
+
+def solved_again(state: StructureSolution, system: System) -> StructureSolution:
+    """The same structure under other actions."""
+    if system.framework.bars.cables:
         return replace(state, system=system, state=with_slack_cables(system))
     unknowns = system.causes().sum(axis=1, keepdims=True)
     return replace(state, system=system, state=state.state._replace(unknowns=unknowns))
@@ -94,12 +99,17 @@ def _first_root(linear: LinearBuckling, guess: float) -> float | None:
     raise NotSettledError("the search did not converge")
 
 
+def has_held_causes(state: StructureSolution) -> bool:
+    """Whether prestress, misfit, temperature or settlement can leave a force in it."""
+    system = state.system
+    return bool(system.equilibrium.degree and (system.is_imposed_on or system.framework.bars.prestress.any()))
+
+
 def factor_on_loads(linear: LinearBuckling) -> float | None:
     """None if it is the factor on everything, or if the loads never buckle it. 0 if it buckles with no loads at all."""
     system, first = linear.state.system, linear.first
-    has_held = system.is_imposed_on or system.framework.bars.prestress.any()
     has_loads = system.actions.gross or any(loads.gross for loads in system.sums)
-    if not (has_held and has_loads and system.equilibrium.degree) or linear.is_unresisted:
+    if not (has_held_causes(linear.state) and has_loads) or linear.is_unresisted:
         return None
     found = _first_root(linear, first.factor if first else _STRIDE)
     if found is None or (first and abs(found - first.factor) <= _DIFFERS * first.factor):

@@ -29,6 +29,8 @@ _FLATTENED = 0.05
 _SHALLOW = 2.0
 # A compression or a turn is measured against no less than this share of the greatest.
 _SLIGHT = 1e-3
+# Under this linear factor, bending alone may bring the limit below the loads, so the path is followed as far as those.
+_NEAR_BUCKLING = 3.0
 
 
 class Snap(NamedTuple):
@@ -76,6 +78,19 @@ def _growth(linear: LinearBuckling) -> float:
     return float(growth[(pushes > _SLIGHT * pushes.max()) & (growth > _SHALLOW * turns)].max(initial=0))
 
 
+def _short_of_the_loads(linear: LinearBuckling) -> Snap | None:
+    """An arch under a lopsided load bends into its mode, and may give way at half its linear factor."""
+    if not linear.state.safety or linear.is_unresisted:
+        return None
+    if not (linear.of_whole and linear.first and linear.first.factor >= 1 and linear.of_whole.factor < _NEAR_BUCKLING):
+        return None
+    try:
+        path = follow(linear, furthest=1.0).path
+    except NotSettledError:
+        return None
+    return Snap(path) if path.limit is not None and path.limit < 1 else None
+
+
 def snap_through(linear: LinearBuckling) -> Snap | None:
     """None if there is no sign of it."""
     if not (linear.state.is_elastic and linear.is_compressed) or linear.is_mechanism:
@@ -85,13 +100,15 @@ def snap_through(linear: LinearBuckling) -> Snap | None:
     except (NotSettledError, np.linalg.LinAlgError):
         # Then its buckling is not settled either, and that is said.
         return None
-    if growth * _OF_CONCERN < _FLATTENED or linear.is_unresisted:
+    if growth * _OF_CONCERN < _FLATTENED:
+        return _short_of_the_loads(linear)
+    if linear.is_unresisted:
         return None
     furthest = min(_WELL_BEFORE * linear.first.factor if linear.first else np.inf, _OF_CONCERN)
     if linear.first and linear.first.factor > 1:
         furthest = max(furthest, 1.0)
     if growth * furthest < _FLATTENED:
-        return None
+        return _short_of_the_loads(linear)
     try:
         path = follow(linear, furthest=furthest).path
     except NotSettledError:

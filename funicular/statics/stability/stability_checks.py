@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from funicular.numerics.plane import Flags
 from funicular.statics.solution.checks import Check, Outcome, Subject, percent
 from funicular.statics.stability.linear_buckling import Buckling, LinearBuckling
 from funicular.statics.stability.snap_through import Snap, snap_through
@@ -12,7 +13,7 @@ from funicular.statics.structure.diagnosis import listed
 from funicular.statics.structure.structure_solution import StructureSolution
 
 # Below this factor first-order moments are too small by a tenth or more.
-_SLENDER = 10.0
+SLENDER = 10.0
 
 
 def held_causes(linear: LinearBuckling) -> str:
@@ -60,15 +61,21 @@ def of_whole(linear: LinearBuckling) -> Check:
     return _judged(linear, subject, buckling, "" if whole.is_lowest else searched)
 
 
+def without_ei(linear: LinearBuckling, is_pushed: Flags) -> list[Check]:
+    struts = np.flatnonzero(is_pushed & np.isnan(linear.euler_loads)).tolist()
+    if not struts:
+        return []
+    names = listed([linear.framework.bars.names[bar] for bar in struts])
+    return [Check(Subject.BAR_BUCKLING, Outcome.NOT_MADE, f"The buckling of {names} is not checked, for want of EI.")]
+
+
 def of_bars(linear: LinearBuckling) -> tuple[Check, ...]:
     """Of the struts with EI, and of those without."""
     subject, checks = Subject.BAR_BUCKLING, []
     if buckling := linear.of_bars:
         alone = f"The buckling factor is that of the bar {buckling.part} alone; the whole may buckle sooner."
         checks.append(_judged(linear, subject, buckling, "" if linear.is_whole_checked else alone))
-    if struts := np.flatnonzero((linear.state.forces < 0) & np.isnan(linear.euler_loads)).tolist():
-        names = listed([linear.framework.bars.names[bar] for bar in struts])
-        checks.append(Check(subject, Outcome.NOT_MADE, f"The buckling of {names} is not checked, for want of EI."))
+    checks += without_ei(linear, linear.state.forces < 0)
     return tuple(checks) or (Check(subject, Outcome.HOLDS),)
 
 
@@ -145,11 +152,11 @@ def snap_warning(snap: Snap | None) -> str:
 
 def slenderness_warning(linear: LinearBuckling, factor_on_loads: float | None, *, is_asked: bool) -> str:
     remedy = "read second_order" if is_asked else "add [stability] for the true ones"
-    if linear.of_whole and linear.of_whole.factor < _SLENDER:
+    if linear.of_whole and linear.of_whole.factor < SLENDER:
         factor = linear.of_whole.factor
         said = f"It buckles at only {factor:.3g} times the loads, so first-order moments are too small; {remedy}."
     else:
         said = ""
-    if factor_on_loads is not None and factor_on_loads < min(_SLENDER, linear.first.factor if linear.first else np.inf):
+    if factor_on_loads is not None and factor_on_loads < min(SLENDER, linear.first.factor if linear.first else np.inf):
         said += f" With the {held_causes(linear)} held, it buckles at {factor_on_loads:.3g} times the loads."
     return said.strip()

@@ -34,6 +34,7 @@ from funicular.statics.traffic.unit_loads import StructureResponse
 
 if TYPE_CHECKING:
     from funicular.statics.stability.safety import Safety
+    from funicular.statics.stability.under_traffic import Findings
 
 # In a large structure the greatest force may dwarf the loads, while rounding stays below this share of it.
 _LARGE = 1e-2
@@ -116,22 +117,28 @@ class StructureSolution(Solution):
 
         return *missing, *of_truss_without_ei(self)
 
-    def traffic_checks(self) -> tuple[Check, ...]:
+    @cached_property
+    def _under_traffic(self) -> "Findings | None":
+        """None if no load moves, or if no stiffness is known."""
         moving = self.problem.moving
-        if moving is None or not (moving.axles or moving.lane):
-            return ()
-        if self.safety:
-            from funicular.statics.stability.under_traffic import buckling_under_traffic
+        if moving is None or not (moving.axles or moving.lane) or not (self.safety or self.is_elastic):
+            return None
+        from funicular.statics.stability.under_traffic import stability_under_traffic
 
-            return buckling_under_traffic(self.safety.linear, moving)
-        if self.own_checks():
-            # They say already what is missing.
-            return ()
-        assert self.moving is not None
-        return _no_stiffness(
+        return stability_under_traffic(self, moving)
+
+    def traffic_checks(self) -> tuple[Check, ...]:
+        found = self._under_traffic.checks if self._under_traffic else ()
+        if self.safety or self.moving is None:
+            return found
+        missing = _no_stiffness(
             members=any(member.extremes.N_min.total < 0 for member in self.moving.members.values()),
             bars=any(bar.N_min.total < 0 for bar in self.moving.bars.values()),
         )
+        return *found, *missing
+
+    def traffic_warnings(self) -> tuple[str, ...]:
+        return self._under_traffic.warnings if self._under_traffic else ()
 
     def computed_only(self) -> tuple[str, ...]:
         return ("the movements",) if self.is_elastic else ()

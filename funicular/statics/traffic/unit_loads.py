@@ -1,6 +1,7 @@
 """The response of a structure to a travelling load: one batched solve gives every position."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,6 +9,9 @@ import numpy as np
 
 from funicular.errors import InputError, NoSolutionError
 from funicular.geometry.deck import Deck, Roadway
+from funicular.geometry.framework import Actions
+from funicular.geometry.loading import Loading
+from funicular.model.loads import DistributedLoad, Load, PointLoad
 from funicular.numerics.plane import Flags, Floats, Indices, distinct
 from funicular.statics.member.running_sum import resultants
 from funicular.statics.structure.system import System
@@ -111,6 +115,36 @@ class StructureResponse(Response):
             local = -1j * part / self._system.rows.axes[joints]
             loads[2 * joints, cases] += local.real
             loads[2 * joints + 1, cases] += local.imag
+
+    def _place_on(self, member: int, x: float) -> dict[str, float]:
+        deck = self._decks[member]
+        [t] = deck.locate(np.clip([x - self._shift(member)], deck.left, deck.right))
+        return {"s": self._framework.members[member].curve.s_at(t)}
+
+    def actions_with(self, x: Floats, down: Floats, covered: Floats, lane: float) -> Actions:
+        """All that acts, with axles standing at `x`, and the `lane` between the two x of each row of `covered`."""
+        actions, framework = self._system.actions, self._framework
+        forces, loadings, gross = actions.forces.copy(), list(actions.loadings), actions.gross
+        which = np.array([stretch.right for stretch in self._stretches[:-1]]).searchsorted(x)
+        for number, stretch in enumerate(self._stretches):
+            axles = list(zip(x[which == number].tolist(), down[which == number].tolist(), strict=True))
+            clipped = np.clip(covered, stretch.left, stretch.right).tolist()
+            lanes = [(left, right) for left, right in clipped if right - left > _MEETS * framework.size]
+            if stretch.member is None:
+                ends = framework.bars.ends[stretch.bar]
+                first, last = framework.points.real[ends]
+                for place, load in axles + [((left + right) / 2, lane * (right - left)) for left, right in lanes]:
+                    share = (place - first) / (last - first)
+                    forces[ends] -= 1j * load * np.array([1 - share, share])
+                    gross += abs(load)
+                continue
+            member, loading = stretch.member, loadings[stretch.member]
+            added: list[Load] = [PointLoad(at=self._place_on(member, place), down=load) for place, load in axles]
+            for both in lanes:
+                start, end = (self._place_on(member, place) for place in both[:: int(self._decks[member].direction)])
+                added.append(DistributedLoad(start=start, end=end, down=lane))
+            loadings[member] = Loading(loading.curve, [*loading.loads, *added])
+        return replace(actions, forces=forces, loadings=loadings, gross=gross)
 
     def _strains(self, placed: dict[int, _Placed], cases: int, *, vanishing: bool = False) -> Floats:
         system, strains = self._system, np.zeros((self._system.rows.unknowns, cases))
