@@ -19,14 +19,15 @@ def solve_arch(problem: Arch) -> ElasticArch:
         best, figures = best_form(problem, problem.shape)
         curve, hinges = best.curve, [{"s": best.hinge}]
         solution = solve_on_axis(problem, curve, hinges)
-        solution = replace(solution, best_form=figures, warnings=(*solution.warnings, *cautions(problem)))
+        solution = replace(solution, best_form=figures)
+        of_axis = tuple(cautions(problem))
     else:
         curve, warnings = found_axis(problem)
         solution = solve_on_axis(problem, curve)
-        if warnings:
-            solution = replace(solution, warnings=(*warnings, *solution.warnings))
+        of_axis = tuple(warnings)
     if said := nearly_critical_arch(solution.system):
         solution = replace(solution, warnings=(*said, *solution.warnings))
     if problem.stations:
         solution.readings.station_t  # noqa: B018  (one off the axis is refused now, not when it is first read)
-    return with_combinations(problem, lambda: solution, lambda each, _: solve_on_axis(each, curve, hinges))
+    combined = with_combinations(problem, lambda: solution, lambda each, _: solve_on_axis(each, curve, hinges))
+    return replace(combined, warnings=(*of_axis, *combined.warnings)) if of_axis else combined

@@ -8,7 +8,7 @@ from funicular.errors import FunicularError, NoSolutionError
 from funicular.model.base_problem import Supported
 from funicular.model.fields import Table
 from funicular.model.loads import factored
-from funicular.statics.solution.solution import Solution
+from funicular.statics.solution.solution import OF_THE_SUM, Solution
 
 Solved = TypeVar("Solved", bound=Solution)
 
@@ -49,7 +49,11 @@ def with_combinations(
         solution = replace(next(iter(solved.values())), problem=problem, warnings=(said,), has_sum=False)
     else:
         solved = _each_combination(problem, solve_one)
-    warnings = list(solution.warnings)
+    # What is true of the sum alone must not read as true of the loads that do act.
+    shared = {said for each in solved.values() for said in each.warnings}
+    warnings = [
+        said if said in shared or not solution.has_sum else f"{OF_THE_SUM}: {said}" for said in solution.warnings
+    ]
     for name, each in solved.items():
         warnings += [f"{name}: {said}" for said in each.warnings if said not in solution.warnings]
     unused = {load.case for load in problem.loads}.difference(*problem.combinations.values())

@@ -9,6 +9,8 @@ from funicular.model.base_problem import BaseProblem
 from funicular.model.fields import Table
 from funicular.statics.solution.checks import Check, Verdict
 
+OF_THE_SUM = "All the loads together, unfactored, which is no combination"
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Solution:
@@ -61,10 +63,7 @@ class Solution:
         said = [*self.warnings, *self.traffic_warnings()]
         if self.has_sum and not self.verdict.fails:
             sum_alone = Verdict(self.own_checks())
-            said += [
-                f"All the loads together, unfactored, which is no combination: {sentence}"
-                for sentence in (*sum_alone.failures, *sum_alone.unsettled)
-            ]
+            said += [f"{OF_THE_SUM}: {sentence}" for sentence in (*sum_alone.failures, *sum_alone.unsettled)]
         for name, each in self.combinations.items():
             said += [f"{name}: {sentence}" for sentence in each.later_warnings()]
         return tuple(said)
