@@ -217,7 +217,7 @@ def _with_joints_placed(section: Section, joints: Mapping[int, float], curve: Cu
 
     def placed(place: Place) -> Place:
         joint = finder.numbers.get(place) if isinstance(place, str) and not is_default_end(place) else None
-        return {"s": curve.s_at(joints[joint])} if joint in joints else place
+        return {"s": curve.s_at(joints[joint])} if joint is not None and joint in joints else place
 
     if not section.parts:
         return section

@@ -64,3 +64,11 @@ def load_across(shares: tuple[complex, complex], span: complex) -> float:
     if least <= SLACK * max(map(abs, shares)) * abs(span):
         return 0.0
     return 2 * least / abs(span)
+
+
+def compression_along(shares: tuple[complex, complex], span: complex) -> float:
+    """By how much a load between the ends makes the compression at one end exceed the bar's mean N."""
+    if min(map(abs, shares)) <= SLACK * max(map(abs, shares)):
+        return 0.0
+    at_start, at_end = ((share * span.conjugate()).real / abs(span) for share in shares)
+    return max(-at_start, at_end, 0.0)

@@ -136,6 +136,8 @@ class Actions:
     sources: Mapping[int, int] = field(default_factory=dict)
     # By bar, the size of the loads that act across it between its ends; empty if no load can.
     across: Floats = field(default_factory=lambda: np.empty(0))
+    # By bar, how far such loads can raise its compression above its mean N; likewise.
+    along: Floats = field(default_factory=lambda: np.empty(0))
 
 
 def refuse_free_movement(load: SettlementLoad, support: Held, key: str) -> None:

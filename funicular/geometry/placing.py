@@ -87,6 +87,7 @@ class _Placer:
         self.shifts, self.turns = np.zeros(joints, complex), np.zeros(joints)
         self.warming, self.strains = np.zeros(len(framework.lengths)), [0.0] * len(framework.members)
         self.across = np.zeros(len(framework.lengths))
+        self.along = np.zeros(len(framework.lengths))
         self.on_members: list[list[Load | None]] = [[None] * len(loads) for _ in framework.members]
         self.warnings: list[str] = []
         self.sources: dict[int, int] = {}
@@ -128,6 +129,7 @@ class _Placer:
             self.forces[joint] += share
             self.gross += abs(share)
         self.across[bar] += bar_loads.load_across(shares, complex(self._framework.spans[bar]))
+        self.along[bar] += bar_loads.compression_along(shares, complex(self._framework.spans[bar]))
 
     def _member_place(self, member: int, place: Any, key: str) -> Any:
         """As a place of an arch."""
@@ -362,5 +364,6 @@ def place_loads(framework: Framework, finder: JointFinder, loads: Sequence[Load]
         placer.gross,
         placer.sources,
         placer.across,
+        placer.along,
     )
     return actions, placer.warnings

@@ -94,7 +94,8 @@ class CableReport(SpanReport[CableSolution]):
             facts = self._combined_deflection_facts(self.solution.deflected_combinations)
         else:
             facts = self._deflection_facts(deflected)
-        return indented("By deflection theory", facts) + indented("By first-order theory", super().facts())
+        heading = "By deflection theory, without traffic" if self.solution.moving else "By deflection theory"
+        return indented(heading, facts) + indented("By first-order theory", super().facts())
 
     def _strung_facts(self, strung: CableSolution) -> Facts:
         words = self.words

@@ -69,6 +69,19 @@ def without_ei(linear: LinearBuckling, is_pushed: Flags) -> list[Check]:
     return [Check(Subject.BAR_BUCKLING, Outcome.NOT_MADE, f"The buckling of {names} is not checked, for want of EI.")]
 
 
+def _loaded_along(linear: LinearBuckling) -> list[Check]:
+    """Euler's load is for a constant N. It settles a bar with loads along it only if it exceeds the greatest N."""
+    along, mean = linear.state.system.actions.along, -linear.state.forces
+    if not along.any():
+        return []
+    in_doubt = np.flatnonzero((mean < linear.euler_loads) & (linear.euler_loads < mean + along)).tolist()
+    if not in_doubt:
+        return []
+    names = listed([linear.framework.bars.names[bar] for bar in in_doubt])
+    said = f"Loads along {names} take it past its Euler load at one end, so it may buckle; make it a member to see."
+    return [Check(Subject.BAR_BUCKLING, Outcome.UNSETTLED, said)]
+
+
 def of_bars(linear: LinearBuckling) -> tuple[Check, ...]:
     """Of the struts with EI, and of those without."""
     subject, checks = Subject.BAR_BUCKLING, []
@@ -76,6 +89,7 @@ def of_bars(linear: LinearBuckling) -> tuple[Check, ...]:
         alone = f"The buckling factor is that of the bar {buckling.part} alone; the whole may buckle sooner."
         checks.append(_judged(linear, subject, buckling, "" if linear.is_whole_checked else alone))
     checks += without_ei(linear, linear.state.forces < 0)
+    checks += _loaded_along(linear)
     return tuple(checks) or (Check(subject, Outcome.HOLDS),)
 
 

@@ -264,3 +264,17 @@ def test_bars_with_no_bending_stiffness_may_still_snap_through():
     result = fn.solve(rafters)
     assert result.fails
     assert "snaps through at 79." in result.warnings[0] or "snaps through at 80" in result.warnings[0]
+
+
+@pytest.mark.parametrize(("weight", "is_in_doubt"), [(18, False), (38.4, True)])
+def test_a_bar_under_its_own_weight_is_not_passed_on_its_mean_force(weight, is_in_doubt):
+    """A pinned column buckles under an own weight of 18.57 EI / L², which is 188 here. Its mean N is half that."""
+    column = fn.Structure(
+        joints={"A": [0, 0], "T": [0, 5]},
+        bars=["A-T"],
+        supports={"A": "pin", "T": {"type": "roller", "angle": 0}},
+        EA=1e6,
+        EI=2500 / math.pi**2,
+        loads=[fn.DistributedLoad(down=weight, per="length", on="A-T")],
+    )
+    assert str(fn.solve(column)).startswith("NOT SETTLED") is is_in_doubt
