@@ -66,9 +66,16 @@ def ground_lines(work: Stonework, given: Sequence[Sequence[Sequence[float]]]) ->
         return [np.array([complex(*point) for point in line]) - work.origin for line in given]
     level = float(work.corners.imag.min())
     lines = [np.array([work.corners.real.min(), work.corners.real.max()]) + 1j * level]
-    for face in (ring.end_face(end) for ring in work.rings for end in (0, -1)):
-        if face.imag.min() < level + work.gap < face.imag.max():
-            lines.append(face)
+    for ring in work.rings:
+        faces = [ring.end_face(end) for end in (0, -1)]
+        # Springings at one level may slant differently, and then only one of them reaches the lowest edge.
+        is_level = abs((faces[0].mean() - faces[1].mean()).imag) < work.gap
+        reaches = [bool(face.imag.min() < level + work.gap) for face in faces]
+        for face, is_low in zip(faces, reaches, strict=True):
+            near = work.tree.query(line_of(face), "dwithin", work.gap).tolist()
+            is_bare = all(work.stones[stone].ring is not None for stone in near)
+            if (is_low or (is_level and any(reaches) and is_bare)) and face.imag.max() > level + work.gap:
+                lines.append(face)
     return lines
 
 

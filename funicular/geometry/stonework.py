@@ -14,7 +14,7 @@ from funicular.geometry.ring import Ring
 from funicular.model import blocks as described
 from funicular.model.blocks import Blocks, Pier, ring_name
 from funicular.model.structure import Member
-from funicular.numerics.plane import Floats, Vectors
+from funicular.numerics.plane import Flags, Floats, Vectors
 
 # Edges touch across a gap of the first share of a typical stone's size, but no more than the second of the smallest.
 _GAP, _GAP_OF_SMALLEST = 0.01, 0.1
@@ -85,6 +85,15 @@ def ring_axis(ring: described.Ring) -> Curve:
     return axis_between(Member(ends=("A", "B"), shape=ring.shape, **keys), start, end)
 
 
+def _on_the_outline(ring: Ring, t: Floats) -> Flags:
+    """For the intrados at each place, and then the extrados. Inside a corner, one of them overruns the mitre."""
+    if not len(ring.corners):
+        return np.ones(2 * len(t), bool)
+    clear = ring.clear_of_mitres(t) | np.isin(t, ring.t)
+    turns_left = ring.mitres[np.abs(t[:, None] - ring.corners).argmin(axis=1)] > 0
+    return np.concatenate([clear | turns_left, clear | ~turns_left])
+
+
 def _voussoirs(problem: Blocks, number: int, origin: complex, first: int) -> tuple[Voussoirs, list[Stone]]:
     given, key, name = problem.rings[number], f"rings[{number}]", ring_name(problem, number)
     try:
@@ -97,14 +106,14 @@ def _voussoirs(problem: Blocks, number: int, origin: complex, first: int) -> tup
         raise InputError(cause, f"{key}.thickness")
     areas, moments = (np.diff(each) for each in ring.running(ring.t))
     t = np.linspace(0, curve.length, _FACETS + 1)[1:-1]
-    # Inside a corner the faces overrun the mitre, and close to a joint a further point adds nothing.
-    clear = (np.abs(t[:, None] - ring.corners) > given.thickness / 2 * np.abs(ring.mitres)).all(axis=1)
-    t = np.union1d(t[clear], ring.corners)
+    # Close to a joint a further point adds nothing.
     after = ring.t.searchsorted(t)
     t = np.union1d(ring.t, t[np.minimum(ring.t[after] - t, t - ring.t[after - 1]) > curve.length / _FACETS / 4])
     faces, cuts = np.concatenate(ring.faces(t)[::-1]) + start, t.searchsorted(ring.t).tolist()
     # Along the intrados, and back along the extrados.
     loops = [[*range(low, high + 1), *range(len(t) + high, len(t) + low - 1, -1)] for low, high in pairwise(cuts)]
+    kept = _on_the_outline(ring, t)
+    loops = [[point for point in loop if kept[point]] for loop in loops]
     corners = faces[np.concatenate(loops)].view(float).reshape(-1, 2)
     owners = np.arange(len(loops)).repeat([len(loop) for loop in loops])
     outlines = shapely.polygons(shapely.linearrings(corners, indices=owners))

@@ -16,10 +16,14 @@ _SLIGHT = 2e-3
 _FURTHEST = 4.0
 
 
+def drawn_places(line: Line) -> Vectors:
+    """Where the line cuts each joint, but never so far outside it that the sheet would stretch."""
+    return np.asarray(line.joints.middles + line.half_joints * np.clip(line.shares, -_FURTHEST, _FURTHEST))
+
+
 def crossings(line: Line) -> Vectors:
     """Where the line cuts each joint; NaN where that has next to no force."""
-    points = line.joints.middles + line.half_joints * np.clip(line.shares, -_FURTHEST, _FURTHEST)
-    return np.where(line.pressure > _SLIGHT * np.abs(line.forces).max(), points, np.nan)
+    return np.where(line.pressure > _SLIGHT * np.abs(line.forces).max(), drawn_places(line), np.nan)
 
 
 def thrust_pieces(analysis: BlockAnalysis, line: Line) -> list[tuple[int, complex, complex]]:

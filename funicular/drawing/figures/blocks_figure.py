@@ -8,7 +8,7 @@ from string import ascii_uppercase
 import numpy as np
 
 from funicular.drawing.figures.bar_lines import merged
-from funicular.drawing.figures.block_lines import BlockNet, crossings, ring_rays, thrust_pieces
+from funicular.drawing.figures.block_lines import BlockNet, crossings, drawn_places, ring_rays, thrust_pieces
 from funicular.drawing.figures.blocks_steps import StoneSteps, draw_stone_marks
 from funicular.drawing.figures.figure import Figure, Study
 from funicular.drawing.figures.load_symbols import Applied, draw_applied, named
@@ -20,7 +20,7 @@ from funicular.geometry.curve import Curve
 from funicular.graphic.spaces import TooTangledError
 from funicular.graphic.steps import Mark, Step
 from funicular.numerics.plane import Flags, Floats, Vectors
-from funicular.statics.masonry.block_grip import Factor
+from funicular.statics.masonry.block_grip import Factor, is_pressed
 from funicular.statics.masonry.block_solution import BlockSolution, moving_joints
 from funicular.statics.masonry.programme import Line
 
@@ -32,17 +32,17 @@ _MOST_JOINTS = 1.5
 # In a force diagram narrower than this share of its height, the thrusts are lost beside the weight of the piers.
 _SLIVER = 0.15
 _MOST_RAYS = 24
-_FAILS = {"hinge": "turns here", "sliding": "slides here", "open": "comes away here"}
+_FAILS = {"hinge": "turns here", "sliding": "slides here", "open": "comes away here", "crushing": "crushes here"}
 
 
 def _shown(solution: BlockSolution) -> tuple[str, BlockSolution]:
-    """Of several combinations, the first that fails; or else the one whose line comes nearest to a face."""
+    """Of several combinations, the one that fails soonest; or else the one whose line comes nearest to a face."""
 
-    def danger(each: BlockSolution) -> float:
+    def danger(each: BlockSolution) -> tuple[bool, float]:
+        if each.verdict.fails:
+            return True, -(each.masonry.collapse_factor or 0.0)
         line = each.analysis.chosen
-        return (
-            math.inf if each.verdict.fails else round(float(np.abs(line.shares[~np.isnan(crossings(line))]).max()), 6)
-        )
+        return False, round(float(np.abs(line.shares[~np.isnan(crossings(line))]).max()), 6)
 
     return max(solution.combinations.items(), key=lambda pair: danger(pair[1]), default=("", solution))
 
@@ -146,9 +146,10 @@ class BlocksFigure(Figure):
         merged(form, role, np.array(pieces, complex).reshape(-1, 2) * form.scale, 0.05)
 
     def _show_feet(self, form: Canvas) -> None:
-        feet = self.state.feet
+        feet, line = self.state.feet, self.analysis.chosen
+        places = np.where(is_pressed(line), drawn_places(line), line.joints.middles)[self.state.foot_joints]
         for number, foot in enumerate(feet if len(feet) <= _MOST_FEET else ()):
-            at, force = (complex(foot.x, foot.y) - self.origin) * form.scale, complex(foot.fx, foot.fy)
+            at, force = complex(places[number]) * form.scale, complex(foot.fx, foot.fy)
             arrows(form, "force", [(at - 56 * unit(force), at - 8 * unit(force))])
             form.disc("dot", at, 2.4)
             form.label(

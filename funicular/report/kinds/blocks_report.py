@@ -84,7 +84,11 @@ class BlocksReport(Report[BlockSolution]):
         """The least factors of all the combinations, and then whether each stands."""
         solution, facts = self.solution, []
         limits = {name: each.masonry for name, each in solution.combinations.items()}
-        shown = [("collapse_factor", "Collapses at", "× the live load")]
+        shown = []
+        # The factors of the others would only reassure, beside a combination that falls with no factor of its own.
+        failing = [each.masonry for each in solution.combinations.values() if each.verdict.fails]
+        if all(each.collapse_factor is not None for each in failing):
+            shown.append(("collapse_factor", "Collapses at", "× the live load"))
         if not solution.verdict.fails:
             shown.append(("tilt_factor", "Tips at", "g sideways"))
         for key, label, unit in shown:
@@ -187,7 +191,8 @@ class BlocksReport(Report[BlockSolution]):
         safe = ["no tension"]
         if not solution.analysis.bedded.frictions.all():
             safe.append("no friction where stones merely touch")
-        line = "stays inside the joints" if solution.masonry.stands else "comes nearest to fitting"
+        stands = all(each.masonry.stands for each in solution.combinations.values() or [solution])
+        line = "stays inside the joints" if stands else "comes nearest to fitting"
         return [
             *said,
             f"Assumed, on the safe side: {listed(safe)}. On the unsafe side: {listed(unsafe)}.",

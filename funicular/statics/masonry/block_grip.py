@@ -3,8 +3,8 @@
 Left to itself, the programme may wedge a stone between two contacts with forces that no load causes, and then hang it
 on their friction. So a joint that the least-pressed line leans on in that way is made smooth: it may push, but takes no
 shear. It grips again only if the loads press it even while it is smooth, as they do the joints of a flat arch. With no
-friction given, one that then still hangs a stone on no pressure gets the friction of the roughest stone. Each joint
-changes at most three times, so the search ends.
+friction given, one that then still hangs a stone on no pressure gets the friction of the roughest stone, and so does a
+bed that holds a stone against being prised over a step. Each joint changes at most three times, so the search ends.
 
 A joint whose `Surfaces` give it no friction stays smooth, which is on the safe side (Drucker's theorem). That no
 collapse under Coulomb's law comes earlier is still not proved, since a joint that grips opens as it slides.
@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from funicular.errors import NoSolutionError
+from funicular.geometry.contacts import GROUND
 from funicular.numerics.plane import Flags, Floats, Indices, cross
 from funicular.statics.masonry.joint_forces import Extra, Line, Loads
 from funicular.statics.masonry.programme import Programme, Spared
@@ -36,11 +37,15 @@ _CAREFUL_ROUNDS = 5
 
 
 class Surfaces(NamedTuple):
-    """For each joint: its friction if it grips, whether it is made to bear, and whether it is never made smooth."""
+    """For each joint: its friction if it grips, whether it is made to bear, and whether it is never made smooth.
+
+    `sides` has a row for the stone before each joint, and one for that after it.
+    """
 
     frictions: Floats
     seats: Flags
     trusted: Flags
+    sides: Indices
 
 
 class State(NamedTuple):
@@ -102,7 +107,7 @@ class Grip:
     """One search. It may `start` from the frictions that another has left."""
 
     def __init__(self, programme: Programme, surfaces: Surfaces, start: Floats | None = None) -> None:
-        full, self._seats, trusted = surfaces
+        full, self._seats, trusted, self._sides = surfaces
         self._programme, start = programme, full if start is None else start
         self.smooth: Flags = (start == 0) | (full == 0)
         self._full = np.where(self.smooth, full, start)
@@ -119,6 +124,11 @@ class Grip:
 
     def _grip(self, joints: Flags) -> None:
         self.smooth, self._proved = self.smooth & ~joints, self._proved | joints
+
+    def _levered(self, pressed: Flags) -> Flags:
+        """The seats of stones that bear on something else too, such as a step, and may be prised over its edge."""
+        stones = self._sides[:, pressed & ~self._seats]
+        return np.asarray(self._seats & np.isin(self._sides, stones[stones != GROUND]).any(axis=0))
 
     def _line(
         self, loads: Loads, costs: Floats | None = None, spared: Spared | None = None, **keys: Any
@@ -174,7 +184,11 @@ class Grip:
                 continue
             needed = self.smooth & sheared
             if not needed.any():
-                return State(line, stands=True)
+                levered = self._levered(pressed) & strained & np.isinf(self._full)
+                if not levered.any():
+                    return State(line, stands=True)
+                self._full = np.where(levered, ROUGHEST, self._full)
+                continue
             # The surest first, since their grip may relieve the others of their pressure.
             may_grip = (self._full > 0) & (self._seats | (not at_a_limit))
             pressed, needed = pressed & may_grip, needed & may_grip

@@ -11,7 +11,7 @@ from funicular.errors import NoSolutionError
 from funicular.geometry.contacts import GROUND
 from funicular.geometry.stonework import Stonework
 from funicular.model.blocks import Blocks
-from funicular.numerics.plane import Flags, Floats, extent
+from funicular.numerics.plane import Flags, Floats, dot, extent
 from funicular.progress import announce
 from funicular.statics.masonry.block_chains import Chains
 from funicular.statics.masonry.block_grip import NOTHING, ROUGHEST, Factor, Grip, Surfaces, hangs, is_loaded, is_pressed
@@ -32,6 +32,10 @@ _EQUAL = 1e-9
 _CARRIED = 1e-7
 # A line that keeps inside only by pressing so many times as hard as the loads need is wedged there, and is not shown.
 _WEDGED = 3.0
+# Two faces are opposite if the cosine between their normals is below this.
+_OPPOSITE = -0.9
+# A face of the ground that leans over a stone by more than this sine holds it down.
+_OVERHANGS = 0.01
 
 
 class Standing(NamedTuple):
@@ -65,13 +69,15 @@ def _surfaces(problem: Blocks, work: Stonework, chains: Chains) -> Surfaces:
     """With no friction given, seats and the joints in a run of stones do not slide.
 
     That would glue together stones that merely lie against one another, so they are only as rough as stone can be.
+    So is every joint of a stone in a bond, whose beds would otherwise tie the wall together.
     """
     is_large = len(chains.firsts) > _MOST_QUESTIONED
-    trusted = _in_a_bond(problem, work, chains) if is_large else np.zeros(len(chains.seats), bool)
+    bond, sides = _in_a_bond(problem, work, chains), np.array([chains.before, chains.after])
+    trusted = bond & is_large
     if problem.friction:
-        return Surfaces(np.full(len(trusted), problem.friction), chains.seats, trusted)
-    never_slide = (chains.seats | chains.joints.in_a_run) & ~trusted
-    return Surfaces(np.where(never_slide, np.inf, ROUGHEST), chains.seats, trusted)
+        return Surfaces(np.full(len(trusted), problem.friction), chains.seats, trusted, sides)
+    never_slide = (chains.seats | chains.joints.in_a_run) & ~np.isin(sides, sides[:, bond]).any(axis=0)
+    return Surfaces(np.where(never_slide, np.inf, ROUGHEST), chains.seats, trusted, sides)
 
 
 class BlockAnalysis:
@@ -174,6 +180,26 @@ class BlockAnalysis:
                         return True
         return False
 
+    @cached_property
+    def jammed(self) -> int | None:
+        """A stone of a pier that has a bed on the ground, and yet needs the ground to grip it or hold it down."""
+        chains = self.chains
+        parts: dict[str, list[int]] = {}
+        inwards = np.where(chains.before == GROUND, 1, -1) * chains.joints.normals
+        stones = np.maximum(chains.before, chains.after)
+        for joint in self.on_ground.tolist():
+            if self.work.stones[stones[joint]].ring is None:
+                parts.setdefault(self.work.stones[stones[joint]].key, []).append(joint)
+        for line in (each.line for each in (*self._with_live, *self._without_live) if each.line):
+            pressed = is_pressed(line)
+            for joints in parts.values():
+                ways = inwards[joints][pressed[joints]]
+                has_bed = (chains.seats[joints] & (inwards[joints].imag > 0)).any()
+                is_gripped = (dot(ways[:, None], ways) < _OPPOSITE).any()
+                if has_bed and (is_gripped or (ways.imag < -_OVERHANGS).any()):
+                    return int(stones[joints[0]])
+        return None
+
     def _furthest_inside(self, standing: Standing) -> Line:
         """The least-pressed line itself, if another needs about the whole of some joint, or is wedged."""
         assert standing.line
@@ -200,6 +226,11 @@ class BlockAnalysis:
         loads = self.chains.loads(on_stones)
         line = self._grip(standing.frictions).nearest(loads)
         line = line or self._grip().nearest(loads)
+        if line is None:
+            # A live load may dwarf the dead ones, by which the programme measures its forces.
+            force, own = self.force + float(np.abs(on_stones[:2]).sum()), self.programme
+            scaled = Programme(own.joints, self.size, force, own.friction, own.strength, self.chains.balance())
+            line = Grip(scaled, self.bedded).nearest(loads)
         if line is None:
             cause = "it cannot stand, and no line of thrust comes anywhere near; check the loads, sizes and units"
             raise NoSolutionError(cause, "blocks")

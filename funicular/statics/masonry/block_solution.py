@@ -1,7 +1,7 @@
 """The results of masonry of several parts: its checks, its mechanisms in words, and where it meets the ground."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from funicular.numerics.rounding import tidy
 from funicular.statics.masonry.block_grip import NOTHING, ROUGHEST, Factor, is_loaded, is_pressed
 from funicular.statics.masonry.block_limits import BlockAnalysis
 from funicular.statics.masonry.block_values import Foot, MovingJoint, RingThrusts
+from funicular.statics.masonry.doubts import probed
 from funicular.statics.masonry.programme import Line
 from funicular.statics.solution.checks import Check, Outcome, Subject, percent
 from funicular.statics.solution.solution import Solution
@@ -25,7 +26,14 @@ from funicular.statics.structure.diagnosis import listed
 
 # A failure names so many of the piers and rings that move.
 _MOST_NAMED = 3
-_MOVES = {"hinge": "would turn about", "sliding": "would slide at", "open": "would come away at"}
+_MOVES = {
+    "hinge": "would turn about",
+    "sliding": "would slide at",
+    "open": "would come away at",
+    "crushing": "would crush at",
+}
+# A joint that is pressed to this share of what its whole width can bear fails by crushing, and not by turning.
+_CRUSHES = 0.99
 
 
 class Movement(NamedTuple):
@@ -67,9 +75,12 @@ def moving_joints(line: Line) -> list[Movement]:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BlockSolution(Solution):
+    """`on_bending` gives a sentence if it would fall once the long stones of its rings were divided."""
+
     problem: Blocks
     analysis: BlockAnalysis
     ground: list[Vectors]
+    on_bending: Callable[[], str]
 
     @cached_property
     def failing(self) -> list[Failing]:
@@ -85,13 +96,16 @@ class BlockSolution(Solution):
         x, y, turns = chains.motions(line.movements)
         travels = np.abs(x + 1j * y + 1j * turns * work.centroids)
         movements = moving_joints(line)
+        crushes = line.pressure > _CRUSHES * 2 * line.joints.half_lengths * (self.problem.strength or math.inf)
         found: dict[str, Failing] = {}
         bearing = [each for each in movements if each.how != "open"]
         for each in sorted(bearing or movements, key=lambda each: (round(each.point.imag, 9), each.point.real)):
             stones = [int(side[each.joint]) for side in (chains.before, chains.after) if side[each.joint] != GROUND]
             # A ring's end is the ring's joint, and not its pier's.
             stone = max(stones, key=lambda stone: (work.stones[stone].ring is not None, travels[stone]))
-            found.setdefault(work.stones[stone].key, Failing(stone, each))
+            middle = complex(line.joints.middles[each.joint])
+            how = Movement(each.joint, "crushing", middle) if crushes[each.joint] else each
+            found.setdefault(work.stones[stone].key, Failing(stone, how))
         return sorted(found.values(), key=lambda each: work.stones[each.stone].ring is not None)[:_MOST_NAMED]
 
     def _where_it_fails(self) -> str:
@@ -134,6 +148,21 @@ class BlockSolution(Solution):
         """Of the limits that have been sought so far."""
         return [f"No answer was found for {name}: {cause}." for name, cause in self.analysis.unsettled.items()]
 
+    @cached_property
+    def _doubts(self) -> list[Check]:
+        """What else masonry that stands leans on."""
+        analysis, checks = self.analysis, probed("bending in its stones", self.on_bending)
+        if analysis.jammed is not None:
+            said = (
+                f"It stands only because {self._name(analysis.jammed)} is jammed between two faces of the ground. "
+                "A little play there may let it fall."
+            )
+            checks.append(Check(Subject.STANDING, Outcome.HOLDS, assumption=said))
+        if analysis.collapse and math.isinf(analysis.collapse.value) and not self.problem.strength:
+            said = "Only crushing would limit the live load, and that is not checked; give blocks.strength."
+            checks.append(Check(Subject.MASONRY_LIMIT, Outcome.NOT_MADE, said))
+        return checks
+
     def own_checks(self) -> tuple[Check, ...]:
         analysis = self.analysis
         factor = _value(analysis.collapse)
@@ -141,6 +170,7 @@ class BlockSolution(Solution):
             checks = [Check(Subject.STANDING, Outcome.FAILS, self._failure, factor if (factor or 0) < 1 else None)]
         else:
             checks = [Check(Subject.STANDING, Outcome.HOLDS, factor=factor, assumption=self._on_friction())]
+            checks += self._doubts
             # Only a limit that has been sought can be known to have no answer.
             _ = analysis.tilt, analysis.thrusts, analysis.ground_thrust
             if analysis.surfaces.trusted.any():

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from funicular.errors import InputError
+from funicular.errors import InputError, NoSolutionError
 from funicular.geometry.contacts import (
     GROUND,
     Contacts,
@@ -18,13 +19,18 @@ from funicular.geometry.contacts import (
 from funicular.geometry.stonework import Stonework
 from funicular.model.blocks import Blocks
 from funicular.model.loads import MomentLoad, PointLoad, PointLoads
-from funicular.numerics.plane import Vectors, dot
+from funicular.numerics.plane import Vectors, dot, extent
+from funicular.numerics.rounding import tidy
 from funicular.progress import announce
 from funicular.statics.masonry.block_chains import Chains
 from funicular.statics.masonry.block_limits import BlockAnalysis
 from funicular.statics.masonry.block_loads import Applied
 from funicular.statics.masonry.block_solution import BlockSolution
+from funicular.statics.masonry.doubts import finer, long_stones
 from funicular.statics.solution.combinations import with_combinations
+
+# A voussoir that is more than so many times as long as it is deep may bridge a place where the line leaves the ring.
+_LONG = 2.0
 
 
 def _parts(load: PointLoad | PointLoads | MomentLoad) -> list[tuple[complex, complex, float]]:
@@ -66,9 +72,9 @@ def _refuse_missed_support(problem: Blocks, work: Stonework, ground: list[Vector
         return
     within = f"Edges touch if they lie along each other within {work.gap:.2g}"
     for stone, middle in loose:
-        place = middle + work.origin
+        x, y = (tidy(part, extent(work.corners)) for part in ((middle + work.origin).real, (middle + work.origin).imag))
         raise InputError(
-            f"the end of {work.stones[stone].name} at ({place.real:.6g}, {place.imag:.6g}) touches nothing, and the "
+            f"the end of {work.stones[stone].name} at ({x:.6g}, {y:.6g}) touches nothing, and the "
             f"ring cannot stand so. {within}; end it inside a pier, or add a line to ground along its end face",
             work.stones[stone].key,
         )
@@ -85,6 +91,27 @@ def _refuse_missed_support(problem: Blocks, work: Stonework, ground: list[Vector
         )
 
 
+def _on_bending(problem: Blocks, work: Stonework) -> str:
+    """A sentence, if masonry that stands would fall once the long stones of its rings were divided."""
+    long = [
+        given
+        for given, cut in zip(problem.rings, work.rings, strict=True)
+        if cut.ring.curve.length / given.blocks > _LONG * given.thickness and finer(given.blocks) > given.blocks
+    ]
+    if not long:
+        return ""
+    rings = [replace(each, blocks=finer(each.blocks)) if each in long else each for each in problem.rings]
+    # A stone takes shear that a joint in its place would not.
+    divided = replace(problem, rings=rings, friction=None)
+    try:
+        work = Stonework(divided)
+        chains = Chains(find_contacts(work, ground_lines(work, problem.ground)), len(work.stones))
+        analysis = BlockAnalysis(divided, work, chains, _applied(divided, work))
+    except InputError as error:
+        raise NoSolutionError(f"with shorter stones, {error.cause}", "blocks") from None
+    return "" if analysis.stands_without_live and analysis.stands else long_stones(long[0].blocks, "blocks to a ring")
+
+
 def solve_blocks(problem: Blocks) -> BlockSolution:
     announce("finding the contacts")
     work = Stonework(problem)
@@ -96,6 +123,8 @@ def solve_blocks(problem: Blocks) -> BlockSolution:
     def solved(each: Blocks, factors: Mapping[str, float]) -> BlockSolution:
         each = each if factors["dead"] == 1 else replace(each, weight=each.weight * factors["dead"])
         analysis = BlockAnalysis(each, work, chains, _applied(each, work))
-        return BlockSolution(problem=each, analysis=analysis, ground=ground)
+        return BlockSolution(
+            problem=each, analysis=analysis, ground=ground, on_bending=partial(_on_bending, each, work)
+        )
 
     return with_combinations(problem, lambda: solved(problem, {"dead": 1}), solved)
