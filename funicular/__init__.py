@@ -6,20 +6,10 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from funicular.api.blocks_result import BlocksResult
-    from funicular.api.dome_result import DomeResult
     from funicular.api.draw import Drawing, draw, handout
     from funicular.api.solve import solve
-    from funicular.api.span_results import ArchResult, CableResult, ForcesResult
-    from funicular.api.structure_result import StructureResult
     from funicular.api.verify import verify
-    from funicular.errors import FunicularError, InputError, NoSolutionError
-    from funicular.files.problem.reading import read
-    from funicular.files.problem.writing import write
-    from funicular.model.blocks import Blocks, Pier, Ring
-    from funicular.model.dome import Dome
-    from funicular.model.find import Find
-    from funicular.model.loads import (
+    from funicular.core.model.loads import (
         DistributedLoad,
         FillLoad,
         MomentLoad,
@@ -28,7 +18,7 @@ if TYPE_CHECKING:
         SettlementLoad,
         TemperatureLoad,
     )
-    from funicular.model.parts import (
+    from funicular.core.model.parts import (
         Axle,
         Backfill,
         Girder,
@@ -40,8 +30,7 @@ if TYPE_CHECKING:
         Tie,
         Units,
     )
-    from funicular.model.problems import Arch, Cable, Forces, Form
-    from funicular.model.shapes import (
+    from funicular.core.model.shapes import (
         Best,
         Bezier,
         Catenary,
@@ -53,32 +42,51 @@ if TYPE_CHECKING:
         Polyline,
         Spline,
     )
-    from funicular.model.structure import Bar, Member, Structure, Support
-    from funicular.model.style import Style
-    from funicular.report.checking.verification import Verification
+    from funicular.core.model.style import Style
+    from funicular.errors import FunicularError, InputError, NoSolutionError
+    from funicular.files.problem.reading import read
+    from funicular.files.problem.writing import write
+    from funicular.kinds.arch.model import Arch
+    from funicular.kinds.arch.result import ArchResult
+    from funicular.kinds.blocks.model import Blocks, Pier, Ring
+    from funicular.kinds.blocks.result import BlocksResult
+    from funicular.kinds.cable.model import Cable, Form
+    from funicular.kinds.cable.result import CableResult
+    from funicular.kinds.dome.model import Dome
+    from funicular.kinds.dome.result import DomeResult
+    from funicular.kinds.forces.model import Forces
+    from funicular.kinds.forces.result import ForcesResult
+    from funicular.kinds.structure.find_model import Find
+    from funicular.kinds.structure.model import Bar, Member, Structure, Support
+    from funicular.kinds.structure.result import StructureResult
+    from funicular.report.verification import Verification
 else:
     # Each name is imported when it is first used, so that the command loads only what it needs.
     _HOMES = {
         "api.draw": "Drawing draw handout",
+        "api.solve": "solve",
+        "api.verify": "verify",
+        "core.model.loads": "DistributedLoad FillLoad MomentLoad PointLoad PointLoads SettlementLoad TemperatureLoad",
+        "core.model.parts": "Axle Backfill Girder Masonry Moving Section SectionPart Stability Tie Units",
+        "core.model.shapes": "Best Bezier Catenary Circle Ellipse Funicular Parabola Pointed Polyline Spline",
+        "core.model.style": "Style",
         "errors": "FunicularError InputError NoSolutionError",
         "files.problem.reading": "read",
         "files.problem.writing": "write",
-        "model.loads": "DistributedLoad FillLoad MomentLoad PointLoad PointLoads SettlementLoad TemperatureLoad",
-        "model.parts": "Axle Backfill Girder Masonry Moving Section SectionPart Stability Tie Units",
-        "model.problems": "Arch Cable Forces Form",
-        "model.shapes": "Best Bezier Catenary Circle Ellipse Funicular Parabola Pointed Polyline Spline",
-        "model.style": "Style",
-        "api.blocks_result": "BlocksResult",
-        "model.blocks": "Blocks Pier Ring",
-        "model.dome": "Dome",
-        "api.dome_result": "DomeResult",
-        "model.find": "Find",
-        "api.structure_result": "StructureResult",
-        "model.structure": "Bar Member Structure Support",
-        "report.checking.verification": "Verification",
-        "api.verify": "verify",
-        "api.span_results": "ArchResult CableResult ForcesResult",
-        "api.solve": "solve",
+        "kinds.arch.model": "Arch",
+        "kinds.arch.result": "ArchResult",
+        "kinds.blocks.model": "Blocks Pier Ring",
+        "kinds.blocks.result": "BlocksResult",
+        "kinds.cable.model": "Cable Form",
+        "kinds.cable.result": "CableResult",
+        "kinds.dome.model": "Dome",
+        "kinds.dome.result": "DomeResult",
+        "kinds.forces.model": "Forces",
+        "kinds.forces.result": "ForcesResult",
+        "kinds.structure.find_model": "Find",
+        "kinds.structure.model": "Bar Member Structure Support",
+        "kinds.structure.result": "StructureResult",
+        "report.verification": "Verification",
     }
 
     def __getattr__(name: str) -> object:

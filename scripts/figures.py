@@ -5,14 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from funicular.drawing.formats.svg_output import to_svg
-from funicular.drawing.sheet.canvas import Canvas
-from funicular.drawing.sheet.layout import Column, extent, on_page, titled
-from funicular.drawing.sheet.scene import Scene
-from funicular.drawing.sheet.symbols import arrows, support, turning_arrow, unit
-from funicular.drawing.sheet.theme import Palette
+from funicular.core.model.style import Style
 from funicular.files.problem.schema import schema
-from funicular.model.style import Style
+from funicular.sheet.canvas import Canvas
+from funicular.sheet.formats.svg import to_svg
+from funicular.sheet.layout import Column, extent, on_page, titled
+from funicular.sheet.scene import Scene
+from funicular.sheet.symbols import arrows, support, turning_arrow, unit
+from funicular.sheet.theme import Palette
 
 DOCS = Path(__file__).parent.parent / "docs"
 

@@ -11,10 +11,10 @@ import pytest
 from click.testing import CliRunner
 
 from funicular.cli.commands import app
-from funicular.statics.finding import damped_squares
-from funicular.statics.masonry import programme
-from funicular.statics.stability import eigenproblem, rod_equations
-from funicular.statics.structure import rows
+from funicular.core.numerics import damped_squares
+from funicular.statics.elastic.framework import rows
+from funicular.statics.elastic.stability import eigenproblem, rod_equations
+from funicular.statics.limit import programme
 
 
 def pytest_addoption(parser):

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 import funicular as fn
-from funicular.statics.finding.funicular_axis import axis_of
+from funicular.kinds.arch.funicular_axis import axis_of
 
 ROOT = Path(__file__).parent.parent
 GALLERY = sorted((ROOT / "gallery").rglob("*.toml"))

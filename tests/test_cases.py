@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from funicular.report.checking.verification import look_up
+from funicular.report.verification import look_up
 
 CASES = Path(__file__).parent / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())

@@ -11,10 +11,10 @@ from pathlib import Path
 import pytest
 
 import funicular as fn
+from funicular.core.model import limits
 from funicular.files.problem.schema import schema
-from funicular.model import limits
-from tests.drawing.test_svg import same_drawing
 from tests.problems import ROOT
+from tests.sheet.test_svg import same_drawing
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -1,13 +1,10 @@
 """The package stays easy to find one's way in."""
 
-from collections import Counter
-
 import pytest
 
 import funicular as fn
-from funicular.api.kind import part
-from funicular.api.table_of_kinds import KINDS
-from funicular.model.base_problem import BaseProblem
+from funicular.core.model.problem import BaseProblem
+from funicular.kinds.catalogue import KINDS
 from tests.problems import ROOT
 
 PACKAGE, TESTS = ROOT / "funicular", ROOT / "tests"
@@ -17,16 +14,11 @@ def folders(root, pattern):
     return {path.parent.relative_to(root) for path in root.rglob(pattern)}
 
 
-def test_file_names_are_unique_in_the_package():
-    names = Counter(path.name for path in PACKAGE.rglob("*.py") if path.name != "__init__.py")
-    assert {"catenary.py", "programme.py", "labels.py"} <= names.keys()
-    assert [name for name, count in names.items() if count > 1] == []
-
-
-@pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.name)
-def test_every_part_of_a_kind_exists(kind):
-    for name in (kind.solver, kind.construction, kind.report, kind.figure, kind.handles):
-        assert callable(part(name)), name
+@pytest.mark.parametrize("part", ["solve", "report", "figure"])
+def test_every_kind_has_a_folder_with_the_same_file_names(part):
+    homes = {type(kind).__module__.split(".")[2] for kind in KINDS}
+    assert homes == {path.parent.name for path in (PACKAGE / "kinds").glob("*/kind.py")} >= {"cable", "dome"}
+    assert [home for home in homes if not (PACKAGE / "kinds" / home / f"{part}.py").exists()] == []
 
 
 def test_a_problem_of_an_unknown_kind_is_refused():

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import funicular as fn
-from funicular.api.table_of_kinds import KINDS, kind_of
-from funicular.model.loads import Load, amounts_of
+from funicular.core.model.loads import Load, amounts_of
+from funicular.kinds.catalogue import KINDS, kind_of
 from tests.pairs.kinds_of_load import KINDS_OF_LOAD, Extra, extra_of
 from tests.pairs.table import CHANGES, IDLE, PAIRS, REFUSED, SOLVERS
 

@@ -7,21 +7,21 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from funicular.api.result import Result, opened
 from funicular.api.verify import verify
-from funicular.drawing.composing import Sheet
-from funicular.drawing.formats.dxf_output import to_dxf
-from funicular.drawing.formats.html_output import to_html
-from funicular.drawing.formats.matplotlib_output import plot, plot_form, to_image, to_pdf
-from funicular.drawing.formats.svg_output import to_svg
-from funicular.drawing.handout_pages import handout_pages
-from funicular.drawing.sheet.scene import Scene
-from funicular.drawing.sheet.text_blocks import banner
-from funicular.drawing.step_frames import frames
+from funicular.core.model.problem import provenance_of
+from funicular.core.model.style import Style
+from funicular.core.saving import save
 from funicular.errors import InputError
-from funicular.model.base_problem import provenance_of
-from funicular.model.style import Style
-from funicular.saving import save
+from funicular.kinds.result import Result, opened
+from funicular.sheet.composing import Sheet
+from funicular.sheet.formats.dxf import to_dxf
+from funicular.sheet.formats.html_sheet import to_html
+from funicular.sheet.formats.matplotlib_output import plot, plot_form, to_image, to_pdf
+from funicular.sheet.formats.svg import to_svg
+from funicular.sheet.handout_pages import handout_pages
+from funicular.sheet.scene import Scene
+from funicular.sheet.step_frames import frames
+from funicular.sheet.text_blocks import banner
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -131,7 +131,7 @@ def draw(
     if colours and style.colours:
         choices["colours"] = {**style.colours, **colours}
     given = {key: value for key, value in choices.items() if value is not None}
-    sheet = kind.sheet_of(solution, dataclasses.replace(style, **given) if given else style)  # type: ignore[arg-type]
+    sheet = kind.sheet(solution, dataclasses.replace(style, **given) if given else style)  # type: ignore[arg-type]
     return Drawing(result, sheet, sheet.compose())
 
 
@@ -165,7 +165,7 @@ def handout(
     style = result.problem.drawing or Style()
     choices = {"theme": theme, "paper": paper or style.paper or "A4", "scale": scale, "force_scale": force_scale}
     given = {key: value for key, value in choices.items() if value is not None}
-    sheet = kind.sheet_of(solution, dataclasses.replace(style, **given))  # type: ignore[arg-type]
+    sheet = kind.sheet(solution, dataclasses.replace(style, **given))  # type: ignore[arg-type]
     return save(path, to_pdf(handout_pages(sheet, method, blank=blank)), provenance_of(result.problem).sources)
 
 

@@ -4,19 +4,23 @@ import re
 from dataclasses import replace
 from typing import Any, overload
 
-from funicular.api.blocks_result import BlocksResult
-from funicular.api.dome_result import DomeResult
-from funicular.api.result import Result
-from funicular.api.span_results import ArchResult, CableResult, ForcesResult
-from funicular.api.structure_result import StructureResult
-from funicular.api.table_of_kinds import kind_of
+from funicular.core.model.problem import BaseProblem, load_keys, provenance_of
+from funicular.core.solution.cautions import idle_loads
 from funicular.errors import MOST_FAULTS, FunicularError, InputError
-from funicular.model.base_problem import BaseProblem, load_keys, provenance_of
-from funicular.model.blocks import Blocks
-from funicular.model.dome import Dome
-from funicular.model.problems import Arch, Cable, Forces, Form
-from funicular.model.structure import Structure
-from funicular.statics.solution.cautions import idle_loads
+from funicular.kinds.arch.model import Arch
+from funicular.kinds.arch.result import ArchResult
+from funicular.kinds.blocks.model import Blocks
+from funicular.kinds.blocks.result import BlocksResult
+from funicular.kinds.cable.model import Cable, Form
+from funicular.kinds.cable.result import CableResult
+from funicular.kinds.catalogue import kind_of
+from funicular.kinds.dome.model import Dome
+from funicular.kinds.dome.result import DomeResult
+from funicular.kinds.forces.model import Forces
+from funicular.kinds.forces.result import ForcesResult
+from funicular.kinds.result import Result
+from funicular.kinds.structure.model import Structure
+from funicular.kinds.structure.result import StructureResult
 
 # The key of a fault in one entry of a list, such as "loads[2].at" or "arch.hinges[0]".
 _ENTRY = re.compile(r"(?:arch\.(?=hinges))?(loads|stations|hinges)\[(\d+)\]")
@@ -90,5 +94,4 @@ def solve(problem: BaseProblem) -> Result:
         raise refusal from None
     if notes := (*provenance_of(problem).notes, *idle_loads(problem)):
         solution = replace(solution, warnings=(*notes, *solution.warnings))
-    result: Result = kind.result(solution, kind)
-    return result
+    return kind.result(solution)

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from funicular.api.result import Result, data_under, opened
-from funicular.report.checking.not_constructed import not_constructed
-from funicular.report.checking.verification import Verification, compare, graphical_entry
+from funicular.kinds.result import Result, data_under, opened
+from funicular.report.not_constructed import not_constructed
+from funicular.report.verification import Verification, compare, graphical_entry
 
 
 def verify(result: Result) -> Verification:
@@ -17,7 +17,7 @@ def verify(result: Result) -> Verification:
     True
     """
     solution, kind = opened(result, "verify")
-    measured, claims = kind.construct(solution), dict(result.problem.expect or {})
+    measured, claims = kind.measured(solution), dict(result.problem.expect or {})
     names = {part for key in [*measured.values, *claims] for part in key.split(".")}
     # A claim may name any result, and a misspelt one is answered from all of them.
     verification = compare(measured, result.to_dict() if claims else data_under(result, names), claims)
@@ -27,7 +27,7 @@ def verify(result: Result) -> Verification:
 def with_construction(result: Result) -> dict[str, Any]:
     """The result as plain data, with the constructed values beside the computed ones."""
     (solution, kind), data = opened(result), result.to_dict()
-    check = compare(kind.construct(solution), data, {})
+    check = compare(kind.measured(solution), data, {})
     data["graphical"] = graphical_entry(check, data)
     if not check.ok:
         data["warnings"].append("The construction and the computation differ; run `funicular verify`.")

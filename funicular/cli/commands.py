@@ -10,17 +10,17 @@ import click
 from click.exceptions import Exit
 
 import funicular
-from funicular.api.result import opened
 from funicular.api.solve import solve as solved
 from funicular.cli.terminal import say, slow_steps
+from funicular.core.model.problem import provenance_of
+from funicular.core.model.style import COLOURS, PANELS, PAPERS, THEMES
+from funicular.core.progress import listening
+from funicular.core.saving import save
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.reading import read
 from funicular.files.problem.starters import STARTERS, starter
-from funicular.model.base_problem import provenance_of
-from funicular.model.style import COLOURS, PANELS, PAPERS, THEMES
-from funicular.progress import listening
+from funicular.kinds.result import opened
 from funicular.report.plain_text import table_lines, verdict_lines, warning_lines
-from funicular.saving import save
 
 # Whether a file can be read or written is said by whatever opens it, in the same words as in Python.
 _PATH = click.Path(path_type=Path, readable=False)
@@ -152,7 +152,7 @@ def handout(file: Path, blank: bool, output: Path | None, loads: Path | None, ax
 @_axis
 def verify(files: tuple[Path, ...], loads: Path | None, axis: Path | None) -> None:
     """Show constructed, computed and expected values side by side."""
-    from funicular.report.checking.verification_words import verification_notes, verification_table
+    from funicular.report.verification_words import verification_notes, verification_table
 
     status = 0
     for file in files:

@@ -7,7 +7,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from funicular.api.result import Result
+from funicular.kinds.result import Result
 
 # So many rows are turned into text at a time, which bounds the memory that a million take.
 _BATCH = 50_000

@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from funicular.api.draw import draw
-from funicular.api.result import opened
 from funicular.api.solve import solve
+from funicular.core.model.problem import provenance_of
+from funicular.core.saving import save
 from funicular.errors import FunicularError, InputError
 from funicular.files.gallery_steps import player, steps_file, steps_script
 from funicular.files.problem.reading import read
-from funicular.model.base_problem import provenance_of
+from funicular.kinds.result import opened
 from funicular.report.wording import Wording
-from funicular.saving import save
 
 _MARK = "<!-- Written by `funicular gallery`; edits here are lost when it runs again. -->"
 _STYLE = """
@@ -75,7 +75,7 @@ def _drawn(source: Path, drawing: Path, choices: dict[str, Any]) -> Entry:
     except Exception as error:  # Whatever befalls one problem, the others are still drawn.
         return Entry(source, drawing, error=f"{source}: could not be drawn: {error!r}")
     solution, kind = opened(result)
-    headline = kind.report_on(solution, Wording(result.problem.units)).headline()
+    headline = kind.report(solution, Wording(result.problem.units)).headline()
     description = " ".join(
         [*solution.verdict.failures, *solution.verdict.doubts, result.problem.description or headline]
     )

@@ -4,10 +4,10 @@ import re
 from functools import cache
 from typing import Any
 
+from funicular.core.model.fields import PURE, Dimension, shown
+from funicular.core.model.parts import METRES, NEWTONS, Units
 from funicular.errors import InputError
 from funicular.files.feet import in_inches, is_feet_and_inches, plain_marks
-from funicular.model.fields import PURE, Dimension, shown
-from funicular.model.parts import METRES, NEWTONS, Units
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.ASCII)
 _FACTOR = re.compile(r"\s*([*/]?)\s*(\(?)\s*([A-Za-zµμ°_]+)(?:(?:\^|\*\*)?(-?\d))?(\)?)")

@@ -5,8 +5,8 @@ import re
 import stat
 from pathlib import Path
 
+from funicular.core.model import limits
 from funicular.errors import InputError, suggestion
-from funicular.model import limits
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError
-from funicular.numerics.plane import Floats
 
 X, Y, Z = range(3)
 

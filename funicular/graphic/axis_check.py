@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from funicular.geometry.curve import Curve
-from funicular.numerics.plane import Vectors
+from funicular.core.geometry.curve import Curve
+from funicular.core.numerics.plane import Vectors
 
 # This looks for a fault in the code, which a few points show as well as thousands.
 _MOST_POINTS = 64

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from funicular.numerics.plane import cross
+from funicular.core.numerics.plane import cross
 
 
 class Point(NamedTuple):

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from funicular.core.geometry.loose import loose_forces
+from funicular.core.numerics.plane import dot, extent
 from funicular.errors import InputError
-from funicular.geometry.loose import loose_forces
 from funicular.graphic.board import meet, sine
 from funicular.graphic.funicular_polygon import LoadLine, Polygon, intercept_moment
 from funicular.graphic.steps import Mark, Step
 from funicular.graphic.strips import loose_groups
-from funicular.model.problems import Forces
-from funicular.numerics.plane import dot, extent
+from funicular.kinds.forces.model import Forces
 
 # A force polygon whose gap is under this fraction of its sides is closed, but for rounding.
 _CLOSED = 1e-12

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from funicular.geometry.loading import Loading
+from funicular.core.geometry.loading import Loading
+from funicular.core.numerics.rounding import tidy
 from funicular.graphic.board import Line, Point, crossing, meet, parallel, sine
+from funicular.graphic.eccentricity import Measure, ThrustLine
 from funicular.graphic.funicular_polygon import LoadLine, bow_letters
 from funicular.graphic.poles import Target, Trial
 from funicular.graphic.steps import Mark, Step, Words
 from funicular.graphic.strips import Group, couple, groups_on
 from funicular.graphic.three_force import ThreeForce
-from funicular.graphic.thrust_line import Measure, ThrustLine
-from funicular.numerics.rounding import tidy
 
 # A chord whose sine with the vertical is below this crosses a vertical too obliquely to fix a point.
 _UPRIGHT = 1e-3

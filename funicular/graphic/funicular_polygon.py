@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from funicular.core.numerics.plane import cross, extent
 from funicular.graphic.board import Line, Point, crossing, meet, parallel
 from funicular.graphic.steps import Mark, Words
 from funicular.graphic.strips import Group
-from funicular.numerics.plane import cross, extent
 
 # Poles to try, most pleasing first, in load-line lengths from its middle.
 _NEAR = [0.85 - 0.14j, 0.85 + 0.2j, 0.9 - 0.45j, 0.9 + 0.5j, 0.6 - 0.7j, 0.6 + 0.7j]

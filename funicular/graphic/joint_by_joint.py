@@ -10,8 +10,8 @@ import heapq
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
+from funicular.core.numerics.plane import cross, dot
 from funicular.graphic.board import Point, crossing, parallel, sine
-from funicular.numerics.plane import cross, dot
 
 # The amount of each trial value in a force, by the number of its unknown; LOADS has the part under the loads.
 Sum: TypeAlias = dict[int, float]

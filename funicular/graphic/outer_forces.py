@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from funicular.geometry.framework import Framework
+from funicular.core.geometry.framework import Framework
 from funicular.graphic.board import Point, meet, parallel, sine
 from funicular.graphic.funicular_polygon import LoadLine, Polygon
 from funicular.graphic.joint_by_joint import resolved

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from funicular.numerics.plane import Flags, Floats, Indices, Vectors, cross
+from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, cross
 
 # With more crossings than this, a force diagram is past reading.
 MOST_CROSSINGS = 20_000

@@ -6,8 +6,8 @@ from string import ascii_lowercase
 
 import numpy as np
 
+from funicular.core.numerics.plane import Indices, Vectors
 from funicular.graphic.spaces import Outer, find_spaces
-from funicular.numerics.plane import Indices, Vectors
 
 # Without the o, which is the pole.
 _LETTERS = ascii_lowercase.replace("o", "")

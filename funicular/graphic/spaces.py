@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from funicular.core.numerics.plane import Floats, Indices, Vectors, cross, extent
 from funicular.graphic.plane_graph import (
     Graph,
     TooTangledError,
@@ -19,7 +20,6 @@ from funicular.graphic.plane_graph import (
     round_face,
     twins_bent,
 )
-from funicular.numerics.plane import Floats, Indices, Vectors, cross, extent
 
 __all__ = ["Lead", "Outer", "Spaces", "TooTangledError", "find_spaces"]
 

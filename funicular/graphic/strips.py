@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from funicular.geometry.loading import DOWN_IN_S, FILL_IN_Y, RIGHT_IN_Y, Loading
-from funicular.geometry.loose import Loose
+from funicular.core.geometry.loading import DOWN_IN_S, FILL_IN_Y, RIGHT_IN_Y, Loading
+from funicular.core.geometry.loose import Loose
+from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, distinct
 from funicular.graphic.weighing import Weights, concentrated, spread_out
-from funicular.numerics.plane import Flags, Floats, Indices, Vectors, distinct
 
 # More point loads than this are gathered into strips, as a distributed load is.
 MOST_SEPARATE = 64

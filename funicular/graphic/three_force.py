@@ -1,9 +1,9 @@
 """The reactions of a three-hinged arch by the three-force method."""
 
+from funicular.core.numerics.plane import dot
 from funicular.graphic.board import Point, crossing, join, meet, parallel, sine
 from funicular.graphic.funicular_polygon import LoadLine, Polygon
 from funicular.graphic.steps import Mark, Step
-from funicular.numerics.plane import dot
 
 # Lines that cross at a smaller sine than this fix no point that can be trusted.
 _FAIR = 1e-3

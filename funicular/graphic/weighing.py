@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from funicular.geometry.loading import Loading
-from funicular.model.loads import DistributedLoad, FillLoad, MomentLoad, PointLoad, PointLoads, ramp
-from funicular.numerics.plane import Floats, Indices, Vectors
+from funicular.core.geometry.loading import Loading
+from funicular.core.model.loads import DistributedLoad, FillLoad, MomentLoad, PointLoad, PointLoads, ramp
+from funicular.core.numerics.plane import Floats, Indices, Vectors
 
 # A piece of the axis is measured through so many points, as a polynomial; that is exact to rounding.
 _POINTS = 24

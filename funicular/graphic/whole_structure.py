@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from funicular.geometry.framework import Actions, Framework
+from funicular.core.geometry.framework import Actions, Framework
+from funicular.core.numerics.plane import Floats, dot
 from funicular.graphic.construction import Construction, Layout, Spare
 from funicular.graphic.funicular_polygon import LoadLine
 from funicular.graphic.joint_by_joint import Balance, March
 from funicular.graphic.outer_forces import find_reactions
 from funicular.graphic.poles import Target, Trial
 from funicular.graphic.strips import Force, Group, couple, groups_on
-from funicular.numerics.plane import Floats, dot
 
 # A member with less than this share of the greatest force is idle: it holds rounding, which has no thrust line.
 _IDLE = 1e-11

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from funicular.model.base_problem import BaseProblem
-from funicular.model.record import given
+from funicular.core.model.problem import BaseProblem
+from funicular.core.model.record import given
 from funicular.report.report import TextTable
 
 _MOST = 60

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from funicular.numerics.plane import Floats, distinct
+from funicular.core.numerics.plane import Floats, distinct
 from funicular.report.report import Columns
 from funicular.report.wording import Wording
-from funicular.statics.member.readings import Readings
+from funicular.statics.elastic.members.readings import Readings
 
 _STEPS = 100
 # Places closer than this share of the member are one; values closer than this share of their scale make no jump.

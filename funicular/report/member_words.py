@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
+from funicular.core.solution.values import Extreme, Position, Reaction
 from funicular.report.report import Facts, TextTable
 from funicular.report.wording import MEASURES, Wording
-from funicular.statics.member.middle_third import RibCheck, Stretch
-from funicular.statics.member.readings import Readings
-from funicular.statics.solution.envelope import Envelope
-from funicular.statics.solution.values import Extreme, Position, Reaction
+from funicular.statics.elastic.envelope import Envelope
+from funicular.statics.elastic.members.middle_third import RibCheck, Stretch
+from funicular.statics.elastic.members.readings import Readings
 
 # Of many stretches, so many are listed.
 _MOST_STRETCHES = 4

@@ -1,7 +1,7 @@
 """A report as lines of text. Nothing in it is markup, and no number is ever cut or wrapped."""
 
+from funicular.core.solution.solution import Solution
 from funicular.report.report import Report, TextTable, facts_table
-from funicular.statics.solution.solution import Solution
 
 # The significant digits of a report in text.
 DIGITS = 5

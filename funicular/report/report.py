@@ -5,8 +5,8 @@ from typing import Any, Generic, NamedTuple, Self, TypeAlias, TypeVar
 
 from numpy.typing import NDArray
 
+from funicular.core.solution.solution import Solution
 from funicular.report.wording import Wording
-from funicular.statics.solution.solution import Solution
 
 Solved_co = TypeVar("Solved_co", bound=Solution, covariant=True)
 # Key figures: what each is, and its value in words.

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from funicular.core.solution.checks import Subject, Verdict
 from funicular.report.report import Facts
 from funicular.report.wording import Wording
-from funicular.statics.solution.checks import Subject, Verdict
 
 if TYPE_CHECKING:
-    from funicular.statics.stability.safety import Safety
+    from funicular.statics.elastic.stability.safety import Safety
 
 
 def _linear_facts(safety: "Safety", words: Wording, *, named: bool = False) -> Facts:
@@ -26,7 +26,7 @@ def _linear_facts(safety: "Safety", words: Wording, *, named: bool = False) -> F
 
 
 def _held_facts(safety: "Safety", words: Wording) -> Facts:
-    from funicular.statics.stability.stability_checks import held_causes
+    from funicular.statics.elastic.stability.stability_checks import held_causes
 
     if safety.factor_on_loads is None:
         return []
@@ -36,7 +36,7 @@ def _held_facts(safety: "Safety", words: Wording) -> Facts:
 
 
 def _path_facts(safety: "Safety", words: Wording) -> Facts:
-    from funicular.statics.stability.true_path import Ending
+    from funicular.statics.elastic.stability.true_path import Ending
 
     path = safety.path
     if path is None:

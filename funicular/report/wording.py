@@ -2,7 +2,7 @@
 
 import math
 
-from funicular.model.parts import Units
+from funicular.core.model.parts import Units
 
 # Beyond these sizes an exponent is easier to read than a row of zeros.
 _LEAST_PLAIN, _MOST_PLAIN = 1e-4, 1e9

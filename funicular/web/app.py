@@ -13,18 +13,18 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from funicular.core.model import limits
+from funicular.core.model.parts import METRES, NEWTONS
+from funicular.core.model.problem import provenance_of
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.reading import Reader, read
 from funicular.files.problem.schema import schema, shared_keys
 from funicular.files.problem.starters import STARTERS, starter
 from funicular.files.problem.syntax import parsed
 from funicular.files.problem.writing import to_document
-from funicular.model import limits
-from funicular.model.base_problem import provenance_of
-from funicular.model.dome import DOME_LOAD_KEYS, DOME_MASONRY_KEYS, FOUND_DOME_KEYS
-from funicular.model.parts import METRES, NEWTONS
-from funicular.model.problems import CONDITIONS
-from funicular.model.structure import MEMBER_SHAPES
+from funicular.kinds.cable.model import CONDITIONS
+from funicular.kinds.dome.model import DOME_LOAD_KEYS, DOME_MASONRY_KEYS, FOUND_DOME_KEYS
+from funicular.kinds.structure.model import MEMBER_SHAPES
 from funicular.web.converting import convert
 from funicular.web.sent_files import MOST_SENT_BYTES, open_sent
 from funicular.web.views import download, view

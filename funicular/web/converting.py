@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+from funicular.core.model.claims import dimension_of_result
+from funicular.core.model.fields import LENGTH, Dimension, Schema, number
+from funicular.core.model.parts import METRES, NEWTONS, Units
+from funicular.core.model.record import validated
 from funicular.errors import InputError
 from funicular.files.problem.schema import schema
 from funicular.files.quantities import tidy
-from funicular.model.claims import dimension_of_result
-from funicular.model.dome import dimension_in_a_dome
-from funicular.model.fields import LENGTH, Dimension, Schema, number
-from funicular.model.parts import METRES, NEWTONS, Units
-from funicular.model.record import validated
+from funicular.kinds.dome.model import dimension_in_a_dome
 
 # A number that is this near to one of twelve digits is that one, so that 40 m in feet and back again is 40.
 _THERE_AND_BACK = 2e-14

@@ -6,13 +6,13 @@ import stat
 from pathlib import Path
 from typing import Any
 
+from funicular.core.model import limits
+from funicular.core.model.fields import TEXT
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.reading import Reader
 from funicular.files.problem.syntax import parsed
 from funicular.files.problem.writing import to_document
 from funicular.files.text import decoded, read_bytes
-from funicular.model import limits
-from funicular.model.fields import TEXT
 
 # A problem, and the largest file in base 64, which takes four characters for three bytes.
 MOST_SENT_BYTES = limits.PROBLEM_BYTES + limits.FILE_BYTES * 4 // 3

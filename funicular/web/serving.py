@@ -10,9 +10,9 @@ from pathlib import Path
 import uvicorn
 from threadpoolctl import threadpool_limits
 
+from funicular.core.progress import listening
 from funicular.errors import InputError
 from funicular.files.problem.reading import read
-from funicular.progress import listening
 from funicular.web.app import make_app
 
 

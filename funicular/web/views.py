@@ -4,19 +4,19 @@ import dataclasses
 from typing import Any
 
 from funicular.api.draw import FORMATS, content_of, draw
-from funicular.api.result import opened
 from funicular.api.solve import solve
-from funicular.drawing.composing import Sheet
-from funicular.drawing.formats.svg_output import to_svg
-from funicular.drawing.sheet.layout import extent
-from funicular.drawing.sheet.scene import Scene
-from funicular.drawing.step_frames import frames
+from funicular.core.model.fields import POINT, PURE, count, list_of, quantity, table_of, word
+from funicular.core.model.style import Style
 from funicular.errors import InputError
 from funicular.files.csv_output import to_csv
 from funicular.files.problem.reading import Reader
 from funicular.files.problem.writing import to_document, to_toml
-from funicular.model.fields import POINT, PURE, count, list_of, quantity, table_of, word
-from funicular.model.style import Style
+from funicular.kinds.result import opened
+from funicular.sheet.composing import Sheet
+from funicular.sheet.formats.svg import to_svg
+from funicular.sheet.layout import extent
+from funicular.sheet.scene import Scene
+from funicular.sheet.step_frames import frames
 from funicular.web.carrying.carry import carried
 
 
@@ -76,7 +76,7 @@ def view(request: dict[str, Any]) -> dict[str, Any]:
     if request.get("before"):
         problem, edits = carried(request["before"], problem)
     solution, kind = opened(solve(problem))
-    sheet, dragging = kind.sheet_of(solution, problem.drawing or Style()), request.get("held") is not None
+    sheet, dragging = kind.sheet(solution, problem.drawing or Style()), request.get("held") is not None
     if dragging and request.get("quick"):
         main = [name for name in sheet.style.panels or sheet.figure.default_panels if name in ("form", "force")]
         sheet = Sheet(sheet.report, sheet.figure, dataclasses.replace(sheet.style, panels=main or sheet.style.panels))
@@ -95,7 +95,7 @@ def view(request: dict[str, Any]) -> dict[str, Any]:
         return answer | {"svg": to_svg(steps[step - 1][1]), "step": step, "steps": len(steps), "handles": []}
     if dragging and request.get("bare"):
         return answer | {"svg": to_svg(scene)}
-    handles = kind.handles_on(sheet, scene)
+    handles = kind.handles(sheet, scene)
     answer |= {"svg": to_svg(scene), "handles": handles.listed()}
     if dragging:
         return answer

@@ -5,8 +5,8 @@ from typing import Any
 from unittest.mock import patch
 
 import funicular as fn
-from funicular.api.result import opened
-from funicular.numerics.linear_programme import LinearProgramme
+from funicular.core.numerics.linear_programme import LinearProgramme
+from funicular.kinds.result import opened
 
 _BAYS, _VOUSSOIRS, _COURSES = 50, 31, 9
 

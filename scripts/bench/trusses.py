@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 import funicular as fn
-from funicular.drawing.figures.structure_net import Net
 from funicular.graphic.reciprocal import Reciprocal
+from funicular.sheet.figures.structure_net import Net
 
 
 def pratt(panels: int) -> tuple[dict[str, Any], list[str], list[str]]:

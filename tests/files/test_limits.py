@@ -9,7 +9,7 @@ import ezdxf
 import pytest
 from openpyxl import Workbook
 
-from funicular.model import limits
+from funicular.core.model import limits
 
 resource = pytest.importorskip("resource", reason="this system cannot cap a process")
 

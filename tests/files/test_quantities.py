@@ -1,8 +1,8 @@
 import pytest
 
 import funicular as fn
+from funicular.core.model.fields import FORCE, INTENSITY, LENGTH
 from funicular.files.quantities import Converter
-from funicular.model.fields import FORCE, INTENSITY, LENGTH
 
 IN_INCHES = Converter(fn.Units(length="in", force="kip"))
 LENGTHS = {

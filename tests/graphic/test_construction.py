@@ -7,12 +7,12 @@ import pytest
 from pytest import approx
 
 import funicular as fn
-from funicular.geometry import loading, traces
-from funicular.geometry.curve import Curve
+from funicular.core.geometry import loading, traces
+from funicular.core.geometry.curve import Curve
 from funicular.graphic import board
 from funicular.graphic import construction as structure
 from funicular.graphic import funicular_polygon as polygon
-from funicular.report.checking.handing import arch_board
+from funicular.kinds.arch.construct import arch_board
 from tests.problems import DETERMINATE, random_arch, random_problem, three_hinged
 
 P = fn.PointLoad
@@ -109,7 +109,7 @@ def test_a_crooked_set_square_is_caught(seed, monkeypatch):
 
 
 def test_a_wrong_computation_is_caught(monkeypatch):
-    from funicular.statics.structure.dense import DenseEquilibrium
+    from funicular.statics.elastic.framework.dense import DenseEquilibrium
 
     balance = DenseEquilibrium.balanced
     monkeypatch.setattr(DenseEquilibrium, "balanced", lambda *arguments: balance(*arguments) * (1 + 1e-7))

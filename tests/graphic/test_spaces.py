@@ -8,9 +8,9 @@ import shapely
 from pytest import approx
 from shapely.ops import polygonize
 
+from funicular.core.numerics.plane import cross
 from funicular.graphic.reciprocal import Reciprocal
 from funicular.graphic.spaces import Outer, find_spaces
-from funicular.numerics.plane import cross
 
 
 def in_balance(points, ends, rng):

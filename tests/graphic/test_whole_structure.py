@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 import funicular as fn
-from funicular.report.checking.measuring_structure import construct
-from funicular.statics.structure.system import System
+from funicular.kinds.structure.construct import construct
+from funicular.statics.elastic.framework.system import System
+from tests.kinds.structure.stiffness import imposed_on
 from tests.problems import ROOT
-from tests.statics.structure.stiffness import imposed_on
 from tests.structures import random_structure, random_truss
 
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import minimize_scalar
 
+from tests.kinds.structure.stiffness import Model
 from tests.pairs.hanging import PLACES
 from tests.pairs.kinds_of_load import SPAN
-from tests.statics.structure.stiffness import Model
 from tests.structures import axis_points
 
 

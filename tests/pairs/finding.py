@@ -6,11 +6,11 @@ import numpy as np
 from scipy.optimize import root
 
 import funicular as fn
+from tests.kinds.structure.stiffness import by_stiffness, points_of
 from tests.pairs.frames import CHORD, RISE, diagonals, plainly, truss_with
 from tests.pairs.hanging import DECK
 from tests.pairs.kinds_of_load import SPAN, as_forces, left_of, moment, parabola, times
 from tests.pairs.solver import Solver
-from tests.statics.structure.stiffness import by_stiffness, points_of
 
 
 class FoundTruss(Solver):

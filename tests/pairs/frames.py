@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 import funicular as fn
+from tests.kinds.structure.stiffness import by_stiffness, forces_of, movements_of, points_of
 from tests.pairs.hanging import DECK, PLACES
 from tests.pairs.kinds_of_load import SPAN, as_forces, force_on, left_of, moment, one_by_one, parabola
 from tests.pairs.solver import Solver
-from tests.statics.structure.stiffness import by_stiffness, forces_of, movements_of, points_of
 
 RISE = 3.0
 RIB = fn.Section(E=2e7, I=1e-3, A=0.02, alpha=1e-5)

@@ -6,8 +6,8 @@ from urllib.parse import urlsplit
 import pytest
 
 import funicular as fn
+from funicular.core.model import limits
 from funicular.files.problem.writing import to_document
-from funicular.model import limits
 from funicular.web.sent_files import MOST_SENT_BYTES, open_sent
 from funicular.web.views import download, view
 from tests.problems import GALLERY, ROOT, random_problem, three_hinged

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from funicular.drawing.formats.dxf_output import AXIS_LAYER
+from funicular.core.model import limits
+from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError
 from funicular.files.cad.dxf_flat import Flat, Piece, points_on, read_flat
 from funicular.files.vertical_plane import note_hanging
-from funicular.model import limits
-from funicular.numerics.plane import Floats
+from funicular.sheet.formats.dxf import AXIS_LAYER
 
 # Ends closer than this share of the drawing's size are joined: 0.2 mm in 20 m.
 _JOIN = 1e-5

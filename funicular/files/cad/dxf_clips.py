@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from funicular.numerics.plane import Floats
+from funicular.core.numerics.plane import Floats
 
 # A point outside the boundary by less than this share of the boundary's size is on it.
 _ON_BOUNDARY = 1e-9

@@ -7,6 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from funicular.core.geometry.traces import bernstein
+from funicular.core.model import limits
+from funicular.core.model.parts import METRES
+from funicular.core.numerics.plane import Floats
 from funicular.errors import FunicularError, InputError
 from funicular.files.cad.dxf_document import open_drawing
 from funicular.files.cad.dxf_labels import Label
@@ -14,10 +18,6 @@ from funicular.files.cad.dxf_layers import Curve, Insert, chosen_curves
 from funicular.files.cad.dxf_pieces import segments_of
 from funicular.files.cad.dxf_splines import guess_in
 from funicular.files.vertical_plane import in_plane
-from funicular.geometry.traces import bernstein
-from funicular.model import limits
-from funicular.model.parts import METRES
-from funicular.numerics.plane import Floats
 
 # The name of a drawing unit and the metres in it, by its code in $INSUNITS.
 _UNITS = {

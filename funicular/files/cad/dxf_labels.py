@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from funicular.core.model import limits
+from funicular.core.numerics.plane import Floats
 from funicular.files.cad.dxf_document import plain_name
-from funicular.model import limits
-from funicular.numerics.plane import Floats
 
 
 class Label(NamedTuple):

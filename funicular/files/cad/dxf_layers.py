@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from funicular.core.model import limits
+from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError, suggestion
 from funicular.files.cad.dxf_clips import Clip, clip_of
 from funicular.files.cad.dxf_document import TEXTS, UNREAD_CURVES, plain_name
 from funicular.files.cad.dxf_labels import Label, label_of
 from funicular.files.cad.dxf_pieces import is_curve
-from funicular.model import limits
-from funicular.numerics.plane import Floats
 
 # More names than this would bury the message.
 _MOST_LISTED = 40

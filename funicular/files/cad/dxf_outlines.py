@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from funicular.core.model import limits
 from funicular.errors import InputError
 from funicular.files.cad.dxf_flat import Flat, Piece, points_on, read_flat
-from funicular.model import limits
 
 # Ends within this share of the drawing's size meet.
 _MEET = 1e-6

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from funicular.core.numerics.plane import Floats
 from funicular.files.cad.dxf_splines import spline_segments
-from funicular.numerics.plane import Floats
 
 # A quarter turn, give or take rounding, is still one segment.
 _QUARTER_SLACK = 1e-9

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from funicular.core.geometry.traces import bernstein
+from funicular.core.model import limits
+from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError
-from funicular.geometry.traces import bernstein
-from funicular.model import limits
-from funicular.numerics.plane import Floats
 
 # The highest degree that CAD programs write.
 _HIGHEST_DEGREE = 11

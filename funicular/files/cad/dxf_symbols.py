@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from funicular.core.numerics.plane import Floats
 from funicular.files.cad.dxf_flat import Piece
 from funicular.files.cad.dxf_layers import Insert
-from funicular.numerics.plane import Floats
 
 # A symbol is smaller than this share of the rest of the drawing.
 _SMALL = 0.5

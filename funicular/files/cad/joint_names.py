@@ -8,8 +8,8 @@ from string import ascii_uppercase
 
 import numpy as np
 
+from funicular.core.numerics.plane import Floats, Vectors
 from funicular.files.cad.dxf_labels import Label
-from funicular.numerics.plane import Floats, Vectors
 
 # Such as A, U12, B' or 7. A load ("10kN"), a dimension ("2.50") or a word is no name.
 _NAME = re.compile(r"[^\W\d_]{1,2}\d{0,5}['′]?|[^\W\d_]{3,5}\d{1,5}|0|[1-9]\d{0,4}")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from funicular.numerics.plane import Floats, Vectors, extent
+from funicular.core.numerics.plane import Floats, Vectors, extent
 
 Numbers = NDArray[np.intp]
 

@@ -4,16 +4,16 @@ import re
 from collections.abc import Mapping
 from typing import Any, get_args
 
-from funicular.api.table_of_kinds import MODELS
+from funicular.core.model.advice import advice_on
+from funicular.core.model.faults import Faults
+from funicular.core.model.guesses import STRUCTURES, meant_key, natural_key, respelled
+from funicular.core.model.problem import BaseProblem
+from funicular.core.model.record import keys
+from funicular.core.model.shapes import Shape
 from funicular.errors import FunicularError, InputError, shown
-from funicular.model.advice import advice_on
-from funicular.model.base_problem import BaseProblem
-from funicular.model.blocks import Blocks
-from funicular.model.faults import Faults
-from funicular.model.guesses import STRUCTURES, meant_key, natural_key, respelled
-from funicular.model.record import keys
-from funicular.model.shapes import Shape
-from funicular.model.structure import Structure
+from funicular.kinds.blocks.model import Blocks
+from funicular.kinds.catalogue import MODELS
+from funicular.kinds.structure.model import Structure
 
 SHARED = (
     *("title", "description", "units", "stations", "joints", "members", "loads", "section", "tie", "girder"),

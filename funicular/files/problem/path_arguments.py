@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Any
 
+from funicular.core.model.array_likes import is_list
+from funicular.core.model.fields import TEXT
 from funicular.errors import InputError, shown
-from funicular.model.fields import TEXT, is_list
 
 
 def as_path(path: Any, key: str) -> Path:

@@ -6,7 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from funicular.api.table_of_kinds import MODELS
+from funicular.core.model import limits
+from funicular.core.model.faults import UNREAD, Faults
+from funicular.core.model.guesses import respelled
+from funicular.core.model.parts import Units
+from funicular.core.model.problem import BaseProblem
+from funicular.core.model.provenance import Provenance
+from funicular.core.model.record import checked, field_checks, validated
 from funicular.errors import FunicularError, InputError, shown
 from funicular.files.problem.file_layout import in_file_terms, to_fields
 from funicular.files.problem.path_arguments import as_layers, as_name, as_path, is_drawing
@@ -14,17 +20,12 @@ from funicular.files.problem.structure_files import StructureFiles
 from funicular.files.problem.syntax import parsed
 from funicular.files.quantities import Converter
 from funicular.files.text import decoded, read_bytes
-from funicular.model import limits
-from funicular.model.base_problem import BaseProblem
-from funicular.model.blocks import Blocks
-from funicular.model.dome import Dome, per_area
-from funicular.model.faults import UNREAD, Faults
-from funicular.model.guesses import respelled
-from funicular.model.parts import Units
-from funicular.model.problems import Arch, Forces
-from funicular.model.provenance import Provenance
-from funicular.model.record import checked, field_checks, validated
-from funicular.model.structure import Structure
+from funicular.kinds.arch.model import Arch
+from funicular.kinds.blocks.model import Blocks
+from funicular.kinds.catalogue import MODELS
+from funicular.kinds.dome.model import Dome, per_area
+from funicular.kinds.forces.model import Forces
+from funicular.kinds.structure.model import Structure
 
 Read = TypeVar("Read")
 # Far more tables and drawings than one problem draws on.

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from funicular.api.table_of_kinds import MODELS
+from funicular.core.model.record import checked, keys
 from funicular.files.problem.file_layout import FORMAT, SHARED
-from funicular.model.record import checked, keys
+from funicular.kinds.catalogue import MODELS
 
 _TEXT = {"type": "string"}
 _LAYERS = {"type": ["string", "array"]}

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from funicular.model.fields import word
+from funicular.core.model.fields import word
 
 STARTERS = ("form", "cable", "arch", "masonry", "dome", "truss", "beam", "bridge", "find", "blocks", "forces")
 

@@ -5,15 +5,15 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from funicular.core.model.faults import UNREAD, Faults
+from funicular.core.model.parts import Section
+from funicular.core.model.record import field_checks, spelled
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.file_layout import in_file_terms
 from funicular.files.problem.path_arguments import as_layers, as_name, is_drawing
 from funicular.files.problem.tabled_joints import check_loads, check_supports, tabled_supports
 from funicular.files.quantities import Converter
-from funicular.model.faults import UNREAD, Faults
-from funicular.model.parts import Section
-from funicular.model.record import field_checks, spelled
-from funicular.model.structure import Structure
+from funicular.kinds.structure.model import Structure
 
 if TYPE_CHECKING:
     from funicular.files.tables.joint_table import TabledJoints

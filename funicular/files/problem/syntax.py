@@ -5,8 +5,8 @@ import re
 import tomllib
 from typing import Any
 
+from funicular.core.model.faults import Faults
 from funicular.errors import InputError, shown
-from funicular.model.faults import Faults
 
 # A pattern outside proper quotes, what it is, and what replaces it.
 _SLIPS = (

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from funicular.core.model.loads import MomentLoad, PointLoad, PointLoads, SettlementLoad
 from funicular.errors import InputError, shown
-from funicular.model.loads import MomentLoad, PointLoad, PointLoads, SettlementLoad
-from funicular.model.structure import Structure, Support
+from funicular.kinds.structure.model import Structure, Support
 
 if TYPE_CHECKING:
     from funicular.files.tables.joint_table import TabledJoints

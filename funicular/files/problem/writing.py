@@ -5,12 +5,12 @@ import os
 from pathlib import Path
 from typing import Any
 
+from funicular.core.model.problem import BaseProblem, provenance_of
+from funicular.core.model.record import given
+from funicular.core.saving import save
 from funicular.errors import InputError
 from funicular.files.problem.file_layout import FORMAT, SHARED
 from funicular.files.problem.path_arguments import as_path
-from funicular.model.base_problem import BaseProblem, provenance_of
-from funicular.model.record import given
-from funicular.saving import save
 
 _ABOVE_THE_TABLES = ("title", "description", "units", "stations")
 

@@ -5,6 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from funicular.core.model import limits
+from funicular.core.model.fields import LENGTH
+from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError, shown
 from funicular.files.quantities import Converter
 from funicular.files.tables.coordinates import (
@@ -19,9 +22,6 @@ from funicular.files.tables.other_columns import NO, refuse_switched_off
 from funicular.files.tables.point_lists import bare_header
 from funicular.files.tables.table import Table
 from funicular.files.vertical_plane import in_plane, note_hanging
-from funicular.model import limits
-from funicular.model.fields import LENGTH
-from funicular.numerics.plane import Floats
 
 _NORTH = ("northing", "north", "n")
 _POINTS = Wanted(

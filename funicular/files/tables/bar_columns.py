@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+from funicular.core.model.fields import FORCE, LENGTH, Dimension
 from funicular.errors import shown
 from funicular.files.tables.headers import Wanted, word_set
 from funicular.files.tables.other_columns import (
@@ -14,7 +15,6 @@ from funicular.files.tables.other_columns import (
     refuse_switched_off,
 )
 from funicular.files.tables.table import Table
-from funicular.model.fields import FORCE, LENGTH, Dimension
 
 
 def _end_headings(words: str, letter: str, other_letter: str, number: str) -> tuple[str, ...]:

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from funicular.core.model import limits
+from funicular.core.model.parts import METRES, NEWTONS, Section
 from funicular.errors import InputError, shown
 from funicular.files.quantities import Converter, tidy
 from funicular.files.tables.bar_columns import BARS, CABLE_TYPE, NO_BAR, check_other_columns
@@ -14,8 +16,6 @@ from funicular.files.tables.other_columns import NO, YES
 from funicular.files.tables.table import LISTED, Table
 from funicular.files.tables.table_rows import Row
 from funicular.files.tables.totals import is_called_total
-from funicular.model import limits
-from funicular.model.parts import METRES, NEWTONS, Section
 
 _YES, _NO = YES | {"cable", "tension only"}, NO | {"bar"}
 # EA and the product of E and A, each rounded for print, differ by up to this share.

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from funicular.core.model.fields import Dimension, number, shown
 from funicular.errors import InputError
 from funicular.files.feet import is_feet_and_inches, plain_marks
 from funicular.files.quantities import Converter, tidy
 from funicular.files.tables.number_formats import display
-from funicular.model.fields import Dimension, number, shown
 
 _NUMBER = re.compile(r"""([-+]?) ?([\d.,' ]*\d[.,]?)([eE][-+]?\d+)? ?([A-Za-z][\w/^]*\.?|['"])?""", re.ASCII)
 _PLAIN = re.compile(r"-?\d+(\.\d+)?", re.ASCII)

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from itertools import islice, product
 from pathlib import Path
 
+from funicular.core.model import limits
 from funicular.errors import InputError
 from funicular.files.tables.cells import is_empty, looks_numeric
 from funicular.files.tables.point_lists import bracketed_rows, is_bracketed
 from funicular.files.tables.table_rows import HEAD, Fits, Grid, Row, limited
 from funicular.files.tables.workbooks import read_sheet
 from funicular.files.text import decoded, read_bytes
-from funicular.model import limits
 
 # In the order they are tried: the later ones also occur inside numbers and names.
 _DELIMITERS = ";\t|, "

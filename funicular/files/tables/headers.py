@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from funicular.core.model.fields import Dimension
 from funicular.files.quantities import is_unit_word, looks_like_unit
 from funicular.files.tables.cells import Merged, content, is_empty, looks_numeric
 from funicular.files.tables.table_rows import HEAD, Row
-from funicular.model.fields import Dimension
 
 _BRACKETED_UNIT = re.compile(r"([^(\[]*?)\s*[(\[]\s*(.*?)\s*[)\]]")
 _TRAILING_UNIT = re.compile(r"(.*?)(?:\s+in\s+|\s*[/,_ ]\s*)(\w+\.?)")

@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
+from funicular.core.geometry.joint_finder import JointFinder
+from funicular.core.model.names import NAME, are_plain
 from funicular.errors import InputError
 from funicular.files.tables.table import Table
 from funicular.files.tables.table_rows import Row
-from funicular.geometry.joint_finder import JointFinder
-from funicular.model.names import NAME, are_plain
 
 JOINT_HEADINGS = (
     "node",

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from funicular.core.model import limits
+from funicular.core.model.fields import LENGTH
 from funicular.errors import InputError
 from funicular.files.quantities import Converter
 from funicular.files.tables.cells import may_count
@@ -21,8 +23,6 @@ from funicular.files.tables.other_columns import OtherColumn, refuse_switched_of
 from funicular.files.tables.support_columns import TabledSupport, supports_in
 from funicular.files.tables.table import Table
 from funicular.files.vertical_plane import in_plane
-from funicular.model import limits
-from funicular.model.fields import LENGTH
 
 _JOINTS = Wanted(
     numbers=dict.fromkeys("xyz", LENGTH),

@@ -3,12 +3,12 @@
 import re
 from typing import NamedTuple
 
+from funicular.core.model.fields import FORCE, LENGTH, shown
 from funicular.errors import InputError
 from funicular.files.tables.coordinates import COORDINATE_HEADINGS, GLOBAL_HEADINGS, SYSTEM_HEADINGS, is_global
 from funicular.files.tables.headers import Wanted, heading
 from funicular.files.tables.table import Table
 from funicular.files.tables.table_rows import Row
-from funicular.model.fields import FORCE, LENGTH, shown
 
 FORCES = ("down", "fy", "fz", "right", "fx", "magnitude")
 CASE_NAMES = (

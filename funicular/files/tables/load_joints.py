@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from funicular.core.model.names import SPOT
+from funicular.core.numerics.plane import extent
 from funicular.errors import InputError
 from funicular.files.quantities import Converter
 from funicular.files.tables.cells import looks_numeric
@@ -13,8 +15,6 @@ from funicular.files.tables.joint_cells import JOINT_HEADINGS, known_joint, name
 from funicular.files.tables.load_columns import FORCES, LOADS, Directions
 from funicular.files.tables.table import Table
 from funicular.files.tables.table_rows import Row
-from funicular.model.names import SPOT
-from funicular.numerics.plane import extent
 
 JOINT_LOADS = replace(
     LOADS,

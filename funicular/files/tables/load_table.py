@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from funicular.core.model import limits
 from funicular.errors import InputError
 from funicular.files.quantities import Converter
 from funicular.files.tables.cells import is_empty, looks_numeric, may_count
@@ -16,7 +17,6 @@ from funicular.files.tables.table import LISTED, Table
 from funicular.files.tables.table_rows import Row
 from funicular.files.tables.totals import Sums, is_called_total, is_sum_label, mentions_total
 from funicular.files.tables.unread_loads import check_other_columns
-from funicular.model import limits
 
 # Up to so many rows become separate loads, with their names.
 _NAMED = 500

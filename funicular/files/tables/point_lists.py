@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from funicular.core.model.fields import shown
 from funicular.errors import InputError
 from funicular.files.tables.cells import is_empty, is_number
 from funicular.files.tables.table_rows import Row
-from funicular.model.fields import shown
 
 # A point in brackets, after the index that a Grasshopper panel gives it; or three numbers that Rhino has quoted.
 _BRACKETED = re.compile(r"(?:\d+[.:]?\s+|\d+\.)?[{(\[]\s*([-+−.\d][-+−.,\deE ]*)[})\]],?")

@@ -7,6 +7,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from funicular.core.model.fields import PURE, shown
 from funicular.errors import InputError
 from funicular.files.quantities import Converter, is_unit, looks_like_unit
 from funicular.files.tables.cells import (
@@ -40,7 +41,6 @@ from funicular.files.tables.unit_rows import (
     units_named,
     units_stated,
 )
-from funicular.model.fields import PURE, shown
 
 # How alike a name must be to a wanted one to be taken for a slip: "rigth" is, "weight" is not.
 _SLIP_LIKENESS = 0.75

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from funicular.model import limits
+from funicular.core.model import limits
 
 Row = list[Any]
 # Tells from its first rows whether a sheet, or a way of splitting a text, is the wanted table.

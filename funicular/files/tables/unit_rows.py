@@ -4,13 +4,13 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
+from funicular.core.model.fields import FORCE, LENGTH, Dimension
 from funicular.errors import InputError
 from funicular.files.quantities import Converter, is_unit_word, looks_like_unit
 from funicular.files.tables.cells import Formatted, is_empty, looks_numeric, may_count
 from funicular.files.tables.headers import heading
 from funicular.files.tables.number_formats import display
 from funicular.files.tables.table_rows import Row
-from funicular.model.fields import FORCE, LENGTH, Dimension
 
 # What a row of units has under a column that has no unit.
 _NO_UNIT = re.compile(r"(?i)|text|yes/no|y/n|unitless|none|units?:?|no\.?|nr\.?|id|#|node|joint|int|integer|string")

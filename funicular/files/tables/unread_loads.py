@@ -6,6 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
+from funicular.core.model.fields import FORCE, INTENSITY, MOMENT, Dimension
+from funicular.core.numerics.plane import Floats
 from funicular.errors import shown
 from funicular.files.quantities import Converter
 from funicular.files.tables.cells import is_empty
@@ -14,8 +16,6 @@ from funicular.files.tables.load_columns import FORCES
 from funicular.files.tables.other_columns import OtherColumn, is_switch, refuse_switched_off
 from funicular.files.tables.support_columns import is_about_supports
 from funicular.files.tables.table import Table
-from funicular.model.fields import FORCE, INTENSITY, MOMENT, Dimension
-from funicular.numerics.plane import Floats
 
 # Words for what a load is, where it is found and what it was worked out from. None of them is a force.
 _HARMLESS = word_set(

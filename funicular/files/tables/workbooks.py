@@ -9,10 +9,10 @@ from itertools import islice
 from typing import Any
 from xml.etree import ElementTree
 
+from funicular.core.model import limits
 from funicular.errors import FunicularError, InputError, suggestion
 from funicular.files.tables.cells import Formatted, Merged, Uncalculated
 from funicular.files.tables.table_rows import HEAD, Fits, Grid, Row, limited
-from funicular.model import limits
 
 _MERGED_RANGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref\s*=\s*["']([A-Z]+\d+:[A-Z]+\d+)""")
 # Formats such as #,##0.00, which can show nothing but the number.

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from functools import cache
 
-from funicular.drawing.handles.handle import Data, Path, rounded
-from funicular.geometry.axis import curve_of
-from funicular.model.dome import Dome
-from funicular.model.problems import Arch, Hanging
-from funicular.model.shapes import Best, Funicular, Polyline, Spline, described_points, supports_of
+from funicular.core.geometry.axis import curve_of
+from funicular.core.model.shapes import Best, Funicular, Polyline, Spline, described_points, supports_of
+from funicular.kinds.arch.model import Arch
+from funicular.kinds.cable.model import Hanging
+from funicular.kinds.dome.model import Dome
+from funicular.sheet.handles import Data, Path, rounded
 from funicular.web.carrying.stretch import DIGITS, Move, Stretch, bays_between, places_of
 
 Spanning = Arch | Dome | Hanging

@@ -8,13 +8,13 @@ from functools import lru_cache
 from typing import Any
 
 from funicular.api.solve import solve
-from funicular.drawing.handles.handle import Data, Path, restated
+from funicular.core.model.problem import BaseProblem
 from funicular.errors import FunicularError
 from funicular.files.problem.reading import Reader
 from funicular.files.problem.writing import to_document
-from funicular.model.base_problem import BaseProblem
-from funicular.model.blocks import Blocks
-from funicular.model.structure import Structure
+from funicular.kinds.blocks.model import Blocks
+from funicular.kinds.structure.model import Structure
+from funicular.sheet.handles import Data, Path, restated
 from funicular.web.carrying.along_a_span import Spanning, span_moves
 from funicular.web.carrying.on_members import structure_moves
 from funicular.web.carrying.on_stones import stone_moves

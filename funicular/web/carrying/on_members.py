@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from funicular.drawing.handles.handle import Data, Path
+from funicular.core.geometry.curve import Curve
+from funicular.core.geometry.framework import Framework
+from funicular.core.model.loads import PointLoads, targets_of
 from funicular.errors import InputError
-from funicular.geometry.assembly import assemble
-from funicular.geometry.curve import Curve
-from funicular.geometry.framework import Framework
-from funicular.geometry.member_axis import axis_between
-from funicular.model.loads import PointLoads, targets_of
-from funicular.model.structure import Member, Structure, member_name
+from funicular.kinds.structure.assembly import assemble
+from funicular.kinds.structure.member_axis import axis_between
+from funicular.kinds.structure.model import Member, Structure, member_name
+from funicular.sheet.handles import Data, Path
 from funicular.web.carrying.stretch import Bay, Move, Stretch, bays_between, places_of, row_moves
 
 # Lengths that agree to so many decimals, as a ratio, are the same.

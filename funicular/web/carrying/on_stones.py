@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from funicular.drawing.handles.handle import rounded
-from funicular.geometry.curve import Curve
-from funicular.geometry.stonework import ring_axis
-from funicular.model.blocks import Blocks, Pier, Ring
-from funicular.model.loads import PointLoads
+from funicular.core.geometry.curve import Curve
+from funicular.core.model.loads import PointLoads
+from funicular.kinds.blocks.model import Blocks, Pier, Ring
+from funicular.kinds.blocks.stonework import ring_axis
+from funicular.sheet.handles import rounded
 from funicular.web.carrying.stretch import DIGITS, Move, row_moves
 
 # A load within this share of a ring's thickness of its face was meant to be on that face.

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from funicular.drawing.handles.handle import Data, Path, rounded
-from funicular.model.loads import PointLoads
+from funicular.core.model.loads import PointLoads
+from funicular.sheet.handles import Data, Path, rounded
 
 # Enough digits to keep a symmetric pair symmetric, and few enough to hide the rounding of the product.
 DIGITS = 12

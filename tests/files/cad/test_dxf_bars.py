@@ -8,10 +8,10 @@ import pytest
 from pytest import approx
 
 import funicular as fn
+from funicular.core.model.problem import provenance_of
 from funicular.files.problem.reading import Reader
 from funicular.files.problem.schema import schema
 from funicular.files.problem.syntax import parsed
-from funicular.model.base_problem import provenance_of
 
 CHORD, LEFT, RIGHT, POST = ((0, 0), (8, 0)), ((0, 0), (4, 3)), ((4, 3), (8, 0)), ((4, 3), (4, 0))
 KING_POST = [CHORD, LEFT, RIGHT, POST]

@@ -13,7 +13,7 @@ import pytest
 from pytest import approx
 
 import funicular as fn
-from funicular.model.base_problem import provenance_of
+from funicular.core.model.problem import provenance_of
 
 SUPPORTS = 'supports = { 1 = "pin", 2 = "roller" }\n'
 PROBLEM = f"""[structure]

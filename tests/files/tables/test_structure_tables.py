@@ -6,10 +6,10 @@ import pytest
 from pytest import approx
 
 import funicular as fn
+from funicular.core.model.problem import provenance_of
 from funicular.files.problem.reading import Reader
 from funicular.files.problem.schema import schema
 from funicular.files.problem.syntax import parsed
-from funicular.model.base_problem import provenance_of
 
 PROBLEM = """
 [structure]

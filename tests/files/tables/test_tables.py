@@ -5,10 +5,10 @@ import pytest
 from openpyxl import Workbook
 
 import funicular as fn
+from funicular.core.model.fields import FORCE
 from funicular.files.quantities import Converter
 from funicular.files.tables.headers import Wanted
 from funicular.files.tables.table import Table
-from funicular.model.fields import FORCE
 
 ARCH = '[arch]\nshape = "parabola"\nspan = 20\nrise = 4\nhinges = ["crown"]\n'
 CLEAN = "name,x,down,right\nRoof,2.5,12.5,0\nCrâne,7.25,1240.5,3.5\nSign,16.5,4.2,-1.25\n"

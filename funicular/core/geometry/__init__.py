@@ -1,0 +1,1 @@
+"""Descriptions made into curves, rings, frameworks and placed loads."""

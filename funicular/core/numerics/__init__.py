@@ -1,0 +1,1 @@
+"""The plane, Chebyshev series, roots and extremes."""

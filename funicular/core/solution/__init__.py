@@ -1,0 +1,1 @@
+"""What every solver returns: a state of equilibrium, its combinations and its verdict."""

@@ -1,1 +1,0 @@
-"""From results and constructions to one scene, and from the scene to each format. Internal."""

@@ -1,1 +1,0 @@
-"""A finished scene as SVG, PNG, PDF, DXF or HTML. Internal."""

@@ -1,1 +1,0 @@
-"""What every drawing is made with: canvas, labels, scales, symbols and layout. Internal."""

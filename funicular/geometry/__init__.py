@@ -1,1 +1,0 @@
-"""Descriptions made into curves, rings and loads that lie on them. Internal."""

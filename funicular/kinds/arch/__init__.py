@@ -1,0 +1,1 @@
+"""An elastic arch on a given or found axis."""

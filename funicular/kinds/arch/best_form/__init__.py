@@ -1,0 +1,1 @@
+"""The axis that is best for several loadings."""

@@ -1,0 +1,38 @@
+"""An arch on the drawing board, and what is measured there."""
+
+from funicular.core.model.shapes import Best, Funicular, described_points
+from funicular.graphic.axis_check import axis_miss
+from funicular.graphic.construction import Layout
+from funicular.kinds.arch.solution import ArchSolution
+from funicular.kinds.shared.construct import (
+    Board,
+    measure_reactions,
+    measure_sections,
+    scales_of,
+    sections_of,
+    spare_of,
+)
+from funicular.report.measured import Measured
+
+
+def arch_board(solution: ArchSolution) -> Board:
+    rib, hinges = solution.rib, solution.hinges
+    through = list(zip(hinges.tolist(), rib.curve.point(hinges).tolist(), strict=True))
+    layout = Layout(rib.loads.loading, solution.supports, through, solution.tie_force is not None)
+    found = isinstance(solution.problem.shape, Funicular | Best)
+    axis = ("the axis, found by computation",) if found else ()
+    return Board(layout, spare_of(rib, solution.tie_force), (*axis, *solution.computed_loads))
+
+
+def measure_arch(solution: ArchSolution) -> Measured:
+    board, scales = arch_board(solution), scales_of(solution.rib)
+    drawn = board.construct(sections_of(solution.readings))
+    measured = measure_reactions(board, drawn, scales)
+    thrust = drawn.curve.towards_b * drawn.thrust_line.rays[drawn.index(0.0)].real
+    measured.values["thrust"] = thrust, scales["force"]
+    if solution.tie_force is not None:
+        measured.values["tie_force"] = drawn.tie_force, scales["force"]
+    miss = axis_miss(drawn.curve, described_points(solution.problem.shape))
+    measured.checks["the axis passes through its given points"] = miss / scales["length"]
+    measure_sections(drawn, solution.readings, measured)
+    return measured

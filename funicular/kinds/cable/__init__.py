@@ -1,0 +1,1 @@
+"""Cables, and the moment-free arches that are their mirror images."""

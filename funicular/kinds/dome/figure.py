@@ -1,0 +1,261 @@
+"""A dome: its section, one lune's force diagram, the membrane forces and, for masonry, the mechanisms."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from funicular.core.numerics.rounding import tidy
+from funicular.graphic.steps import Mark
+from funicular.kinds.dome.construct import cracked_lune
+from funicular.kinds.dome.construct_lunes import LuneBoard
+from funicular.kinds.dome.cracked_steps import cracked_steps
+from funicular.kinds.dome.lune_limits import CrackedDome, LuneState
+from funicular.kinds.dome.section import both_sides, draw_axis, draw_bed, draw_ground, draw_loads, draw_stones
+from funicular.kinds.dome.solution import DomeSolution
+from funicular.sheet.canvas import Canvas
+from funicular.sheet.figures.diagrams import Diagram, sample_places
+from funicular.sheet.figures.figure import Figure
+from funicular.sheet.symbols import arrows, dimension
+
+# The construction cuts a lune into so many courses.
+_COURSES = 10
+# A mechanism's greatest movement is drawn as this share of the span.
+_MOVEMENT = 0.035
+# Where the forces run to infinity at the crown, the diagrams stop at so many times the force at the base.
+_CUT_OFF = 4.0
+# In page units: the hoops that pull are drawn this far above those that push, and a shorter step has no number.
+_LIFT, _NUMBERED = 20j, 11
+
+
+class DomeFigure(Figure):
+    default_panels = ("form", "force", "limits", "N", "results", "legend")
+    force_frame = (380.0, 340.0)
+
+    def __init__(self, solution: DomeSolution) -> None:
+        super().__init__(solution)
+        self.solution, self._meridian, cracked = solution, solution.meridian, solution.cracked
+        meridian = self._meridian
+        self.origin = meridian.curve.origin
+        self._outline = meridian.curve.point(meridian.cut(np.linspace(0, meridian.top, 121)))
+        half = cracked.lune.faces(cracked.lune.thickness)[0] if cracked else self._outline
+        self.body = np.append(half, meridian.mirrored(half))
+        self.steps = LuneBoard(meridian, solution.membrane.loads).steps(meridian.courses(_COURSES), self.words)
+        self.marks = [mark for step in self.steps for mark in step.marks if mark.role != "string"]
+        self.legend = {
+            "pushing": "Rays: the meridian force times the radius",
+            "arch": "Shell, which is also the lune's thrust line",
+            "centre": "Axis of the dome",
+            "stone": "Courses",
+            "thrust": "Line of least thrust",
+            "compression": "Compression",
+            "tension": "Tension",
+        }
+        self.notes = [
+            "The force diagram is that of a thin lune, per radian of the plan. Its level steps are the hoop forces."
+        ]
+        self._state = None
+        if cracked and "thrust_min" not in cracked.unsettled:
+            self._state = cracked.least_thrust or cracked.thinnest
+        if cracked and self._state:
+            limit = "least thrust" if cracked.least_thrust else "least thickness"
+            count = len(self._state.weights)
+            shown = np.unique(np.ceil(np.linspace(0, count, _COURSES + 1)[1:]).astype(int) - 1).tolist()
+            lune, verdict = (
+                cracked_lune(cracked, self._state),
+                "It keeps within the stones, and touches them at the hinges.",
+            )
+            if not cracked.least_thrust:
+                verdict = f"It leaves the stones; it would fit in {self.words(self._state.thickness, 'length')}."
+                self.legend["thrust"] = "Thrust line of the thinnest dome that stands"
+            self.steps = [*self.steps, *cracked_steps(lune, shown, meridian.radius, limit, verdict, self.words)]
+            self.marks = lune.marks(shown)
+
+    @property
+    def force_size(self) -> float:
+        return self.solution.weight
+
+    def _draw_shell(self, form: Canvas) -> None:
+        meridian = self._meridian
+        for side in both_sides(form, meridian, self._outline):
+            form.path("arch", side)
+        for lower, upper in self.solution.membrane.hoop_tension:
+            t = meridian.cut(np.linspace(lower, upper, 61))
+            for side in both_sides(form, meridian, meridian.curve.point(t[(t >= lower) & (t <= upper)])):
+                form.path("hoops-pulling", side)
+
+    def _draw_rings(self, form: Canvas) -> None:
+        solution, meridian = self.solution, self._meridian
+        rings = [(0j, solution.ring_force, "base ring")]
+        rings += [(complex(kink.x, kink.y) - self.origin, kink.ring_force, "ring") for kink in solution.kinks[:4]]
+        if solution.oculus_force:
+            rings.append((complex(self._outline[-1]), solution.oculus_force, "ring"))
+        for point, force, name in rings:
+            if force:
+                left, right = (complex(side[0]) for side in both_sides(form, meridian, np.array([point])))
+                role = "tension" if force > 0 else "compression"
+                form.line("witness", left, right)
+                form.disc("symbol", left, 4)
+                form.disc("symbol", right, 4)
+                spot = right - 14 + 3j if point == 0 else right - 5j
+                form.label(role, f"{name} {self.words(force, 'force')}", spot, -1 + 0.6j if point == 0 else -1j)
+        for zone in solution.hoop_tension[:2]:
+            if zone.upper.y - self.origin.imag < 0.98 * solution.rise:
+                left = complex(zone.upper.x, zone.upper.y) - self.origin
+                start, end = (complex(side[0]) for side in both_sides(form, meridian, np.array([left])))
+                form.line("closing", start, end)
+                form.label_along("tension", "hoops pull below", (start + end) / 2, end, -1j)
+                self.legend["closing"] = "Where the hoop force changes sign"
+
+    def _draw_section(self, form: Canvas, *, solved: bool = True) -> None:
+        meridian, cracked = self._meridian, self.solution.cracked
+        draw_axis(form, meridian, self.solution.rise)
+        if cracked:
+            outer, inner = cracked.lune.faces(cracked.lune.thickness)
+            draw_stones(form, cracked.lune, outer, inner, 0, len(cracked.lune.joints) - 1)
+            draw_ground(form, meridian, outer[-1], inner[-1])
+            rim = outer[0]
+        else:
+            if solved:
+                self._draw_shell(form)
+            else:
+                form.strokes("ghost", (side.tolist() for side in both_sides(form, meridian, self._outline)))
+            draw_ground(form, meridian, 0j, 0j)
+            rim = self._outline[-1]
+        draw_loads(form, self.solution.problem, meridian, rim, self.words)
+
+    def _draw_hinges(self, form: Canvas, points: Sequence[complex]) -> None:
+        for side in both_sides(form, self._meridian, np.array(points, complex)):
+            for point in side.tolist():
+                form.disc("hinge", point, 2.9)
+
+    def draw(self, form: Canvas, force: Canvas) -> None:
+        self.draw_frame(form, force, self.marks, ())
+        meridian, cracked, state = self._meridian, self.solution.cracked, self._state
+        if cracked is None:
+            self._draw_rings(form)
+        elif state and cracked.least_thrust:
+            self._draw_hinges(form, state.centres[state.hinges].tolist())
+            if self.solution.masonry and (thrust := self.solution.masonry.thrust_min):
+                foot = complex(meridian.mirrored(state.centres[-1:])[0]) * form.scale
+                arrows(form, "force", [(foot + 62, foot + 20)])
+                form.label("load", self.words(thrust, "intensity"), foot + 46 + 3j, 1j)
+        elif state:
+            outside = np.abs(state.centres - state.line.joints.middles) > cracked.lune.thickness / 2
+            for side in both_sides(form, meridian, state.centres):
+                pieces = zip(pairwise(side.tolist()), outside[:-1] & outside[1:], strict=True)
+                form.clipped_path("escape", (piece for piece, escapes in pieces if escapes))
+        self.show_span(form, complex(2 * meridian.radius))
+        top = complex(self._outline[-1])
+        x = (float(self.body.real.min()) * form.scale) - 44
+        rise = self.words(top.imag, "length")
+        dimension(form, complex(x), complex(x, top.imag * form.scale), rise, -1, (complex(x + 16), top * form.scale))
+
+    def _draw_hoop(self, force: Canvas, mark: Mark, start: complex, end: complex, *, in_frame: bool) -> None:
+        role, lift = ("tension", _LIFT) if mark.role == "hoop-pulling" else ("compression", 0j)
+        force.line(role, start + lift, end + lift, width=2.6)
+        force.disc("dot", end + lift, 1.8)
+        if lift:
+            force.strokes("witness", [[start, start + lift], [end, end + lift]])
+        if mark.label and (in_frame or abs(end - start) > _NUMBERED):
+            force.label(role, mark.label, (start + end) / 2 + lift, 1j, optional=True, swing=0)
+
+    def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
+        self._draw_section(form, solved=any(mark.role == "ray" for mark in marks))
+        line = []
+        for mark in marks:
+            canvas = form if mark.diagram == "form" else force
+            start, end = mark.start * canvas.scale, (mark.end or 0) * canvas.scale
+            if mark.role == "course":
+                inwards = self._meridian.radius - mark.start
+                clear = self.solution.cracked.lune.thickness / 2 * form.scale if self.solution.cracked else 0
+                form.label("bow", mark.label, start + (clear + 3) * inwards / abs(inwards), inwards, optional=True)
+            elif mark.role == "bed":
+                draw_bed(form, start, end)
+            elif mark.role == "load":
+                arrows(force, "force", [(start, end)])
+                if mark.label and (new or abs(end - start) > _NUMBERED):
+                    force.label("bow", mark.label, (start + end) / 2 - 3, -1, optional=True, swing=0)
+            elif mark.role in ("weight", "hoop"):
+                # From outside the dome for a weight, and from inside for the hoops.
+                way = 1j if mark.role == "weight" else 1
+                form.line("action", start - 30 * way, start + 30 * way)
+                arrows(form, "force", [(start + 52 * way, start + 28 * way)])
+                form.label("load", mark.label, start + 52 * way, way, swing=1)
+            elif mark.role == "locus":
+                canvas.line("construction", start, end)
+            elif mark.role == "string":
+                form.line("stressed", start, end, f"string k{mark.number}")
+            elif mark.role == "ray":
+                force.line("stressed" if mark in new else "pushing", start, end, f"ray k{mark.number}")
+            elif mark.role == "line":
+                line += [mark.start, mark.end or 0j]
+            elif mark.role == "thrust":
+                self.show_thrust(force, mark.end or 0j, 0j, "ring force")
+            else:
+                self._draw_hoop(force, mark, start, end, in_frame=bool(new))
+        if line:
+            if not self._meridian.oculus and self._state and self._state.hoops[0]:
+                # The first string is level, and meets its fellows on the axis.
+                line.insert(0, complex(self._meridian.radius, line[0].imag))
+            for side in both_sides(form, self._meridian, np.array(line)):
+                form.path("thrust", side)
+
+    def diagram(self, name: str) -> Sequence[Diagram]:
+        if name != "N":
+            return ()
+        solution, meridian, membrane = self.solution, self._meridian, self.solution.membrane
+        t, above = sample_places(membrane.finite_edges, [peak.t for pair in membrane.peaks for peak in pair], 100)
+        point, _, s = meridian.frame(t, above)
+        x, note = point.real, ""
+        if not meridian.curve.is_graph:
+            x, note = s / s[-1] * x[-1], ", along the unrolled meridian"
+        limit = _CUT_OFF * membrane.scale if membrane.is_singular else np.inf
+        across = np.concatenate([x, [meridian.radius], 2 * meridian.radius - x[::-1]])
+        state = " if uncracked" if solution.cracked else ""
+        diagrams = []
+        for title, values, pair in zip(("Meridian", "Hoop"), membrane.forces(t, above), membrane.peaks, strict=True):
+            values = tidy(values, membrane.scale)
+            middle = np.nan if meridian.oculus else values[-1]
+            ends = {0.0, *(peak.t for peak in pair if abs(peak.value) < limit)}
+            notes = [
+                (float(x[at]), float(values[at])) for at in (int(np.abs(t - end).argmin()) for end in sorted(ends))
+            ]
+            row = np.concatenate([values, [middle], values[::-1]])[None]
+            diagrams.append(Diagram("N", f"{title} force{state}{note}", "intensity", across, row, notes, limit=limit))
+        return diagrams
+
+    def _draw_mechanism(self, cracked: CrackedDome, state: LuneState, heading: str, canvas: Canvas) -> str:
+        lune, meridian = cracked.lune, self._meridian
+        outer, inner = lune.faces(state.thickness)
+        shifts, turns = cracked.mechanism(state)
+        moves = shifts[:-1] + 1j * turns[:-1] * state.line.joints.middles
+        factor = _MOVEMENT * 2 * meridian.radius / max(float(np.abs(moves).max()), abs(shifts[-1]))
+        for outline in both_sides(canvas, meridian, np.append(outer, inner[::-1])):
+            canvas.path("sketch", outline, closed=True)
+        hinges = []
+        for first, last in pairwise(sorted({0, *(state.hinges + 1).tolist(), len(lune.joints) - 1})):
+            shift, turn = factor * shifts[first], 1 + 1j * factor * turns[first]
+            draw_stones(canvas, lune, shift + turn * outer, shift + turn * inner, first, last)
+            if last - 1 in state.hinges:
+                hinges.append(shift + turn * state.centres[last - 1])
+        draw_ground(canvas, meridian, outer[-1] + factor * shifts[-1], inner[-1] + factor * shifts[-1])
+        self._draw_hinges(canvas, hinges)
+        self.legend["sketch"] = "Before it moves"
+        return heading
+
+    def large_views(self, name: str) -> int:
+        """The mechanism."""
+        return min(len(self.views(name)), 1)
+
+    def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
+        cracked = self.solution.cracked
+        if name != "limits" or cracked is None:
+            return []
+        if (thinnest := cracked.thinnest) and len(thinnest.hinges):
+            heading = f"Collapse at the least thickness, {self.words(thinnest.thickness, 'length')}: the lunes part"
+            return [partial(self._draw_mechanism, cracked, thinnest, heading)]
+        if (least := cracked.least_thrust) and len(least.hinges):
+            return [partial(self._draw_mechanism, cracked, least, "As the base spreads, at the least thrust")]
+        return []

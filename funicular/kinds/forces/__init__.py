@@ -1,0 +1,1 @@
+"""Loose forces and their resultant."""

@@ -1,0 +1,1 @@
+"""A structure whose form is found for given forces."""

@@ -1,0 +1,1 @@
+"""A masonry arch or bridge of one ring."""

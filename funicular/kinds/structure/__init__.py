@@ -1,0 +1,1 @@
+"""Trusses, beams and frames."""

@@ -1,0 +1,316 @@
+"""Joints, bars and members: the form diagram, its reciprocal, and the table of forces."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from funicular.core.geometry.curve import Curve
+from funicular.core.numerics.plane import Flags, Vectors, extent
+from funicular.graphic.spaces import Lead, TooTangledError
+from funicular.graphic.steps import Mark, Step
+from funicular.kinds.shared.traffic_diagrams import station_influence, whole_influence
+from funicular.kinds.structure.body import StructureBody
+from funicular.kinds.structure.construct import construct
+from funicular.kinds.structure.force_table import force_table
+from funicular.kinds.structure.steps import JointSteps
+from funicular.report.report import TextTable
+from funicular.report.wording import figure
+from funicular.sheet.canvas import Canvas
+from funicular.sheet.figures.bar_lines import merged
+from funicular.sheet.figures.diagrams import Diagram
+from funicular.sheet.figures.figure import Figure
+from funicular.sheet.figures.member_diagrams import Track, static_track, traffic_track
+from funicular.sheet.figures.reciprocal_diagram import ReciprocalDiagram
+from funicular.sheet.figures.stability_views import stability_views
+from funicular.sheet.figures.structure_net import Net
+from funicular.sheet.figures.vehicle_symbol import Vehicle, structure_vehicle
+from funicular.sheet.scales import round_down
+from funicular.sheet.symbols import hinge
+from funicular.sheet.text_metrics import shortened, wrapped
+from funicular.sheet.theme import FONTS
+from funicular.statics.elastic.framework.diagnosis import listed
+from funicular.statics.elastic.solution import StructureSolution
+
+_MOST_REACTIONS, _MOST_LINES = 12, 3
+# In page units, the height of the names of joints.
+_ROW_OF_NAMES = 15.0
+# In page units, the width of the words that stand in place of a force diagram, and the step from line to line.
+_REASON_WIDTH, _REASON_LINE = 300.0, 15.0
+_TOO_TANGLED = (
+    "There is no force diagram: the bars cross one another, or the lines of the inner loads, so often that nobody "
+    "could read it."
+)
+_ONE_POINT = "Nothing pushes or pulls, so the force diagram is a single point."
+
+
+def governing(solution: StructureSolution) -> tuple[str, StructureSolution]:
+    """The state that the form and force diagrams show: of several combinations, the one that works it hardest."""
+
+    def effort(state: StructureSolution) -> float:
+        rows = state.reaction_rows
+        return float(f"{state.load_path.total / state.framework.size + np.hypot(rows[:, 0], rows[:, 1]).sum():.9g}")
+
+    return max(solution.combinations.items(), key=lambda pair: effort(pair[1]), default=("", solution))
+
+
+def _numbers(marks: Sequence[Mark], role: str) -> list[int]:
+    return [mark.number for mark in marks if mark.role == role and mark.number is not None]
+
+
+class StructureFigure(Figure):
+    form_frame = (720.0, 460.0)
+    force_frame = (430.0, 400.0)
+    small_views = True
+    default_panels: Sequence[str] = (
+        "form",
+        "force",
+        "table",
+        "M",
+        "N",
+        "V",
+        "deflection",
+        "stability",
+        "influence",
+        "results",
+        "legend",
+    )
+
+    def __init__(self, solution: StructureSolution) -> None:
+        super().__init__(solution)
+        self.solution, self.framework, self.marks = solution, solution.framework, []
+        name, self.state = self.shown_state()
+        self.subject = f"under {shortened(name)}" if name else ""
+        self.net = Net(self.state)
+        self.structure = StructureBody(self.state, self.net, self.words)
+        self.origin, self.body = self.framework.origin, self.structure.points
+        self.legend = {"axis": "Members", "pushing": "Resultants in members, pushing", "pulling": "The same, pulling"}
+        self._explain()
+
+    def shown_state(self) -> tuple[str, StructureSolution]:
+        """With the name of its loading, if there are several."""
+        return governing(self.solution)
+
+    def _explain(self) -> None:
+        if self.reciprocal and not self.reciprocal.figure.points.any():
+            self.notes.append(_ONE_POINT)
+        pairs = zip(self.state.members.items(), self.structure.lines, strict=True)
+        beams = [
+            name
+            for (name, member), line in pairs
+            if line is None and member.readings.extremes.M_max.value != member.readings.extremes.M_min.value
+        ]
+        if beams:
+            self.notes.append(
+                f"No thrust line is drawn for {listed(beams)}: M is so large beside N that it lies far off."
+            )
+
+    @cached_property
+    def reciprocal(self) -> ReciprocalDiagram | None:
+        try:
+            return ReciprocalDiagram(self.net, [shortened(name) for name in self.state.reactions], self.words)
+        except TooTangledError:
+            return None
+
+    @cached_property
+    def steps(self) -> list[Step]:  # type: ignore[override]
+        drawn = construct(self.state)
+        if self.reciprocal is None:
+            return [*(drawn.outer.steps if drawn.outer else ()), Step("joint", _TOO_TANGLED, [])]
+        return JointSteps(drawn, self.net, self.reciprocal, self.words).steps()
+
+    @cached_property
+    def letters(self) -> dict[int, str]:
+        """The spaces have their own names, which the trial polygon's points must not be taken for."""
+        return {}
+
+    @property
+    def force_size(self) -> float:
+        return max((abs(force.force) for force in self.net.forces), default=1.0) * 2
+
+    @property
+    def curves(self) -> Sequence[Curve]:
+        return [member.curve for member in self.framework.members]
+
+    def force_points(self) -> Vectors:
+        return self.reciprocal.figure.points if self.reciprocal else np.zeros(1, complex)
+
+    def leads(self) -> tuple[dict[int, Lead], dict[int, Lead]]:
+        """Of the reactions by support, and of the loads by node."""
+        if self.reciprocal is None:
+            return {}, {}
+        leads, count = self.reciprocal.figure.spaces.leads, len(self.net.supports)
+        of_loads = {force.node: lead for force, lead in zip(self.net.forces[count:], leads[count:], strict=True)}
+        return dict(zip(self.net.supports, leads, strict=False)), of_loads
+
+    def show_reactions(self, form: Canvas) -> None:
+        framework, (leads, _) = self.framework, self.leads()
+        if len(framework.supports) > _MOST_REACTIONS:
+            return
+        for number, reaction in enumerate(self.state.reactions.values()):
+            at, outward = complex(framework.points[framework.supports[number].joint]), self.net.footings[number]
+            if number in leads and not reaction.m:
+                outward = leads[number].direction
+            self.show_reaction(form, reaction, at * form.scale, outward)
+
+    def show_structure(self, form: Canvas, edges: Flags | None = None) -> None:
+        """With its loads. Only the forces in some `edges` may be known so far."""
+        structure, bars, (_, leads) = self.structure, len(self.framework.lengths), self.leads()
+        structure.bars(form, None if edges is None else edges[:bars])
+        structure.members(form)
+        known = self.net.members if edges is None else self.net.members[edges]
+        structure.thrust_lines(form, np.unique(known[known >= 0]).tolist())
+        structure.supports(form)
+        structure.joints(form)
+        structure.joint_loads(form, leads, grips=not self.subject)
+        structure.member_loads(form)
+        structure.names(
+            form,
+            {
+                node: lead.direction
+                for node, lead in leads.items()
+                if self.state.system.actions.forces[node : node + 1].any()
+            },
+        )
+        if self.subject:
+            # A combination's loads are not the problem's own, so they cannot be dragged.
+            form.grips.clear()
+
+    def show_reciprocal(
+        self, form: Canvas, force: Canvas, edges: Flags | None = None, outer: Flags | None = None
+    ) -> None:
+        if self.reciprocal is None:
+            for number, line in enumerate(wrapped(_TOO_TANGLED, _REASON_WIDTH, FONTS["note"].size)):
+                force.text("note", -1j * _REASON_LINE * number, line)
+            return
+        named = self.reciprocal.named(form)
+        gap = max(self.structure.depths, default=0) / 2 * form.scale
+        if any(len(member.joints) > 2 for member in self.framework.members):
+            # Along a member the spaces do not fall between its joints, so their letters take a row of their own.
+            gap += _ROW_OF_NAMES
+        self.reciprocal.name_spaces(form, named, gap)
+        self.reciprocal.draw(force, named, edges, outer)
+
+    @property
+    def vehicle(self) -> Vehicle | None:
+        return structure_vehicle(self.solution)
+
+    def draw(self, form: Canvas, force: Canvas) -> None:
+        self.show_structure(form)
+        self.show_reactions(form)
+        self.show_reciprocal(form, force)
+        self.structure.dimensions(form)
+
+    def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
+        edges, outer = np.zeros(len(self.net.ends), bool), np.zeros(len(self.net.forces), bool)
+        for role, known in (("edge", edges), ("outer", outer)):
+            known[_numbers(marks, role)] = True
+        self.show_structure(form, edges)
+        trial = [mark for mark in marks if mark.role not in ("edge", "outer", "joint")]
+        if trial:
+            painter = self.painter(form, force)
+            painter.letters = {mark.number or 0: mark.label for mark in trial if mark.role == "point" and mark.label}
+            painter.paint(trial, new)
+            return
+        if outer[: len(self.net.supports)].all():
+            self.show_reactions(form)
+        self.show_reciprocal(form, force, edges, outer)
+        for mark in marks:
+            if mark.role == "joint" and mark in new:
+                form.disc("stressed", mark.start * form.scale, 11)
+
+    def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
+        """With combinations, the stability of the one that buckles first."""
+        if name != "stability":
+            return super().views(name)
+        known = [each.safety for each in self.solution.combinations.values() if each.safety and each.safety.buckling]
+        safety = min(known, key=lambda each: each.buckling.factor if each.buckling else 0, default=self.solution.safety)
+        return stability_views(safety, self.structure.skeleton, self.words)
+
+    def table(self) -> TextTable | None:
+        return force_table(self.solution, self.reciprocal.figure if self.reciprocal else None, self.words)
+
+    def skeleton(self, canvas: Canvas) -> None:
+        self.structure.skeleton(canvas, "baseline")
+
+    def tracks(self, name: str) -> Sequence[Track]:
+        solution = self.solution
+        if name not in ("M", "N", "V"):
+            return []
+        if solution.moving:
+            return [
+                traffic_track(
+                    solution.traffic[key], member.readings, solution.moving.members[key].extremes, name, self.origin
+                )
+                for key, member in solution.members.items()
+            ]
+        states = list(solution.combinations.values()) or [solution]
+        tracks = [
+            static_track([each.members[key].readings for each in states], name, self.origin) for key in solution.members
+        ]
+        return tracks if name == "M" or any(track.rows.any() for track in tracks) else []
+
+    def _telling_bars(self) -> list[int]:
+        """Those whose lines say most: the greatest push, the greatest pull, and the one that is most of both."""
+        response, first = self.solution.response, 3 * len(self.framework.supports)
+        lines = response.whole(response.edges)[first:].round(9)
+        if not len(lines):
+            return []
+        pulls, pushes = lines.max(axis=1), -lines.min(axis=1)
+        return list(
+            dict.fromkeys(int(each.argmax()) for each in (pulls, pushes, np.minimum(pulls, pushes)) if each.max() > 0)
+        )
+
+    def diagram(self, name: str) -> Sequence[Diagram]:
+        solution, diagrams = self.solution, []
+        if name != "influence" or not solution.problem.moving:
+            return []
+        for number, (key, member) in enumerate(solution.members.items()):
+            diagrams += station_influence(
+                solution.response, member.readings, self.words, number, f" in {shortened(key)}"
+            )
+        for bar in self._telling_bars():
+            title = f"N in {shortened(self.framework.bars.names[bar])}"
+            diagrams += whole_influence(solution.response, 3 * len(self.framework.supports) + bar, title)
+        for number, joint in enumerate(list(solution.reactions)[: 0 if diagrams else _MOST_LINES]):
+            diagrams += whole_influence(solution.response, 3 * number + 1, f"the reaction at {shortened(joint)}")
+        return diagrams[: _MOST_LINES + 1]
+
+    @property
+    def deflects(self) -> bool:
+        shifts = self.state.shifts
+        return (
+            shifts is not None
+            and not np.isnan(shifts).any()
+            and all(each.deflection for each in self.state.members.values())
+        )
+
+    def deflection(self, canvas: Canvas) -> str:
+        framework, shifts = self.framework, self.state.shifts
+        if not self.deflects or shifts is None:
+            return ""
+        runs = []
+        for member in self.state.members.values():
+            assert member.deflection is not None
+            t = np.union1d(
+                np.linspace(0, member.chain.curve.length, 49), [*member.rib.edges[:200], member.deflection.largest.t]
+            )
+            ux, uy, _ = member.deflection.movements(t, True)
+            runs.append((framework.points[member.chain.joints[0]] + member.chain.curve.point(t), ux + 1j * uy))
+        places, moves = (np.concatenate(parts) for parts in zip((framework.points, shifts), *runs, strict=True))
+        if not moves.any():
+            return ""
+        furthest = int((np.abs(moves) / np.abs(moves).max()).round(9).argmax())
+        times = round_down(min(24 / canvas.scale, extent(self.body) / 16) / abs(moves[furthest]))
+        self.structure.skeleton(canvas, moved=times * shifts * canvas.scale)
+        joints = np.asarray((framework.points + times * shifts) * canvas.scale, complex)
+        merged(canvas, "deflected-bar", joints[framework.bars.ends], 0.01)
+        for points, moved in runs:
+            canvas.path("deflected", (points + times * moved) * canvas.scale)
+        for joint in {joint for each in framework.members for joint in each.joints} - framework.rigid_joints:
+            hinge(canvas, joints[joint])
+        at = (places[furthest] + times * moves[furthest]) * canvas.scale
+        canvas.disc("dot", at, 2.2)
+        canvas.label("moment", self.words(abs(moves[furthest]), "length"), at, complex(moves[furthest]))
+        subject = f" {self.subject}" if self.subject else ""
+        return f"Deflected shape{subject}, movements drawn {figure(times)} × their size"

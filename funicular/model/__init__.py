@@ -1,1 +1,0 @@
-"""What a user describes, immutable and validated, and nothing else. Internal."""

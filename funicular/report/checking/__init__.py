@@ -1,1 +1,0 @@
-"""Handing a solution to the drawing board, and comparing the two routes. Internal."""

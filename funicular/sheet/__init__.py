@@ -1,0 +1,1 @@
+"""The sheet: a scene of lines and lettering, and how it is laid out."""

@@ -1,0 +1,1 @@
+"""A scene as SVG, DXF, HTML, PNG or PDF."""

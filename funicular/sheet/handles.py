@@ -1,0 +1,164 @@
+"""What can be dragged, and what dragging it does to the problem.
+
+A handle lists edits. Each sets the value at a path of the problem to base + x·dx + y·dy, for a drag of (dx, dy) on
+the screen, so the page needs to know no statics. Its `drop` and `set` first remove and add keys in the problem's own
+table. An edit with a `value` sets just that. A handle with `onto` puts at that path the name of the nearest of the
+handles that have a `joint`. A pole with `across` turns the problem into that other `kind` beyond the load line.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Generic, TypeAlias, cast
+
+from funicular.core.model.loads import DistributedLoad, MomentLoad, PointLoad, ramp
+from funicular.core.numerics.plane import dot
+from funicular.kinds.structure.figure import StructureFigure
+from funicular.report.report import Solved_co
+from funicular.sheet.canvas import box_around
+from funicular.sheet.composing import Sheet
+from funicular.sheet.figures.bar_lines import MOST_SINGLE
+from funicular.sheet.scales import round_down
+from funicular.sheet.scene import Grip, Line, Panel, Scene
+
+Data: TypeAlias = dict[str, Any]
+Path: TypeAlias = list[str | int]
+# A place on the screen, and what to say of it.
+Probe: TypeAlias = tuple[float, float, list[str]]
+# More rings than this, of one sort, would hide the drawing.
+MOST_HANDLES = 60
+# A new load is put this far along the span, where it is unlikely to fall on another.
+FIRST_PLACE = 0.37
+# The depth grows without bound as a pole nears the load line, so a drag stops at a depth of so many spans.
+DEEPEST = 1.0
+# A force's part stays at zero until the pointer has moved so many page units that way.
+_STICKY = 6
+
+
+def on_screen(scene: Scene, panel: Panel, point: complex) -> tuple[float, float]:
+    at = panel.offset + point
+    return round(at.real, 2), round(scene.height - at.imag, 2)
+
+
+def edit(path: Path, base: float, gain: complex, **more: Any) -> Data:
+    """`gain` is the change for a page unit right (its real part) and up. Values snap to a round step of about that."""
+    digits = -math.floor(math.log10(abs(gain)) + 0.01)
+    return {"path": path, "base": float(base), "x": float(gain.real), "y": -float(gain.imag), "digits": digits} | more
+
+
+def restated(path: Path, value: Any) -> Data:
+    """The edit that says the same in other words, whatever the drag. None removes the key."""
+    return {"path": path, "value": value}
+
+
+def force_edits(down: Path, right: Path, force: complex, reach: complex) -> list[Data]:
+    """For the far end of an arrow, which lies at `reach` from its near end."""
+    gain = math.copysign(abs(force) / abs(reach), dot(force, reach))
+    return [edit(down, -force.imag, -1j * gain, sticky=_STICKY), edit(right, force.real, gain, sticky=_STICKY)]
+
+
+def bar_forces(figure: StructureFigure) -> dict[str, str]:
+    """Each bar's name and force, by the class that it shares with its rays."""
+    names, state, said = figure.framework.bars.names, figure.state, {}
+    if len(names) > MOST_SINGLE:
+        return {}
+    for bar, (name, force) in enumerate(zip(names, state.forces.tolist(), strict=True)):
+        text = f"{name}: N = {figure.words(force, 'force')}"
+        if state.state.slack[bar]:
+            text += ", slack"
+        elif force:
+            text += ", tension" if force > 0 else ", compression"
+        said[f"k{bar}"] = f"{text} {figure.subject}".rstrip()
+    return said
+
+
+def rounded(value: float, digits: int = 6) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+class Handles(Generic[Solved_co]):
+    def __init__(self, sheet: Sheet, scene: Scene) -> None:
+        self.scene, self.figure = scene, sheet.figure
+        self.solution = cast(Solved_co, sheet.solution)
+        self.table = sheet.solution.problem.kind
+        self.scale, self.force_scale = sheet.used_scales
+        self._found: list[Data] = []
+
+    def add_own(self) -> None:
+        """Add the handles of the structure itself."""
+        raise NotImplementedError
+
+    def add_place(self, name: str, path: Path, load: PointLoad | MomentLoad, at: complex) -> None:
+        """Add the handle that moves a load, at a point of the page."""
+        raise NotImplementedError
+
+    def add_band(self, grip: Grip, load: DistributedLoad) -> None:
+        """Add the handles of a distributed load, where it has any."""
+
+    def probes(self) -> list[Probe]:
+        """What to say where the pointer rests."""
+        return []
+
+    def add(self, name: str, kind: str, at: complex, edits: Sequence[Data], panel: str = "form", **more: Any) -> None:
+        if shown := self.scene.panel(panel):
+            x, y = on_screen(self.scene, shown, complex(at))
+            self._found.append({"name": name, "kind": kind, "x": x, "y": y, "edits": list(edits)} | more)
+
+    def page(self, point: complex) -> complex:
+        return (point - self.figure.origin) * self.scale
+
+    def add_point(self, name: str, kind: str, path: Path, point: complex, lift: complex = 0, **more: Any) -> None:
+        edits = [edit([*path, 0], point.real, 1 / self.scale), edit([*path, 1], point.imag, 1j / self.scale)]
+        self.add(name, kind, self.page(point) + lift, edits, **more)
+
+    def _add_arrow(self, grip: Grip, load: PointLoad | MomentLoad) -> None:
+        path: Path = ["loads", grip.source]
+        name = f"Load {grip.source + 1}"
+        self.add_place(f"{name}: place", [*path, "at"], load, (grip.start + grip.end) / 2)
+        if isinstance(load, PointLoad):
+            edits = force_edits([*path, "down"], [*path, "right"], complex(load.right, -load.down), grip.reach)
+            self.add(f"{name}: size and direction", "size", grip.end, edits)
+
+    def listed(self) -> list[Data]:
+        self._found = []
+        self.add_own()
+        form, loads = self.scene.panel("form"), self.solution.problem.loads
+        grips = form.grips[:MOST_HANDLES] if form else ()
+        for grip in grips:
+            # The pull of a girder's hangers is drawn, but is no load of the problem.
+            load = loads[grip.source] if grip.source < len(loads) else None
+            if isinstance(load, PointLoad | MomentLoad):
+                self._add_arrow(grip, load)
+            elif isinstance(load, DistributedLoad):
+                self.add_band(grip, load)
+        return self._found
+
+    def ray_forces(self) -> dict[str, str]:
+        """What to say of each ray, by the class that it shares with its string or bar."""
+        force = self.scene.panel("force")
+        rays = [item for item in force.items if isinstance(item, Line) and item.classes] if force else []
+        sizes = {ray.classes.split()[1]: abs(ray.end - ray.start) / self.force_scale for ray in rays}
+        return {pair: f"Force in this string: {self.figure.words(size, 'force')}" for pair, size in sizes.items()}
+
+    def sizes(self) -> Data:
+        """Fitting first values for a new load, another shape or another condition."""
+        body = box_around(self.figure.body)
+        span = body.width or body.height or 1.0
+        return {
+            "span": rounded(span),
+            "rise": rounded(body.height or span / 4),
+            "top": rounded(self.figure.origin.imag + body.top),
+            "place": self.figure.origin.real + rounded(body.left + FIRST_PLACE * span, 3),
+            "force": round_down(self.figure.force_size / 4),
+        }
+
+
+def band_edits(grip: Grip, load: DistributedLoad) -> tuple[str, list[list[Data]], list[Data]]:
+    """The band's name; the edits of its height at each end, if it is a ramp; and of its whole height, if it is not."""
+    key = "down" if abs(grip.reach.imag) > abs(grip.reach.real) else "right"
+    name = f"Load {grip.source + 1}" if key == "down" else f"Load {grip.source + 1}, sideways"
+    path: Path = ["loads", grip.source, key]
+    amounts = ramp(getattr(load, key))
+    gain = max(amounts, key=abs) * grip.reach / abs(grip.reach) ** 2
+    if isinstance(getattr(load, key), tuple):
+        return name, [[edit([*path, end], amount, gain)] for end, amount in enumerate(amounts)], []
+    return name, [[], []], [edit(path, amounts[0], gain)]

@@ -1,1 +1,0 @@
-"""A given axis on two supports, by equilibrium and least work. Internal."""

@@ -1,1 +1,0 @@
-"""Hanging cables and moment-free forms, from the polygon to the catenary. Internal."""

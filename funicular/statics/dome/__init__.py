@@ -1,1 +1,0 @@
-"""Domes: the membrane, the form that needs no hoops, and cracked masonry."""

@@ -1,0 +1,1 @@
+"""Bars and members: equilibrium, least work, traffic and stability."""

@@ -1,0 +1,1 @@
+"""Joined bars and members: equilibrium and least work."""

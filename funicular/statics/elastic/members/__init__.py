@@ -1,0 +1,1 @@
+"""One member on a known axis."""

@@ -1,1 +1,0 @@
-"""Finding the axis of an arch. Internal."""

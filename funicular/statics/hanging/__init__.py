@@ -1,0 +1,1 @@
+"""The shape that hangs, or stands, without bending."""

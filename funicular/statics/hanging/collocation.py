@@ -1,0 +1,74 @@
+"""Chebyshev collocation: one step of the walk along a cable, under loads that have no closed form."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from funicular.core.geometry.curve import Geometry
+from funicular.core.geometry.loading import intensity
+from funicular.core.numerics.plane import Floats, Vectors
+from funicular.core.numerics.series import FRACTIONS, RUNNING, WEIGHTS, roughness
+from funicular.statics.hanging.catenary import Knot
+from funicular.statics.hanging.span import Span
+
+# The integral up to each node, and then up to the end.
+_TO_NODES_AND_END = np.column_stack([RUNNING, WEIGHTS])
+
+
+# Picard's iteration has settled when the pull changes by no more than its rounding.
+_SETTLED = 1e-15
+# A pull that grows so many times within one panel is diverging.
+_DIVERGING = 100
+# The last Chebyshev terms of a resolved panel, as a fraction of its values: the noise of the fit.
+_RESOLVED = 3e-14
+# A panel under this fraction of the span adds little to the whole, so it may be rougher in proportion.
+_NARROW = 1e-2
+# An early look at the roughness spares settling a panel that is too wide. It allows for being unsettled.
+_EARLY_TURN, _EARLY_ALLOWANCE = 2, 10
+
+
+class Panel(NamedTuple):
+    """A step's values at the nodes and, last, at its end. `rates` holds dy/dx and ds/dx at the nodes."""
+
+    start: float
+    end: Knot
+    y: Floats
+    s: Floats
+    pull: Vectors
+    rates: Floats
+
+
+def collocate(
+    span: Span, start: Knot, terms: list[float], climbing: float, width: float, gains: Vectors | None = None
+) -> Panel | None:
+    """Picard's iteration on one panel. None if the panel is too wide for it to settle to rounding.
+
+    The pull gives the slope, the slope the shape, the shape the loads, and their running sum the pull again.
+    `gains` is a guess at what the pull gains on the way to each node and to the end.
+    """
+    integrate = _TO_NODES_AND_END * width
+    x = start.x + width * FRACTIONS
+    pull: Vectors = np.full(len(x) + 1, start.pull) if gains is None else start.pull + gains
+    from_start = np.array([[start.y], [start.s]])
+    for turn in range(40):
+        at_nodes = pull[:-1]
+        velocity = at_nodes / at_nodes.real
+        rates = np.array([velocity.imag, np.abs(velocity) / (span.swell + span.stretch * np.abs(at_nodes))])
+        y, s = rates @ integrate + from_start
+        load = intensity(terms, Geometry(x + 1j * y[:-1], velocity, s[:-1], rates[1]), climbing * rates[0])
+        before, pull = pull, start.pull - span.sense * (load @ integrate)
+        change = np.abs(pull - before).max()
+        if not change < _DIVERGING * abs(start.pull):
+            return None
+        settled = change <= _SETTLED * max(abs(start.pull), abs(pull[-1]), abs(pull[len(x) // 2]))
+        if settled or turn == _EARLY_TURN:
+            if not (pull.real.min() > 0 and rates[1].min() > 0 and np.abs(pull).max() < _DIVERGING * abs(start.pull)):
+                return None
+            allowed = _RESOLVED * rates[1].max() * max(1, _NARROW * span.width / width)
+            if not settled:
+                allowed *= _EARLY_ALLOWANCE
+            if roughness(rates).max() > allowed:
+                return None
+        if settled:
+            return Panel(start.x, Knot(start.x + width, y[-1], s[-1], complex(pull[-1])), y, s, pull, rates)
+    return None

@@ -1,0 +1,206 @@
+"""The cable under loads that follow its shape: aim the walk from A until it arrives at B.
+
+The aim is the inverse hyperbolic sine of the slope at A, which on a catenary grows evenly with x. A start is the
+logarithm of the thrust and the aim, held as one complex number.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from funicular.core.geometry.curve import Geometry
+from funicular.core.geometry.loading import intensity
+from funicular.core.numerics.roots import Search, all_roots, broyden
+from funicular.errors import NoSolutionError
+from funicular.statics.hanging.chain import Chain
+from funicular.statics.hanging.redrawing import redrawn
+from funicular.statics.hanging.route import Route
+from funicular.statics.hanging.span import Span
+from funicular.statics.hanging.walk import Allowance, Trail, Walk, Walker
+
+# Beyond this aim, a slope of 1e10, x is lost in the rounding of y.
+_STEEPEST = 24.0
+# The flattest first guess, since the thrust is divided by it.
+_FLATTEST = 1e-6
+# The logarithm of a thrust whose square still fits a float.
+_LARGEST_LOG = 200
+# A miss that is rounding, and the most that is accepted in a shape; both are fractions of what is aimed at.
+_ROUNDING = 2e-16
+ACCEPTED = 1e-9
+# A shape found before gives the first guess if the logarithms of the thrusts are this near.
+_NEAR = 0.5
+# A walk follows the trail of the last if their starts are this near.
+_ALIKE = 0.02
+# The first step of a search for the aim: from a parabola, and at least from a shape found before.
+_FIRST_STEP, _LEAST_STEP = 0.2, 1e-4
+# Fractions of a length within which a root is looked for: narrow first, since a taut cable has little to spare.
+_BRACKETS = 1e-7, 1e-5, 1e-3, 1e-2
+# Panels allowed, and more for each load point. An ordinary solve takes under half of the brief allowance.
+_BRIEF = 200, 25
+_AMPLE = 8000, 400
+
+
+def start_of(thrust: float, slope: float) -> complex:
+    return complex(math.log(thrust), math.asinh(slope))
+
+
+class FollowingLoads:
+    least_thrust = 0.0
+
+    def __init__(self, span: Span, length: float | None) -> None:
+        self.span, self.route = span, Route(span, length)
+        self.gross, self._weight = self.estimate(abs(span.end), 0.0)
+        # Thrust and aim of the shapes found so far; the nearest gives the next its first guess.
+        self._aims: list[tuple[float, float]] = []
+        self._trail, self._trail_start = Trail(), 0j
+        self.allow_work(brief=True)
+
+    def allow_work(self, *, brief: bool = False) -> None:
+        panels, for_each_load = _BRIEF if brief else _AMPLE
+        self._allowance = Allowance(panels + for_each_load * self.route.event_count)
+
+    def estimate(self, length: float, depth: float) -> tuple[float, float]:
+        """The size of the loads, and their pull downwards, on a shape of about this length and depth."""
+        span, route = self.span, self.route
+        # The whole shape as one step, at a parabola's mean depth.
+        middle: Any = span.end / 2 - 2j / 3 * span.sense * depth, span.end, length / 2, length
+        climb: Any = max(abs(span.end.imag), 2 * depth, 0.1 * span.width)
+        forces = [event.force for event in route.by_x + route.by_s]
+        gross = sum(map(abs, forces))
+        for index, terms in route.terms.items():
+            force = complex(intensity(terms.tolist(), Geometry(*middle), climb))
+            ends = [event.at for event in route.by_x if event.source == index]
+            if len(ends) == 2:
+                force *= (ends[1] - ends[0]) / span.width
+            elif index in route.fills and force.imag >= 0:
+                # The middle is above the fill.
+                force = 0j
+            forces.append(force)
+            if force:
+                gross += abs(force)
+            else:
+                # Loads may cancel at the middle, or lie clear of it, and still act elsewhere.
+                constants, gradients = np.abs(terms[::2]).sum(), np.abs(terms[1::2]).sum()
+                gross += 0.01 * length * float(constants + length * gradients)
+        return gross, -span.sense * sum(forces, 0j).imag
+
+    def _walk(self, thrust: float, aim: float, *, follows: bool = False) -> tuple[Walk, float]:
+        """A walk, and how far above B it ends, as a fraction of its length.
+
+        One that `follows` the last is quicker, but its last digits depend on that, which a bracket cannot bear.
+        """
+        is_alike = follows and self._trail and abs(start_of(thrust, math.sinh(aim)) - self._trail_start) < _ALIKE
+        pull = thrust * complex(1, math.sinh(aim))
+        walker = Walker(self.route, pull, self._allowance, self._trail if is_alike else None)
+        walk = walker.walk()
+        if walker.trail:
+            self._trail, self._trail_start = walker.trail, start_of(thrust, math.sinh(aim))
+        return walk, (walk.end.y - self.span.end.imag) / max(walk.end.s, abs(self.span.end))
+
+    def catenary_start(self, length: float) -> complex:
+        """That of a catenary of this length under the same total load."""
+        span = self.span
+        # With angle = w span / 2H, a catenary has sinh(angle) / angle = √(length² − height²) / span.
+        ratio = math.sqrt(max((length * span.swell) ** 2 - span.end.imag**2, 0)) / span.width
+        # The left side is 1 + angle² / 6 when taut; when slack, a few substitutions mend that.
+        angle = math.sqrt(6 * max(ratio - 1, 0))
+        if angle > 1:
+            for _ in range(3):
+                angle = math.asinh(ratio * angle)
+        gross, weight = self.estimate(length, min(angle * span.width / 4, length / 2))
+        # A cable with no slack sags by its stretch alone: angle² / 6 = H / EA, so angle³ = 3 W / EA when level.
+        taut = (3 * max(span.stretch, 0) * gross * (abs(span.end) / span.width) ** 2) ** (1 / 3)
+        angle = min(max((angle**3 + taut**3) ** (1 / 3), _FLATTEST), _STEEPEST)
+        aim_at_middle = math.asinh(span.slope * angle / math.sinh(angle))
+        thrust = gross * span.width / (2 * angle * length)
+        return complex(math.log(thrust), aim_at_middle - angle * weight / gross)
+
+    def parabola_start(self, depth: float) -> complex:
+        """That of a parabola of this depth, whose thrust is W span / 8 depth; or a better one, by redrawing it."""
+        span = self.span
+        if self.route.fills and (better := redrawn(self.route, depth)):
+            return start_of(*better)
+        length = math.hypot(abs(span.end), 2.2 * depth)
+        gross, weight = self.estimate(length, depth)
+        # Loads near the middle bend most. Weighted so, a parabola's mean depth is 5/6 of its greatest, not 2/3.
+        bending = self.estimate(length, 1.25 * depth)[0] if self.route.fills else gross
+        thrust = bending * span.width / (8 * depth)
+        return start_of(thrust, self.slope_for(thrust, weight))
+
+    def slope_for(self, thrust: float, weight: float | None = None) -> float:
+        """The slope at A if each support takes half of the weight."""
+        if weight is None:
+            weight = self._weight
+        return self.span.slope - weight / (2 * thrust)
+
+    def meet(self, miss: Callable[[Chain], float], start: complex) -> Chain | None:
+        """Thrust and aim together, by Broyden's method: quick, and not misled where one thrust has two shapes."""
+        tried: dict[complex, tuple[Chain, complex]] = {}
+
+        def misses(at: complex) -> complex | None:
+            if abs(at.imag) > _STEEPEST or abs(at.real) > _LARGEST_LOG:
+                return None
+            thrust = math.exp(at.real)
+            walk, above = self._walk(thrust, at.imag, follows=True)
+            if not math.isfinite(above):
+                return None
+            chain = Chain(self.route, thrust * complex(1, math.sinh(at.imag)), walk)
+            try:
+                both = complex(above, miss(chain))
+            except NoSolutionError:
+                return None
+            tried[at] = chain, both
+            return both
+
+        found = broyden(misses, start)
+        if found is None:
+            return None
+        chain, left = tried[found]
+        if abs(left) > ACCEPTED:
+            return None
+        self._aims.append((chain.thrust, found.imag))
+        return chain
+
+    def meet_by_length(self, miss: Callable[[Chain], float], start: complex, length: float) -> Chain | None:
+        """The same, by bracketing the length close to a known one.
+
+        This is sure where the miss has a corner, as when the greatest force passes from one end to the other.
+        """
+        chains: dict[float, Chain | None] = {}
+
+        def miss_at(trial: float) -> float:
+            if trial not in chains:
+                chains[trial] = self.meet(lambda chain: chain.unstretched / trial - 1, start)
+            chain = chains[trial]
+            return miss(chain) if chain else math.nan
+
+        for width in _BRACKETS:
+            for root in all_roots(miss_at, [length * (1 - width), length, length * (1 + width)]):
+                if abs(miss_at(root)) < ACCEPTED:
+                    return chains[root]
+        return None
+
+    def hang(self, thrust: float) -> Chain | None:
+        """A shape with this thrust, by bracketing the aim."""
+        walks: dict[float, Walk] = {}
+
+        def miss(aim: float) -> float:
+            walks[aim], above = self._walk(thrust, aim)
+            return above
+
+        guess, step = math.asinh(self.slope_for(thrust)), _FIRST_STEP
+        if self._aims:
+            known, aim = min(reversed(self._aims), key=lambda pair: abs(math.log(pair[0] / thrust)))
+            apart = abs(math.log(known / thrust))
+            if apart < _NEAR:
+                # The slope leaves the chord's in inverse proportion to the thrust.
+                guess = math.asinh(self.span.slope + (math.sinh(aim) - self.span.slope) * known / thrust)
+                step = max(apart / 4, _LEAST_STEP)
+        search = Search(miss, _ROUNDING, halvings=10)
+        found = search.root(min(max(guess, -_STEEPEST), _STEEPEST), step, -_STEEPEST, _STEEPEST)
+        if found is None or not abs(search(found)) < ACCEPTED:
+            return None
+        self._aims.append((thrust, found))
+        return Chain(self.route, thrust * complex(1, math.sinh(found)), walks[found])

@@ -1,0 +1,199 @@
+"""The walk from A with a given pull, past loads that follow the shape."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebval
+
+from funicular.core.geometry.loading import DOWN_IN_S, RIGHT_IN_Y
+from funicular.core.numerics.plane import Floats, Vectors
+from funicular.core.numerics.roots import root_between
+from funicular.core.numerics.series import FIT, NODES
+from funicular.statics.hanging.catenary import Knot, catenary_by_length, catenary_to
+from funicular.statics.hanging.collocation import Panel, collocate
+from funicular.statics.hanging.route import Passed, Route
+
+# Fractions of a clamp's s that are rounding. The walk stops within the tighter, so that it then passes the clamp.
+_STOPS_AT_CLAMP = 1e-13
+_PASSES_CLAMP = 1e-12
+# A watched quantity, which is a fraction of one, has truly changed sign once it is below minus this.
+_CROSSED = 1e-13
+# The cable is taken to turn vertical where a panel must be narrower than this fraction of the span...
+_NARROWEST = 1e-7
+# ...or where the horizontal force is down to this fraction of that at A.
+LEAST_ACROSS = 1e-4
+# A panel that fails is tried narrower, the next after a success wider, and one is widened rather than leave a sliver.
+_NARROWING, _WIDENING, _SLIVER = 2.5, 1.5, 1.3
+_MOST_PANELS = 400
+
+
+# By the x at which each panel started: its width, and what the pull gained along it.
+Trail = dict[float, tuple[float, Vectors]]
+
+
+@dataclass
+class Allowance:
+    """Walks fail once they have tried this many more panels, so that a search for no shape comes to an end."""
+
+    panels: float = math.inf
+
+
+class Walk(NamedTuple):
+    """`end` has an infinite y where the cable turned vertical or slack on the way."""
+
+    end: Knot
+    # Each load point as it is arrived at, with the pull that leaves it.
+    knots: list[tuple[Knot, complex]]
+    passed: Passed
+    panels: list[Panel]
+
+
+class Walker:
+    """One walk. With `sampled`, every step is a collocated panel, from which a curve can be made.
+
+    The `trail` of a walk that started nearly alike says how wide each panel can be, and gives its first guess.
+    """
+
+    def __init__(
+        self, route: Route, pull: complex, allowance: Allowance, trail: Trail | None = None, *, sampled: bool = False
+    ) -> None:
+        self._followed: Trail = dict(trail) if trail else {}
+        self.trail: Trail = {}
+        self._route, self._span, self._allowance, self._sampled = route, route.span, allowance, sampled
+        self._at = Knot(0.0, 0.0, 0.0, pull)
+        self._thrust = pull.real
+        self._active = {index for index, level in route.fills.items() if level > 0}
+        self._panels: list[Panel] = []
+        # The width to try for the next panel, and the sign of its slope.
+        self._width = route.span.width
+        self._climbing = 1.0
+
+    def walk(self) -> Walk:
+        by_x, by_s, span = self._route.by_x[::-1], self._route.by_s[::-1], self._span
+        knots: list[tuple[Knot, complex]] = []
+        passed: Passed = {}
+        while True:
+            arrived = self._at
+            for events, reached in ((by_x, arrived.x + span.tolerance), (by_s, arrived.s * (1 + _PASSES_CLAMP))):
+                while events and events[-1].at <= reached:
+                    event = events.pop()
+                    passed[event.source, event.key] = arrived
+                    if event.key == "at":
+                        self._at = self._at._replace(pull=self._at.pull - span.sense * event.force)
+                    else:
+                        self._active ^= {event.source}
+            knots.append((arrived, self._at.pull))
+            if arrived.x >= span.width - span.tolerance:
+                return Walk(self._at, knots, passed, self._panels)
+            x = by_x[-1].at if by_x else span.width
+            s = by_s[-1].at if by_s else math.inf
+            if self._at.pull.real <= 0 or not self._advance(x, s):
+                return Walk(self._at._replace(y=math.copysign(math.inf, self._at.pull.imag)), knots, passed, [])
+
+    def _advance(self, x: float, s: float) -> bool:
+        """Go on to the x or the s, whichever comes first. False if the cable gets to neither."""
+        terms, uniform = self._route.acting(self._active)
+        if uniform and not self._sampled:
+            return self._by_catenary(self._span.sense * terms[DOWN_IN_S], x, s)
+        self._climbing = math.copysign(1, self._at.pull.imag)
+        with np.errstate(all="ignore"):
+            for _ in range(_MOST_PANELS):
+                if self._at.x >= x - self._span.tolerance:
+                    self._at = self._at._replace(x=x)
+                    return True
+                if self._at.s >= s * (1 - _STOPS_AT_CLAMP):
+                    return True
+                if not self._add_panel(x, s):
+                    break
+        return False
+
+    def _by_catenary(self, weight: float, x: float, s: float) -> bool:
+        end = None
+        if s < math.inf:
+            end = catenary_by_length(self._span, self._at, weight, s - self._at.s)
+        if end is None or end.x > x:
+            end = catenary_to(self._span, self._at, weight, x)
+        if end is None:
+            # It runs away in the direction in which its weight bends it.
+            self._at = self._at._replace(pull=complex(1, weight))
+            return False
+        self._at = end
+        return True
+
+    def _widest_panel(self, terms: list[float], x: float) -> tuple[Panel | None, float]:
+        """The next panel towards x that collocation can resolve, and its width."""
+        width = min(self._width, x - self._at.x)
+        if x - self._at.x < _SLIVER * width:
+            width = x - self._at.x
+        # A second try from one place, after a load changed its formula there, goes its own way.
+        width, gains = self._followed.pop(self._at.x, (width, None))
+        while self._allowance.panels > 0:
+            self._allowance.panels -= 1
+            panel, gains = collocate(self._span, self._at, terms, self._climbing, width, gains), None
+            if panel is not None:
+                self.trail[self._at.x] = width, panel.pull - self._at.pull
+                self._width = max(self._width, _WIDENING * width)
+                return panel, width
+            width = self._width = width / _NARROWING
+            if width < _NARROWEST * self._span.width or self._at.pull.real < LEAST_ACROSS * self._thrust:
+                break
+        return None, width
+
+    def _watched(self, panel: Panel, terms: list[float], s: float) -> dict[int | str, Floats]:
+        """Quantities that stay positive for as long as the present formulas for the loads hold."""
+        watched: dict[int | str, Floats] = {}
+        for index, level in self._route.fills.items():
+            depth = (level - panel.y) / self._span.width
+            watched[index] = depth if index in self._active else -depth
+        if terms[RIGHT_IN_Y] or terms[RIGHT_IN_Y + 1]:
+            # A load on the vertical projection goes with |dy|, which has a corner where the cable is level.
+            watched["turn"] = self._climbing * panel.pull.imag / abs(self._at.pull)
+        if s < math.inf:
+            watched["clamp"] = 1 - panel.s / s
+        return watched
+
+    def _add_panel(self, x: float, s: float) -> bool:
+        """Add one panel, cut short where a load changes its formula."""
+        terms, _ = self._route.acting(self._active)
+        panel, width = self._widest_panel(terms, x)
+        if panel is None:
+            return False
+        watched = self._watched(panel, terms, s)
+        crossed = {name: _first_zero(values) for name, values in watched.items() if values.min() < -_CROSSED}
+        if crossed:
+            first = min(crossed, key=crossed.__getitem__)
+            width *= crossed[first]
+            panel = None
+            if width > self._span.tolerance:
+                panel = collocate(self._span, self._at, terms, self._climbing, width)
+                if panel is None:
+                    self._width = width / 2
+                    return True
+            if first == "turn":
+                self._climbing *= -1
+            elif isinstance(first, int):
+                self._active ^= {first}
+            elif panel is None:
+                self._at = self._at._replace(s=s)
+        if panel is not None:
+            self._panels.append(panel)
+            self._at = panel.end
+        return True
+
+
+def _first_zero(values: Floats) -> float:
+    """The fraction of a panel after which values at its nodes and end first fall below zero."""
+    terms = values[:-1] @ FIT
+    places = [-1.0, *NODES.tolist(), 1.0]
+    index = int((values < -_CROSSED).argmax())
+    before, after = places[index], places[index + 1]
+    if chebval(before, terms) <= 0:
+        zero = before
+    elif chebval(after, terms) >= 0:
+        zero = after
+    else:
+        zero = root_between(lambda at: float(chebval(at, terms)), before, after)
+    # The series runs from −1 to 1.
+    return (zero + 1) / 2

@@ -1,0 +1,108 @@
+"""The joints of masonry, the loads that pass through them, and a line of thrust that cuts them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, cross, dot
+
+# A line within this share of a face touches it.
+_TOUCHES = 1e-6
+# A shear within this share of its limit slides.
+_SLIDES = 1e-7
+# A joint with less than this share of the greatest force is pressed by that much, so that it has an eccentricity.
+_LEAST_PRESSURE = 1e-12
+
+
+class Joints(NamedTuple):
+    """A resultant presses a joint if it has a part along its `normal`. Each belongs to one of the `chains`."""
+
+    middles: Vectors
+    normals: Vectors
+    half_lengths: Floats
+    chains: Indices
+
+    @property
+    def in_a_run(self) -> Flags:
+        """Whether its chain has other joints too."""
+        return np.asarray(np.bincount(self.chains)[self.chains] > 1)
+
+
+class Loads(NamedTuple):
+    """`passed` is what the loads add to the resultant at each joint; `on_blocks` to each row of balance."""
+
+    passed: Floats
+    on_blocks: Floats = np.empty(0)
+
+    def times(self, factor: float) -> "Loads":
+        return Loads(self.passed * factor, self.on_blocks * factor)
+
+    def plus(self, other: "Loads") -> "Loads":
+        return Loads(self.passed + other.passed, self.on_blocks + other.on_blocks)
+
+
+class Extra(NamedTuple):
+    """Loads that act in any amount from 0 to `most`. One of `worth` is made as large as it can be."""
+
+    loads: Loads
+    most: float = np.inf
+    worth: float = 0.0
+
+
+class Line(NamedTuple):
+    """A state of the masonry: the resultant at every joint, and the `amounts` of the extra loads.
+
+    `movements` are the programme's multipliers: how the block after each joint moves against the one before, as a shift
+    of the origin and a turn. `miss` is how much the limits had to give, negative if they had room. Unless it
+    `is_bounded`, only the programme's own bounds stopped it, and none of its numbers is a result.
+    """
+
+    joints: Joints
+    resultants: Floats
+    amounts: Floats
+    movements: Floats
+    is_bounded: bool
+    miss: float = 0.0
+
+    @property
+    def forces(self) -> Vectors:
+        return np.asarray(self.resultants[0] + 1j * self.resultants[1])
+
+    @property
+    def pressure(self) -> Floats:
+        return np.asarray(dot(self.joints.normals, self.forces))
+
+    @property
+    def moments(self) -> Floats:
+        return np.asarray(cross(self.joints.middles, self.forces) - self.resultants[2])
+
+    @property
+    def half_joints(self) -> Vectors:
+        """From the middle of each joint to its left end, seen along its normal: in a ring, to the extrados."""
+        return np.asarray(1j * self.joints.normals * self.joints.half_lengths)
+
+    @property
+    def shares(self) -> Floats:
+        """Where the line cuts each joint: 1 at its left end, -1 at its right."""
+        pressure = np.maximum(self.pressure, _LEAST_PRESSURE * (np.abs(self.forces).max() or 1.0))
+        return np.asarray(self.moments / (pressure * self.joints.half_lengths))
+
+    @property
+    def escapes(self) -> Flags:
+        """Whether the line passes outside the joint, or pulls on it."""
+        return (np.abs(self.shares) > 1 + _TOUCHES) | (self.pressure < 0)
+
+    def taken(self, strength: float | None = None) -> Floats:
+        """The share of each half joint that the line takes, out to the edge of the bearing that it needs."""
+        bearing = 0.0 if strength is None else self.pressure / (2 * strength * self.joints.half_lengths)
+        return np.asarray(np.abs(self.shares) + bearing)
+
+    def hinged(self, strength: float | None = None) -> Flags:
+        """Whether the line is as near a face as it may come."""
+        return self.taken(strength) > 1 - _TOUCHES
+
+    def slides(self, friction: float | None) -> Flags:
+        if friction is None:
+            return np.zeros(len(self.pressure), bool)
+        shear = np.abs(cross(self.joints.normals, self.forces))
+        return np.asarray((shear > 0) & (shear >= friction * self.pressure * (1 - _SLIDES)))

@@ -1,1 +1,0 @@
-"""Masonry by limit analysis, as linear programmes. Internal."""

@@ -1,1 +1,0 @@
-"""What solvers return, whatever the kind: solutions, their values, combinations and warnings. Internal."""

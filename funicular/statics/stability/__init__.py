@@ -1,1 +1,0 @@
-"""Buckling, and equilibrium on the deformed shape. Internal."""

@@ -1,1 +1,0 @@
-"""Influence lines and moving loads. Internal."""
