@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable, Sequence
 
+from funicular.core.numerics.minima import least_between as least_between
 from funicular.core.numerics.plane import cross
 
-# Stand-ins for infinity, since SciPy's searches need finite values. The minimiser squares its own.
+# Stands in for infinity, since SciPy's searches need finite values.
 _HUGE = 1e300
-_LARGE = 1e30
 # A root is closed in on until rounding stops it: so much of its bracket, and of its own size.
 _OF_BRACKET = 1e-16
 _OF_ROOT = 1e-15
@@ -36,15 +36,15 @@ def root_between(function: Callable[[float], float], low: float, high: float, wi
     return float(brentq(function, low, high, xtol=tolerance, rtol=_OF_ROOT, maxiter=200, disp=False))
 
 
-def least_between(function: Callable[[float], float], low: float, high: float, within: float) -> float:
-    """Where a function is least, of the places where it is finite."""
-    from scipy.optimize import minimize_scalar
-
-    def finite(at: float) -> float:
-        value = function(at)
-        return value if math.isfinite(value) else _LARGE
-
-    return float(minimize_scalar(finite, bounds=(low, high), method="bounded", options={"xatol": within}).x)
+def bisect_to_edge(holds: Callable[[float], bool], inside: float, outside: float, halvings: int) -> float:
+    """The place nearest to `outside` at which something is seen to hold. It holds at `inside`, and not at `outside`."""
+    for _ in range(halvings):
+        middle = (inside + outside) / 2
+        if holds(middle):
+            inside = middle
+        else:
+            outside = middle
+    return inside
 
 
 class Search:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from funicular.core.model.loads import Load
-from funicular.core.numerics.roots import all_roots
+from funicular.core.numerics.roots import all_roots, bisect_to_edge
 from funicular.errors import FunicularError, InputError, NoSolutionError
 from funicular.kinds.cable.model import Cable, Form, Hanging
 from funicular.statics.hanging.conditions import Finder, shortest_of
@@ -195,12 +195,7 @@ class _SpanSearch:
             if math.isnan(self._miss(good)):
                 good, bad = bad, good
             if math.isfinite(self._miss(good)) and math.isnan(self._miss(bad)):
-                for _ in range(_HALVINGS):
-                    middle = (good + bad) / 2
-                    if math.isnan(self._miss(middle)):
-                        bad = middle
-                    else:
-                        good = middle
+                bisect_to_edge(lambda span: not math.isnan(self._miss(span)), good, bad, _HALVINGS)
 
     def _roots(self) -> list[float]:
         roots: list[float] = []

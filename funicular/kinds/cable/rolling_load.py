@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.core.model.loads import Load, PointLoad
+from funicular.core.numerics.minima import dips
 from funicular.core.numerics.plane import Floats
-from funicular.core.numerics.roots import least_between
 from funicular.core.numerics.rounding import tidy
 from funicular.core.solution.values import Columnar
 from funicular.errors import FunicularError
@@ -132,15 +132,9 @@ class RollingLoad:
     def _peaks(self, quantity: Callable[[float], float]) -> list[float]:
         """The ends of the travel, and the top of each hump that the sampled positions show."""
         samples = self._samples
-        values = [quantity(x) for x in samples]
-        noise = _EQUAL * max(map(abs, values))
-        peaks = [samples[0], samples[-1]]
-        for index in range(1, len(samples) - 1):
-            before, here, after = values[index - 1 : index + 2]
-            if here >= max(before, after) and here > min(before, after) + noise:
-                low, high = samples[index - 1], samples[index + 1]
-                peaks += [samples[index], least_between(lambda x: -quantity(x), low, high, _PLACED * self._span.width)]
-        return peaks
+        noise = _EQUAL * max(abs(quantity(x)) for x in samples)
+        humps = dips(lambda x: -quantity(x), samples, _PLACED * self._span.width, noise=noise)
+        return [samples[0], samples[-1], *(x for hump in humps for x in hump)]
 
     def _where_greatest(self, quantity: Callable[[float], float], also: tuple[float, ...] = ()) -> float:
         values = {x: quantity(x) for x in (*self._peaks(quantity), *also)}

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from funicular.core.numerics.plane import Floats
+from funicular.core.numerics.roots import bisect_to_edge
 from funicular.errors import NoSolutionError
 from funicular.kinds.found.form_equations import Condition, FormEquations, plainly_independent
 from funicular.kinds.found.nearest_form import Form, forms_near, is_sound, levenberg_marquardt
@@ -84,15 +85,16 @@ def _nearest_force(equations: FormEquations, condition: Condition) -> float | No
     form = forms_near(replace(equations, conditions=others))[0]
     if not is_sound(equations, form):
         return None
-    reached, beyond = float(form.forces[condition.bar]) * equations.force, condition.force
-    for _ in range(_HALVINGS):
-        force = (reached + beyond) / 2
+
+    def has_form(force: float) -> bool:
+        nonlocal form
         tried = levenberg_marquardt(replace(equations, conditions=[*others, condition._replace(force=force)]), form.z)
-        if is_sound(equations, tried):
-            form, reached = tried, force
-        else:
-            beyond = force
-    return reached
+        if not is_sound(equations, tried):
+            return False
+        form = tried
+        return True
+
+    return bisect_to_edge(has_form, float(form.forces[condition.bar]) * equations.force, condition.force, _HALVINGS)
 
 
 def _described(equations: FormEquations, condition: Condition) -> str:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from funicular.core.numerics.roots import all_roots, broyden
+from funicular.core.numerics.roots import all_roots, bisect_to_edge, broyden
 from funicular.errors import InputError
 from funicular.statics.hanging.following_loads import FollowingLoads
 from funicular.statics.hanging.goals import Goal
@@ -124,12 +124,7 @@ class Survey:
             if low in self._failed:
                 low, high = high, low
             if high in self._failed and self._margin(low) >= 0:
-                for _ in range(_HALVINGS):
-                    middle = (low + high) / 2
-                    if self._sketch(middle):
-                        low = middle
-                    else:
-                        high = middle
+                bisect_to_edge(lambda slack: self._sketch(slack) is not None, low, high, _HALVINGS)
         all_roots(self._margin, sorted({*self._sketches, *self._failed}), _PLACED)
 
     def _may_go_on(self, beyond: list[float]) -> bool:

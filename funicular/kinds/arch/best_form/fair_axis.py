@@ -13,6 +13,7 @@ import numpy as np
 
 from funicular.core.geometry.curve import Curve
 from funicular.core.numerics.bounded_squares import BoundedSquares
+from funicular.core.numerics.minima import least_between
 from funicular.core.numerics.plane import Flags, Floats, Vectors, cross, distinct, dot
 from funicular.kinds.arch.best_form.eccentric_traffic import Positions
 from funicular.kinds.arch.best_form.load_knots import LoadKnots
@@ -199,8 +200,6 @@ class FairAxis:
         return Fit(cost * rise, worst * rise, hinge, knots, np.pad(found, 1) * rise)
 
     def best_near(self, hinge: float) -> Fit:
-        from scipy.optimize import minimize_scalar
-
         span, corners = self._span, self._layout.corners
         low, high = max(hinge - _NEARBY * span, _CLEAR * span), min(hinge + _NEARBY * span, (1 - _CLEAR) * span)
         # At a corner the crown need not be level, so the cost drops there and a search would miss it.
@@ -213,7 +212,7 @@ class FairAxis:
             tried.append(self.fit(place))
             return min(tried[-1].cost, span)
 
-        minimize_scalar(cost, bounds=(low, high), method="bounded", options={"xatol": _HINGE_PLACED * span})
+        least_between(cost, low, high, _HINGE_PLACED * span)
         moved = min(tried, key=lambda fit: fit.cost)
         return moved if moved.cost < kept.cost * (1 - _WORTH_MOVING) else kept
 
