@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 from funicular.core.model.problem import BaseProblem
@@ -11,6 +14,7 @@ from funicular.core.solution.solution import Solution
 from funicular.errors import InputError
 
 if TYPE_CHECKING:
+    from funicular.kinds.carrying import Carrying
     from funicular.kinds.result import Result
     from funicular.report.measured import Measured
     from funicular.report.report import Report
@@ -60,9 +64,23 @@ class Kind(ABC, Generic[Problem, Solved]):
     def figure(self, solution: Solved) -> Figure:
         """What goes on its sheet."""
 
-    @abstractmethod
     def handles(self, sheet: Sheet, scene: Scene) -> Handles[Solution]:
-        """What can be dragged on that sheet."""
+        """What can be dragged on that sheet; by default only the sizes of its loads."""
+        from funicular.sheet.handles import Handles
+
+        return Handles(sheet, scene)
+
+    def _beside_the_model(self, file: str) -> ModuleType | None:
+        """A file of the model's folder, if it has that one."""
+        name = f"{self.model.__module__.rpartition('.')[0]}.{file}"
+        return import_module(name) if find_spec(name) else None
+
+    def carrying(self) -> type[Carrying[Any]]:
+        """What comes along when the page reshapes a problem: its folder's carrying.py says, or else nothing does."""
+        from funicular.kinds.carrying import Carrying
+
+        own = self._beside_the_model("carrying")
+        return own.CARRYING if own else Carrying
 
     @property
     def of_combinations(self) -> AnyKind:

@@ -12,16 +12,14 @@ from typing import Any, Generic, TypeAlias, cast
 
 from funicular.core.model.loads import DistributedLoad, MomentLoad, PointLoad, ramp
 from funicular.core.numerics.plane import dot
-from funicular.kinds.structure.figure import StructureFigure
 from funicular.report.report import Solved_co
 from funicular.sheet.canvas import box_around
 from funicular.sheet.composing import Sheet
-from funicular.sheet.figures.bar_lines import MOST_SINGLE
 from funicular.sheet.scales import round_down
 from funicular.sheet.scene import Grip, Line, Panel, Scene
 
 Data: TypeAlias = dict[str, Any]
-Path: TypeAlias = list[str | int]
+KeyPath: TypeAlias = list[str | int]
 # A place on the screen, and what to say of it.
 Probe: TypeAlias = tuple[float, float, list[str]]
 # More rings than this, of one sort, would hide the drawing.
@@ -39,36 +37,21 @@ def on_screen(scene: Scene, panel: Panel, point: complex) -> tuple[float, float]
     return round(at.real, 2), round(scene.height - at.imag, 2)
 
 
-def edit(path: Path, base: float, gain: complex, **more: Any) -> Data:
+def edit(path: KeyPath, base: float, gain: complex, **more: Any) -> Data:
     """`gain` is the change for a page unit right (its real part) and up. Values snap to a round step of about that."""
     digits = -math.floor(math.log10(abs(gain)) + 0.01)
     return {"path": path, "base": float(base), "x": float(gain.real), "y": -float(gain.imag), "digits": digits} | more
 
 
-def restated(path: Path, value: Any) -> Data:
+def restated(path: KeyPath, value: Any) -> Data:
     """The edit that says the same in other words, whatever the drag. None removes the key."""
     return {"path": path, "value": value}
 
 
-def force_edits(down: Path, right: Path, force: complex, reach: complex) -> list[Data]:
+def force_edits(down: KeyPath, right: KeyPath, force: complex, reach: complex) -> list[Data]:
     """For the far end of an arrow, which lies at `reach` from its near end."""
     gain = math.copysign(abs(force) / abs(reach), dot(force, reach))
     return [edit(down, -force.imag, -1j * gain, sticky=_STICKY), edit(right, force.real, gain, sticky=_STICKY)]
-
-
-def bar_forces(figure: StructureFigure) -> dict[str, str]:
-    """Each bar's name and force, by the class that it shares with its rays."""
-    names, state, said = figure.framework.bars.names, figure.state, {}
-    if len(names) > MOST_SINGLE:
-        return {}
-    for bar, (name, force) in enumerate(zip(names, state.forces.tolist(), strict=True)):
-        text = f"{name}: N = {figure.words(force, 'force')}"
-        if state.state.slack[bar]:
-            text += ", slack"
-        elif force:
-            text += ", tension" if force > 0 else ", compression"
-        said[f"k{bar}"] = f"{text} {figure.subject}".rstrip()
-    return said
 
 
 def rounded(value: float, digits: int = 6) -> float:
@@ -85,11 +68,9 @@ class Handles(Generic[Solved_co]):
 
     def add_own(self) -> None:
         """Add the handles of the structure itself."""
-        raise NotImplementedError
 
-    def add_place(self, name: str, path: Path, load: PointLoad | MomentLoad, at: complex) -> None:
+    def add_place(self, name: str, path: KeyPath, load: PointLoad | MomentLoad, at: complex) -> None:
         """Add the handle that moves a load, at a point of the page."""
-        raise NotImplementedError
 
     def add_band(self, grip: Grip, load: DistributedLoad) -> None:
         """Add the handles of a distributed load, where it has any."""
@@ -106,12 +87,12 @@ class Handles(Generic[Solved_co]):
     def page(self, point: complex) -> complex:
         return (point - self.figure.origin) * self.scale
 
-    def add_point(self, name: str, kind: str, path: Path, point: complex, lift: complex = 0, **more: Any) -> None:
+    def add_point(self, name: str, kind: str, path: KeyPath, point: complex, lift: complex = 0, **more: Any) -> None:
         edits = [edit([*path, 0], point.real, 1 / self.scale), edit([*path, 1], point.imag, 1j / self.scale)]
         self.add(name, kind, self.page(point) + lift, edits, **more)
 
     def _add_arrow(self, grip: Grip, load: PointLoad | MomentLoad) -> None:
-        path: Path = ["loads", grip.source]
+        path: KeyPath = ["loads", grip.source]
         name = f"Load {grip.source + 1}"
         self.add_place(f"{name}: place", [*path, "at"], load, (grip.start + grip.end) / 2)
         if isinstance(load, PointLoad):
@@ -156,7 +137,7 @@ def band_edits(grip: Grip, load: DistributedLoad) -> tuple[str, list[list[Data]]
     """The band's name; the edits of its height at each end, if it is a ramp; and of its whole height, if it is not."""
     key = "down" if abs(grip.reach.imag) > abs(grip.reach.real) else "right"
     name = f"Load {grip.source + 1}" if key == "down" else f"Load {grip.source + 1}, sideways"
-    path: Path = ["loads", grip.source, key]
+    path: KeyPath = ["loads", grip.source, key]
     amounts = ramp(getattr(load, key))
     gain = max(amounts, key=abs) * grip.reach / abs(grip.reach) ** 2
     if isinstance(getattr(load, key), tuple):

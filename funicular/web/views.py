@@ -17,7 +17,7 @@ from funicular.sheet.formats.svg import to_svg
 from funicular.sheet.layout import extent
 from funicular.sheet.scene import Scene
 from funicular.sheet.step_frames import frames
-from funicular.web.carrying.carry import carried
+from funicular.web.carrying import carried
 
 
 def _placement(scene: Scene, sheet: Sheet) -> dict[str, Any]:

@@ -10,8 +10,8 @@ from funicular.files.problem.reading import Reader
 from funicular.files.problem.starters import starter
 from funicular.files.problem.syntax import parsed
 from funicular.files.problem.writing import to_document
-from funicular.web.carrying.carry import carried
-from funicular.web.carrying.stretch import value_at
+from funicular.kinds.carrying import value_at
+from funicular.web.carrying import carried
 
 
 def document_of(text):

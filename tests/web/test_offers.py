@@ -11,7 +11,7 @@ from funicular.files.problem.schema import schema, shared_keys
 from funicular.files.problem.starters import STARTERS, starter
 from funicular.files.problem.syntax import parsed
 from funicular.files.problem.writing import to_document
-from funicular.web.carrying.carry import carried
+from funicular.web.carrying import carried
 from funicular.web.views import view
 
 OFFERS = (Path(__file__).parent / "offers.js").read_text("utf-8").partition("\n")[2]

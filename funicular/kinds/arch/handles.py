@@ -10,11 +10,14 @@ from funicular.kinds.arch.axis_figure import ArchFigure
 from funicular.kinds.arch.solution import ArchSolution
 from funicular.kinds.shared.handles import SpanHandles
 from funicular.kinds.structure.figure import StructureFigure
-from funicular.sheet.handles import DEEPEST, FIRST_PLACE, MOST_HANDLES, Data, Path, bar_forces, edit, rounded
+from funicular.kinds.structure.handles import bar_forces
+from funicular.sheet.handles import DEEPEST, FIRST_PLACE, MOST_HANDLES, Data, KeyPath, edit, rounded
 from funicular.statics.elastic.members.readings import Readings
 
-# Page units: a ring nearer than the first to a hinge's ring is lifted clear of it by the second.
-_TOO_NEAR, _LIFT = 12, 24j
+# In page units: a ring so near to a hinge's ring would be hidden by it.
+_TOO_NEAR = 12
+# In page units: a ring that a hinge's ring would hide is lifted so far.
+_LIFT = 24j
 
 
 class ArchHandles(SpanHandles[ArchSolution]):
@@ -62,7 +65,7 @@ class ArchHandles(SpanHandles[ArchSolution]):
             thrust["digits"] = 3 - math.floor(math.log10(rise))
             self.add("Pole", "pole", figure.drawn.pole * self.force_scale, [thrust], "force")
 
-    def _add_sliding(self, name: str, kind: str, path: Path, place: Place) -> None:
+    def _add_sliding(self, name: str, kind: str, path: KeyPath, place: Place) -> None:
         curve = self.solution.curve
         at = curve.point(np.array([curve.locate(place, "")]))[0] * self.scale
         self.add(name, kind, at, [self.slide(path, place)])

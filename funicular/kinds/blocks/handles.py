@@ -2,7 +2,7 @@
 
 from funicular.core.model.loads import MomentLoad, PointLoad
 from funicular.kinds.blocks.solution import BlockSolution
-from funicular.sheet.handles import MOST_HANDLES, Data, Handles, Path, edit, rounded
+from funicular.sheet.handles import MOST_HANDLES, Data, Handles, KeyPath, edit, rounded
 
 
 class BlocksHandles(Handles[BlockSolution]):
@@ -19,7 +19,7 @@ class BlocksHandles(Handles[BlockSolution]):
             width = edit(["piers", number, "outline", index, 0], x, 1 / self.scale)
             self.add(f"Pier {number + 1}: corner {index + 1}", "point", self.page(complex(x, y)), [width])
 
-    def add_place(self, name: str, path: Path, load: PointLoad | MomentLoad, at: complex) -> None:
+    def add_place(self, name: str, path: KeyPath, load: PointLoad | MomentLoad, at: complex) -> None:
         assert isinstance(load.at, tuple)
         self.add(
             name,

@@ -13,7 +13,7 @@ from funicular.kinds.cable.model import CONDITIONS
 from funicular.kinds.cable.solution import CableSolution, FamilySolution
 from funicular.kinds.shared.handles import SpanHandles
 from funicular.report.report import Solved_co
-from funicular.sheet.handles import DEEPEST, Data, Path, Probe, edit, rounded
+from funicular.sheet.handles import DEEPEST, Data, KeyPath, Probe, edit, rounded
 from funicular.statics.elastic.members.readings import Readings
 
 # Of a family, so many poles are drawn with their rays.
@@ -38,7 +38,7 @@ class _HangingHandles(SpanHandles[Solved_co]):
         else:
             self.add_supports(supports_of(problem.span, problem.points), ["span"])
 
-    def add_pole(self, name: str, path: Path, figure: CableFigure, **more: Any) -> None:
+    def add_pole(self, name: str, path: KeyPath, figure: CableFigure, **more: Any) -> None:
         thrust = edit(path, figure.solution.thrust, figure.span.sense / self.force_scale)
         # The thrust times the depth stays about the same.
         share = min(1.0, figure.solution.depth / (DEEPEST * figure.span.width))

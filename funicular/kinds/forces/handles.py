@@ -3,7 +3,7 @@
 from funicular.core.model.loads import MomentLoad, PointLoad
 from funicular.kinds.forces.figure import ForcesFigure
 from funicular.kinds.forces.solve import ForcesSolution
-from funicular.sheet.handles import Data, Handles, Path, edit
+from funicular.sheet.handles import Data, Handles, KeyPath, edit
 
 
 class ForcesHandles(Handles[ForcesSolution]):
@@ -17,7 +17,7 @@ class ForcesHandles(Handles[ForcesSolution]):
         ]
         self.add("Pole", "pole", pole * self.force_scale, edits, "force", set={"pole": [pole.real, pole.imag]})
 
-    def add_place(self, name: str, path: Path, load: PointLoad | MomentLoad, at: complex) -> None:
+    def add_place(self, name: str, path: KeyPath, load: PointLoad | MomentLoad, at: complex) -> None:
         assert isinstance(load.at, tuple)
         point = complex(*load.at)
         self.add_point(name, "load", path, point, at - self.page(point))

@@ -9,13 +9,13 @@ from funicular.core.model.loads import DistributedLoad, MomentLoad, PointLoad
 from funicular.report.report import Solved_co
 from funicular.report.wording import MEASURES, Wording
 from funicular.sheet.figures.diagrams import sample_places
-from funicular.sheet.handles import Data, Handles, Path, Probe, band_edits, edit, on_screen
+from funicular.sheet.handles import Data, Handles, KeyPath, Probe, band_edits, edit, on_screen
 from funicular.sheet.scene import Grip, Panel, Scene
 from funicular.statics.elastic.members.readings import Readings, scalars
 from funicular.statics.elastic.members.state import Member
 
 
-def sliding(member: Member, path: Path, place: Any, scale: float) -> Data:
+def sliding(member: Member, path: KeyPath, place: Any, scale: float) -> Data:
     """The edit that slides a place along a member: in x where that is unambiguous, else in s."""
     if isinstance(place, float) and member.is_graph:
         least, most = sorted(round(x + member.origin.real, 9) for x in (0.0, member.end.real))
@@ -45,10 +45,10 @@ class SpanHandles(Handles[Solved_co]):
     def readings(self) -> Readings:
         raise NotImplementedError
 
-    def slide(self, path: Path, place: Any) -> Data:
+    def slide(self, path: KeyPath, place: Any) -> Data:
         return sliding(self.readings.member, path, place, self.scale)
 
-    def add_place(self, name: str, path: Path, load: PointLoad | MomentLoad, at: complex) -> None:
+    def add_place(self, name: str, path: KeyPath, load: PointLoad | MomentLoad, at: complex) -> None:
         self.add(name, "load", at, [self.slide(path, load.at)])
 
     def add_band(self, grip: Grip, load: DistributedLoad) -> None:

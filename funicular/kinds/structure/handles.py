@@ -16,15 +16,15 @@ from funicular.core.numerics.plane import dot, repeated
 from funicular.kinds.shared.handles import member_probes, sliding
 from funicular.kinds.structure.figure import StructureFigure
 from funicular.kinds.structure.model import Structure
+from funicular.sheet.figures.bar_lines import MOST_SINGLE
 from funicular.sheet.handles import (
     FIRST_PLACE,
     MOST_HANDLES,
     Data,
     Handles,
-    Path,
+    KeyPath,
     Probe,
     band_edits,
-    bar_forces,
     edit,
     force_edits,
     restated,
@@ -38,12 +38,33 @@ from funicular.statics.elastic.solution import MemberSolution, StructureSolution
 _MOST_JOINTS = 2 * MOST_HANDLES
 # In page units: the ring for a member's rise stands so far off it, clear of a hinge or a joint there.
 _LIFT = 20
-# In page units: where the rings of a load with no arrow of its own stand from its joint, and from the next load's.
-_SHAFT, _TIP, _ABREAST = 26, 50, 22
+# In page units: the ring that moves a load with no arrow of its own stands so far from its joint.
+_SHAFT = 26
+# In page units: the ring that sizes a load with no arrow of its own stands so far from its joint.
+_TIP = 50
+# In page units: the rings of loads that share a joint stand so far apart.
+_ABREAST = 22
 # A straight member that is given a shape rises by this share of the structure's size, which shows plainly.
 _FIRST_RISE = 0.125
-# Probes are shared out among the members, but each has a few.
-_PROBES, _FEWEST_PROBES = 400, 12
+# The pointer finds the section forces at so many places, shared out among the members.
+_PROBES = 400
+# However many members there are, the pointer finds the section forces at so many places on each.
+_FEWEST_PROBES = 12
+
+
+def bar_forces(figure: StructureFigure) -> dict[str, str]:
+    """Each bar's name and force, by the class that it shares with its rays."""
+    names, state, said = figure.framework.bars.names, figure.state, {}
+    if len(names) > MOST_SINGLE:
+        return {}
+    for bar, (name, force) in enumerate(zip(names, state.forces.tolist(), strict=True)):
+        text = f"{name}: N = {figure.words(force, 'force')}"
+        if state.state.slack[bar]:
+            text += ", slack"
+        elif force:
+            text += ", tension" if force > 0 else ", compression"
+        said[f"k{bar}"] = f"{text} {figure.subject}".rstrip()
+    return said
 
 
 def _place_on(member: MemberSolution, t: float) -> float | dict[str, float]:
@@ -109,7 +130,7 @@ class StructureHandles(Handles[StructureSolution]):
     def _add_joint(self, joint: int, riders: Mapping[str, Data]) -> None:
         framework, members = self.solution.framework, self.solution.members
         name, point = framework.names[joint], complex(framework.origin + framework.points[joint])
-        path: Path = ["joints", name]
+        path: KeyPath = ["joints", name]
         place = riders.get(name, self._problem.joints[name])
         edits = self._carrying(
             [each for each in members.values() if joint in (each.chain.joints[0], each.chain.joints[-1])]
@@ -142,18 +163,18 @@ class StructureHandles(Handles[StructureSolution]):
         pairs = zip(self.solution.members.values(), self.solution.system.actions.loadings, strict=True)
         return [member for member, loading in pairs if loading.loads[source] is not None]
 
-    def _slide(self, member: MemberSolution, path: Path, place: Any) -> Data:
+    def _slide(self, member: MemberSolution, path: KeyPath, place: Any) -> Data:
         chain = member.chain
         if isinstance(place, str | tuple) and not is_default_end(place):
             place = _place_on(member, self._finder.on_member(place, chain.places, chain.curve, ""))
         return sliding(member.rib, path, place, self.scale)
 
-    def _add_hop(self, name: str, path: Path, joint: int, at: complex, edits: Sequence[Data] = ()) -> None:
+    def _add_hop(self, name: str, path: KeyPath, joint: int, at: complex, edits: Sequence[Data] = ()) -> None:
         """The page puts the load on whichever joint with a ring is nearest."""
         if joint < _MOST_JOINTS:
             self.add(name, "load", at, edits, onto={"path": path, "from": self._finder.names[joint]})
 
-    def add_place(self, name: str, path: Path, load: PointLoad | MomentLoad, at: complex) -> None:
+    def add_place(self, name: str, path: KeyPath, load: PointLoad | MomentLoad, at: complex) -> None:
         carriers = self._carriers(int(path[1]))
         if not carriers:
             self._add_hop(name, path, self._finder.joint(load.at, ""), at)
@@ -210,7 +231,7 @@ class StructureHandles(Handles[StructureSolution]):
 
     def _add_shared_load(self, source: int, index: int, joint: int, foot: complex, way: complex) -> None:
         load, name = self._problem.loads[source], f"Load {source + 1}"
-        paths: dict[str, Path] = {key: ["loads", source, key] for key in ("at", "down", "right")}
+        paths: dict[str, KeyPath] = {key: ["loads", source, key] for key in ("at", "down", "right")}
         force, naming = 0j, []
         if isinstance(load, PointLoad):
             force = complex(load.right, -load.down)

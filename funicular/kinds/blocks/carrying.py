@@ -8,8 +8,8 @@ from funicular.core.geometry.curve import Curve
 from funicular.core.model.loads import PointLoads
 from funicular.kinds.blocks.model import Blocks, Pier, Ring
 from funicular.kinds.blocks.stonework import ring_axis
+from funicular.kinds.carrying import DIGITS, Carrying, Move, row_moves
 from funicular.sheet.handles import rounded
-from funicular.web.carrying.stretch import DIGITS, Move, row_moves
 
 # A load within this share of a ring's thickness of its face was meant to be on that face.
 _ON_A_FACE = 0.01
@@ -60,13 +60,20 @@ def _moved(point: complex, old: Blocks, new: Blocks) -> Iterator[complex | None]
         yield from (_in_pier(point, *pair) for pair in zip(old.piers, new.piers, strict=True) if pair[0] != pair[1])
 
 
-def stone_moves(old: Blocks, new: Blocks) -> list[Move]:
-    def move(place: list[float]) -> list[float]:
+class BlocksCarrying(Carrying[Blocks]):
+    geometry = ("rings", "piers")
+
+    def _with_its_stone(self, place: list[float]) -> list[float]:
         point = complex(*place)
-        moved = next((each for each in _moved(point, old, new) if each is not None), point)
+        moved = next((each for each in _moved(point, self.old, self.new) if each is not None), point)
         return place if moved == point else [rounded(moved.real, DIGITS), rounded(moved.imag, DIGITS)]
 
-    moves: list[Move] = []
-    for index, load in enumerate(new.loads):
-        moves += row_moves(index, load, move) if isinstance(load, PointLoads) else [(["loads", index, "at"], move)]
-    return moves
+    def moves(self) -> Iterator[Move]:
+        for index, load in enumerate(self.new.loads):
+            if isinstance(load, PointLoads):
+                yield from row_moves(index, load, self._with_its_stone)
+            else:
+                yield ["loads", index, "at"], self._with_its_stone
+
+
+CARRYING = BlocksCarrying

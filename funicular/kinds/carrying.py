@@ -1,22 +1,45 @@
-"""Where a place goes when the line that it lies on is stretched."""
+"""When a structure changes shape on the page, what stands on it comes along.
 
-from collections.abc import Callable, Iterator, Sequence
+A kind says how in its own carrying.py, whose `CARRYING` is a subclass of `Carrying`. Without one, nothing moves.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any, ClassVar, Generic, TypeAlias, TypeVar
 
 import numpy as np
 
 from funicular.core.model.loads import PointLoads
-from funicular.sheet.handles import Data, Path, rounded
+from funicular.core.model.problem import BaseProblem
+from funicular.sheet.handles import Data, KeyPath, rounded
 
 # Enough digits to keep a symmetric pair symmetric, and few enough to hide the rounding of the product.
 DIGITS = 12
 # Two x as they were, and the same two as they are.
 Bay: TypeAlias = tuple[tuple[float, float], tuple[float, float]]
 # A path in the problem, and what gives the new value there from the old.
-Move: TypeAlias = tuple[Path, Callable[[Any], Any]]
+Move: TypeAlias = tuple[KeyPath, Callable[[Any], Any]]
+Problem = TypeVar("Problem", bound=BaseProblem)
+
+
+@dataclass(frozen=True)
+class Carrying(Generic[Problem]):
+    """From the `old` problem to the `new` one, whose data is `document`."""
+
+    old: Problem
+    new: Problem
+    document: Data
+    # Gives the new problem with some moves made.
+    moved: Callable[[Iterable[Move]], Problem]
+    # Gives a problem's solution.
+    solve: Callable[[Problem], Any]
+    # The keys that give the geometry. A place moves only if one of them has changed.
+    geometry: ClassVar[tuple[str, ...]] = ()
+
+    def moves(self) -> Iterable[Move]:
+        return ()
 
 
 def bays_between(old: Sequence[float], new: Sequence[float]) -> list[Bay]:
@@ -24,8 +47,11 @@ def bays_between(old: Sequence[float], new: Sequence[float]) -> list[Bay]:
 
 
 @dataclass(frozen=True)
-class Stretch:
-    """`growth` gives the new length over the old. It is asked only for a place `{ s = … }`, since it may be slow."""
+class Stretching:
+    """Where a place goes when the line that it lies on is stretched: it keeps its share of its bay.
+
+    `growth` gives the new length over the old. It is asked only for a place `{ s = … }`, since it may be slow.
+    """
 
     bays: Sequence[Bay]
     growth: Callable[[], float]
@@ -67,7 +93,7 @@ def row_moves(index: int, load: PointLoads, move: Callable[[list[float]], list[f
     return [(["loads", index, key], partial(column, axis)) for axis, key in enumerate(("at", "y"))]
 
 
-def value_at(document: Data, path: Path) -> Any:
+def value_at(document: Data, path: KeyPath) -> Any:
     """None where there is none."""
     value: Any = document
     for key in path:
@@ -78,7 +104,7 @@ def value_at(document: Data, path: Path) -> Any:
     return value
 
 
-def places_of(document: Data, path: Path) -> Iterator[Path]:
+def places_of(document: Data, path: KeyPath) -> Iterator[KeyPath]:
     """Of each load, or each part of a section, in the list at `path`."""
     for index, entry in enumerate(value_at(document, path) or ()):
         yield from ([*path, index, key] for key in ("at", "start", "end") if key in entry)

@@ -11,11 +11,11 @@ from funicular.core.geometry.curve import Curve
 from funicular.core.geometry.framework import Framework
 from funicular.core.model.loads import PointLoads, targets_of
 from funicular.errors import InputError
+from funicular.kinds.carrying import Bay, Carrying, Move, Stretching, bays_between, places_of, row_moves
 from funicular.kinds.structure.assembly import assemble
 from funicular.kinds.structure.member_axis import axis_between
 from funicular.kinds.structure.model import Member, Structure, member_name
-from funicular.sheet.handles import Data, Path
-from funicular.web.carrying.stretch import Bay, Move, Stretch, bays_between, places_of, row_moves
+from funicular.sheet.handles import Data, KeyPath
 
 # Lengths that agree to so many decimals, as a ratio, are the same.
 _SAME_LENGTH = 12
@@ -107,12 +107,12 @@ class _Reshaping:
             return 1.0
         return abs(self._now(ends[1]) - self._now(ends[0])) / (abs(self._was(ends[1]) - self._was(ends[0])) or 1)
 
-    def _along(self, names: Sequence[str]) -> Stretch:
+    def _along(self, names: Sequence[str]) -> Stretching:
         bays = [bay for name in names for bay in self._bays(name)]
-        return Stretch(bays, lambda: min(map(self._growth, names), default=1.0))
+        return Stretching(bays, lambda: min(map(self._growth, names), default=1.0))
 
 
-def structure_moves(old: Structure, new: Structure, document: Data) -> Iterator[Move]:
+def _moves(old: Structure, new: Structure, document: Data) -> Iterator[Move]:
     # Most trusses have their loads on named joints, and their drags need none of this.
     reshaping = cache(lambda: _Reshaping(old, new))
 
@@ -131,7 +131,7 @@ def structure_moves(old: Structure, new: Structure, document: Data) -> Iterator[
         if isinstance(place, Mapping):
             yield ["joints", name, "at"], partial(riding, name)
     for index, member in enumerate(new.members):
-        lists: list[Path] = [["members", index, "hinges"], ["members", index, "stations"]]
+        lists: list[KeyPath] = [["members", index, "hinges"], ["members", index, "stations"]]
         for path in (*lists, *places_of(document, ["members", index, "section", "parts"])):
             yield path, partial(along, [member_name(member)])
     sharing = [member_name(member) for member in new.members if not member.section]
@@ -156,3 +156,13 @@ def structure_moves(old: Structure, new: Structure, document: Data) -> Iterator[
 def _are_joints(place: Any, problem: Structure) -> bool:
     """A number may be the name of a joint."""
     return all(isinstance(each, float) and f"{each:.15g}" in problem.joints for each in np.ravel(place))
+
+
+class StructureCarrying(Carrying[Structure]):
+    geometry = ("joints", "members")
+
+    def moves(self) -> Iterator[Move]:
+        return _moves(self.old, self.new, self.document)
+
+
+CARRYING = StructureCarrying

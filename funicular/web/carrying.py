@@ -1,7 +1,6 @@
 """The edits that bring loads, stations and hinges along, from the last problem that was drawn to the one in hand."""
 
 import copy
-import dataclasses
 import json
 from collections.abc import Iterable
 from functools import lru_cache
@@ -12,16 +11,9 @@ from funicular.core.model.problem import BaseProblem
 from funicular.errors import FunicularError
 from funicular.files.problem.reading import Reader
 from funicular.files.problem.writing import to_document
-from funicular.kinds.blocks.model import Blocks
-from funicular.kinds.structure.model import Structure
-from funicular.sheet.handles import Data, Path, restated
-from funicular.web.carrying.along_a_span import Spanning, span_moves
-from funicular.web.carrying.on_members import structure_moves
-from funicular.web.carrying.on_stones import stone_moves
-from funicular.web.carrying.stretch import Move, value_at
-
-# A place moves only if one of these has changed.
-_GEOMETRY = ("shape", "span", "points", "joints", "members", "rings", "piers")
+from funicular.kinds.carrying import Move, value_at
+from funicular.kinds.catalogue import kind_of
+from funicular.sheet.handles import Data, KeyPath, restated
 
 
 # Every move of a drag starts from the same problem.
@@ -31,7 +23,7 @@ def _earlier(text: str) -> tuple[BaseProblem, Data]:
     return problem, to_document(problem)
 
 
-def _was_there(place: Any, path: Path, before: Data) -> bool:
+def _was_there(place: Any, path: KeyPath, before: Data) -> bool:
     if path[0] != "loads":
         return bool(place == value_at(before, path))
     # A load may have been deleted since, so that the later ones have other numbers.
@@ -60,30 +52,21 @@ def _edited(document: Data, edits: Iterable[Data]) -> BaseProblem:
     return Reader(None).problem(document)
 
 
-def _moves(old: BaseProblem, new: BaseProblem, before: Data, document: Data) -> Iterable[Move]:
-    def found_length(moves: list[Move]) -> float:
-        trial = _edited(document, _edits(moves, before, document)) if moves else old
-        unneeded: Data = {key: None for key in ("moving", "stability") if hasattr(trial, key)}
-        solved: Any = solve(dataclasses.replace(trial, **unneeded))
-        return float(solved.length)
-
-    if isinstance(old, Structure) and isinstance(new, Structure):
-        return structure_moves(old, new, document)
-    if isinstance(old, Blocks) and isinstance(new, Blocks):
-        return stone_moves(old, new)
-    if isinstance(old, Spanning) and isinstance(new, Spanning):
-        return span_moves(old, new, document, found_length)
-    return ()
-
-
 def carried(before: Any, problem: BaseProblem) -> tuple[BaseProblem, list[Data]]:
     """The problem with its places carried along from the data `before`, and the edits that do so."""
     try:
         old, earlier = _earlier(json.dumps(before))
-        if old.units != problem.units or all(getattr(old, key, 0) == getattr(problem, key, 0) for key in _GEOMETRY):
+        carrying = kind_of(problem).carrying()
+        if kind_of(old).carrying() is not carrying or old.units != problem.units:
+            return problem, []
+        if all(getattr(old, key) == getattr(problem, key) for key in carrying.geometry):
             return problem, []
         document = to_document(problem)
-        edits = _edits(_moves(old, problem, earlier, document), earlier, document)
+
+        def moved(moves: Iterable[Move]) -> BaseProblem:
+            return _edited(document, _edits(moves, earlier, document))
+
+        edits = _edits(carrying(old, problem, document, moved, solve).moves(), earlier, document)
         return (_edited(document, edits) if edits else problem), edits
     except FunicularError:
         # If the fault is in the new problem, solving it will say so, at its key.

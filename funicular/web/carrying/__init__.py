@@ -1,1 +1,0 @@
-"""When a structure changes shape, what stands on it comes along."""
