@@ -11,7 +11,7 @@ from click.exceptions import Exit
 
 import funicular
 from funicular.api.solve import solve as solved
-from funicular.cli.terminal import say, slow_steps
+from funicular.cli.terminal import say, slow_steps, with_progress_bar
 from funicular.core.model.problem import provenance_of
 from funicular.core.model.style import COLOURS, PANELS, PAPERS, THEMES
 from funicular.core.progress import listening
@@ -186,18 +186,12 @@ def gallery(folder: Path, output: Path | None, **style: Any) -> None:
 
     It writes index.html and README.md. Each sub-folder is a heading.
     """
-    from functools import partial
-
-    from rich.console import Console
-    from rich.progress import track
-
     from funicular.files.gallery import make_gallery
 
     with _refusing():
         choices = _choices(**style)
         funicular.Style(**{key: value for key, value in choices.items() if value is not None})
-        progress = partial(track, description="Drawing", console=Console(stderr=True))
-        index, errors = make_gallery(folder, output or folder, choices, progress)
+        index, errors = make_gallery(folder, output or folder, choices, with_progress_bar)
     if index.exists():
         say([str(index)])
     say((f"error: {error}" for error in errors), error=True)

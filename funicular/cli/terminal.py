@@ -3,8 +3,12 @@
 import re
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
 
+import click
+
+Item = TypeVar("Item")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -22,3 +26,9 @@ def slow_steps(patience: float = 2.0) -> Callable[[str], None]:
             say([f"{taken:.0f} s: {doing}"], error=True)
 
     return listener
+
+
+def with_progress_bar(drawings: Iterable[Item], total: int) -> Iterator[Item]:
+    """The bar is shown only on a terminal."""
+    with click.progressbar(drawings, total, "Drawing", hidden=not sys.stderr.isatty(), file=sys.stderr) as bar:
+        yield from bar
