@@ -51,6 +51,11 @@ def surface():
         instances.setdefault(type(result).__name__.replace("Masonry", "Arch").replace("Family", "Cable"), result)
     instances |= {"Drawing": fn.draw(result), "Verification": fn.verify(result)}
     lines |= {f"python {name}.{each}" for name, one in instances.items() for each in dir(one) if each[0] != "_"}
+    for kind in ("ArchResult", "CableResult", "StructureResult"):
+        ways = ("__getattr__", "__getitem__", "__iter__", "get", "items", "keys", "values")
+        lines |= {f"python {kind}.reactions.{way}" for way in ways if hasattr(instances[kind].reactions, way)}
+    if "__str__" in vars(fn.Verification):
+        lines.add("python Verification.__str__")
     for name, command in app.commands.items():
         lines |= {f"command {name} {flag}" for parameter in command.params for flag in parameter.opts} | {
             f"command {name}"

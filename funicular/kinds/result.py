@@ -21,7 +21,7 @@ FORMAT = 1
 
 def plain(value: Any) -> Any:
     """As JSON data. Fields that are None do not apply and are left out, save e, which is then null."""
-    if hasattr(value, "to_dict"):
+    if hasattr(type(value), "to_dict"):
         return value.to_dict()
     if dataclasses.is_dataclass(value):
         value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}

@@ -32,6 +32,7 @@ class Verification:
 
     `handed` is what the construction took from the computed route; `difference` is over the load scale.
     `unchecked` names the results that no board constructs, such as a buckling factor.
+    `print` gives the table and the notes of `funicular verify`.
 
     >>> import funicular as fn
     >>> check = fn.verify(fn.solve(fn.Cable(span=10, thrust=25, loads=[fn.PointLoad(at=5, down=10)])))
@@ -51,6 +52,11 @@ class Verification:
 
     def __bool__(self) -> bool:
         return self.ok
+
+    def __str__(self) -> str:
+        from funicular.report.verification_words import verification_lines
+
+        return "\n".join(verification_lines(self))
 
 
 def graphical_entry(verification: Verification, data: dict[str, Any]) -> dict[str, Any]:

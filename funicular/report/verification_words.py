@@ -1,5 +1,6 @@
 """A verification as a table and in sentences."""
 
+from funicular.report.plain_text import table_lines
 from funicular.report.report import TextTable
 from funicular.report.verification import AGREEMENT, Verification
 from funicular.report.wording import figure
@@ -38,3 +39,8 @@ def verification_notes(verification: Verification) -> list[str]:
     if verification.unchecked:
         unchecked = [f"Not constructed, and so not checked here: {'; '.join(verification.unchecked)}."]
     return [f"Constructed by: {verification.method}.", handed, *unchecked, verdict, *claims]
+
+
+def verification_lines(verification: Verification) -> list[str]:
+    _blank, *table = table_lines(verification_table(verification)._replace(title=""))
+    return [*table, "", *verification_notes(verification)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from funicular.core.numerics.plane import Floats
 from funicular.core.numerics.rounding import tidy
+from funicular.core.solution.named import AtBothEnds
 
 Value = TypeVar("Value")
 
@@ -22,13 +23,13 @@ class Reaction:
 
 
 @dataclass(frozen=True)
-class Reactions:
+class Reactions(AtBothEnds[Reaction]):
     A: Reaction
     B: Reaction
 
     def by_name(self) -> dict[str, float]:
         """Each number under a name such as "A.fx"."""
-        return {f"{end}.{key}": value for end, reaction in vars(self).items() for key, value in vars(reaction).items()}
+        return {f"{end}.{key}": value for end, reaction in self.items() for key, value in vars(reaction).items()}
 
 
 def reactions_from(rows: Any, force_scale: float, size: float) -> Reactions:

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Literal, Self, cast, overload
 
 from numpy.typing import ArrayLike
 
-from funicular.core.model.fields import Place, Table
+from funicular.core.model.fields import Place
+from funicular.core.solution.named import NamedTable
 from funicular.kinds.result import Result
 from funicular.statics.elastic.traffic.influence_table import Influence, influence_lines
 
@@ -75,7 +76,8 @@ class SpanResult(Result, MemberResult):
     @cached_property
     def combinations(self) -> Mapping[str, Self]:
         """One whole result for each combination, by its name."""
-        return Table({name: type(self)(each, self._kind) for name, each in self._whole.combinations.items()})
+        results = {name: type(self)(each, self._kind) for name, each in self._whole.combinations.items()}
+        return NamedTable(results, "combination")
 
     @property
     def envelope(self) -> Envelope | None:

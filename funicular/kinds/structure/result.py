@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 from numpy.typing import ArrayLike
 
 from funicular.core.geometry.joint_finder import JointFinder
-from funicular.core.model.fields import Table
+from funicular.core.solution.named import NamedOnDemand, NamedTable
 from funicular.kinds.result import plain
 from funicular.kinds.shared.result import MemberResult
 from funicular.kinds.shared.stability_result import StabilityResult
@@ -93,25 +93,26 @@ class StructureResult(StabilityResult):
         return self._solution.system.equilibrium.mechanisms
 
     @cached_property
-    def reactions(self) -> Mapping[str, Reaction]:
+    def reactions(self) -> NamedTable[Reaction]:
         """Of each supported joint."""
-        return Table(self._solution.reactions)
+        return NamedTable(self._solution.reactions, "support")
 
     @cached_property
     def joints(self) -> Mapping[str, values.JointState]:
         """`x` and `y`, and with stiffnesses the movements `ux` and `uy`."""
-        return values.Named(self._solution.framework.names, self._solution.joint)
+        return NamedOnDemand(self._solution.framework.names, self._solution.joint, "joint")
 
     @cached_property
     def bars(self) -> Mapping[str, values.BarForce]:
         """`N` and `length` of the bars, and then of the cables, which say too whether they are `slack`."""
-        return values.Named(self._solution.framework.bars.names, self._solution.bar)
+        return NamedOnDemand(self._solution.framework.bars.names, self._solution.bar, "bar")
 
     @cached_property
     def members(self) -> Mapping[str, JoinedMember]:
         """Each has `at`, `stations`, `extremes` and `length`, as an arch has."""
         joints = JointFinder(self._solution.framework.names)
-        return Table({name: JoinedMember(member, joints) for name, member in self._solution.members.items()})
+        members = {name: JoinedMember(member, joints) for name, member in self._solution.members.items()}
+        return NamedTable(members, "member")
 
     @property
     def load_path(self) -> values.LoadPath:
@@ -128,7 +129,8 @@ class StructureResult(StabilityResult):
     def combinations(self) -> Mapping[str, Self]:
         """One whole result for each combination, by its name. All else is for all the loads together, unfactored."""
         kind = self._kind.of_combinations
-        return Table({name: type(self)(each, kind) for name, each in self._whole.combinations.items()})
+        results = {name: type(self)(each, kind) for name, each in self._whole.combinations.items()}
+        return NamedTable(results, "combination")
 
     @property
     def envelope(self) -> values.StructureEnvelope | None:

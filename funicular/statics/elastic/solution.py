@@ -9,16 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from funicular.core.geometry.framework import Chain, Framework
+from funicular.core.geometry.targets import Targets
 from funicular.core.model import limits
 from funicular.core.model.fields import Place
 from funicular.core.model.problem import Supported
 from funicular.core.numerics.plane import Flags, Floats, Vectors
 from funicular.core.numerics.rounding import tidy
 from funicular.core.solution.checks import Check, Outcome, Subject
+from funicular.core.solution.named import NamedDict
 from funicular.core.solution.solution import Solution
 from funicular.core.solution.values import Reaction
 from funicular.errors import InputError
-from funicular.kinds.structure.placing import Targets
 from funicular.statics.elastic import values
 from funicular.statics.elastic.envelope import EQUAL, envelope_of
 from funicular.statics.elastic.framework.displacements import Deflection, row_movements, strains_of
@@ -29,7 +30,7 @@ from funicular.statics.elastic.members.middle_third import RibCheck, check_rib
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.members.rib import Rib
 from funicular.statics.elastic.traffic.influence_table import ReactionLines, ordinates
-from funicular.statics.elastic.traffic.moving import Traffic, whole_ranges
+from funicular.statics.elastic.traffic.moving import Traffic, reaction_ranges, whole_ranges
 from funicular.statics.elastic.traffic.unit_loads import StructureResponse
 
 if TYPE_CHECKING:
@@ -284,7 +285,9 @@ class StructureSolution(Solution):
         reactions = {name: ReactionLines(*lines) for name, lines in self._by_support(whole).items()}
         bars = dict(zip(self.framework.bars.names, map(values.BarLine, whole[3 * len(reactions) :]), strict=True))
         members = {name: values.MemberLines(stations.get(number, ())) for number, name in enumerate(self.members)}
-        return values.StructureInfluence(places, reactions, bars, members)
+        return values.StructureInfluence(
+            places, NamedDict(reactions, "support"), NamedDict(bars, "bar"), NamedDict(members, "member")
+        )
 
     @cached_property
     def traffic(self) -> Mapping[str, Traffic]:
@@ -305,16 +308,13 @@ class StructureSolution(Solution):
             *self.forces.tolist(),
         ]
         ranges = whole_ranges(moving, self.response, at_rest)
-        reactions = {
-            name: dict(zip(("fx", "fy", "m"), own, strict=True)) for name, own in self._by_support(ranges).items()
-        }
+        reactions = reaction_ranges(self._by_support(ranges))
         of_bars = zip(self.framework.bars.names, ranges[3 * len(reactions) :], strict=True)
         members = {
             name: values.MemberMoving(each.at_stations(), each.anywhere()) for name, each in self.traffic.items()
         }
-        return values.StructureMoving(
-            reactions, {name: values.BarBounds(each.max, each.min) for name, each in of_bars}, members
-        )
+        bars = {name: values.BarBounds(each.max, each.min) for name, each in of_bars}
+        return values.StructureMoving(reactions, NamedDict(bars, "bar"), NamedDict(members, "member"))
 
 
 def envelope_over(states: Mapping[str, StructureSolution]) -> values.StructureEnvelope:
@@ -333,4 +333,4 @@ def envelope_over(states: Mapping[str, StructureSolution]) -> values.StructureEn
         member: envelope_of({name: each.members[member].readings for name, each in states.items()})
         for member in first.members
     }
-    return values.StructureEnvelope(bars, members)
+    return values.StructureEnvelope(NamedDict(bars, "bar"), NamedDict(members, "member"))

@@ -1,8 +1,7 @@
 """The small records that the results of a structure are made of."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Generic, TypeVar
 
 from funicular.core.numerics.plane import Floats
@@ -11,29 +10,6 @@ from funicular.statics.elastic.traffic.influence_table import ReactionLines, Sec
 from funicular.statics.elastic.traffic.moving import Range, Worst, WorstAt
 
 Entry = TypeVar("Entry")
-
-
-class Named(Mapping[str, Entry]):
-    """Entries by name, each made when it is read: a truss may have a hundred thousand."""
-
-    def __init__(self, names: Sequence[str], entry: Callable[[int], Entry]) -> None:
-        self._names, self._entry = names, entry
-
-    @cached_property
-    def _numbers(self) -> dict[str, int]:
-        return dict(zip(self._names, range(len(self._names)), strict=True))
-
-    def __getitem__(self, name: str) -> Entry:
-        return self._entry(self._numbers[name])
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return len(self._names)
-
-    def __repr__(self) -> str:
-        return repr(dict(self))
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from funicular.core.geometry.curve import off_span
 from funicular.core.model.fields import LENGTH, array
 from funicular.core.numerics.plane import Floats, distinct
 from funicular.core.numerics.rounding import tidy
+from funicular.core.solution.named import AtBothEnds
 from funicular.errors import InputError
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.traffic.deck import Roadway
@@ -27,9 +28,13 @@ class ReactionLines:
 
 
 @dataclass(frozen=True, eq=False)
-class SupportLines:
+class SupportLines(AtBothEnds[ReactionLines]):
     A: ReactionLines
     B: ReactionLines
+
+    # Like every record of arrays, and unlike other mappings, it equals only itself.
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
 
 
 @dataclass(frozen=True, eq=False)

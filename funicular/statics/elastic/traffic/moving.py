@@ -12,6 +12,7 @@ from funicular.core.numerics.closing_in import close_in
 from funicular.core.numerics.plane import Flags, Floats, distinct
 from funicular.core.numerics.rounding import tidy
 from funicular.core.numerics.series import Series
+from funicular.core.solution.named import NamedDict
 from funicular.core.solution.values import Position
 from funicular.statics.elastic.envelope import Bounds
 from funicular.statics.elastic.members.readings import Readings
@@ -26,6 +27,7 @@ _EQUAL = 1e-9
 _SAME_PEAK = 1e-3
 # So many whole lines are swept together.
 _TOGETHER = 12
+_COMPONENTS = "fx", "fy", "m"
 _HEADINGS = {1: "right", -1: "left"}
 # In the order of the last axis of `Sections.totals`.
 _ENDS = "max", "min"
@@ -74,6 +76,12 @@ class MovingEnvelope:
     extremes: Bounds[WorstAt]
     tie_force: Range | None = None
     hanger_load: Range | None = None
+
+
+def reaction_ranges(ranges: Mapping[str, Sequence[Range]]) -> dict[str, dict[str, Range]]:
+    """As a result shows them, from the ranges of fx, fy and m at each support."""
+    by_component = {name: NamedDict(zip(_COMPONENTS, own, strict=True), "component") for name, own in ranges.items()}
+    return NamedDict(by_component, "support")
 
 
 class Sections(NamedTuple):
@@ -200,7 +208,7 @@ class Traffic:
         whole = dict(zip(names, ranges, strict=True))
         return MovingEnvelope(
             whole.get("thrust"),
-            {end: {key: whole[f"{end}.{key}"] for key in ("fx", "fy", "m")} for end in "AB"},
+            reaction_ranges({end: [whole[f"{end}.{key}"] for key in _COMPONENTS] for end in "AB"}),
             self.at_stations(),
             self.anywhere(),
             whole.get("tie_force"),
