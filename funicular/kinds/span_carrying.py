@@ -36,7 +36,8 @@ class SpanCarrying(Carrying[Problem]):
         table = self.new.kind
         for entries in (["loads"], [table, "loads"], ["section", "parts"]):
             yield from places_of(self.document, list(entries))
-        yield from (["stations"], [table, "hinges"], ["girder", "hinges"], ["tie", "at"])
+        others: list[KeyPath] = [["stations"], [table, "hinges"], ["girder", "hinges"], ["tie", "at"]]
+        yield from others
         yield [table, "through", 0]
 
     def _stretched(self, growth: Callable[[], float]) -> list[Move]:
