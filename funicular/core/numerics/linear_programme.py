@@ -1,29 +1,15 @@
 """Linear programmes, handed straight to HiGHS. SciPy's wrapper of it takes several times as long as a small solve."""
 
-import threading
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from funicular.core.numerics.plane import Floats
 
+# HiGHS takes a limit as met, and a cost as least, to within this. Its own default is a thousand times coarser.
 _FEASIBLE = 1e-10
 # With no more unknowns than this, simplifying a programme takes longer than solving it.
 _MOST_UNSIMPLIFIED = 12
-# Making a solver takes as long as a small solve, so each thread keeps its own.
-_KEPT = threading.local()
-
-
-def _emptied_solver() -> Any:
-    if not hasattr(_KEPT, "highs"):
-        from highspy import Highs
-
-        _KEPT.highs = Highs()  # type: ignore[no-untyped-call]
-        _KEPT.highs.setOptionValue("output_flag", False)
-        for tolerance in ("primal_feasibility_tolerance", "dual_feasibility_tolerance"):
-            _KEPT.highs.setOptionValue(tolerance, _FEASIBLE)
-    _KEPT.highs.clearModel()
-    return _KEPT.highs
 
 
 class UnsolvedError(Exception):
@@ -41,7 +27,8 @@ class Optimum(NamedTuple):
 class LinearProgramme(NamedTuple):
     """The least costs · x, with x within its `bounds` and matrix · x within its `limits`.
 
-    Those two have a row of least and a row of greatest values. The matrix is dense, or sparse by rows.
+    For n unknowns and m rows, `costs` is (n,), and `matrix` is (m, n), dense or sparse by rows. `bounds` is (2, n) and
+    `limits` is (2, m): the least values, and then the greatest.
     """
 
     costs: Floats
@@ -59,9 +46,13 @@ class LinearProgramme(NamedTuple):
 
     def loaded(self) -> Any:
         """HiGHS, ready to run."""
-        from highspy import HighsStatus
+        from highspy import Highs, HighsStatus
 
-        highs, (rows, columns) = _emptied_solver(), self.matrix.shape
+        rows, columns = self.matrix.shape
+        highs: Any = Highs()  # type: ignore[no-untyped-call]
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("primal_feasibility_tolerance", _FEASIBLE)
+        highs.setOptionValue("dual_feasibility_tolerance", _FEASIBLE)
         highs.setOptionValue("solver", "ipm" if self.by_interior_point else "simplex")
         highs.setOptionValue("presolve", "off" if columns <= _MOST_UNSIMPLIFIED else "on")
         (starts, indices, values), none = self._by_rows(), np.empty(0, np.int32)

@@ -7,7 +7,7 @@ import numpy as np
 
 from funicular.core.numerics.plane import Flags, Floats, Indices
 from funicular.kinds.blocks.contacts import GROUND, Contacts
-from funicular.statics.limit.programme import Joints, Loads
+from funicular.statics.limit.joint_forces import Joints, Loads
 
 
 class Chains:

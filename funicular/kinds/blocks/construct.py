@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from funicular.core.numerics.plane import cross
 from funicular.graphic.eccentricity import Measure, ThrustLine
 from funicular.graphic.funicular_polygon import LoadLine
 from funicular.graphic.strips import Force, Group, couple
@@ -41,9 +40,9 @@ def measure_blocks(solution: BlockSolution) -> Measured:
     force = max(analysis.force, float(np.abs(chosen.forces).max()))
     on_junctions = {stone: list(loads[stone]) for stone in chains.junctions.tolist()}
     measures: list[Measure] = []
-    shears = cross(chains.joints.normals, chosen.forces)
+    pressure, shear, moment = chosen.pressure, chosen.shear, chosen.moments
     for first, last in zip(chains.firsts.tolist(), chains.lasts.tolist(), strict=True):
-        handed = Measure(-chosen.pressure[first], shears[first], chosen.moments[first], None, None, None)
+        handed = Measure(-pressure[first], shear[first], moment[first], None, None, None)
         start = _as_forces(handed, middles[first], normals[first], size)
         line, drawn = _polygon([start, *(loads[stone] for stone in chains.before[first + 1 : last + 1])], force)
         for stop, joint in zip(line.stops[1:], range(first, last + 1), strict=True):
@@ -60,8 +59,8 @@ def measure_blocks(solution: BlockSolution) -> Measured:
         "a funicular polygon through each run of blocks, and one that closes where runs meet", (handed_over,)
     )
     pressures, moments = (np.array([getattr(each, key) for each in measures]) for key in "NM")
-    misses = np.abs(pressures + chosen.pressure) + np.abs(moments - chosen.moments) / size
-    measured.checks["the line cuts every joint where it was computed to"] = float(misses.max()) / force
+    residuals = np.abs(pressures + pressure) + np.abs(moments - moment) / size
+    measured.checks["the line cuts every joint where it was computed to"] = float(residuals.max()) / force
     if analysis.stands:
         outside = np.abs(moments) + pressures * chains.joints.half_lengths
         measured.checks["it stays inside every joint"] = max(float(outside.max()), 0.0) / (force * size)

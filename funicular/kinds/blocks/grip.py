@@ -10,22 +10,30 @@ A joint whose `Surfaces` give it no friction stays smooth, which is on the safe 
 collapse under Coulomb's law comes earlier is still not proved, since a joint that grips opens as it slides.
 """
 
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from funicular.core.numerics.plane import Flags, Floats, Indices, cross
+from funicular.core.numerics.plane import Flags, Floats, Indices
 from funicular.errors import NoSolutionError
 from funicular.kinds.blocks.contacts import GROUND
-from funicular.statics.limit.joint_forces import Extra, Line, Loads
+from funicular.statics.limit.joint_forces import (
+    NOTHING,
+    ROUGHEST,
+    Extra,
+    Line,
+    Loads,
+    is_loaded,
+    is_pressed,
+    is_sheared,
+)
+from funicular.statics.limit.limits import LimitState
+from funicular.statics.limit.mechanism import slips
 from funicular.statics.limit.programme import Programme, Spared
 
-# A force, or a movement, below this share of the greatest is none.
-NOTHING = 1e-7
-# No stone has more friction than this.
-ROUGHEST = 1.0
-# A shear above this share of the greatest force is more than any pressure that counts as none could hold.
-_PLAIN_SHEAR = 1e-5
+__all__ = ["NOTHING", "Factor", "Grip", "Surfaces", "hangs", "is_loaded", "is_pressed"]
+
 # A unit of pressure in every joint costs this share of a unit of shear in one smooth joint.
 _CHEAP = 1e-3
 # A limit is examined this share below itself, where rounding cannot leave it without a line.
@@ -55,47 +63,26 @@ class State(NamedTuple):
     stands: bool
 
 
-class Factor(NamedTuple):
-    """A limit and its line. `way` is 1 where the ground accelerates as if to tip all to the right, and -1 to the left.
+@dataclass(frozen=True, eq=False)
+class Factor(LimitState):
+    """`way` is 1 where the ground accelerates as if to tip all to the right, and -1 to the left.
 
     `frictions` are those that the joints had in it; 0 for a smooth one.
     """
 
-    value: float
-    line: Line
     way: int = 0
-    frictions: Floats = np.empty(0)
+    frictions: Floats = field(default_factory=lambda: np.empty(0))
 
     @property
     def rubs(self) -> bool:
         """Whether friction, which a joint has only so much of, resists its mechanism."""
         has_friction = (self.frictions > 0) & np.isfinite(self.frictions)
-        return self.line.is_bounded and bool((has_friction & _slips(self.line) & is_pressed(self.line)).any())
-
-
-def is_pressed(line: Line) -> Flags:
-    return np.asarray(line.pressure > NOTHING * np.abs(line.forces).max())
-
-
-def is_loaded(line: Line) -> Flags:
-    return np.asarray(is_pressed(line) | (np.abs(line.forces) > _PLAIN_SHEAR * np.abs(line.forces).max()))
+        return self.line.is_bounded and bool((has_friction & slips(self.line) & is_pressed(self.line)).any())
 
 
 def hangs(line: Line) -> bool:
     """Whether a joint carries shear though nothing presses it, as it may where no friction is given."""
     return bool((is_loaded(line) & ~is_pressed(line)).any())
-
-
-def _is_sheared(line: Line) -> Flags:
-    return np.asarray(np.abs(cross(line.joints.normals, line.forces)) > NOTHING * np.abs(line.forces).max())
-
-
-def _slips(line: Line) -> Flags:
-    """In the line's mechanism."""
-    x, y, turn = line.movements
-    moved = x + 1j * y + 1j * turn * line.joints.middles
-    greatest = (np.abs(moved) + np.abs(turn) * line.joints.half_lengths).max()
-    return np.asarray(np.abs(cross(line.joints.normals, moved)) > NOTHING * greatest)
 
 
 def _size(loads: Loads, programme: Programme) -> float:
@@ -171,7 +158,7 @@ class Grip:
             line = self._line(loads, costs, self._shears(forbidden=False), crushing=crushing)
             if line is None:
                 return None
-            pressed, sheared = is_pressed(line), _is_sheared(line)
+            pressed, sheared = is_pressed(line), is_sheared(line)
             strained = sheared & (line.slides(self._programme.friction or ROUGHEST) | ~pressed)
             self._rounds += 1
             is_careful = self._rounds <= _CAREFUL_ROUNDS
@@ -216,13 +203,13 @@ class Grip:
                 if (self.frictions == frictions).all():
                     raise NoSolutionError("it could not be settled which joints grip", "blocks")
                 continue
-            value = float(line.amounts[0]) if line.is_bounded else np.inf
+            value = line.load_factor
             examined = value * (1 - _JUST_BELOW) if line.is_bounded else far
             state = self.state(loads.plus(growing.times(examined)), at_a_limit=True)
             if not (state and state.stands) and (self.frictions != frictions).any():
                 continue
             pressed = smooth & (self._full > 0) & is_pressed(line) & is_pressed(state.line if state else line)
-            rubbing = pressed & _slips(line)
+            rubbing = pressed & slips(line)
             if not (line.is_bounded and rubbing.any()):
                 if line.is_bounded and smooth.any() and state and state.stands and not self._programme.strength:
                     # That line is as good, and presses no joint without need.
@@ -236,7 +223,7 @@ class Grip:
             line = self._line(loads, costs)
             if line is None:
                 raise NoSolutionError("it could not be settled which joints grip", "blocks")
-            rubbing = self.smooth & (self._full > 0) & _slips(line) & is_pressed(line)
+            rubbing = self.smooth & (self._full > 0) & slips(line) & is_pressed(line)
             if line.is_bounded and rubbing.any():
                 # Of equally good lines, one may press a joint for no reason.
                 eased = self._line(loads, costs + self._pressures * _CHEAP / len(self.smooth))

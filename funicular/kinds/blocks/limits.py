@@ -1,24 +1,26 @@
 """Masonry of several parts: whether it stands, its limits, and how it would fall."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property, partial
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from funicular.core.numerics.plane import Flags, Floats, dot, extent
 from funicular.core.progress import announce
+from funicular.core.tolerances import EQUAL
 from funicular.errors import NoSolutionError
 from funicular.kinds.blocks.chains import Chains
 from funicular.kinds.blocks.contacts import GROUND
-from funicular.kinds.blocks.grip import NOTHING, ROUGHEST, Factor, Grip, Surfaces, hangs, is_loaded, is_pressed
+from funicular.kinds.blocks.grip import Factor, Grip, Surfaces, hangs
 from funicular.kinds.blocks.loads import Applied, Placing, placings_of
 from funicular.kinds.blocks.model import Blocks
 from funicular.kinds.blocks.stonework import Stonework
-from funicular.statics.limit.programme import Line, Programme
-
-Found = TypeVar("Found")
+from funicular.statics.limit.joint_forces import NOTHING, ROUGHEST, Line, is_loaded, is_pressed
+from funicular.statics.limit.limits import LimitSearches, first_least
+from funicular.statics.limit.programme import Programme
 
 # The share of its joints that the line needs is halved so often.
 _HALVINGS = 6
@@ -26,8 +28,6 @@ _HALVINGS = 6
 _MANY_CHAINS = 500
 # In a wall of more chains than this, asking what presses each joint within the bond would take minutes.
 _MOST_QUESTIONED = 300
-# Of two limits within this share of each other, the first is taken.
-_EQUAL = 1e-9
 # A collapse factor within this of 1 carries the live load.
 _CARRIED = 1e-7
 # A line that keeps inside only by pressing so many times as hard as the loads need is wedged there, and is not shown.
@@ -81,7 +81,7 @@ def _surfaces(problem: Blocks, work: Stonework, chains: Chains) -> Surfaces:
 
 
 class BlockAnalysis:
-    """Each limit is that of the worst placing of the loads. One that was not settled is None, and is in `unsettled`."""
+    """Each limit is that of the worst placing of the loads. One that did not settle is None; see `searches`."""
 
     def __init__(self, problem: Blocks, work: Stonework, chains: Chains, applied: Sequence[Applied]) -> None:
         self.work, self.chains, self.size = work, chains, extent(work.corners)
@@ -100,15 +100,7 @@ class BlockAnalysis:
         self.surfaces = _surfaces(problem, work, chains)
         # The placing that gives the collapse factor, once that is found.
         self._collapsing: Placing | None = None
-        # Why each limit has no answer, by its name.
-        self.unsettled: dict[str, str] = {}
-
-    def _settled(self, name: str, find: Callable[[], Found]) -> Found | None:
-        try:
-            return find()
-        except NoSolutionError as error:
-            self.unsettled[name] = error.cause
-            return None
+        self.searches = LimitSearches()
 
     def _grip(self, start: Floats | None = None) -> Grip:
         return Grip(self.programme, self.bedded, start)
@@ -175,7 +167,7 @@ class BlockAnalysis:
             for placing, line, _ in standings:
                 if line and (line.slides(ROUGHEST) & is_loaded(line)).any():
                     if_rough = partial(self._standing, placing, rough, live=live)
-                    again = self._settled("whether its joints slide", if_rough)
+                    again = self.searches.run("whether its joints slide", if_rough)
                     if again and again.line is None:
                         return True
         return False
@@ -262,7 +254,7 @@ class BlockAnalysis:
         ]
         grip = self._grip(fallen[0] if fallen else None)
         found = grip.factor(self.chains.loads(placing.dead), self.chains.loads(growing))
-        return Worst(found._replace(way=way), placing)
+        return Worst(replace(found, way=way), placing)
 
     def _worsened(self, worst: Worst, way: int) -> Worst:
         """Each load is moved to the stone where it most helps the mechanism, for as long as the factor falls."""
@@ -271,7 +263,7 @@ class BlockAnalysis:
             motions = self.chains.motions(limit.line.movements)
             motions = motions * np.sign(((way * placing.tilted if way else placing.live) * motions).sum())
             moved = self._factor(placing.worst_for(motions, 0 if way else limit.value, way * limit.value), way)
-            if moved.limit.value >= limit.value * (1 - _EQUAL):
+            if moved.limit.value >= limit.value * (1 - EQUAL):
                 break
             worst = moved
         return worst
@@ -279,15 +271,14 @@ class BlockAnalysis:
     def _worst(self, placings: Sequence[Placing], ways: Sequence[int]) -> Worst:
         found = [(self._factor(placing, way), way) for way in ways for placing in placings]
         tried = [each if self.tries_every_placing else self._worsened(each, way) for each, way in found]
-        least = min(each.limit.value for each in tried)
-        return next(each for each in tried if each.limit.value * (1 - _EQUAL) <= least or each.limit.value == least)
+        return first_least(tried, lambda each: each.limit.value)
 
     @cached_property
     def collapse(self) -> Factor | None:
         if not (self.has_live and self.stands_without_live):
             return None
         announce("the collapse factor")
-        worst = self._settled("the collapse factor", partial(self._worst, self._placings, [0]))
+        worst = self.searches.run("the collapse factor", partial(self._worst, self._placings, [0]))
         limit, self._collapsing = worst or (None, None)
         return limit
 
@@ -296,7 +287,7 @@ class BlockAnalysis:
         if not self.stands_without_live:
             return None
         announce("the tilt factor")
-        worst = self._settled("the tilt factor", partial(self._worst, self._dead_placings, [1, -1]))
+        worst = self.searches.run("the tilt factor", partial(self._worst, self._dead_placings, [1, -1]))
         return worst.limit if worst else None
 
     def _thrust(self, number: int, sign: int) -> Factor:
@@ -321,8 +312,8 @@ class BlockAnalysis:
         for number, name in enumerate(found if self.stands_without_live else ()):
             announce(f"the thrust of ring {number + 1} of {len(self.work.rings)}")
             found[name] = (
-                self._settled(f"the least thrust of {name}", partial(self._thrust, number, 1)),
-                self._settled(f"the greatest thrust of {name}", partial(self._thrust, number, -1)),
+                self.searches.run(f"the least thrust of {name}", partial(self._thrust, number, 1)),
+                self.searches.run(f"the greatest thrust of {name}", partial(self._thrust, number, -1)),
             )
         return found
 
@@ -346,4 +337,4 @@ class BlockAnalysis:
         """The least thrust of stones that arch, without the live load. None if they need none, or form rings."""
         if self.work.rings or not self.stands_without_live:
             return None
-        return self._settled("the least thrust", self._ground_thrust) or None
+        return self.searches.run("the least thrust", self._ground_thrust) or None

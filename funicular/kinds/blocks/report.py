@@ -4,17 +4,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from funicular.core.numerics.plane import Floats, cross
+from funicular.core.numerics.plane import Floats
 from funicular.core.numerics.rounding import tidy
-from funicular.kinds.blocks.grip import NOTHING
-from funicular.kinds.blocks.solution import BlockSolution
-from funicular.kinds.blocks.values import MovingJoint
+from funicular.kinds.blocks.solution import BlockSolution, MovingJoint
 from funicular.kinds.structure.report import counted
 from funicular.report.member_columns import stacked
 from funicular.report.report import Columns, Facts, Report, TextTable, facts_table, indented
 from funicular.statics.elastic.framework.diagnosis import listed
+from funicular.statics.limit.joint_forces import is_pressed
 
-_MOST_RINGS, _MOST_FEET = 8, 6
+# The head of the report gives the thrusts of so many rings. More get a table.
+_MOST_RINGS = 8
+# The head of the report says where the line meets the ground if it does so at no more places than this.
+_MOST_FEET = 6
 _MECHANISMS = {"collapse_factor": "at collapse", "tilt_factor": "on tipping"}
 
 
@@ -58,7 +60,7 @@ class BlocksReport(Report[BlockSolution]):
         if analysis.work.rings or not analysis.placing.applied:
             return []
         line = analysis.chosen
-        pressed = np.flatnonzero(line.pressure > NOTHING * np.abs(line.forces).max())
+        pressed = np.flatnonzero(is_pressed(line))
         if not pressed.size:
             return []
 
@@ -72,7 +74,7 @@ class BlocksReport(Report[BlockSolution]):
         half = float(line.joints.half_lengths[joint])
         zone = "in its middle third" if round(3 * share, 9) <= 1 else "outside its middle third"
         zone = "outside it" if line.escapes[joint] else zone
-        _, slope, where = greatest(np.abs(cross(line.joints.normals, line.forces)[pressed]) / line.pressure[pressed])
+        _, slope, where = greatest(np.abs(line.shear[pressed]) / line.pressure[pressed])
         allowed = f"; friction allows {words.number(friction)}" if friction else ""
         eccentricity = f"e = {words(share * half, 'length')} on the {words(2 * half, 'length')} joint"
         return [

@@ -12,8 +12,7 @@ from funicular.kinds.result import Result
 
 if TYPE_CHECKING:
     from funicular.core.solution.values import MasonryLimits
-    from funicular.kinds.blocks.solution import BlockSolution
-    from funicular.kinds.blocks.values import Foot, RingThrusts
+    from funicular.kinds.blocks.solution import BlockSolution, Foot, RingThrusts
 
 
 class BlocksResult(Result):
@@ -47,7 +46,7 @@ class BlocksResult(Result):
     @cached_property
     def combinations(self) -> Mapping[str, Self]:
         """One whole result for each combination, by its name."""
-        return Table({name: type(self)(each, self._kind) for name, each in self._solution.combinations.items()})
+        return Table({name: type(self)(each, self._kind) for name, each in self._whole.combinations.items()})
 
     def _entries(self) -> dict[str, Any]:
         return super()._entries() | {"combinations": self.combinations or None}

@@ -9,20 +9,22 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.core.model.fields import Table
-from funicular.core.numerics.plane import Vectors, cross, dot
+from funicular.core.numerics.plane import Vectors
 from funicular.core.numerics.rounding import tidy
-from funicular.core.solution.checks import Check, Outcome, Subject, percent
+from funicular.core.solution.checks import Check, Outcome, Subject
 from funicular.core.solution.solution import Solution
 from funicular.core.solution.values import MasonryLimits
 from funicular.errors import NoSolutionError
 from funicular.kinds.blocks.contacts import GROUND
-from funicular.kinds.blocks.grip import NOTHING, ROUGHEST, Factor, is_loaded, is_pressed
 from funicular.kinds.blocks.limits import BlockAnalysis
 from funicular.kinds.blocks.model import Blocks
-from funicular.kinds.blocks.values import Foot, MovingJoint, RingThrusts
 from funicular.statics.elastic.framework.diagnosis import listed
-from funicular.statics.limit.doubts import probed
-from funicular.statics.limit.programme import Line
+from funicular.statics.limit.joint_forces import ROUGHEST, Line, is_loaded, is_pressed
+from funicular.statics.limit.limits import finite_value
+from funicular.statics.limit.mechanism import JointMovement, moving_joints
+from funicular.statics.limit.verdict import falls_under_live_load, no_mechanisms, probed, unchecked_crushing
+
+__all__ = ["BlockSolution", "Foot", "MovingJoint", "RingThrusts", "moving_joints"]
 
 # A failure names so many of the piers and rings that move.
 _MOST_NAMED = 3
@@ -36,41 +38,42 @@ _MOVES = {
 _CRUSHES = 0.99
 
 
-class Movement(NamedTuple):
-    """A `joint` that moves in a mechanism, `how`, and the `point` that it turns about, or else its middle."""
+@dataclass(frozen=True)
+class RingThrusts:
+    """The range of a ring's horizontal force. An end that does not exist is None."""
 
-    joint: int
-    how: str
-    point: complex
+    thrust_min: float | None
+    thrust_max: float | None
+
+
+@dataclass(frozen=True)
+class MovingJoint:
+    """A joint of a mechanism `between` two stones. It is a "hinge" about x and y, is "sliding", or is wholly "open"."""
+
+    x: float
+    y: float
+    at: str
+    between: tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Foot:
+    """Where the line meets the ground `under` a stone, and the reaction there. `e` is from the `width`'s middle."""
+
+    under: str
+    x: float
+    y: float
+    fx: float
+    fy: float
+    e: float
+    width: float
 
 
 class Failing(NamedTuple):
     """A stone that moves as the masonry falls, and the joint where it does."""
 
     stone: int
-    movement: Movement
-
-
-def _value(limit: Factor | None) -> float | None:
-    return float(tidy(limit.value, abs(limit.value))) if limit and math.isfinite(limit.value) else None
-
-
-def moving_joints(line: Line) -> list[Movement]:
-    joints, (x, y, turn) = line.joints, line.movements
-    ends = joints.middles + np.array([[1], [-1]]) * line.half_joints
-    moved = x + 1j * y + 1j * turn * ends
-    least, opening, found = NOTHING * np.abs(moved).max(), dot(joints.normals, moved), []
-    loaded = is_loaded(line)
-    for joint in np.flatnonzero(np.abs(moved).max(axis=0) > least).tolist():
-        middle = complex(joints.middles[joint])
-        if abs(cross(joints.normals[joint], moved[0, joint])) > least:
-            parts = not loaded[joint] and opening[:, joint].max() > least
-            found.append(Movement(joint, "open" if parts else "sliding", middle))
-        elif opening[:, joint].min() > least:
-            found.append(Movement(joint, "open", middle))
-        else:
-            found.append(Movement(joint, "hinge", complex(ends[opening[:, joint].argmin(), joint])))
-    return found
+    movement: JointMovement
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -104,7 +107,7 @@ class BlockSolution(Solution):
             # A ring's end is the ring's joint, and not its pier's.
             stone = max(stones, key=lambda stone: (work.stones[stone].ring is not None, travels[stone]))
             middle = complex(line.joints.middles[each.joint])
-            how = Movement(each.joint, "crushing", middle) if crushes[each.joint] else each
+            how = JointMovement(each.joint, "crushing", middle) if crushes[each.joint] else each
             found.setdefault(work.stones[stone].key, Failing(stone, how))
         return sorted(found.values(), key=lambda each: work.stones[each.stone].ring is not None)[:_MOST_NAMED]
 
@@ -124,10 +127,9 @@ class BlockSolution(Solution):
         if analysis.stands:
             opening = "It cannot stand without the live load."
         elif analysis.collapse and analysis.collapse.value < 1:
-            share = percent(_value(analysis.collapse) or 0.0)
-            opening = f"It cannot stand under the live load: it collapses at {share} of it."
+            opening = falls_under_live_load(finite_value(analysis.collapse))
         elif analysis.stands_without_live:
-            opening = "It cannot stand under the live load."
+            opening = falls_under_live_load(None)
         else:
             opening = "It cannot stand, even without the live load." if analysis.has_live else "It cannot stand."
         return opening + self._where_it_fails()
@@ -146,7 +148,7 @@ class BlockSolution(Solution):
 
     def _unsettled(self) -> list[str]:
         """Of the limits that have been sought so far."""
-        return [f"No answer was found for {name}: {cause}." for name, cause in self.analysis.unsettled.items()]
+        return [f"No answer was found for {name}: {cause}." for name, cause in self.analysis.searches.unsettled.items()]
 
     @cached_property
     def _doubts(self) -> list[Check]:
@@ -158,14 +160,11 @@ class BlockSolution(Solution):
                 "A little play there may let it fall."
             )
             checks.append(Check(Subject.STANDING, Outcome.HOLDS, assumption=said))
-        if analysis.collapse and math.isinf(analysis.collapse.value) and not self.problem.strength:
-            said = "Only crushing would limit the live load, and that is not checked; give blocks.strength."
-            checks.append(Check(Subject.MASONRY_LIMIT, Outcome.NOT_MADE, said))
-        return checks
+        return checks + unchecked_crushing(analysis.collapse, self.problem.strength, "blocks.strength")
 
     def own_checks(self) -> tuple[Check, ...]:
         analysis = self.analysis
-        factor = _value(analysis.collapse)
+        factor = finite_value(analysis.collapse)
         if self._failure:
             checks = [Check(Subject.STANDING, Outcome.FAILS, self._failure, factor if (factor or 0) < 1 else None)]
         else:
@@ -204,19 +203,15 @@ class BlockSolution(Solution):
 
     @cached_property
     def rings(self) -> Mapping[str, RingThrusts]:
-        return Table({name: RingThrusts(*map(_value, ends)) for name, ends in self.analysis.thrusts.items()})
+        return Table({name: RingThrusts(*map(finite_value, ends)) for name, ends in self.analysis.thrusts.items()})
 
     @cached_property
     def masonry(self) -> MasonryLimits:
         analysis = self.analysis
         limits = {"tilt_factor": analysis.tilt, "collapse_factor": analysis.collapse}
+        verdict = ["It stands under all the loads." if analysis.has_live else "It stands.", *no_mechanisms(limits)]
         if len(analysis.work.rings) == 1:
             [(limits["thrust_min"], limits["thrust_max"])] = analysis.thrusts.values()
-        verdict = ["It stands under all the loads." if analysis.has_live else "It stands."]
-        if analysis.tilt and math.isinf(analysis.tilt.value):
-            verdict.append("No mechanism exists under sideways acceleration.")
-        if analysis.collapse and math.isinf(analysis.collapse.value):
-            verdict.append("No mechanism exists under the live load: only crushing would limit it.")
         if self._failure:
             verdict = [self._failure]
         elif doubt := self._on_friction():
@@ -225,14 +220,18 @@ class BlockSolution(Solution):
         return MasonryLimits(
             stands=analysis.stands,
             stands_without_live=analysis.stands_without_live,
-            thrust_min=_value(limits.get("thrust_min")) if thrust is None else tidy(thrust, analysis.force),
-            thrust_max=_value(limits.get("thrust_max")),
+            thrust_min=finite_value(limits.get("thrust_min")) if thrust is None else tidy(thrust, analysis.force),
+            thrust_max=finite_value(limits.get("thrust_max")),
             min_thickness=None,
             safety_factor=None,
-            tilt_factor=_value(analysis.tilt),
-            collapse_factor=_value(analysis.collapse),
+            tilt_factor=finite_value(analysis.tilt),
+            collapse_factor=finite_value(analysis.collapse),
             hinges=Table(
-                {key: self.mechanism(each.line) for key, each in limits.items() if each and _value(each) is not None}
+                {
+                    key: self.mechanism(each.line)
+                    for key, each in limits.items()
+                    if each and finite_value(each) is not None
+                }
             ),
             verdict=(*verdict, *self._unsettled()),
         )

@@ -27,7 +27,7 @@ from funicular.kinds.blocks.loads import Applied
 from funicular.kinds.blocks.model import Blocks
 from funicular.kinds.blocks.solution import BlockSolution
 from funicular.kinds.blocks.stonework import Stonework
-from funicular.statics.limit.doubts import finer, long_stones
+from funicular.statics.limit.verdict import finer, long_stones
 
 # A voussoir that is more than so many times as long as it is deep may bridge a place where the line leaves the ring.
 _LONG = 2.0

@@ -9,25 +9,27 @@ sloping base would hold up a dome that no real friction could. So a course is pr
 by at most twice as much. A bound on the hoops can only err on the safe side.
 """
 
-import math
-from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from funicular.core.numerics.plane import Floats, Indices, Vectors
-from funicular.core.numerics.roots import Search
-from funicular.errors import NoSolutionError
 from funicular.kinds.dome.lune_stones import Lune
 from funicular.kinds.dome.membrane import Membrane
-from funicular.statics.limit.programme import Extra, Joints, Line, Loads, Programme
+from funicular.statics.limit.joint_forces import Extra, Joints, Line, Loads
+from funicular.statics.limit.limits import LimitSearches, least_thickness
+from funicular.statics.limit.mechanism import turning_joints
+from funicular.statics.limit.programme import Programme
 
 # Of more courses, only so many take a hoop force, which errs on the safe side and keeps the programme small.
 _MOST_HOOPS = 200
-# The least thickness is sought to this share of itself, in steps that start at the second, in its logarithm. A dome
-# thinner than the last share of its size has no thickness.
-_THICKNESS_FOUND, _FIRST_STEP, _NO_THICKNESS = 1e-10, 0.7, 1e-5
+# At the least thickness the line has less room than this share of the thickness.
+_NO_ROOM = 1e-10
+# The search for the least thickness first changes the logarithm of the thickness by so much.
+_FIRST_STEP = 0.7
+# A dome that is thinner than this share of its size has no thickness.
+_NO_THICKNESS = 1e-5
 # The room at a joint is measured against the weight that it carries, but no less than this share of the whole.
 _LIGHTEST = 1e-4
 # A joint that turns by less than this share of the greatest turn does not open.
@@ -60,22 +62,7 @@ class LuneState(NamedTuple):
     @property
     def hinges(self) -> Indices:
         """The courses whose beds open in the mechanism."""
-        turns = np.abs(self.line.movements[2])
-        return np.flatnonzero(turns > _OPENS * turns.max())
-
-
-class _Sought(NamedTuple):
-    """What a search found, or the `cause` for which it did not settle."""
-
-    state: LuneState | None
-    cause: str = ""
-
-
-def _sought(search: Callable[[], LuneState | None]) -> _Sought:
-    try:
-        return _Sought(search())
-    except NoSolutionError as error:
-        return _Sought(None, error.cause)
+        return turning_joints(self.line, _OPENS)
 
 
 def _one_bed_to_a_course(line: Line, bedded: Indices) -> tuple[Line, Indices]:
@@ -98,6 +85,7 @@ class CrackedDome:
         self._cotangents = tangents.real / tangents.imag
         count = len(lune.joints) - 1
         self._hooped = np.round(np.linspace(0, count - 1, min(count, _MOST_HOOPS))).astype(int)
+        self._searches = LimitSearches()
 
     def weights(self, thickness: float) -> tuple[Floats, Floats]:
         """Of each course with its loads, and the x at which it acts."""
@@ -153,48 +141,42 @@ class CrackedDome:
         return other._state(lune.thickness, giving=False, friction=friction) is not None
 
     @cached_property
-    def _least_thrust(self) -> _Sought:
-        return _sought(lambda: self._state(self.lune.thickness, giving=False))
-
-    @cached_property
-    def _thinnest(self) -> _Sought:
-        return _sought(self._least_thickness)
-
-    @property
     def least_thrust(self) -> LuneState | None:
         """None if the dome cannot stand, or if this is `unsettled`."""
-        return self._least_thrust.state
+        return self._searches.run("thrust_min", lambda: self._state(self.lune.thickness, giving=False))
 
-    @property
+    @cached_property
     def thinnest(self) -> LuneState | None:
         """None if any thickness will do for a dome that stands, or none for one that does not; or if `unsettled`."""
-        return self._thinnest.state
+        return self._searches.run("min_thickness", self._least_thickness)
 
     @property
     def unsettled(self) -> dict[str, str]:
         """Why, for each limit whose search did not settle, by the name of its result."""
-        sought = {"thrust_min": self._least_thrust, "min_thickness": self._thinnest}
-        return {name: each.cause for name, each in sought.items() if each.cause}
+        # Only a limit that has been sought can be known to have no answer.
+        _ = self.least_thrust, self.thinnest
+        return self._searches.unsettled
+
+    def _room_at(self, thickness: float) -> tuple[float, LuneState] | None:
+        """The most room that a line can have at another thickness, as a share of that thickness; and that line."""
+        state = self._state(thickness, giving=True)
+        if state is None:
+            return None
+        return -state.line.miss / thickness * self.lune.meridian.size, state
 
     def _least_thickness(self) -> LuneState | None:
-        states: dict[float, LuneState] = {}
-
-        def room(logarithm: float) -> float:
-            state = self._state(self.lune.thickness * math.exp(logarithm), giving=True)
-            if state is None:
-                raise NoSolutionError("no line of thrust could be found; check the loads, sizes and units", "masonry")
-            states[logarithm] = state
-            return -state.line.miss / state.thickness * self.lune.meridian.size
-
-        lowest = min(math.log(_NO_THICKNESS * self.lune.meridian.size / self.lune.thickness), -1)
-        search = Search(room, _THICKNESS_FOUND)
-        found = search.root(0.0, _FIRST_STEP, lowest, math.log(self.lune.thickest / self.lune.thickness))
-        if found is None and search(0.0) < 0:
-            found = search.over_hump()
+        found = least_thickness(
+            self._room_at,
+            self.lune.thickness,
+            thinnest=_NO_THICKNESS * self.lune.meridian.size,
+            thickest=self.lune.thickest,
+            no_room=_NO_ROOM,
+            first_step=_FIRST_STEP,
+        )
         if found is None:
             return None
-        search(found)
-        return states[found]
+        least, state = found
+        return state if least else None
 
     def mechanism(self, state: LuneState) -> tuple[Vectors, Floats]:
         """The shift of the origin and the turn of each course, and last of the ground, to no particular scale."""

@@ -13,13 +13,20 @@ from funicular.core.numerics.rounding import tidy
 from funicular.core.solution.checks import Check, Outcome, Subject
 from funicular.core.solution.solution import Solution
 from funicular.core.solution.values import Extreme, Hinge, Position
-from funicular.kinds.blocks.grip import ROUGHEST
 from funicular.kinds.dome.lune_limits import CrackedDome, LuneState
 from funicular.kinds.dome.membrane import Membrane
 from funicular.kinds.dome.meridian import Meridian
 from funicular.kinds.dome.model import Dome
-from funicular.kinds.masonry.verdict import not_known, unsettled_limits
-from funicular.statics.limit.doubts import SLIDES, finer, long_stones, probed
+from funicular.statics.limit.joint_forces import ROUGHEST
+from funicular.statics.limit.verdict import (
+    SLIDES,
+    finer,
+    long_stones,
+    probed,
+    standing_not_known,
+    thickness_margin,
+    unsettled_limits,
+)
 
 
 @dataclass(frozen=True)
@@ -62,7 +69,7 @@ def _standing_check(cracked: CrackedDome, unit: str) -> Check:
     """Even where it holds, it has its sentence."""
     thinnest, unsettled = cracked.thinnest, cracked.unsettled
     if "thrust_min" in unsettled:
-        return not_known("Whether it stands", unsettled["thrust_min"], Subject.STANDING)
+        return standing_not_known(unsettled["thrust_min"])
     if cracked.least_thrust is None:
         said = "It cannot stand, and no thickness would let it."
         if thinnest:
@@ -70,7 +77,7 @@ def _standing_check(cracked: CrackedDome, unit: str) -> Check:
         return Check(Subject.STANDING, Outcome.FAILS, "It cannot stand." if unsettled else said)
     said = "It stands however thin it is: hoops in compression keep the line in the middle of every joint."
     if thinnest:
-        said = f"It stands, {cracked.lune.thickness / thinnest.thickness:.3g} times as thick as it must be."
+        said = f"It stands, {thickness_margin(cracked.lune.thickness, thinnest.thickness)}."
     return Check(Subject.STANDING, Outcome.HOLDS, "It stands." if unsettled else said)
 
 

@@ -14,23 +14,31 @@ import numpy as np
 
 from funicular.core.model.loads import Load, PointLoad
 from funicular.core.model.parts import Axle
+from funicular.core.numerics.minima import dips
 from funicular.core.numerics.plane import Floats, distinct
-from funicular.core.numerics.roots import least_between
 from funicular.core.progress import announce
 from funicular.errors import InputError, NoSolutionError
 from funicular.kinds.masonry.ring_body import RingBody
-from funicular.kinds.masonry.ring_limits import EQUAL, LimitAnalysis
+from funicular.kinds.masonry.ring_limits import LimitAnalysis
+from funicular.statics.limit.limits import first_least
 
 HEADINGS = {"right": 1, "left": -1}
 # An axle on the very end goes into the abutment; this share of the span to either side, it is on the ring or off it.
 _BESIDE = 1e-8
-# Even steps over the span, which draw the diagram; and the most positions tried in one heading, which bounds the time.
-_STEPS, _MOST_POSITIONS = 36, 5000
-# Samples within this ratio of the least are rivals. As the hinges step from joint to joint the factor ripples, so
-# beside a rival it is sampled so many times to a block, but in no more parts than the last.
-_RIVAL, _TO_A_BLOCK, _MOST_PARTS = 1.03, 3, 6
-# Each dip within this ratio of the least is then closed in on, to this share of the span.
-_CLOSE_RIVAL, _PLACED = 1.005, 1e-4
+# The vehicle takes so many even steps over the span, which draw the diagram.
+_STEPS = 36
+# No more positions than this are tried in one heading, which bounds the time.
+_MOST_POSITIONS = 5000
+# A sampled factor within this ratio of the least is a rival to it.
+_RIVAL = 1.03
+# The factor ripples as the hinges step from joint to joint, so beside a rival it is sampled so many times to a block.
+_SAMPLES_TO_A_BLOCK = 3
+# A step beside a rival is divided into no more parts than this.
+_MOST_PARTS = 6
+# A dip of the factor within this ratio of the least is closed in on.
+_CLOSE_RIVAL = 1.005
+# The bottom of a dip is placed to this share of the span.
+_PLACED = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,13 +96,10 @@ def _close_in(factor_at: Callable[[float], float], x: Floats, span: float, block
     factors = np.array([factor_at(each) for each in x.tolist()])
     rivals = factors < _RIVAL * factors.min()
     beside = np.flatnonzero(rivals[:-1] | rivals[1:])
-    parts = min(math.ceil(_TO_A_BLOCK * blocks / _STEPS), _MOST_PARTS)
+    parts = min(math.ceil(_SAMPLES_TO_A_BLOCK * blocks / _STEPS), _MOST_PARTS)
     x = np.union1d(x, np.linspace(x[beside], x[beside + 1], parts + 1))
-    factors = np.array([factor_at(each) for each in x.tolist()])
-    padded = np.pad(factors, 1, constant_values=np.inf)
-    dips = (factors < padded[:-2]) & (factors <= padded[2:]) & (factors < _CLOSE_RIVAL * factors.min())
-    for index in np.flatnonzero(dips).tolist():
-        least_between(factor_at, x[max(index - 1, 0)], x[min(index + 1, len(x) - 1)], _PLACED * span)
+    least = min(map(factor_at, x.tolist()))
+    dips(factor_at, x.tolist(), _PLACED * span, below=_CLOSE_RIVAL * least, at_ends=True)
 
 
 def _passage(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle], heading: str) -> tuple[Passage, int]:
@@ -139,7 +144,7 @@ def _passage(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle], headi
     return Passage(places, factors), len(unsettled)
 
 
-def cross(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle]) -> tuple[Crossing, int]:
+def cross_ring(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle]) -> tuple[Crossing, int]:
     """Of a ring that stands without its live load. The factor is on the axles and any other live load together.
 
     The number is that of the positions which did not settle; the crossing is of the others.
@@ -151,12 +156,11 @@ def cross(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle]) -> tuple
     else:
         left, more = _passage(body, loads, axles, "left")
         unsettled += more
-    heading, worse = "right", right
-    if left.factor.min() < right.factor.min() * (1 - EQUAL):
-        heading, worse = "left", left
-    least = float(worse.factor.min())
-    if math.isinf(least):
-        return Crossing(None, float(body.joints_x[[0, -1]].mean() + offsets[0]), heading, right, left), unsettled
+    heading, worse = first_least([("right", right), ("left", left)], lambda each: float(each[1].factor.min()))
     # Of equal positions, the one nearest A.
-    index = int(np.argmax(worse.factor <= least * (1 + EQUAL)))
-    return Crossing(float(worse.factor[index]), float(worse.x[index]), heading, right, left), unsettled
+    factor, position = first_least(
+        list(zip(worse.factor.tolist(), worse.x.tolist(), strict=True)), lambda each: each[0]
+    )
+    if math.isinf(factor):
+        return Crossing(None, float(body.joints_x[[0, -1]].mean() + offsets[0]), heading, right, left), unsettled
+    return Crossing(factor, position, heading, right, left), unsettled

@@ -8,12 +8,12 @@ from funicular.core.solution.checks import Subject
 from funicular.core.solution.values import MasonryLimits
 from funicular.kinds.arch.report import AxisReport
 from funicular.kinds.masonry.crossing import Crossing
-from funicular.kinds.masonry.ring_limits import EQUAL
 from funicular.kinds.masonry.solve import MasonryArch
 from funicular.kinds.shared.report import traffic_words
 from funicular.report.member_words import normal_force_facts, reaction_facts
 from funicular.report.report import Facts, TextTable, indented
 from funicular.report.wording import Wording
+from funicular.statics.limit.limits import first_least
 
 # The table of a crossing has the worst position in each of so many stretches; the JSON has them all.
 _STRETCHES = 12
@@ -46,12 +46,11 @@ def _worst_of_combinations(solution: MasonryArch, words: Wording) -> Facts:
     states = solution.combinations
 
     def least(key: str, limit: str) -> tuple[float, str] | None:
-        if any(limit in each.analysis.unsettled or each.standing.cause for each in states.values()):
+        if any(limit in each.analysis.unsettled or not each.standing.is_settled for each in states.values()):
             return None
         known = [(getattr(each.masonry, key), name) for name, each in states.items()]
         known = [(value, name) for value, name in known if value is not None]
-        lowest = min((value for value, _ in known), default=0.0)
-        return next(((value, name) for value, name in known if value <= lowest * (1 + EQUAL)), None)
+        return first_least(known, lambda each: each[0]) if known else None
 
     facts, others = [], []
     collapse = least("collapse_factor", "collapse_factor")

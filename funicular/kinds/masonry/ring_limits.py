@@ -1,7 +1,8 @@
 """The limits of one ring, which is a single chain of blocks whose unknowns are the resultant just inside A."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,21 +11,24 @@ import numpy as np
 from funicular.core.geometry.ring import Ring
 from funicular.core.model.loads import Load
 from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors
-from funicular.core.numerics.roots import Search
+from funicular.core.tolerances import NO_FORCE
 from funicular.errors import NoSolutionError
 from funicular.kinds.masonry.ring_body import RingBody
 from funicular.statics.elastic.members.running_sum import Part, RunningSum, ring_resultants
-from funicular.statics.limit.programme import UNBOUNDED, Extra, Joints, Line, Loads, Programme
+from funicular.statics.limit.joint_forces import Extra, Joints, Line, Loads
+from funicular.statics.limit.limits import LimitSearches, LimitState, first_least, least_thickness
+from funicular.statics.limit.programme import UNBOUNDED, Programme
 
-# Two limits within this share of each other are equal.
-EQUAL = 1e-9
-# The least thickness is sought to this share of itself, in steps that start at the second, in its logarithm. A ring
-# thinner than the last share of its size has no thickness.
-_THICKNESS_FOUND, _FIRST_STEP, _NO_THICKNESS = 1e-13, 0.4, 1e-7
-# Newton's method is given so many steps, and its slope is measured over this share of the thickness.
-_NEWTON_STEPS, _NUDGE = 7, 1e-5
-# The line furthest inside is settled when it gains less than this share; and a joint with less pressure is unloaded.
-_SETTLED, _UNLOADED, _MOST_ROUNDS = 1e-10, 1e-9, 40
+# At the least thickness the line has less room than this, as a share of the ring's weight times its size.
+_NO_ROOM = 1e-13
+# The search for the least thickness first changes the logarithm of the thickness by so much.
+_FIRST_STEP = 0.4
+# A ring that is thinner than this share of its size has no thickness.
+_NO_THICKNESS = 1e-7
+# The line furthest inside is settled when a round lessens its eccentricity by less than this share.
+_SETTLED = 1e-10
+# The search for the line furthest inside is given so many rounds.
+_MOST_ROUNDS = 40
 
 
 class Cuts(NamedTuple):
@@ -45,24 +49,20 @@ def cuts_of(ring: Ring, load_places: Floats) -> Cuts:
     return Cuts(joints, ring.t[joints], after)
 
 
-class Limit(NamedTuple):
-    """A `line` with a resultant for each of some `joints` of a ring, and the quantity that it is the limit of."""
+@dataclass(frozen=True, eq=False)
+class Limit(LimitState):
+    """Its line has a resultant for each of some `joints` of a `ring`.
 
-    value: float
+    `passive` is the share of its greatest passive pressure that each patch of earth gives; empty if none is counted.
+    """
+
     ring: Ring
     joints: Indices
-    line: Line
-    # The share of its greatest passive pressure that each patch of earth gives; empty if none is counted.
-    passive: Floats = np.empty(0)
+    passive: Floats
 
 
 def _is_bounded(line: Line, programme: Programme) -> bool:
     return line.is_bounded and bool(np.abs(line.resultants[:, 0] / programme.scales).max() < 0.99 * UNBOUNDED)
-
-
-class _Found(NamedTuple):
-    limits: dict[str, Limit]
-    unsettled: dict[str, str]
 
 
 class LimitAnalysis:
@@ -113,7 +113,7 @@ class LimitAnalysis:
     def _limit(self, value: float, line: Line) -> Limit:
         # The passive pressures are the last of the extra loads.
         passive = line.amounts[max(len(line.amounts) - len(self._passive), 0) :]
-        return Limit(value, self.ring, self._cuts.joints, line, passive)
+        return Limit(value, line, self.ring, self._cuts.joints, passive)
 
     def _dead_part(self, part: Part) -> Floats:
         return self._within(RunningSum(self._dead_sum.loading, part)) + ring_resultants(self.ring, self._cuts.t, part)
@@ -141,37 +141,23 @@ class LimitAnalysis:
             towards_b * line.resultants[0, 0] if _is_bounded(line, programme) else -sign * math.inf, line
         )
 
-    def _factor(self, extra: Floats) -> Limit | None:
+    def _greatest_factor(self, growing: Floats) -> Limit | None:
         """The greatest multiple of some further loads that an arch which stands can carry."""
-        found = self._programme.factor(self._own, Loads(extra), self._passive)
-        if found is None:
+        line = self._programme.solve(self._own, extras=[Extra(Loads(growing), worth=1), *self._passive])
+        if line is None:
             return None
-        factor, line = found
-        return self._limit(factor if _is_bounded(line, self._programme) else math.inf, line)
+        return self._limit(line.load_factor if _is_bounded(line, self._programme) else math.inf, line)
 
     def collapse(self) -> Limit | None:
-        return self._factor(self._live)
+        return self._greatest_factor(self._live)
 
     def tilt(self) -> Limit | None:
         """In the worse direction; of two equal ones, to the right."""
         sideways = self._dead_part("tilted")
-        right, left = self._factor(sideways), self._factor(-sideways)
+        right, left = self._greatest_factor(sideways), self._greatest_factor(-sideways)
         if left is None or right is None:
             return None
-        return left if left.value < right.value * (1 - EQUAL) else right
-
-    def _room_gained(self, limit: Limit) -> float:
-        """The rate at which a line's room, −miss, grows with the logarithm of the thickness.
-
-        To first order the mechanism stays, so this is the virtual work of the added weight, and of each hinge's
-        pressure on its longer lever. The room is in units of the whole weight, which grows too.
-        """
-        ring, line = limit.ring, limit.line
-        thinner, thicker = (self._loads(ring.with_thickness(ring.thickness * (1 + way * _NUDGE))) for way in (-1, 1))
-        added_weight = (line.movements * (thicker.passed - thinner.passed)).sum() / (2 * _NUDGE)
-        longer_levers = np.abs(line.movements[2]) @ (line.pressure * line.joints.half_lengths)
-        own = ring.weight * ring.thickness * ring.curve.length
-        return float(added_weight + longer_levers + line.miss * own / (own + self._dead_sum.gross))
+        return first_least([right, left], lambda each: each.value)
 
     def least_thickness(self) -> Limit | None:
         """Its value is 0 if any thickness will do. None if none does. Only the ring's own weight changes with it.
@@ -187,47 +173,37 @@ class LimitAnalysis:
         finer = LimitAnalysis(self.body, self._given, ring).thinnest_with_these_joints()
         return finer if finer and finer.value <= self.ring.thickness else thinnest
 
+    def _room_at(self, thickness: float) -> tuple[float, Limit] | None:
+        """The most room that a line can have in a ring of another thickness, and that line."""
+        ring, even = self.ring.with_thickness(thickness), np.ones(len(self._cuts.t))
+        programme = self._programme_of(ring)
+        line = programme.solve(self._loads(ring), None, self._passive, give=(even, even))
+        if line is None:
+            return None
+        # A line that fits only under an endless thrust is straight, and fits any thickness.
+        needed = thickness if _is_bounded(line, programme) else 0.0
+        return -line.miss, replace(self._limit(needed, line), ring=ring)
+
     def thinnest_with_these_joints(self) -> Limit | None:
-        lines: dict[float, Limit] = {}
-        even = np.ones(len(self._cuts.t))
-
-        def room(logarithm: float) -> float:
-            ring = self.ring.with_thickness(self.ring.thickness * math.exp(logarithm))
-            programme = self._programme_of(ring)
-            line = programme.solve(self._loads(ring), None, self._passive, give=(even, even))
-            if line is None:
-                raise NoSolutionError("no line of thrust could be found; check the loads, sizes and units", "masonry")
-            least = ring.thickness if _is_bounded(line, programme) else 0.0
-            lines[logarithm] = self._limit(least, line)._replace(ring=ring)
-            return -line.miss
-
         size, thickness = self.ring.curve.size, self.ring.thickness
-        thinnest = min(math.log(_NO_THICKNESS * size / thickness), -1)
-        thickest = math.log(max(min(2 * self.ring.least_radius, size), thickness) / thickness)
-        search = Search(room, _THICKNESS_FOUND)
-        trial = 0.0
-        for _ in range(_NEWTON_STEPS):
-            spare = search(trial)
-            slope = self._room_gained(lines[trial])
-            if slope > 0 and not spare:
-                return lines[trial]
-            if slope <= max(spare, 0):
-                break
-            # The room is more nearly linear in the thickness than in its logarithm.
-            trial += math.log1p(-spare / slope)
-            if not thinnest < trial < thickest:
-                break
-        found = search.root(0.0, _FIRST_STEP, thinnest, thickest)
-        if found is None and search(0.0) < 0:
-            found = search.over_hump()
+        found = least_thickness(
+            self._room_at,
+            thickness,
+            thinnest=_NO_THICKNESS * size,
+            thickest=max(min(2 * self.ring.least_radius, size), thickness),
+            no_room=_NO_ROOM,
+            first_step=_FIRST_STEP,
+        )
         if found is None:
-            return lines[0.0]._replace(value=0.0) if search(0.0) > 0 else None
-        search(found)
-        return lines[found]
+            return None
+        least, limit = found
+        return limit if least else replace(limit, value=0.0)
 
     def _least_eccentric(self, programme: Programme, passive: Sequence[Extra], *, sliding: bool) -> Limit | None:
-        """The share of its joint that a line takes is a ratio, which Dinkelbach's iteration makes a few programmes.
+        """The line with the least s = max |M| / (N·h) over its joints, by Dinkelbach's iteration for a ratio.
 
+        Each round finds the least v with |M| − s·N·h ≤ v·w at every joint, where s and the weights w ∝ N·h are those
+        of the line before (Crouzeix, Ferland and Schaible, 1985).
         Every round gives a line in equilibrium, so if one does not settle, the best so far will do.
         """
         loads, reach = self._own.plus(Loads(self._live)), self.ring.reach[self._cuts.joints]
@@ -244,7 +220,7 @@ class LimitAnalysis:
             settled = best is not None and share > best.value * (1 - _SETTLED)
             if best is None or share < best.value:
                 best = self._limit(share, line)
-            if settled or share < _SETTLED or weights.min() <= _UNLOADED:
+            if settled or share < _SETTLED or weights.min() <= NO_FORCE:
                 break
         return best
 
@@ -276,39 +252,29 @@ class LimitAnalysis:
         return self.thrust(1)
 
     @cached_property
-    def _found(self) -> _Found:
-        found = _Found({}, {})
-
-        def seek(name: str, search: Callable[[], Limit | None], *, exists: bool) -> None:
-            try:
-                limit = search()
-            except NoSolutionError as error:
-                found.unsettled[name] = error.cause
-                return
-            if limit:
-                found.limits[name] = limit
-            elif exists:
-                found.unsettled[name] = "the ring stands, yet the search found no line that fits"
-
-        seek("thrust_min", lambda: self.least_thrust, exists=False)
-        stands = "thrust_min" in found.limits
-        seek("min_thickness", self.least_thickness, exists=stands)
-        if stands:
-            seek("thrust_max", lambda: self.thrust(-1), exists=True)
-            seek("tilt_factor", self.tilt, exists=True)
-            if self.has_live:
-                seek("collapse_factor", self.collapse, exists=True)
-        elif "thrust_min" in found.unsettled:
-            for name in ("thrust_max", "tilt_factor", *(["collapse_factor"] if self.has_live else [])):
-                found.unsettled[name] = "it starts from the least thrust"
-        return found
+    def _sought(self) -> tuple[dict[str, Limit], dict[str, str]]:
+        searches, limits = LimitSearches(), {}
+        of_a_ring_that_stands = {"thrust_max": lambda: self.thrust(-1), "tilt_factor": self.tilt}
+        if self.has_live:
+            of_a_ring_that_stands["collapse_factor"] = self.collapse
+        if least_thrust := searches.run("thrust_min", lambda: self.least_thrust):
+            limits["thrust_min"] = least_thrust
+        further = of_a_ring_that_stands if least_thrust else {}
+        for name, search in {"min_thickness": self.least_thickness, **further}.items():
+            if limit := searches.run(name, search):
+                limits[name] = limit
+            elif least_thrust:
+                searches.unsettled.setdefault(name, "the ring stands, yet the search found no line that fits")
+        if "thrust_min" in searches.unsettled:
+            searches.unsettled |= dict.fromkeys(of_a_ring_that_stands, "it starts from the least thrust")
+        return limits, searches.unsettled
 
     @property
     def limits(self) -> dict[str, Limit]:
         """By the name of the result. An unbounded limit has an infinite value; a missing one is absent."""
-        return self._found.limits
+        return self._sought[0]
 
     @property
     def unsettled(self) -> dict[str, str]:
         """Why, for each limit that is missing only because its search did not settle."""
-        return self._found.unsettled
+        return self._sought[1]

@@ -13,7 +13,6 @@ from funicular.core.geometry.ring import Ring
 from funicular.core.model.fields import Table
 from funicular.core.model.loads import Load
 from funicular.core.model.shapes import Funicular
-from funicular.core.numerics.rounding import tidy
 from funicular.core.solution.cautions import misplaced_loads
 from funicular.core.solution.checks import Check, Outcome, Subject
 from funicular.core.solution.combinations import with_combinations
@@ -22,16 +21,17 @@ from funicular.errors import InputError, NoSolutionError
 from funicular.kinds.arch.funicular_axis import found_axis
 from funicular.kinds.arch.model import Arch
 from funicular.kinds.arch.solution import ArchSolution
-from funicular.kinds.masonry.crossing import Crossing, axle_loads, cross
+from funicular.kinds.masonry.crossing import Crossing, axle_loads, cross_ring
 from funicular.kinds.masonry.ring_body import RingBody
 from funicular.kinds.masonry.ring_limits import Limit, LimitAnalysis
 from funicular.kinds.masonry.spreading import Spread, widest_spread
-from funicular.kinds.masonry.verdict import Standing, margins, not_known, unsettled_limits, why_it_falls
+from funicular.kinds.masonry.verdict import RingDoubts, Standing, margins, why_it_falls
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.members.rib import Rib
 from funicular.statics.elastic.members.running_sum import RunningSum, lever
 from funicular.statics.elastic.traffic.influence import Response
-from funicular.statics.limit.doubts import RingDoubts
+from funicular.statics.limit.limits import LimitSearches, finite_value
+from funicular.statics.limit.verdict import not_known, standing_not_known, unchecked_crushing, unsettled_limits
 
 # A line whose force is so many times the loads on it is straight, and its thrust arbitrary.
 _STRAIGHT = 1e3
@@ -83,9 +83,8 @@ class MasonryArch(ArchSolution):
     @cached_property
     def _standing_check(self) -> Check:
         if not (self.standing.stands or self.standing.falls):
-            return not_known("Whether it stands", self.standing.cause, Subject.STANDING)
-        collapse = self.analysis.limits.get("collapse_factor")
-        factor = float(collapse.value) if collapse and math.isfinite(collapse.value) else None
+            return standing_not_known(self.standing.cause)
+        factor = finite_value(self.analysis.limits.get("collapse_factor"))
         if self.standing.stands:
             return Check(Subject.STANDING, Outcome.HOLDS, factor=factor)
         said = why_it_falls(self.analysis, self.standing, self.problem.units.length, self.crossing)
@@ -102,10 +101,7 @@ class MasonryArch(ArchSolution):
             checks.append(Check(Subject.TRAFFIC, Outcome.NOT_MADE, said))
         if not self.standing.stands:
             return tuple(checks)
-        collapse = analysis.limits.get("collapse_factor")
-        if collapse and math.isinf(collapse.value) and not analysis.strength:
-            said = "Only crushing would limit the live load, and that is not checked; give masonry.strength."
-            checks.append(Check(Subject.MASONRY_LIMIT, Outcome.NOT_MADE, said))
+        checks += unchecked_crushing(analysis.limits.get("collapse_factor"), analysis.strength, "masonry.strength")
         doubts = RingDoubts(analysis.body, self.problem.loads, vehicle.axles if vehicle else (), self.crossing)
         return (*checks, *doubts.checks())
 
@@ -153,10 +149,9 @@ class MasonryArch(ArchSolution):
 
     @cached_property
     def _spreading(self) -> _Spreading:
-        try:
-            return _Spreading(widest_spread(self.analysis))
-        except NoSolutionError as error:
-            return _Spreading(None, tuple(unsettled_limits({"spread_limit": error.cause})))
+        searches = LimitSearches()
+        state = searches.run("spread_limit", lambda: widest_spread(self.analysis))
+        return _Spreading(state, tuple(unsettled_limits(searches.unsettled)))
 
     @property
     def spread(self) -> Spread | None:
@@ -188,7 +183,7 @@ class MasonryArch(ArchSolution):
         if self.crossing and self.standing.under_all is None:
             # It would be the least of only some of the vehicle's positions.
             finite.pop("collapse_factor", None)
-        values = {name: float(tidy(limit.value, abs(limit.value))) for name, limit in finite.items()}
+        values = {name: finite_value(limit) for name, limit in finite.items()}
         least = values.get("min_thickness")
         if not least:
             finite.pop("min_thickness", None)
@@ -278,7 +273,7 @@ def _solve_ring(problem: Arch, curve: Curve) -> MasonryArch:
         body.require_open_top("moving")
         try:
             if analysis.least_thrust:
-                crossing, unsettled = cross(body, given, problem.moving.axles)
+                crossing, unsettled = cross_ring(body, given, problem.moving.axles)
                 if unsettled:
                     unsettled_vehicle = f"{unsettled} of the vehicle's positions could not be settled"
         except NoSolutionError as error:

@@ -13,14 +13,19 @@ import numpy as np
 
 from funicular.core.numerics.plane import Indices, Vectors, cross
 from funicular.kinds.masonry.ring_limits import LimitAnalysis
-from funicular.statics.limit.programme import Joints, Line, Loads
+from funicular.statics.limit.joint_forces import Joints, Line, Loads
+from funicular.statics.limit.mechanism import turning_joints
 
-# The way to where the first hinges would snap through is taken in so many steps, halved down to this share of the way.
-_STEPS, _FOUND = 12, 1e-5
-# A joint that turns by less than this share of the most does so by rounding.
+# The way to where the first hinges would snap through is taken in so many steps.
+_STEPS = 12
+# A step that the ring does not survive is halved, down to this share of the spread.
+_LEAST_STEP = 1e-5
+# A joint that turns by less than this share of the greatest turn does so by rounding.
 _NO_TURN = 1e-9
-# Hinges that move by less than this share of the size have settled. Each round may move them by only one joint.
-_SETTLED, _MOST_ROUNDS = 1e-6, 200
+# Hinges that move by less than this share of the ring's size have settled.
+_SETTLED = 1e-6
+# The hinges get so many rounds to settle at one spread, since each round may move them by only one joint.
+_MOST_ROUNDS = 200
 
 
 class Hinges(NamedTuple):
@@ -42,8 +47,7 @@ class Spread(NamedTuple):
 
 def _hinges(analysis: LimitAnalysis, line: Line) -> Hinges | None:
     """None unless the line's mechanism is one of three hinges."""
-    rotations = np.abs(line.movements[2])
-    cuts = np.flatnonzero(rotations > _NO_TURN * rotations.max())
+    cuts = turning_joints(line, _NO_TURN)
     if len(cuts) != 3 or not line.is_bounded or line.slides(analysis.friction).any():
         return None
     joints = analysis.joints
@@ -125,7 +129,7 @@ def widest_spread(analysis: LimitAnalysis) -> Spread | None:
     first, middle, last = hinges.pivots
     slack = abs(middle - first) + abs(last - middle) - abs(last - first)
     step = slack / _STEPS
-    while step > _FOUND * max(state.amount, slack / _STEPS):
+    while step > _LEAST_STEP * max(state.amount, slack / _STEPS):
         if further := _settled(analysis, state.hinges, state.amount + step):
             state = further
         else:

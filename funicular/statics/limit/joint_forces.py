@@ -12,6 +12,12 @@ _TOUCHES = 1e-6
 _SLIDES = 1e-7
 # A joint with less than this share of the greatest force is pressed by that much, so that it has an eccentricity.
 _LEAST_PRESSURE = 1e-12
+# A force, or a movement, below this share of the greatest is within the programme's tolerances, and is none.
+NOTHING = 1e-7
+# A shear above this share of the greatest force is more than any negligible pressure could hold.
+_PLAIN_SHEAR = 1e-5
+# No stone has a greater coefficient of friction than this.
+ROUGHEST = 1.0
 
 
 class Joints(NamedTuple):
@@ -73,6 +79,10 @@ class Line(NamedTuple):
         return np.asarray(dot(self.joints.normals, self.forces))
 
     @property
+    def shear(self) -> Floats:
+        return np.asarray(cross(self.joints.normals, self.forces))
+
+    @property
     def moments(self) -> Floats:
         return np.asarray(cross(self.joints.middles, self.forces) - self.resultants[2])
 
@@ -86,6 +96,11 @@ class Line(NamedTuple):
         """Where the line cuts each joint: 1 at its left end, -1 at its right."""
         pressure = np.maximum(self.pressure, _LEAST_PRESSURE * (np.abs(self.forces).max() or 1.0))
         return np.asarray(self.moments / (pressure * self.joints.half_lengths))
+
+    @property
+    def load_factor(self) -> float:
+        """The amount of the first variable load, where that was made as large as it can be."""
+        return float(self.amounts[0]) if self.is_bounded else np.inf
 
     @property
     def escapes(self) -> Flags:
@@ -104,5 +119,17 @@ class Line(NamedTuple):
     def slides(self, friction: float | None) -> Flags:
         if friction is None:
             return np.zeros(len(self.pressure), bool)
-        shear = np.abs(cross(self.joints.normals, self.forces))
+        shear = np.abs(self.shear)
         return np.asarray((shear > 0) & (shear >= friction * self.pressure * (1 - _SLIDES)))
+
+
+def is_pressed(line: Line) -> Flags:
+    return np.asarray(line.pressure > NOTHING * np.abs(line.forces).max())
+
+
+def is_sheared(line: Line) -> Flags:
+    return np.asarray(np.abs(line.shear) > NOTHING * np.abs(line.forces).max())
+
+
+def is_loaded(line: Line) -> Flags:
+    return np.asarray(is_pressed(line) | (np.abs(line.forces) > _PLAIN_SHEAR * np.abs(line.forces).max()))

@@ -15,7 +15,7 @@ from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors
 from funicular.errors import NoSolutionError
 from funicular.statics.limit.joint_forces import Extra, Joints, Line, Loads
 
-__all__ = ["UNBOUNDED", "Extra", "Joints", "Line", "Loads", "Programme", "Spared"]
+__all__ = ["UNBOUNDED", "Line", "Programme", "Spared"]
 
 # A thrust or a factor beyond this many times the load counts as unbounded.
 UNBOUNDED = 1e5
@@ -292,10 +292,3 @@ class Programme:
             return self._uncrushed(others, aim, bending, roughly=crushing == "roughly")
         found = self._minimised(others, aim)
         return None if found is None else found[0]
-
-    def factor(self, loads: Loads, growing: Loads, extras: Sequence[Extra] = ()) -> tuple[float, Line] | None:
-        """The greatest multiple of `growing` that can be carried beside the loads, which may be infinite."""
-        line = self.solve(loads, None, [Extra(growing, worth=1), *extras])
-        if line is None:
-            return None
-        return float(line.amounts[0]) if line.is_bounded else np.inf, line

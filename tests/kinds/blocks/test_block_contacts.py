@@ -12,7 +12,8 @@ from funicular.errors import NoSolutionError
 from funicular.kinds.blocks.grip import Grip
 from funicular.kinds.result import opened
 from funicular.sheet.handout_pages import handout_pages
-from funicular.statics.limit.programme import Joints, Loads, Programme
+from funicular.statics.limit.joint_forces import Extra, Joints, Loads
+from funicular.statics.limit.programme import Programme
 from tests.kinds.blocks.test_blocks import arcade, box, semicircle
 from tests.sheet.test_svg import texts
 
@@ -141,7 +142,7 @@ def test_the_bound_of_the_programme_is_no_factor():
     # A level strut between two joints takes any load, given thrust enough.
     joints = Joints(np.array([0, 0.5, 1], complex), np.ones(3, complex), np.full(3, 0.01), np.zeros(3, int))
     at_the_middle = Loads(np.array([[0, 0, 0], [0, 0, -1], [0, 0, -0.5]]))
-    assert Programme(joints, 1, 1).factor(at_the_middle, at_the_middle)[0] == np.inf
+    assert Programme(joints, 1, 1).solve(at_the_middle, extras=[Extra(at_the_middle, worth=1)]).load_factor == np.inf
     limits = fn.solve(flat_arch(0.15, loads=[push(0.5, 0.3, 0, 1)])).masonry
     assert limits.collapse_factor is None and "only crushing would limit it" in limits.verdict[-1]
 
