@@ -4,7 +4,6 @@ import numpy as np
 
 from funicular.core.geometry import traces
 from funicular.core.geometry.loading import Loading
-from funicular.core.model.loads import PointLoad, PointLoads
 from funicular.errors import InputError
 from funicular.graphic.construction import Layout, Spare
 from funicular.kinds.cable.girder import GirderSolution
@@ -30,7 +29,7 @@ def cable_board(solution: CableSolution) -> Board:
         cause = "the construction is first-order; draw or verify the whole result, whose sheet shows these moments too"
         raise InputError(cause, "second_order")
     problem, span, always = solution.problem, solution.span, []
-    inclined = any(isinstance(load, PointLoad | PointLoads) and np.any(load.right) for load in span.loads)
+    inclined = any(each.right.any() for each in span.split.points)
     if inclined or span.follows_shape:
         curve = solution.found.curve
         always.append("the shape, to place the loads that depend on it")

@@ -30,7 +30,8 @@ from funicular.core.numerics.rounding import tidy
 from funicular.core.numerics.series import Series
 from funicular.core.solution.values import reactions_from
 from funicular.errors import InputError, NoSolutionError
-from funicular.kinds.cable.girder import GirderSolution, on_side, simple_beam
+from funicular.kinds.cable.first_order_theory import simple_beam
+from funicular.kinds.cable.girder import GirderSolution, on_side
 from funicular.kinds.cable.model import Cable
 from funicular.kinds.cable.solution import CableSolution
 from funicular.kinds.cable.taut_beam import TautBeam

@@ -5,7 +5,7 @@ A is at the origin, so a load at an x keeps its distance from A.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from funicular.core.model.loads import Load
+from funicular.core.model.places import locations_of
+from funicular.core.model.split_loads import split_loads
 from funicular.core.numerics.roots import all_roots, bisect_to_edge
 from funicular.errors import FunicularError, InputError, NoSolutionError
 from funicular.kinds.cable.model import Cable, Form, Hanging
@@ -60,7 +62,7 @@ class FoundSpan(NamedTuple):
 def _leading(problem: Hanging) -> list[str]:
     """The two conditions; first the one that is surer to give one shape on any span."""
     order = ["length", *_DEPTHS, "thrust", "through", "max_force"]
-    if problem.kind == "form" and problem.EA:
+    if problem.EA and not problem.in_tension:
         # A form that shortens has two shapes of one length.
         order = [*_DEPTHS, "thrust", "through", "length", "max_force"]
     return sorted(problem.conditions, key=order.index)
@@ -68,17 +70,11 @@ def _leading(problem: Hanging) -> list[str]:
 
 def _furthest(loads: Sequence[Load | None]) -> tuple[float, float]:
     """The greatest x and the greatest s at which a load is placed."""
-    x = s = 0.0
-    for load in loads:
-        for key in ("at", "start", "end"):
-            place: Any = getattr(load, key, None)
-            if place is None or isinstance(place, str):
-                continue
-            if isinstance(place, Mapping):
-                s = max(s, place["s"])
-            else:
-                x = max(x, float(np.max(place, initial=0)))
-    return x, s
+    locations = [location for load in loads for location in locations_of(load).values()]
+    x = [location.x or 0.0 for location in locations]
+    x += [float(each.x.max(initial=0)) for each in split_loads(loads).points if each.x is not None]
+    s = [location.s or 0.0 for location in locations]
+    return max([0.0, *x]), max([0.0, *s])
 
 
 class _SpanSearch:
@@ -143,7 +139,7 @@ class _SpanSearch:
         if length := self._problem.length:
             taut = length * Span(self._on(length), self._loads).swell
             spans += [taut * fraction for fraction in _NEARLY_TAUT]
-            most = _MOST_STRETCH * taut if self._problem.EA and self._problem.kind == "cable" else taut
+            most = _MOST_STRETCH * taut if self._problem.EA and self._problem.in_tension else taut
             spans = [span for span in spans if self._least < span < most]
         return sorted(spans)
 

@@ -1,4 +1,4 @@
-"""A stiffening girder on uniform hangers, by first-order theory: the cable keeps its shape."""
+"""A stiffening girder in equilibrium on uniform hangers: its forces, its movements and its influence lines."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,36 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from funicular.core.geometry import traces
-from funicular.core.geometry.curve import Curve
 from funicular.core.geometry.loading import Loading
 from funicular.core.model.fields import Place
-from funicular.core.model.loads import DistributedLoad, FillLoad, Load, MomentLoad, TemperatureLoad
-from funicular.core.model.parts import Girder
-from funicular.core.model.shapes import supports_of
 from funicular.core.numerics.plane import Flags, Floats
 from funicular.core.numerics.rounding import tidy
-from funicular.core.numerics.series import Series, gauss_rule
-from funicular.core.solution.values import Reactions, reactions_from
-from funicular.errors import InputError
-from funicular.kinds.cable.model import Cable
+from funicular.core.numerics.series import Series
+from funicular.core.solution.values import Reactions
 from funicular.kinds.cable.taut_beam import TautBeam
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.members.rib import Rib
-from funicular.statics.elastic.members.running_sum import RunningSum
 from funicular.statics.elastic.traffic.deck import Deck, Roadway
 from funicular.statics.elastic.traffic.influence import Lines, Response, section_lines
 
-_GAUSS_PLACES, _GAUSS_WEIGHTS = gauss_rule(3)
-# A hinge nearer to a support than this share of the span is on it; a jump in M below this share of its scale is none.
-_ON_SUPPORT, _NO_JUMP = 1e-9, 1e-9
 
-
-def on_cable(load: Load) -> bool:
-    return load.on == "cable" or isinstance(load, TemperatureLoad)
-
-
-def _hanger_moment(t: Any, span: float) -> Any:
+def hanger_moment(t: Any, span: float) -> Any:
     """The moment in a simple beam under a uniform load of 1."""
     return t * (span - t) / 2
 
@@ -86,7 +70,7 @@ class GirderSolution:
             # By reciprocity: the beam's deflection under a uniform load, t(L³ - 2Lt² + t³)/24, over its area L⁵/120.
             return 5 * t * (span**3 - 2 * span * t**2 + t**3) / span**5
         moment = np.minimum(t, self.hinge) * (span - np.maximum(t, self.hinge)) / span
-        return np.asarray(moment / _hanger_moment(self.hinge, span))
+        return np.asarray(moment / hanger_moment(self.hinge, span))
 
 
 class GirderResponse(Response):
@@ -121,53 +105,3 @@ class GirderResponse(Response):
         starts = np.zeros((len(t), 3, 4))
         starts[:, 1, 0], starts[:, 1, 1], starts[:, 2, 1] = 1, t, t**2 / 2
         return section_lines(self._curve, self._deck, 0.0, starts, t, self._curve.inside(t, after))
-
-
-def simple_beam(curve: Curve, loads: Sequence[Load | None], hinge: float | None = None) -> Rib:
-    """On a pin and a roller: moments about B give the reaction at A."""
-    running = RunningSum(Loading(curve, loads))
-    fx, fy, moment = running.total
-    start = np.array([-fx, moment / curve.length - fy, 0])
-    return Rib(running, start) if hinge is None else Rib(running, np.column_stack([start, start]), np.array([hinge]))
-
-
-def _freeing_hinge(beam: Rib, hinge: float) -> float:
-    """The hanger load that leaves no moment at the hinge."""
-    span = beam.curve.length
-    if not _ON_SUPPORT < hinge / span < 1 - _ON_SUPPORT:
-        raise InputError("the hinge must lie between the supports", "girder.hinges[0]")
-    before, after = beam.state(np.full(2, hinge), np.array([False, True])).moment
-    if abs(after - before) > _NO_JUMP * beam.force_scale * span:
-        raise InputError("a hinge cannot take a moment; move that load just to one side", "girder.hinges[0]")
-    return float(before / _hanger_moment(hinge, span))
-
-
-def _least_work(beam: Rib) -> float:
-    """The hanger load ∫Mm / ∫m², where m is the moment under a uniform load of 1, and ∫m² = L⁵/120.
-
-    Between edges Mm is a quintic, which three Gauss points integrate exactly.
-    """
-    span, widths = beam.curve.length, np.diff(beam.edges)[:, None]
-    t = (beam.edges[:-1, None] + widths * _GAUSS_PLACES).ravel()
-    work = (beam.state(t).moment * _hanger_moment(t, span)) @ (widths * _GAUSS_WEIGHTS).ravel()
-    return float(work / (span**5 / 120))
-
-
-def solve_girder(problem: Cable, girder: Girder) -> GirderSolution:
-    for index, load in enumerate(problem.loads):
-        if isinstance(load, TemperatureLoad) and load.on == "girder":
-            raise InputError(
-                "a temperature load acts on the cable, not the girder; remove the key", f"loads[{index}].on"
-            )
-        if isinstance(load, MomentLoad if on_cable(load) else FillLoad):
-            raise InputError(f"a {load.type} load cannot act on the {load.on or 'girder'}", f"loads[{index}].on")
-    start, end = supports_of(problem.span, problem.points)
-    curve = traces.straight(complex(start.real), complex(end.real))
-    span = curve.length
-    loads = [None if on_cable(load) else load for load in problem.loads]
-    beam = simple_beam(curve, loads)
-    hinge = beam.locate(girder.hinges[0], "girder.hinges[0]") if girder.hinges else None
-    hanger_load = tidy(_least_work(beam) if hinge is None else _freeing_hinge(beam, hinge), beam.force_scale / span)
-    rib = simple_beam(curve, [*loads, DistributedLoad(down=-hanger_load)], hinge)
-    reactions = reactions_from([rib.start, [0, -rib.start[1] - rib.loads.total[1], 0]], beam.force_scale, span)
-    return GirderSolution(beam.loads.loading, hinge, hanger_load, rib, reactions, rigidity=girder.EI)

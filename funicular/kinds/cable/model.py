@@ -1,47 +1,27 @@
-"""Loose forces, and the problems of one span: a cable, a form and an arch."""
+"""A cable, and its mirror image in compression: the form of an arch without moment."""
 
 from typing import ClassVar
 
-from funicular.core.model.fields import (
-    Case,
-    Expansion,
-    Length,
-    Point,
-    Points,
-    PositiveForce,
-    Size,
-    Thrusts,
-)
-from funicular.core.model.loads import (
-    MomentLoad,
-    TemperatureLoad,
-)
+from funicular.core.model.fields import Case, Length, Size
+from funicular.core.model.hanging import FunicularSpan
+from funicular.core.model.loads import MomentLoad, TemperatureLoad
 from funicular.core.model.parts import Girder, Moving, Stability
 from funicular.core.model.record import record, shared_fields
 from funicular.core.model.shapes import FORM_CONDITIONS, only_condition, supports_of
-from funicular.core.model.span import ALONG_A_SPAN, OneSpan
+from funicular.core.model.span import ALONG_A_SPAN
 from funicular.errors import InputError, suggestion
-
-# The keys of which one fixes the shape.
-CONDITIONS = {"cable": ("thrust", "through", "sag", "lowest", "length", "max_force"), "form": FORM_CONDITIONS}
 
 
 @shared_fields
-class Hanging(OneSpan):
-    span: Size | None = None
-    points: Points | None = None
-    thrust: Thrusts | None = None
-    through: Point | None = None
-    length: Size | None = None
-    max_force: PositiveForce | None = None
-    EA: PositiveForce | None = None
-    alpha: Expansion | None = None
+class Hanging(FunicularSpan):
+    """The rules that a cable and a form share."""
+
     strung: Case | None = None
 
     @property
-    def conditions(self) -> tuple[str, ...]:
-        """The names of those that are given: one, or two if the span is to be found."""
-        return tuple(name for name in CONDITIONS[self.kind] if getattr(self, name) is not None)
+    def stiffened(self) -> "Cable | None":
+        """This problem, if it is a cable with a girder."""
+        return None
 
     def _check_free_span(self, *, girder: bool) -> None:
         given = self.conditions
@@ -74,7 +54,7 @@ class Hanging(OneSpan):
 
     def _check_rolling(self, moving: Moving) -> None:
         """Of a load that travels on the cable itself."""
-        if self.kind == "form":
+        if not self.in_tension:
             cause = 'a form would change shape under a moving load; write [arch] with shape = "funicular"'
             raise InputError(cause, "moving")
         if moving.lane:
@@ -86,12 +66,12 @@ class Hanging(OneSpan):
             raise InputError("a rolling load hangs from the cable; give a positive force", "moving.axles[0].down")
 
     def __post_init__(self) -> None:
-        girder = getattr(self, "girder", None) is not None
+        girder = self.stiffened is not None
         if self.span is None and self.points is None:
             self._check_free_span(girder=girder)
         else:
             supports_of(self.span, self.points)
-            only_condition(self, CONDITIONS[self.kind])
+            only_condition(self, self.condition_keys)
         if self.thrust == ():
             raise InputError("the list is empty; give at least one thrust", "thrust")
         self._check_loads((*ALONG_A_SPAN, MomentLoad) if girder else ALONG_A_SPAN, girder=girder)
@@ -128,6 +108,13 @@ class Cable(Hanging):
     girder: Girder | None = None
     stability: Stability | None = None
     kind: ClassVar[str] = "cable"
+    in_tension: ClassVar[bool] = True
+    condition_keys: ClassVar[tuple[str, ...]] = ("thrust", "through", "sag", "lowest", "length", "max_force")
+    depth_key: ClassVar[str] = "sag"
+
+    @property
+    def stiffened(self) -> "Cable | None":
+        return self if self.girder else None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -161,3 +148,9 @@ class Form(Hanging):
     rise: Size | None = None
     highest: Length | None = None
     kind: ClassVar[str] = "form"
+    in_tension: ClassVar[bool] = False
+    condition_keys: ClassVar[tuple[str, ...]] = FORM_CONDITIONS
+    depth_key: ClassVar[str] = "rise"
+
+
+CONDITIONS = {model.kind: model.condition_keys for model in (Cable, Form)}

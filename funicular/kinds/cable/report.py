@@ -19,10 +19,10 @@ from funicular.report.member_words import (
 from funicular.report.report import Columns, Facts, Report, TextTable, indented
 from funicular.statics.elastic.envelope import envelope_of
 
+# The report lists at most so many segments.
 _MOST_ROWS = 100
 # Of a rolling load's path, the report lists one point in so many.
 _PATH_STEP = 4
-_DEPTH = {"cable": "sag", "form": "rise"}
 
 
 class CableReport(SpanReport[CableSolution]):
@@ -43,7 +43,7 @@ class CableReport(SpanReport[CableSolution]):
             return f"Cable with a {'two' if solution.girder.hinge is None else 'three'}-hinged girder, by {theory}"
         if solution.rolled:
             return "Hanging cable with a rolling load, which is held still at each position"
-        if solution.problem.kind == "cable":
+        if solution.problem.in_tension:
             return "Hanging cable, wholly in tension"
         if solution.combinations:
             return "A different moment-free arch for each combination"
@@ -55,7 +55,7 @@ class CableReport(SpanReport[CableSolution]):
             self.thrust_fact(),
             *reaction_facts(vars(solution.reactions), words),
             *normal_force_facts(solution.readings, words),
-            (f"{_DEPTH[solution.problem.kind].capitalize()} from the chord", words(solution.depth, "length")),
+            (f"{solution.problem.depth_key.capitalize()} from the chord", words(solution.depth, "length")),
             ("Length", words(solution.length, "length")),
         ]
         if solution.unstretched_length:
@@ -102,7 +102,7 @@ class CableReport(SpanReport[CableSolution]):
         facts = [
             CableReport(strung, words).thrust_fact(),
             ("Greatest force", words(strung.found.greatest_force, "force")),
-            (f"{_DEPTH[strung.problem.kind].capitalize()} from the chord", words(strung.depth, "length")),
+            (f"{strung.problem.depth_key.capitalize()} from the chord", words(strung.depth, "length")),
             (
                 "Unstretched length" if strung.unstretched_length else "Length",
                 words(strung.found.unstretched, "length"),
@@ -177,7 +177,7 @@ class CableReport(SpanReport[CableSolution]):
             said.append("The moving loads and influence lines are first-order: deflection theory does not superpose.")
         if solution.span_was_found and solution.combinations and not solution.strung:
             said.append("The conditions hold under all the loads together; each combination has that span and length.")
-        if solution.strung and solution.problem.kind == "form":
+        if solution.strung and not solution.problem.in_tension:
             said.append("The form keeps its length and changes its shape; an arch that is built would bend instead.")
         if solution.rolled:
             said.append("The rolling load is static: its speed, braking and bounce are not counted.")
@@ -227,11 +227,11 @@ class CableReport(SpanReport[CableSolution]):
 
 class FamilyReport(Report[FamilySolution]):
     def headline(self) -> str:
-        shapes = "Cables in tension" if self.solution.problem.kind == "cable" else "Moment-free arches"
+        shapes = "Cables in tension" if self.solution.problem.in_tension else "Moment-free arches"
         return f"{shapes} for {len(self.solution.members)} thrusts"
 
     def facts(self) -> Facts:
-        words, depth = self.words, _DEPTH[self.solution.problem.kind]
+        words, depth = self.words, self.solution.problem.depth_key
         return [
             (
                 f"{number}: H = {words(member.thrust, 'force')}",

@@ -15,8 +15,7 @@ from funicular.kinds.result import plain
 if TYPE_CHECKING:
     from funicular.core.solution.values import Segments
     from funicular.kinds.cable.girder import GirderSolution
-    from funicular.kinds.cable.rolling_load import RollingEnvelope
-    from funicular.kinds.cable.solution import CableSolution, FamilySolution
+    from funicular.kinds.cable.solution import CableSolution, FamilySolution, RollingEnvelope
     from funicular.statics.elastic.members.readings import Readings
     from funicular.statics.elastic.traffic.moving import MovingEnvelope
 from funicular.kinds.shared.result import MemberResult, SpanResult
@@ -95,12 +94,12 @@ class CableResult(SpanResult):
     @property
     def sag(self) -> float | None:
         """A cable's greatest vertical distance from its chord."""
-        return self._span.depth if isinstance(self.problem, Cable) else None
+        return self._span.depth if self.problem.in_tension else None
 
     @property
     def rise(self) -> float | None:
         """A form's greatest vertical distance from its chord."""
-        return self._span.depth if isinstance(self.problem, Form) else None
+        return None if self.problem.in_tension else self._span.depth
 
     def as_arch(self, **keys: Any) -> Arch:
         """An `Arch` on this shape and under these loads. `keys` are its further ones, such as a `section`."""
@@ -137,7 +136,7 @@ class CableResult(SpanResult):
     def shape(self) -> Funicular:
         """A found form as the axis of an `Arch`."""
         problem = self.problem
-        if not isinstance(problem, Form) or problem.EA:
+        if problem.in_tension or problem.EA:
             raise InputError("only a Form without EA can serve as an arch's axis; solve the loads as one", "shape")
         loads = [load for load in problem.loads if not isinstance(load, TemperatureLoad)]
         span = None if problem.points else self.span

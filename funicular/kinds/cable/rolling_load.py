@@ -5,7 +5,6 @@ still at each x by its grip on the cable, so its force is vertical and the tensi
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,11 +12,10 @@ import numpy as np
 
 from funicular.core.model.loads import Load, PointLoad
 from funicular.core.numerics.minima import dips
-from funicular.core.numerics.plane import Floats
 from funicular.core.numerics.rounding import tidy
-from funicular.core.solution.values import Columnar
 from funicular.errors import FunicularError
 from funicular.kinds.cable.model import Cable, Form
+from funicular.kinds.cable.solution import RollingEnvelope, RollingExtremes, RollingPath, RollingPoint
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.traffic.moving import Range, Worst, WorstAt
 from funicular.statics.hanging.conditions import Finder
@@ -35,36 +33,6 @@ _POSITIONS = [_SHORT_OF_SUPPORT, *_INNER.tolist(), 1 - _SHORT_OF_SUPPORT]
 _PLACED = 1e-7
 # Values that differ by this fraction are equal, and the position nearest A is reported.
 _EQUAL = 1e-11
-
-
-@dataclass(frozen=True, eq=False)
-class LoadPath(Columnar):
-    """The points through which the load passes, from A to B."""
-
-    x: Floats
-    y: Floats
-
-
-@dataclass(frozen=True)
-class PathPoint:
-    x: float
-    y: float
-
-
-@dataclass(frozen=True)
-class RollingExtremes:
-    N_max: WorstAt
-
-
-@dataclass(frozen=True)
-class RollingEnvelope:
-    """Each `total` is with the load at `position`, and `value` is by how much that exceeds the same without it."""
-
-    path: LoadPath
-    lowest: PathPoint
-    thrust: Range
-    reactions: dict[str, dict[str, Range]]
-    extremes: RollingExtremes
 
 
 class AtRest(NamedTuple):
@@ -182,8 +150,10 @@ class RollingLoad:
     def envelope(self) -> RollingEnvelope:
         level, places = self._span.origin.imag, sorted({*self._samples, self.lowest, self.worst})
         return RollingEnvelope(
-            LoadPath(np.array([self._position(x) for x in places]), level + np.array([self.height(x) for x in places])),
-            PathPoint(self._position(self.lowest), level + self.height(self.lowest)),
+            RollingPath(
+                np.array([self._position(x) for x in places]), level + np.array([self.height(x) for x in places])
+            ),
+            RollingPoint(self._position(self.lowest), level + self.height(self.lowest)),
             self._range(lambda shape: shape.thrust),
             {"A": self._reactions(0), "B": self._reactions(1)},
             RollingExtremes(self._tension()),

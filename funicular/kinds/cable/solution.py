@@ -6,20 +6,51 @@ from functools import cached_property
 import numpy as np
 
 from funicular.core.model.parts import Moving
+from funicular.core.numerics.plane import Floats
 from funicular.core.numerics.rounding import tidy
 from funicular.core.solution.solution import Solution
-from funicular.core.solution.values import Reactions, Segments, reactions_from
+from funicular.core.solution.values import Columnar, Reactions, Segments, reactions_from
 from funicular.errors import InputError
 from funicular.kinds.cable.girder import GirderResponse, GirderSolution
 from funicular.kinds.cable.model import Cable, Form
-from funicular.kinds.cable.rolling_load import RollingEnvelope
 from funicular.kinds.shared.solution import SpanSolution
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.traffic.influence import Response
+from funicular.statics.elastic.traffic.moving import Range, WorstAt
 from funicular.statics.hanging.span import Found, Span
 
 # Shapes closer than this share of their depth are the same.
 _SAME_SHAPE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class RollingPath(Columnar):
+    """The points through which the load passes, from A to B."""
+
+    x: Floats
+    y: Floats
+
+
+@dataclass(frozen=True)
+class RollingPoint:
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class RollingExtremes:
+    N_max: WorstAt
+
+
+@dataclass(frozen=True)
+class RollingEnvelope:
+    """Each `total` is with the load at `position`, and `value` is by how much that exceeds the same without it."""
+
+    path: RollingPath
+    lowest: RollingPoint
+    thrust: Range
+    reactions: dict[str, dict[str, Range]]
+    extremes: RollingExtremes
 
 
 @dataclass(frozen=True, eq=False)

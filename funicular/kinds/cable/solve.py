@@ -7,23 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from funicular.core.model.loads import DistributedLoad, FillLoad, Load, PointLoad, PointLoads, TemperatureLoad, ramp
+from funicular.core.model.loads import DistributedLoad, Load, PointLoad, TemperatureLoad
+from funicular.core.model.places import locations_of
 from funicular.core.model.shapes import supports_of
 from funicular.core.numerics.roots import root_between
 from funicular.core.solution.cautions import misplaced_loads
 from funicular.core.solution.combinations import with_combinations
+from funicular.core.tolerances import SAME_PLACE
 from funicular.errors import FunicularError, InputError, NoSolutionError
 from funicular.kinds.cable.deflection_theory import deflect, slenderness
+from funicular.kinds.cable.first_order_theory import on_cable, solve_girder
 from funicular.kinds.cable.free_span import find_span
-from funicular.kinds.cable.girder import GirderSolution, on_cable, solve_girder
+from funicular.kinds.cable.girder import GirderSolution
 from funicular.kinds.cable.model import Cable, Form
 from funicular.kinds.cable.rolling_load import AtRest, RollingLoad, unloaded
 from funicular.kinds.cable.solution import CableSolution, FamilySolution, Rolled
 from funicular.statics.hanging.conditions import Finder
 from funicular.statics.hanging.span import Span
 
-# Places closer than this share of the span are the same.
-_SAME_PLACE = 1e-9
 # The crown is looked for no nearer to a support than this share of the span.
 _NEAR_SUPPORT = 1e-6
 # The cable's pull divides the moments of a two-wave deflection by 1 + (L √(H/EI) / 2π)²: by 1.1 at this value.
@@ -54,7 +55,7 @@ def _girder_warnings(solution: CableSolution, girder: GirderSolution) -> list[st
         said.append("The girder's loads relieve the hangers; they stay taut only under enough dead load.")
     if girder.hinge is None and (problem.EA or problem.alpha):
         said.append("The girder's least work counts its own bending only, not the cable's change of length.")
-        if isinstance(problem, Cable) and problem.stability:
+        if problem.stiffened and problem.stiffened.stability:
             said[-1] += " That is in first-order theory; deflection theory counts both."
     if girder.hinge is not None and girder.rigidity and (problem.EA or problem.alpha):
         said.append("The girder's first-order movements count its own bending only, not the cable's change of length.")
@@ -67,25 +68,22 @@ def _girder_warnings(solution: CableSolution, girder: GirderSolution) -> list[st
     return said
 
 
-def _may_lift(load: Load | None) -> bool:
+def _has_uplift(span: Span) -> bool:
     """Whether some part of a load acts upwards."""
-    if isinstance(load, DistributedLoad):
-        return min(*ramp(load.down), *ramp(load.pressure)) < 0
-    if isinstance(load, PointLoad | PointLoads):
-        return bool(np.count_nonzero(np.less(load.down, 0)))
-    return False
+    points, spreads, _ = span.split
+    return any((each.down < 0).any() for each in points) or any(min(each.down + each.pressure) < 0 for each in spreads)
 
 
 def _shape_warnings(solution: CableSolution) -> list[str]:
     span, found, said = solution.span, solution.found, []
-    if any(map(_may_lift, span.loads)):
+    if _has_uplift(span):
         below, above = found.reach(span.slope)
         if span.sense > 0 and above > -below:
             said.append("Uplift has turned the cable inside out: it lies above its chord, and its sag is upwards.")
         if span.sense < 0 and -below > above:
             said.append("Uplift has turned the arch inside out: it lies below its chord, and its rise is downwards.")
-    for index, load in enumerate(span.loads):
-        if isinstance(load, FillLoad) and load.level <= span.origin.imag + found.reach(0.0)[0] + span.tolerance:
+    for index, fill in span.split.fills.items():
+        if fill.level <= span.origin.imag + found.reach(0.0)[0] + span.tolerance:
             said.append(f"The fill of loads[{index}] weighs nothing: no part of the shape lies under its level.")
     return said
 
@@ -95,9 +93,9 @@ def _hang(problem: Cable | Form, loads: Sequence[Load | None] | None = None) -> 
     girder = None
     if loads is None:
         loads = problem.loads
-    if isinstance(problem, Cable) and problem.girder:
-        girder = solve_girder(problem, problem.girder)
-        loads = _hung_from(problem, girder)
+    if cable := problem.stiffened:
+        girder = solve_girder(cable)
+        loads = _hung_from(cable, girder)
     finder = Finder(problem, loads)
     solution = CableSolution(problem=problem, span=finder.span, found=finder.find())
     warnings = [*finder.warnings, *_shape_warnings(solution)]
@@ -143,8 +141,8 @@ def _at_rest(problem: Cable) -> CableSolution:
 
 def _with_second_order(solution: CableSolution) -> CableSolution:
     """If it is asked for; and else with a warning, if it would matter."""
-    problem, girder = solution.problem, solution.girder
-    if not (isinstance(problem, Cable) and girder):
+    problem, girder = solution.problem.stiffened, solution.girder
+    if not (problem and girder):
         return solution
     if problem.stability is None:
         return replace(solution, warnings=(*solution.warnings, *_flexibility_warnings(solution, girder)))
@@ -164,10 +162,7 @@ def _with_second_order(solution: CableSolution) -> CableSolution:
 
 def _with_crown_at(problem: Cable, x: float) -> Cable:
     def placed(load: Load) -> Load:
-        places = {key: getattr(load, key, None) for key in ("at", "start", "end")}
-        changes: dict[str, Any] = {
-            key: x for key, place in places.items() if isinstance(place, str) and place == "crown"
-        }
+        changes: dict[str, Any] = {key: x for key, location in locations_of(load).items() if location.is_crown}
         return replace(load, **changes) if changes and not on_cable(load) else load
 
     assert problem.girder is not None
@@ -189,13 +184,13 @@ def _with_crown_found(problem: Cable) -> Cable:
     # The crown of a parabola with a given sag or level does not depend on the load.
     left, right = start.real + _NEAR_SUPPORT * width, end.real - _NEAR_SUPPORT * width
     crown = middle + drift(middle)
-    if left < crown < right and abs(drift(crown)) <= _SAME_PLACE * width:
+    if left < crown < right and abs(drift(crown)) <= SAME_PLACE * width:
         return _with_crown_at(problem, crown)
     furthest = right if crown > middle else left
     for x in np.linspace(middle, furthest, 9)[1:].tolist():
         if drift(x) * drift(middle) <= 0:
             crown = root_between(drift, *sorted((middle, x)))
-            if abs(drift(crown)) <= _SAME_PLACE * width:
+            if abs(drift(crown)) <= SAME_PLACE * width:
                 return _with_crown_at(problem, crown)
             break
     raise InputError('the cable has no lowest point between its supports to be the "crown"; give an x', "girder")
@@ -274,8 +269,7 @@ def _one_length(problem: Cable | Form) -> CableSolution:
 
 
 def solve_hanging(problem: Cable | Form) -> CableSolution:
-    has_girder = isinstance(problem, Cable) and problem.girder is not None
-    rolling = problem.moving.axles[0].down if problem.moving and not has_girder else None
+    rolling = problem.moving.axles[0].down if problem.moving and not problem.stiffened else None
     if rolling and all(isinstance(load, TemperatureLoad) for load in problem.loads):
         return _weightless_with_rolling_load(problem, rolling)
     keeps_length = problem.strung is not None or len(problem.conditions) == 2
@@ -283,7 +277,7 @@ def solve_hanging(problem: Cable | Form) -> CableSolution:
         solution = _one_length(problem)
     else:
         # One girder serves every combination, wherever each would put the crown.
-        settled = _with_crown_found(problem) if isinstance(problem, Cable) and has_girder else problem
+        settled = _with_crown_found(problem.stiffened) if problem.stiffened else problem
         solution = with_combinations(
             settled, lambda: _with_second_order(_hang(settled)), lambda each, _: _with_second_order(_hang(each))
         )
@@ -291,7 +285,7 @@ def solve_hanging(problem: Cable | Form) -> CableSolution:
         solution = _with_rolling_load(solution, _cut_to(problem, solution), rolling)
     if solution.problem is not problem:
         solution = replace(solution, problem=problem)
-    if problem.combinations and isinstance(problem, Form):
+    if problem.combinations and not problem.in_tension:
         return replace(solution, warnings=(_MANY_FORMS, *solution.warnings))
     if problem.combinations and problem.length is None and not keeps_length:
         return replace(solution, warnings=(*solution.warnings, _MANY_CABLES))

@@ -8,9 +8,11 @@ import numpy as np
 
 from funicular.core.geometry.framework import Framework
 from funicular.core.geometry.joint_finder import JointFinder
+from funicular.core.geometry.targets import Targets
 from funicular.core.model import limits
-from funicular.core.model.loads import DistributedLoad, Load, PointLoads, ramp, targets_of
-from funicular.core.model.names import is_default_end
+from funicular.core.model.loads import Load, targets_of
+from funicular.core.model.places import PLACE_KEYS, locations_of
+from funicular.core.model.split_loads import concentrated_of, split_loads
 from funicular.core.numerics.plane import Floats, Indices, Vectors
 from funicular.core.numerics.rounding import tidy
 from funicular.errors import FunicularError, InputError, NoSolutionError
@@ -28,7 +30,7 @@ from funicular.kinds.found.nearest_form import (
 from funicular.kinds.structure.assembly import assemble
 from funicular.kinds.structure.find_model import Find
 from funicular.kinds.structure.model import Bar, Structure
-from funicular.kinds.structure.placing import Targets, place_loads
+from funicular.kinds.structure.placing import place_loads
 from funicular.kinds.structure.solve import solve_structure
 from funicular.statics.elastic.framework.diagnosis import MechanismError
 from funicular.statics.elastic.framework.rows import Rows
@@ -98,24 +100,20 @@ def _conditions(find: Find, framework: Framework) -> list[Condition]:
     return conditions
 
 
-def _is_even(load: DistributedLoad) -> bool:
-    whole = is_default_end(load.start) and is_default_end(load.end)
-    return whole and all(len(set(ramp(getattr(load, key)))) == 1 for key in ("down", "right", "pressure"))
-
-
 def _bar_loads(loads: Sequence[Load], framework: Framework) -> BarLoads:
     """The loads that lie evenly along whole bars, such as their own weight."""
     found, targets = BarLoads(*np.zeros((4, len(framework.lengths)), complex)), Targets(framework)
-    for load in loads:
-        if isinstance(load, DistributedLoad) and _is_even(load):
-            bars = _bars_named(targets, targets_of(load), "")
-            down, right, pressure = (ramp(getattr(load, key))[0] for key in ("down", "right", "pressure"))
-            found.per_span[bars] -= 1j * pressure
-            if load.per == "length":
-                found.per_length[bars] += complex(right, -down)
-            else:
-                found.per_run[bars] -= 1j * down
-                found.per_climb[bars] += right
+    for spread in split_loads(loads).spreads:
+        if spread.ramps or not (spread.start.is_default_end and spread.end.is_default_end):
+            continue
+        bars = _bars_named(targets, targets_of(spread.load), "")
+        down, right, pressure = spread.down[0], spread.right[0], spread.pressure[0]
+        found.per_span[bars] -= 1j * pressure
+        if spread.per_length:
+            found.per_length[bars] += complex(right, -down)
+        else:
+            found.per_run[bars] -= 1j * down
+            found.per_climb[bars] += right
     return found
 
 
@@ -127,16 +125,14 @@ def _by_names(problem: Structure, finder: JointFinder) -> Structure:
 
     loads = []
     for index, load in enumerate(problem.loads):
-        changes: dict[str, Any] = {}
-        if isinstance(load, PointLoads):
-            if load.y is not None:
-                places = zip(
-                    np.asarray(load.at).tolist(), np.broadcast_to(load.y, np.size(load.at)).tolist(), strict=True
-                )
-                changes = {"at": [name(place, f"loads[{index}].at") for place in places], "y": None}
-        else:
-            places_of = {key: getattr(load, key, None) for key in ("at", "start", "end", "support")}
-            changes = {key: name(at, f"loads[{index}].{key}") for key, at in places_of.items() if isinstance(at, tuple)}
+        changes: dict[str, Any] = {
+            key: name(location.written, f"loads[{index}].{key}")
+            for key, location in locations_of(load, (*PLACE_KEYS, "support")).items()
+            if location.point is not None
+        }
+        listed = concentrated_of(load, index)
+        if listed is not None and listed.location is None and listed.points is not None:
+            changes = {"at": [name(location.written, listed.key) for location in listed.locations], "y": None}
         loads.append(replace(load, **changes) if changes else load)
     supports = problem.supports
     if not isinstance(supports, Mapping):

@@ -6,10 +6,10 @@ from functools import cache
 
 import numpy as np
 
+from funicular.core.model.hanging import FunicularSpan
 from funicular.core.model.loads import Load
 from funicular.core.numerics.roots import Search, all_roots
 from funicular.errors import FunicularError, InputError, NoSolutionError
-from funicular.kinds.cable.model import Hanging
 from funicular.statics.hanging.chain import Chain
 from funicular.statics.hanging.fixed_loads import FixedLoads
 from funicular.statics.hanging.following_loads import ACCEPTED, FollowingLoads, start_of
@@ -51,7 +51,7 @@ def shortest_of(shapes: Sequence[Found]) -> Found:
 
 
 class Finder:
-    def __init__(self, problem: Hanging, loads: Sequence[Load | None]) -> None:
+    def __init__(self, problem: FunicularSpan, loads: Sequence[Load | None]) -> None:
         self.span, self._units = Span(problem, loads), problem.units
         self._hanger: Hanger
         if self.span.follows_shape:

@@ -1,6 +1,5 @@
 """The cable under loads that keep their size and their x: cumulative sums, and closed forms between load points."""
 
-from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -9,7 +8,8 @@ import numpy as np
 from funicular.core.geometry.curve import Curve, off_length
 from funicular.core.geometry.loading import DOWN_IN_X, backwards, distributed_terms, point_forces
 from funicular.core.model.fields import Place
-from funicular.core.model.loads import DistributedLoad
+from funicular.core.model.places import location_of
+from funicular.core.model.split_loads import LineLoad
 from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, distinct, repeated
 from funicular.core.numerics.roots import root_between
 from funicular.core.numerics.series import gauss_rule
@@ -43,9 +43,7 @@ class FixedLoads:
             complex(points.right[part].sum(), -points.down[part].sum()) for part in (slice(first), slice(last, None))
         ]
         x, down, right = points.t[first:last], points.down[first:last], points.right[first:last]
-        spreads = [
-            self._spread(index, load) for index, load in enumerate(span.loads) if isinstance(load, DistributedLoad)
-        ]
+        spreads = [self._spread(spread) for spread in span.split.spreads]
         self.curved, self.inclined = bool(spreads), bool(right.any())
         self.gross = float(np.abs(down).sum() + (np.abs(right).sum() if self.inclined else 0))
         self.knots = np.concatenate([[0], x, [span.width]])
@@ -70,7 +68,9 @@ class FixedLoads:
             self.lift += _from_zero(self.widths * (self.load + self.gradient * self.widths / 2))[:-1]
             self.gross += float(self.widths @ (np.abs(self.load) + np.abs(self.load + self.gradient * self.widths))) / 2
 
-    def _spread(self, index: int, load: DistributedLoad) -> tuple[Floats, Floats]:
+    def _spread(self, spread: LineLoad) -> tuple[Floats, Floats]:
+        """The x of its ends, and its intensity at x = 0 and gradient."""
+        index, load = spread.source, spread.load
         key = f"loads[{index}]"
         ends = [self.span.locate(load.start, f"{key}.start"), self.span.locate(load.end, f"{key}.end")]
         if ends[1] - ends[0] <= self.span.tolerance:
@@ -251,14 +251,15 @@ class Polygon:
         return self._span.locate_x(x, key)
 
     def locate(self, place: Place, key: str) -> float:
-        if place == "crown":
+        location = location_of(place)
+        if location.is_crown:
             x, y = self._parallels(0.0)
             depth = -self._span.sense * y
             top = x[depth >= depth.max() - _LEVEL * self.size]
             return float(top.min() + top.max()) / 2
-        if not isinstance(place, Mapping):
+        if location.s is None:
             return self._span.locate(place, key)
-        s, marks = place["s"], self._marks
+        s, marks = location.s, self._marks
         if not -_SAME_S <= s / marks[-1] <= 1 + _SAME_S:
             raise off_length(s, marks[-1], key)
         nearest = int(np.abs(marks - s).argmin())

@@ -4,10 +4,9 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
-from funicular.core.model.loads import FillLoad, TemperatureLoad
+from funicular.core.model.hanging import FunicularSpan
 from funicular.core.model.shapes import only_condition
 from funicular.errors import InputError, NoSolutionError
-from funicular.kinds.cable.model import CONDITIONS, Hanging
 from funicular.statics.hanging.span import Hanger, Span
 from funicular.statics.hanging.uniqueness import all_downward
 
@@ -62,9 +61,9 @@ class Goal(NamedTuple):
 class Condition:
     """The one that a problem gives."""
 
-    def __init__(self, problem: Hanging, span: Span, hanger: Hanger) -> None:
+    def __init__(self, problem: FunicularSpan, span: Span, hanger: Hanger) -> None:
         self._span, self._hanger, self._units = span, hanger, problem.units
-        self.name = only_condition(problem, CONDITIONS[problem.kind])
+        self.name = only_condition(problem, problem.condition_keys)
         self.value = getattr(problem, self.name)
         self.key = f"{problem.kind}.{self.name}"
         self.state = "tension" if span.sense > 0 else "compression"
@@ -96,9 +95,9 @@ class Condition:
     def _check_under_fill(self, height: float) -> None:
         """Refuse a form that must reach this height above A, if fill is its only load and lies no higher."""
         span = self._span
-        forces = [load for load in span.loads if load and not isinstance(load, TemperatureLoad)]
-        levels = [load.level for load in forces if isinstance(load, FillLoad)]
-        if span.sense > 0 or len(levels) < len(forces):
+        points, spreads, fills = span.split
+        levels = [fill.level for fill in fills.values()]
+        if span.sense > 0 or points or spreads:
             return
         # Above the fill the form is straight, so it can have no crown there.
         if max(0, span.end.imag) < max(levels) - span.origin.imag <= height:

@@ -3,7 +3,6 @@
 import copy
 import dataclasses
 import math
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +10,9 @@ import numpy as np
 from funicular.core.geometry.curve import off_length
 from funicular.core.geometry.loading import DOWN_IN_S, TERMS, backwards, distributed_terms, fill_terms
 from funicular.core.model import limits
-from funicular.core.model.loads import DistributedLoad, FillLoad, PointLoad, PointLoads, amounts_of, ramp
+from funicular.core.model.loads import DistributedLoad
+from funicular.core.model.places import Location
+from funicular.core.model.split_loads import LineLoad
 from funicular.core.numerics.plane import Floats
 from funicular.statics.hanging.catenary import Knot
 from funicular.statics.hanging.span import Span
@@ -45,27 +46,27 @@ class Route:
         # Distributed loads with a ramp between ends that are only known with the shape.
         self.ramped: list[int] = []
         self._sums: dict[frozenset[int], tuple[list[float], bool]] = {}
-        count = sum(np.size(load.at) if isinstance(load, PointLoads) else 1 for load in span.loads if load)
+        points, spreads, fills = span.split
+        # A list of point loads counts as many.
+        count = sum(load is not None for load in span.loads) + sum(len(each.down) - 1 for each in points)
         limits.at_most(count, limits.MARCHED_LOADS, "loads on a shape that some of them follow", "loads")
-        for index, load in enumerate(span.loads):
-            if isinstance(load, PointLoad):
-                self._add(load.at, index, "at", complex(load.right, -load.down))
-            elif isinstance(load, PointLoads):
-                for x, down, right in np.broadcast(load.at, load.down, load.right):
-                    self._add(float(x), index, "at", complex(right, -down))
-            elif isinstance(load, DistributedLoad):
-                self._add_spread(index, load)
-            elif isinstance(load, FillLoad):
-                self.fills[index] = load.level - span.origin.imag
-                self.terms[index] = fill_terms(load, span.origin)
+        for each in points:
+            for location, force in zip(each.locations, each.force.tolist(), strict=True):
+                self._add(location, each.source, "at", force)
+        for spread in spreads:
+            self._add_spread(spread)
+        for index, fill in fills.items():
+            self.fills[index] = fill.level - span.origin.imag
+            self.terms[index] = fill_terms(fill, span.origin)
         self.by_x.sort(key=lambda event: event.at)
         self.by_s.sort(key=lambda event: event.at)
         self.event_count = len(self.by_x) + len(self.by_s)
 
-    def _add(self, place: Any, index: int, key: str, force: complex = 0j) -> tuple[bool, float]:
+    def _add(self, location: Location, index: int, key: str, force: complex = 0j) -> tuple[bool, float]:
         """List an event. Gives whether it is clamped to the cable, and its s if so, or else its x."""
-        if isinstance(place, Mapping):
-            s, length = place["s"], self.length or math.inf
+        place = location.written
+        if location.s is not None:
+            s, length = location.s, self.length or math.inf
             if not 0 <= s <= length * (1 + _AT_END):
                 raise off_length(s, length, f"loads[{index}].{key}")
             if 0 < s < length * (1 - _AT_END):
@@ -81,20 +82,20 @@ class Route:
             self.by_x.append(Event(x, index, key, force))
         return False, x
 
-    def _add_spread(self, index: int, load: DistributedLoad) -> None:
-        start_clamped, start = self._add(load.start, index, "start")
-        end_clamped, end = self._add(load.end, index, "end")
+    def _add_spread(self, spread: LineLoad) -> None:
+        index, load, ramps = spread.source, spread.load, spread.ramps
+        start_clamped, start = self._add(spread.start, index, "start")
+        end_clamped, end = self._add(spread.end, index, "end")
         # An x cannot be compared with an s until the shape is known, unless it is a support's.
         reversed_ends = start_clamped == end_clamped and end <= start
         starts_at_b = not start_clamped and start == self.span.width
         if reversed_ends or starts_at_b or end == 0:
             raise backwards(index)
         self.spreads[index] = load
-        ramps = [key for key in amounts_of(load) if len(set(ramp(getattr(load, key)))) > 1]
-        if ramps and (ramps != ["down"] or load.per == "length" or start_clamped or end_clamped):
+        if ramps and (ramps != ["down"] or spread.per_length or start_clamped or end_clamped):
             # Until a shape gives the ramp its ends, its mean stands for it.
             self.ramped.append(index)
-            means: dict[str, Any] = {key: sum(ramp(getattr(load, key))) / 2 for key in ramps}
+            means: dict[str, Any] = {key: sum(spread.intensities[key]) / 2 for key in ramps}
             load = dataclasses.replace(load, **means)
         self.terms[index] = distributed_terms(load, [start, end], [start, end], f"loads[{index}]")
 

@@ -4,18 +4,20 @@ A form is solved as the cable under reversed loads. `sense` is 1 for a cable and
 "pull" is the tension of that cable as a vector, pointing towards B.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
 
 from funicular.core.geometry.curve import Curve, off_span
 from funicular.core.model.fields import Place
-from funicular.core.model.loads import DistributedLoad, FillLoad, Load, PointLoad, temperature_change
+from funicular.core.model.hanging import FunicularSpan
+from funicular.core.model.loads import Load, temperature_change
+from funicular.core.model.places import location_of
 from funicular.core.model.shapes import supports_of
+from funicular.core.model.split_loads import split_loads
 from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError
-from funicular.kinds.cable.model import Cable, Hanging
 from funicular.statics.elastic.members.state import Member
 
 # Places within this fraction of the span differ by rounding.
@@ -27,13 +29,13 @@ _LAST_DIGITS = 4e-16
 class Span:
     """Places are values of x from A."""
 
-    def __init__(self, problem: Hanging, loads: Sequence[Load | None]) -> None:
-        self.loads = loads
+    def __init__(self, problem: FunicularSpan, loads: Sequence[Load | None]) -> None:
+        self.loads, self.split = loads, split_loads(loads)
         self.origin, end = supports_of(problem.span, problem.points)
         self.end = end - self.origin
         self.width = self.end.real
         self.slope = self.end.imag / self.width
-        self.sense = 1 if isinstance(problem, Cable) else -1
+        self.sense = 1 if problem.in_tension else -1
         self.tolerance = _SAME_X * self.width + _LAST_DIGITS * abs(self.origin.real)
         # Length over unstretched length is swell + stretch × tension.
         self.swell = 1 + (problem.alpha or 0) * temperature_change(problem.loads)
@@ -51,23 +53,25 @@ class Span:
         return local
 
     def locate(self, place: Place, key: str) -> float:
-        if place == "crown" or isinstance(place, Mapping):
+        location = location_of(place)
+        if location.is_crown or location.s is not None:
             raise InputError('the crown is not known until the shape is found; give an x, "A", "B" or { s = ... }', key)
-        if isinstance(place, str):
-            return 0.0 if place == "A" else self.width
+        if location.name is not None:
+            return 0.0 if location.name == "A" else self.width
         return min(max(float(self.locate_x(np.array([place]), key)[0]), 0.0), self.width)
+
+    @property
+    def has_clamps(self) -> bool:
+        """Whether some load is placed by its s, and so is clamped to the cable."""
+        points, spreads, _ = self.split
+        clamped_point = any(each.location is not None and each.location.s is not None for each in points)
+        return clamped_point or any(spread.is_placed_by_s for spread in spreads)
 
     @property
     def follows_shape(self) -> bool:
         """Whether the size or the x of some load depends on the shape."""
-
-        def follows(load: Load | None) -> bool:
-            if isinstance(load, DistributedLoad):
-                clamped = isinstance(load.start, Mapping) or isinstance(load.end, Mapping)
-                return clamped or load.per == "length" or bool(np.any(load.right) or np.any(load.pressure))
-            return isinstance(load, FillLoad) or (isinstance(load, PointLoad) and isinstance(load.at, Mapping))
-
-        return any(map(follows, self.loads))
+        _, spreads, fills = self.split
+        return bool(fills) or self.has_clamps or any(spread.per_length or not spread.is_vertical for spread in spreads)
 
 
 class Found(Protocol):

@@ -1,10 +1,5 @@
 """When a condition can be met by one shape at most, so that no second need be looked for."""
 
-from collections.abc import Mapping
-
-import numpy as np
-
-from funicular.core.model.loads import DistributedLoad, FillLoad, Load, PointLoad, PointLoads, ramp
 from funicular.statics.hanging.span import Span
 
 
@@ -13,7 +8,7 @@ def one_following_shape(span: Span, condition: str) -> bool:
     if condition == "length" and span.stretch < 0:
         # A form that shortens also fits between its supports when it is flatter and squeezed harder.
         return False
-    if condition == "length" and all(map(_rides_on_cable, span.loads)):
+    if condition == "length" and _all_ride_on_cable(span):
         # The far end is the gradient, in the pull at A, of ∫ (swell T + stretch T² / 2) ds. That is convex.
         return True
     if _circular(span):
@@ -27,37 +22,35 @@ def all_downward(span: Span) -> bool:
 
     Then H y″ = load, and a shape with less thrust lies wholly outside one with more: deeper everywhere, and longer.
     """
-    for load in span.loads:
-        if isinstance(load, FillLoad) and span.sense > 0:
-            # On a cable, fill grows with the sag that it causes.
+    points, spreads, fills = span.split
+    if fills and span.sense > 0:
+        # On a cable, fill grows with the sag that it causes.
+        return False
+    if span.has_clamps or any(each.right.any() or (each.down < 0).any() for each in points):
+        return False
+    for spread in spreads:
+        ramp_moves = spread.per_length and "down" in spread.ramps
+        if ramp_moves or min(spread.down) < 0 or not spread.is_vertical:
             return False
-        if isinstance(load, PointLoad | PointLoads):
-            if isinstance(load.at, Mapping) or np.any(load.right) or np.any(np.less(load.down, 0)):
-                return False
-        elif isinstance(load, DistributedLoad):
-            first, last = ramp(load.down)
-            clamped = isinstance(load.start, Mapping) or isinstance(load.end, Mapping)
-            ramp_moves = load.per == "length" and first != last
-            if clamped or ramp_moves or min(first, last) < 0 or any(ramp(load.right) + ramp(load.pressure)):
-                return False
     return True
 
 
-def _rides_on_cable(load: Load | None) -> bool:
-    """Whether a load keeps its size, its direction and its s, whatever the shape."""
-    if isinstance(load, PointLoad):
-        return isinstance(load.at, Mapping | str)
-    if isinstance(load, DistributedLoad):
-        clamped = isinstance(load.start, Mapping | str) and isinstance(load.end, Mapping | str)
-        return clamped and load.per == "length" and not any(ramp(load.pressure))
-    return not isinstance(load, PointLoads | FillLoad)
+def _all_ride_on_cable(span: Span) -> bool:
+    """Whether every load keeps its size, its direction and its s, whatever the shape."""
+    points, spreads, fills = span.split
+    if fills or any(each.x is not None for each in points):
+        return False
+    return all(
+        spread.start.x is None and spread.end.x is None and spread.per_length and not any(spread.pressure)
+        for spread in spreads
+    )
 
 
 def _circular(span: Span) -> bool:
     """Whether one even pressure is all the load. The shapes are then arcs, each inside the last."""
-    loads = [load for load in span.loads if isinstance(load, PointLoad | PointLoads | DistributedLoad | FillLoad)]
-    if len(loads) != 1 or not isinstance(loads[0], DistributedLoad):
+    points, spreads, fills = span.split
+    if points or fills or len(spreads) != 1:
         return False
-    load = loads[0]
-    first, last = ramp(load.pressure)
-    return (load.start, load.end) == ("A", "B") and first == last and not any(ramp(load.down) + ramp(load.right))
+    [spread] = spreads
+    is_whole = (spread.start.name, spread.end.name) == ("A", "B")
+    return is_whole and not spread.ramps and not any(spread.down + spread.right)

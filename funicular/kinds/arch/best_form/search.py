@@ -13,8 +13,9 @@ import numpy as np
 
 from funicular.core.geometry import traces
 from funicular.core.geometry.curve import Curve
-from funicular.core.model.loads import Load, MomentLoad, PointLoad, factored
+from funicular.core.model.loads import Load, factored
 from funicular.core.model.parts import Moving
+from funicular.core.model.places import locations_of
 from funicular.core.model.shapes import Best, Funicular, supports_of
 from funicular.core.numerics.rounding import tidy
 from funicular.core.numerics.series import Series, nodes
@@ -175,9 +176,7 @@ class _Search:
 
 def best_form(problem: Arch, shape: Best) -> tuple[Candidate, BestForm]:
     for index, load in enumerate(problem.loads):
-        if "crown" in [getattr(load, key, None) for key in ("start", "end")] or (
-            isinstance(load, PointLoad | MomentLoad) and load.at == "crown"
-        ):
+        if any(location.is_crown for location in locations_of(load).values()):
             raise InputError("the crown is not known until the shape is found; give an x", f"loads[{index}]")
     search = _Search(problem, shape)
     # A load that no axis can take is the user's to mend; one that only some rival cannot take is not.
