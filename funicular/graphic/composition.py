@@ -4,6 +4,7 @@ import numpy as np
 
 from funicular.core.geometry.loose import loose_forces
 from funicular.core.numerics.plane import dot, extent
+from funicular.core.tolerances import NOISE
 from funicular.errors import InputError
 from funicular.graphic.board import meet, sine
 from funicular.graphic.funicular_polygon import LoadLine, Polygon, intercept_moment
@@ -11,8 +12,6 @@ from funicular.graphic.steps import Mark, Step
 from funicular.graphic.strips import loose_groups
 from funicular.kinds.forces.model import Forces
 
-# A force polygon whose gap is under this fraction of its sides is closed, but for rounding.
-_CLOSED = 1e-12
 # A pole within this fraction of the polygon's size from its start leaves the first ray no direction.
 _AT_START = 1e-6
 # Below this sine between a ray and a force, their lines meet too far off to be measured.
@@ -20,15 +19,18 @@ _IN_LINE = 1e-5
 
 
 class Composition:
-    """Points are relative to `origin`. `force` and `moment` (about the true origin) are measured on the drawing."""
+    """Points are relative to `origin`. `force` and `moment` (about the true origin) are measured on the drawing.
+
+    `gross` is the sum of the forces' sizes. A force polygon whose gap is rounding beside that is closed.
+    """
 
     def __init__(self, problem: Forces) -> None:
-        loose = loose_forces(problem)
+        loose = loose_forces(problem.loads)
         self.origin, self.size = loose.origin, extent(loose.point) or 1.0
         self.line = line = LoadLine(loose_groups(loose, self.size / 2))
         self.last = len(line.forces)
-        gross = float(np.abs(loose.force).sum() or line.size)
-        self.force = line.points[-1] if abs(line.points[-1]) > _CLOSED * gross else 0j
+        self.gross = float(np.abs(loose.force).sum() or line.size)
+        self.force = line.points[-1] if abs(line.points[-1]) > NOISE * self.gross else 0j
         pole = complex(*problem.pole) if problem.pole else line.pole([(0, self.force)], level=True)
         sides = [
             *((force.vector, start) for force, start in zip(line.forces, line.points, strict=False)),

@@ -1,12 +1,13 @@
 """An axis as a parametric curve, exact to rounding, and the places on it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from funicular.core.model.fields import Place
+from funicular.core.model.places import location_of
 from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, cross, distinct, dot, extent
 from funicular.core.numerics.series import COUNT, FRACTIONS, WEIGHTS, Series, nodes, roughness
 from funicular.errors import InputError
@@ -286,10 +287,14 @@ class Curve:
         return t
 
     def locate(self, place: Place, key: str) -> float:
-        if isinstance(place, str):
-            return {"A": 0.0, "B": self.length}[place] if place != "crown" else self.crown(key)
-        if isinstance(place, Mapping):
-            return float(self.locate_s(np.array([place["s"]]), key)[0])
+        """The t of a place."""
+        location = location_of(place)
+        if location.is_crown:
+            return self.crown(key)
+        if location.name is not None:
+            return {"A": 0.0, "B": self.length}[location.name]
+        if location.s is not None:
+            return float(self.locate_s(np.array([location.s]), key)[0])
         return float(self.locate_x(np.array([place]), key)[0])
 
 

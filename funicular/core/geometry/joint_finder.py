@@ -1,18 +1,19 @@
 """Finding the joint, or the place on a member, that a user means."""
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
 from funicular.core.geometry.curve import Curve
 from funicular.core.model.fields import PLACE
-from funicular.core.model.names import is_default_end
+from funicular.core.model.places import Location, WrittenPlace, location_of
 from funicular.core.numerics.plane import Vectors
 from funicular.errors import InputError, suggestion
 
-# Coordinates pick out a joint that is within this share of the structure's size, and plainly nearer than any other.
-_NEAR, _PLAINLY = 2e-3, 3
+# Coordinates pick out a joint that is within this share of the structure's size.
+_NEAR = 2e-3
+# Coordinates pick out a joint only if every other is at least so many times as far from them.
+_TIMES_AS_FAR = 3
 # Millimetres and centimetres to the metre, and inches to the foot.
 _UNIT_RATIOS = (1000, 100, 12)
 # Suggestions are sought among so many names, which keeps a refusal quick.
@@ -51,7 +52,7 @@ class JointFinder:
         distances = np.abs(self._points - point)
         joint = int(distances.argmin())
         others = np.delete(distances, joint).min(initial=np.inf)
-        if distances[joint] > min(_NEAR * self._size, others / _PLAINLY):
+        if distances[joint] > min(_NEAR * self._size, others / _TIMES_AS_FAR):
             at = self._points[joint]
             raise InputError(
                 f"there is no joint at ({point.real:.10g}, {point.imag:.10g}); the nearest is {self.names[joint]}, "
@@ -69,38 +70,42 @@ class JointFinder:
                 return f". Divided by {ratio} it is at {self.names[joint]}: give it in the problem's unit of length"
         return ""
 
-    def joint(self, place: Any, key: str) -> int:
+    def joint(self, place: WrittenPlace, key: str) -> int:
+        return self.joint_at(location_of(place), key)
+
+    def joint_at(self, location: Location, key: str) -> int:
         """By its name, which may be a whole number, or by its coordinates."""
-        if isinstance(place, tuple):
-            return self._at(complex(*place), key)
-        if isinstance(place, str):
-            return self.named(place, key)
-        if (joint := self.numbered(place)) is not None:
+        if location.point is not None:
+            return self._at(location.point, key)
+        if location.name is not None:
+            return self.named(location.name, key)
+        if (joint := self.numbered(location.written)) is not None:
             return joint
         raise InputError('give the name of a joint or its [x, y]; a place along a bar or member needs on = "..."', key)
 
-    def among(self, place: Any, joints: Collection[int], thing: str, key: str) -> int | None:
+    def among(self, place: WrittenPlace, joints: Collection[int], thing: str, key: str) -> int | None:
         """Which of the joints of a bar or member a place means, if it means a joint at all.
 
         "A" and "B" are its ends, as on an arch, only where no joint has that name.
         """
-        if isinstance(place, tuple):
-            place = self.names[self._at(complex(*place), key)]
-        if not isinstance(place, str) or is_default_end(place):
+        location = location_of(place)
+        name = location.name if location.point is None else self.names[self._at(location.point, key)]
+        if name is None or location.is_default_end:
             return None
-        if place in ("a", "b") and place not in self.numbers:
-            place = place.upper()
-        joint = self.numbers.get(place)
+        if name in ("a", "b") and name not in self.numbers:
+            name = name.upper()
+        joint = self.numbers.get(name)
         if joint is not None and joint not in joints:
-            own = suggestion(place, [self.names[each] for each in joints if each < len(self.names)])
-            raise InputError(f"the joint {place} does not lie on this {thing}; {own}", key)
+            own = suggestion(name, [self.names[each] for each in joints if each < len(self.names)])
+            raise InputError(f"the joint {name} does not lie on this {thing}; {own}", key)
         return joint
 
-    def numbered(self, place: Any) -> int | None:
+    def numbered(self, place: WrittenPlace) -> int | None:
         """The joint whose name is this number."""
-        return self.numbers.get(f"{place:.15g}") if isinstance(place, float) else None
+        number = location_of(place).x
+        return None if number is None else self.numbers.get(f"{number:.15g}")
 
-    def on_member(self, place: Any, joints: Mapping[int, float], curve: Curve, key: str) -> float:
+    def on_member(self, place: WrittenPlace, joints: Mapping[int, float], curve: Curve, key: str) -> float:
         """The t of a place. `joints` gives that of each joint on the member."""
         joint = self.among(place, joints, "member", key)
         if joint is not None:

@@ -9,17 +9,32 @@ import numpy as np
 from funicular.core.geometry.curve import Curve, Geometry
 from funicular.core.geometry.ring import Ring
 from funicular.core.model.fields import Place
-from funicular.core.model.loads import DistributedLoad, FillLoad, Load, MomentLoad, PointLoad, PointLoads, ramp
+from funicular.core.model.loads import DistributedLoad, FillLoad, Load, ramp
+from funicular.core.model.places import location_of
+from funicular.core.model.split_loads import Concentrated, LineLoad, concentrated_of, line_load_of, split_loads
 from funicular.core.numerics.plane import Floats, Indices, Vectors, repeated, true_runs
 from funicular.errors import InputError
 
-# Every distributed load is a sum of these, each a constant (this row) plus a gradient (the next row).
-DOWN_IN_X, RIGHT_IN_Y, DOWN_IN_S, RIGHT_IN_S, PRESSURE_IN_S, FILL_IN_Y = range(0, 12, 2)
+# Every distributed load is a sum of six linear intensities a + b v, each in its own variable v.
+# Its `terms` hold each a in the row named here, and its b in the next row.
+# The row of a downward load per horizontal length, linear in x.
+DOWN_IN_X = 0
+# The row of a load to the right per vertical length, linear in y.
+RIGHT_IN_Y = 2
+# The row of a downward load per length of the axis, linear in s.
+DOWN_IN_S = 4
+# The row of a load to the right per length of the axis, linear in s.
+RIGHT_IN_S = 6
+# The row of a pressure square to the axis, linear in s.
+PRESSURE_IN_S = 8
+# The row of the weight of fill per horizontal length, linear in y.
+FILL_IN_Y = 10
+# The number of rows in a load's terms.
 TERMS = 12
 # A unit tangent with less than this in x is upright.
 _UPRIGHT = 1e-12
-# Spread loads that cancel, or lie along their own projection, leave rounding of about 1e-16 of their nominal size.
-# Judged against this share of that size, it is told from a real load.
+# The scale of force is at least this share of the distributed loads' nominal size, since loads that cancel, or lie
+# along their own projection, leave rounding that must not be taken for a load.
 _LEAST_SCALE = 1e-3
 # A ramp whose ends differ by under this fraction of its length has no gradient but rounding's.
 _NO_RUN = 1e-10
@@ -35,20 +50,18 @@ class Ruler(Protocol):
 
 def locate_all(ruler: Ruler, places: Sequence[Any], keys: Sequence[str]) -> Floats:
     """Many places at once; an error still names the one at fault."""
-    plain = [place for place in places if isinstance(place, float)]
-    try:
-        located = ruler.locate_x(np.array(plain), "") if plain else np.empty(0)
-    except InputError:
-        return np.array(list(map(ruler.locate, places, keys)))
-    if len(plain) == len(places):
-        return located
-    found = iter(located)
-    return np.array(
-        [
-            next(found) if isinstance(place, float) else ruler.locate(place, key)
-            for place, key in zip(places, keys, strict=True)
-        ]
-    )
+    given = [location_of(place).x for place in places]
+    by_x = [number for number, x in enumerate(given) if x is not None]
+    t = np.empty(len(places))
+    if by_x:
+        try:
+            t[by_x] = ruler.locate_x(np.array([given[number] for number in by_x]), "")
+        except InputError:
+            return np.array(list(map(ruler.locate, places, keys)))
+    for number, x in enumerate(given):
+        if x is None:
+            t[number] = ruler.locate(places[number], keys[number])
+    return t
 
 
 class PointForces(NamedTuple):
@@ -70,30 +83,36 @@ class PointForces(NamedTuple):
 
 
 def point_forces(loads: Iterable[tuple[int, Load | None]], ruler: Ruler) -> PointForces:
-    single: list[tuple[int, PointLoad | MomentLoad]] = []
-    groups: list[list[Any]] = []
-    for index, load in loads:
-        if isinstance(load, PointLoad | MomentLoad):
-            single.append((index, load))
-        elif isinstance(load, PointLoads):
-            t = ruler.locate_x(np.asarray(load.at), f"loads[{index}].at")
-            groups.append([t, *(repeated(each, len(t)) for each in (load.down, load.right, 0.0, index))])
-    if single or not groups:
-        t = locate_all(ruler, [load.at for _, load in single], [f"loads[{index}].at" for index, _ in single])
-        amounts = [
-            (0.0, 0.0, load.ccw) if isinstance(load, MomentLoad) else (load.down, load.right, 0.0) for _, load in single
-        ]
-        groups.append([t, *np.array(amounts, float).reshape(-1, 3).T, np.array([index for index, _ in single], int)])
-    columns = groups[0] if len(groups) == 1 else [np.concatenate(column) for column in zip(*groups, strict=True)]
+    """`loads` gives each load with its index. Those that do not act at points are passed over."""
+    return _in_order([each for index, load in loads if (each := concentrated_of(load, index)) is not None], ruler)
+
+
+def _in_order(found: Sequence[Concentrated], ruler: Ruler) -> PointForces:
+    lists = [each for each in found if each.location is None]
+    singles = [each for each in found if each.location is not None]
+    # Each group is the columns t, down, right, ccw and source.
+    groups = []
+    for each in lists:
+        t = ruler.locate_x(np.asarray(each.load.at), each.key)
+        groups.append([t, each.down, each.right, each.ccw, repeated(each.source, each.size)])
+    if singles or not lists:
+        t = locate_all(ruler, [each.load.at for each in singles], [each.key for each in singles])
+        amounts = np.array([each.amounts for each in singles], float).reshape(-1, 3)
+        groups.append([t, *amounts.T, np.array([each.source for each in singles], int)])
+    # One long list is not copied.
+    t, down, right, ccw, source = groups[0] if len(groups) == 1 else map(np.concatenate, zip(*groups, strict=True))
     order: Indices | slice = slice(None)
-    if np.count_nonzero(columns[0][1:] < columns[0][:-1]):
-        order = np.argsort(columns[0], kind="stable")
-    t, down, right, ccw, source = (column[order] for column in columns)
-    return PointForces(t, down, right, ccw, source, order)
+    if np.count_nonzero(t[1:] < t[:-1]):
+        order = np.argsort(t, kind="stable")
+    return PointForces(t[order], down[order], right[order], ccw[order], source[order], order)
 
 
 def distributed_terms(load: DistributedLoad, points: Sequence[complex], s: Sequence[float], key: str) -> Floats:
-    """The terms of a load that starts and ends at the two `points`, which lie at the lengths `s`."""
+    """The terms of a load that starts and ends at the two `points`, which lie at the lengths `s`.
+
+    An intensity that runs from w₁ at v₁ to w₂ at v₂ is a + b v, with b = (w₂ − w₁) / (v₂ − v₁) and a = w₁ − b v₁.
+    The result has the shape (TERMS,).
+    """
     x, y = [point.real for point in points], [point.imag for point in points]
     projected = load.per == "projection"
     terms = np.zeros(TERMS)
@@ -116,13 +135,18 @@ def distributed_terms(load: DistributedLoad, points: Sequence[complex], s: Seque
 
 
 def fill_terms(load: FillLoad, origin: complex) -> Floats:
+    """The fill over a point of the axis weighs weight × (level − y) per horizontal length; y is relative to A."""
     terms = np.zeros(TERMS)
     terms[FILL_IN_Y : FILL_IN_Y + 2] = load.weight * (load.level - origin.imag), -load.weight
     return terms
 
 
 def intensity(terms: Any, at: Geometry, climb: Floats) -> Vectors:
-    """Force per unit of the parameter. `climb` is |dy|, which a caller may continue smoothly past a turn."""
+    """Force per unit of the parameter t: the sum over the rows of direction × (a + b v) × (loaded length per unit t).
+
+    `terms` has TERMS rows, each of which broadcasts against the arrays of `at`. `climb` is |dy/dt|, which a caller may
+    continue smoothly past a turn.
+    """
     parts = (
         (DOWN_IN_X, at.point.real, -1j, abs(at.velocity.real)),
         (FILL_IN_Y, at.point.imag, -1j, abs(at.velocity.real)),
@@ -145,6 +169,8 @@ def backwards(index: int) -> InputError:
 
 
 class Spread(NamedTuple):
+    """A distributed load, or one stretch of fill, between two values of t. `source` is the index of its load."""
+
     source: int
     start: float
     end: float
@@ -160,20 +186,22 @@ class Loading:
 
     def __init__(self, curve: Curve, loads: Sequence[Load | None], ring: Ring | None = None) -> None:
         self.curve, self.loads, self.ring = curve, loads, ring
-        self.points = point_forces(enumerate(loads), curve)
-        self.spreads: list[Spread] = []
-        for index, load in enumerate(loads):
-            if isinstance(load, DistributedLoad):
-                key = f"loads[{index}]"
-                ends = locate_all(curve, [load.start, load.end], [f"{key}.start", f"{key}.end"])
-                if ends[1] - ends[0] <= curve.tolerance:
-                    raise backwards(index)
-                at = curve.geometry(ends)
-                terms = distributed_terms(load, at.point.tolist(), at.s.tolist(), key)
-                self.spreads.append(Spread(index, ends[0], ends[1], terms))
-            elif isinstance(load, FillLoad):
-                self.spreads += self._fill(index, load)
+        split = split_loads(loads)
+        self.points = _in_order(split.points, curve)
+        spreads = [self._line(line) for line in split.spreads]
+        for index, fill in split.fills.items():
+            spreads += self._fill(index, fill)
+        self.spreads = sorted(spreads, key=lambda spread: spread.source)
         self.edges = curve.cut(np.array([end for spread in self.spreads for end in (spread.start, spread.end)]))
+
+    def _line(self, line: LineLoad) -> Spread:
+        key = f"loads[{line.source}]"
+        ends = locate_all(self.curve, [line.start.written, line.end.written], [f"{key}.start", f"{key}.end"])
+        if ends[1] - ends[0] <= self.curve.tolerance:
+            raise backwards(line.source)
+        at = self.curve.geometry(ends)
+        terms = distributed_terms(line.load, at.point.tolist(), at.s.tolist(), key)
+        return Spread(line.source, ends[0], ends[1], terms)
 
     def _fill(self, index: int, load: FillLoad) -> list[Spread]:
         """Fill rests on the stretches that lie below its level and face upwards."""
@@ -183,6 +211,12 @@ class Loading:
         facing = middle.velocity.real * self.curve.towards_b > _UPRIGHT
         ends = edges[true_runs(facing & (middle.point.imag < level - self.curve.tolerance))]
         return [Spread(index, start, end, fill_terms(load, self.curve.origin)) for start, end in ends]
+
+    @cached_property
+    def lines(self) -> list[tuple[LineLoad, Spread]]:
+        """The distributed loads, each with its place on the curve."""
+        placed = [(self.loads[spread.source], spread) for spread in self.spreads]
+        return [(line_load_of(load, at.source), at) for load, at in placed if isinstance(load, DistributedLoad)]
 
     @cached_property
     def positions(self) -> Vectors:
@@ -212,11 +246,9 @@ class Loading:
     def least_scale(self) -> float:
         """The scale of force to judge rounding by, should the spread loads come to nothing."""
         nominal = 0.0
-        for spread in self.spreads:
-            load = self.loads[spread.source]
-            if isinstance(load, DistributedLoad):
-                strongest = max(map(abs, (*ramp(load.down), *ramp(load.right), *ramp(load.pressure))))
-                nominal += strongest * (spread.end - spread.start)
+        for line, spread in self.lines:
+            strongest = max(map(abs, (*line.down, *line.right, *line.pressure)))
+            nominal += strongest * (spread.end - spread.start)
         return _LEAST_SCALE * float(nominal)
 
     @property

@@ -1,13 +1,14 @@
 """Loose forces as arrays."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from funicular.core.model.loads import MomentLoad, PointLoad, PointLoads
+from funicular.core.model.loads import Load
+from funicular.core.model.split_loads import split_loads
 from funicular.core.numerics.plane import Floats, Indices, Vectors
 from funicular.errors import InputError
-from funicular.kinds.forces.model import Forces
 
 
 class Loose(NamedTuple):
@@ -20,17 +21,12 @@ class Loose(NamedTuple):
     source: Indices
 
 
-def loose_forces(problem: Forces) -> Loose:
-    groups = []
-    for index, load in enumerate(problem.loads):
-        if isinstance(load, PointLoads):
-            columns = [load.at, load.y, load.right, load.down, 0.0]
-        elif isinstance(load, PointLoad | MomentLoad):
-            amounts = [load.right, load.down, 0.0] if isinstance(load, PointLoad) else [0.0, 0.0, load.ccw]
-            columns = [*np.array(load.at)[:, None], *amounts]
-        groups.append(np.broadcast_arrays(*map(np.asarray, columns), index))
-    x, y, right, down, ccw, source = (np.concatenate(column) for column in zip(*groups, strict=True))
-    if not len(x):
+def loose_forces(loads: Sequence[Load]) -> Loose:
+    columns = [
+        (each.points, each.force, each.ccw, np.full(each.size, each.source)) for each in split_loads(loads).points
+    ]
+    point, force, ccw, source = (np.concatenate(column) for column in zip(*columns, strict=True))
+    if not len(point):
         raise InputError("there is no load; add at least one", "loads")
-    origin = complex(x[0], y[0])
-    return Loose(origin, x + 1j * y - origin, right - 1j * down, ccw, source)
+    origin = complex(point[0])
+    return Loose(origin, point - origin, force, ccw, source)

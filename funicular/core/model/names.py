@@ -16,17 +16,20 @@ _PLAIN_NAMES = re.compile(r"(?:[!-~]{1,100}\n)*+")
 _STARTS_AS_NUMBER = re.compile(r"[-+−]?[.\d]")
 
 
-class _End(str):
+class _DefaultEnd(str):
     """An end of a member that a load was not told to stop short of. Unlike a plain "B", it never names a joint."""
 
     __slots__ = ()
 
 
-FIRST_END, LAST_END = _End("A"), _End("B")
+# Where a load or a part of a section starts if it is given no start.
+FIRST_END = _DefaultEnd("A")
+# Where a load or a part of a section ends if it is given no end.
+LAST_END = _DefaultEnd("B")
 
 
 def is_default_end(place: Any) -> bool:
-    return isinstance(place, _End)
+    return isinstance(place, _DefaultEnd)
 
 
 def _name(value: Any, _: Any) -> str:

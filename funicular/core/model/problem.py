@@ -9,10 +9,11 @@ from funicular.core.model import limits
 from funicular.core.model.claims import CLAIMS
 from funicular.core.model.faults import Faults
 from funicular.core.model.fields import PURE, Checked, Several, Table, Text, quantity, table_of
-from funicular.core.model.loads import DistributedLoad, FillLoad, Load, MomentLoad, PointLoad, PointLoads, on_one_span
+from funicular.core.model.loads import DistributedLoad, FillLoad, Load, on_one_span
 from funicular.core.model.parts import Moving, Units
 from funicular.core.model.provenance import Provenance
 from funicular.core.model.record import shared_fields, spelled
+from funicular.core.model.split_loads import Concentrated, concentrated_of
 from funicular.core.model.style import Style
 from funicular.errors import InputError, suggestion
 
@@ -48,19 +49,21 @@ class BaseProblem:
         object.__setattr__(self, "loads", tuple(loads))
 
     def _checked_load(self, load: Load, allowed: tuple[type, ...], *, girder: bool) -> Load:
-        loose = self.kind == "forces"
         if not isinstance(load, allowed):
             known = ", ".join(getattr(kind, "type") for kind in allowed)  # noqa: B009
             raise InputError(f"[{self.kind}] takes no {load.type} load here; it takes {known}", "type")
         if load.on and not girder:
             raise InputError("this key needs a [girder] table; remove it", "on")
-        if isinstance(load, PointLoad | MomentLoad) and isinstance(load.at, tuple) != loose:
-            wanted = "the point where it acts, [x, y]" if loose else 'an x, "A", "B", "crown" or { s = ... }'
-            raise InputError(f"give {wanted}", "at")
-        if isinstance(load, PointLoads) and (load.y is not None) != loose:
-            cause = "loose forces need a y" if loose else "loads act on the axis, so they take no y; remove it"
-            raise InputError(cause, "y")
+        if (points := concentrated_of(load)) is not None:
+            self._check_place(points)
         return on_one_span(load)
+
+    def _check_place(self, points: Concentrated) -> None:
+        """Loads act on an axis, unless a kind places them otherwise."""
+        if points.has_y:
+            raise InputError("loads act on the axis, so they take no y; remove it", "y")
+        if points.location is not None and points.location.point is not None:
+            raise InputError('give an x, "A", "B", "crown" or { s = ... }', "at")
 
 
 _ANY_CASES = table_of(quantity(PURE), limits.COMBINATIONS, "factors")

@@ -1,15 +1,7 @@
 """What the problems of one span share: a cable, a form and an arch."""
 
-from funicular.core.model.fields import (
-    Places,
-)
-from funicular.core.model.loads import (
-    DistributedLoad,
-    FillLoad,
-    PointLoad,
-    PointLoads,
-    TemperatureLoad,
-)
+from funicular.core.model.fields import Places
+from funicular.core.model.loads import DistributedLoad, FillLoad, PointLoad, PointLoads, TemperatureLoad
 from funicular.core.model.problem import Supported
 from funicular.core.model.record import shared_fields
 from funicular.errors import InputError

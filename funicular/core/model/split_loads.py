@@ -17,15 +17,30 @@ from funicular.core.numerics.plane import Floats, Vectors, repeated
 class Concentrated(NamedTuple):
     """The n forces and couples of one load. `down`, `right` and `ccw` have the shape (n,).
 
-    `location` is the place of a single force or couple, and None for a list of point loads.
+    `location` is the place of a single force or couple, and None for a list of point loads. `amounts` holds down,
+    right and ccw as they were given: each one number, or in a list perhaps an array.
     """
 
     source: int
     load: PointLoad | PointLoads | MomentLoad
     location: Location | None
-    down: Floats
-    right: Floats
-    ccw: Floats
+    amounts: tuple[Any, Any, float]
+
+    @property
+    def size(self) -> int:
+        return 1 if self.location is not None else len(np.asarray(self.load.at))
+
+    @property
+    def down(self) -> Floats:
+        return np.asarray(repeated(self.amounts[0], self.size))
+
+    @property
+    def right(self) -> Floats:
+        return np.asarray(repeated(self.amounts[1], self.size))
+
+    @property
+    def ccw(self) -> Floats:
+        return np.asarray(repeated(self.amounts[2], self.size))
 
     @property
     def key(self) -> str:
@@ -42,7 +57,7 @@ class Concentrated(NamedTuple):
         """The x of each, if that is how they are placed."""
         if self.location is not None:
             return None if self.location.x is None else np.array([self.location.x])
-        if isinstance(self.load.at, tuple) or self._y is not None:
+        if isinstance(self.load.at, tuple) or self.has_y:
             return None
         return np.asarray(self.load.at)
 
@@ -51,7 +66,7 @@ class Concentrated(NamedTuple):
         """The x + iy of each, if they are placed by their coordinates."""
         if self.location is not None:
             return None if self.location.point is None else np.array([self.location.point])
-        if isinstance(self.load.at, tuple) or self._y is None:
+        if isinstance(self.load.at, tuple) or not self.has_y:
             return None
         return np.asarray(self.load.at) + 1j * np.asarray(self._y)
 
@@ -61,9 +76,21 @@ class Concentrated(NamedTuple):
         if self.location is not None:
             return [self.location]
         places = np.asarray(self.load.at).tolist()
-        if self._y is not None:
+        if self.has_y:
             places = zip(places, np.broadcast_to(self._y, len(places)).tolist(), strict=True)
         return [location_of(place) for place in places]
+
+    def one_by_one(self) -> list[tuple[Location, complex, float]]:
+        """The place, the force and the couple of each."""
+        down, right, ccw = self.amounts
+        if self.location is not None:
+            return [(self.location, complex(right, -down), ccw)]
+        return [(location, force, ccw) for location, force in zip(self.locations, self.force.tolist(), strict=True)]
+
+    @property
+    def has_y(self) -> bool:
+        """Whether it is a list that gives the y of its loads."""
+        return self._y is not None
 
     @property
     def _y(self) -> Any:
@@ -115,17 +142,13 @@ class SplitLoads(NamedTuple):
 
 def concentrated_of(load: Load | None, source: int = 0) -> Concentrated | None:
     """None for a load that does not act at points."""
-    if isinstance(load, PointLoads):
-        down, right, ccw = (repeated(amount, len(np.asarray(load.at))) for amount in (load.down, load.right, 0.0))
-        return Concentrated(source, load, None, down, right, ccw)
     if isinstance(load, PointLoad):
-        amounts = load.down, load.right, 0.0
-    elif isinstance(load, MomentLoad):
-        amounts = 0.0, 0.0, load.ccw
-    else:
-        return None
-    down, right, ccw = (np.array([amount]) for amount in amounts)
-    return Concentrated(source, load, location_of(load.at), down, right, ccw)
+        return Concentrated(source, load, location_of(load.at), (load.down, load.right, 0.0))
+    if isinstance(load, PointLoads):
+        return Concentrated(source, load, None, (load.down, load.right, 0.0))
+    if isinstance(load, MomentLoad):
+        return Concentrated(source, load, location_of(load.at), (0.0, 0.0, load.ccw))
+    return None
 
 
 def line_load_of(load: DistributedLoad, source: int = 0) -> LineLoad:
@@ -144,3 +167,8 @@ def split_loads(loads: Iterable[Load | None]) -> SplitLoads:
         elif (points := concentrated_of(load, source)) is not None:
             split.points.append(points)
     return split
+
+
+def is_force(load: Load | None) -> bool:
+    """Whether it pushes on the structure, which a couple, a change of temperature and a settlement do not."""
+    return isinstance(load, PointLoad | PointLoads | DistributedLoad | FillLoad)

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from funicular.core.geometry.loading import Loading, Spread
-from funicular.core.model.loads import DistributedLoad, FillLoad, Load, amounts_of, ramp
+from funicular.core.model.loads import FillLoad, Load, amounts_of
 from funicular.core.model.problem import BaseProblem, load_keys
+from funicular.core.model.split_loads import LineLoad
+from funicular.core.tolerances import NOISE
 
 # Of many loads with one fault, so many are named.
 _NAMED = 3
-# A projection shorter than this share of the axis is rounding.
-_NO_LENGTH = 1e-12
 # An axis that turns back by less than this share of its way is taken not to.
 _DOUBLED = 1e-6
 
@@ -34,20 +34,20 @@ def idle_loads(problem: BaseProblem) -> list[str]:
     return _few([f"The load at {key} has no force." for key in keys])
 
 
-def _projected(loading: Loading, spread: Spread, load: DistributedLoad) -> list[str]:
+def _projected(loading: Loading, spread: Spread, line: LineLoad) -> list[str]:
     """A load per projection acts on every part of the axis that casts one, and on no other."""
     curve, said = loading.curve, []
-    if curve.is_graph and not any(ramp(load.right)):
+    if curve.is_graph and not any(line.right):
         return []
     # Between its edges the axis keeps its direction in x and in y.
     inner = curve.edges[(curve.edges > spread.start) & (curve.edges < spread.end)]
     points = curve.point(np.array([spread.start, *inner, spread.end]))
     for key, measure, places in (("down", "horizontal", points.real), ("right", "vertical", points.imag)):
-        if not any(ramp(getattr(load, key))):
+        if not any(line.intensities[key]):
             continue
         travelled, covered = np.abs(np.diff(places)).sum(), np.ptp(places)
         opening = f"The {key} load of loads[{spread.source}] is per {measure} length"
-        if travelled <= _NO_LENGTH * curve.size:
+        if travelled <= NOISE * curve.size:
             said.append(f'{opening}, and the axis has none there, so it comes to nothing; write per = "length".')
         elif travelled > covered * (1 + _DOUBLED):
             where = "under the overhang" if key == "down" else "on both sides of the arch"
@@ -60,14 +60,15 @@ def _projected(loading: Loading, spread: Spread, load: DistributedLoad) -> list[
 
 def misplaced_loads(loading: Loading) -> list[str]:
     said = []
-    for spread in loading.spreads:
-        load = loading.loads[spread.source]
-        if isinstance(load, DistributedLoad) and load.per == "projection":
-            said += _projected(loading, spread, load)
+    for line, spread in loading.lines:
+        if not line.per_length:
+            said += _projected(loading, spread, line)
     resting = {spread.source for spread in loading.spreads}
     for index, load in enumerate(loading.loads):
-        if isinstance(load, FillLoad) and index not in resting:
+        if not isinstance(load, FillLoad):
+            continue
+        if index not in resting:
             said.append(f"The fill of loads[{index}] weighs nothing: no part of the axis lies under its level.")
-        elif isinstance(load, FillLoad) and loading.curve.overhangs:
+        elif loading.curve.overhangs:
             said.append(f"The fill of loads[{index}] rests only on the parts of the axis that face upwards.")
     return _few(said)

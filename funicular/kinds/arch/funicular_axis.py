@@ -2,8 +2,9 @@
 
 from funicular.core.geometry.axis import curve_of
 from funicular.core.geometry.curve import Curve
-from funicular.core.model.loads import DistributedLoad, Load, MomentLoad, SettlementLoad, TemperatureLoad
+from funicular.core.model.loads import DistributedLoad, Load, MomentLoad
 from funicular.core.model.shapes import FORM_CONDITIONS, Best, Funicular
+from funicular.core.model.split_loads import is_force
 from funicular.errors import FunicularError, InputError, suggestion
 from funicular.kinds.arch.model import Arch
 from funicular.kinds.cable.model import Form
@@ -33,7 +34,7 @@ def found_axis(problem: Arch) -> tuple[Curve, tuple[str, ...]]:
         if isinstance(load, MomentLoad):
             raise InputError("no shape is free of moment under a moment load; give it another case", f"loads[{index}]")
     given = {key: getattr(shape, key) for key in ("span", "points", *FORM_CONDITIONS)}
-    forces = [None if isinstance(load, TemperatureLoad | SettlementLoad) else load for load in loads]
+    forces = [load if is_force(load) else None for load in loads]
     try:
         finder = Finder(Form(units=problem.units, **given), forces)
         return finder.find().curve, tuple(finder.warnings)

@@ -7,11 +7,7 @@ from typing import Annotated, ClassVar
 import numpy as np
 
 from funicular.core.model import limits
-from funicular.core.model.fields import (
-    Places,
-    list_of,
-    word,
-)
+from funicular.core.model.fields import Places, list_of, word
 from funicular.core.model.loads import (
     DistributedLoad,
     FillLoad,
@@ -25,9 +21,10 @@ from funicular.core.model.parts import Backfill, Masonry, Section, Stability, Ti
 from funicular.core.model.record import record
 from funicular.core.model.shapes import Best, Shape
 from funicular.core.model.span import ALONG_A_SPAN, OneSpan
+from funicular.core.model.split_loads import split_loads
 from funicular.errors import InputError
 
-# The passive pressure on each block is an unknown that bears on every later joint, so the work grows as their cube.
+# The most blocks under passive pressure. Each adds an unknown to every later joint, so the work grows as their cube.
 _MOST_PRESSED_BLOCKS = 300
 
 
@@ -101,7 +98,6 @@ class Arch(OneSpan):
         if backfill.passive and self.masonry.blocks > _MOST_PRESSED_BLOCKS:
             cause = f"with passive pressure the limit is {_MOST_PRESSED_BLOCKS} blocks; use fewer"
             raise InputError(cause, "masonry.blocks")
-        spread = 0
         for index, load in enumerate(self.loads):
             if isinstance(load, FillLoad | MomentLoad):
                 cause = f"[backfill] takes no {load.type} load on its surface; it takes point, points and distributed"
@@ -110,5 +106,6 @@ class Arch(OneSpan):
                 if np.any(getattr(load, key, 0)):
                     cause = "[backfill] passes on only vertical loads; give down alone"
                     raise InputError(cause, f"loads[{index}].{key}")
-            spread += np.size(load.at) if isinstance(load, PointLoads) else 1
-        limits.at_most(spread, limits.DISTRIBUTED_LOADS, "loads on backfill", "loads")
+        split = split_loads(self.loads)
+        count = len(split.spreads) + sum(points.size for points in split.points)
+        limits.at_most(count, limits.DISTRIBUTED_LOADS, "loads on backfill", "loads")

@@ -31,7 +31,7 @@ class ForcesKind(Kind[Forces, "ForcesSolution"]):
     def construct(self, solution: ForcesSolution) -> Measured:
         from funicular.kinds.forces.construct import measure_forces
 
-        return measure_forces(solution)
+        return measure_forces(solution.problem)
 
     def result(self, solution: ForcesSolution) -> Result:
         from funicular.kinds.forces.result import ForcesResult

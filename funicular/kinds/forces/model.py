@@ -3,17 +3,11 @@
 from collections.abc import Sequence
 from typing import Annotated, ClassVar
 
-from funicular.core.model.fields import (
-    FORCE,
-    pair,
-)
-from funicular.core.model.loads import (
-    MomentLoad,
-    PointLoad,
-    PointLoads,
-)
+from funicular.core.model.fields import FORCE, pair
+from funicular.core.model.loads import MomentLoad, PointLoad, PointLoads
 from funicular.core.model.problem import BaseProblem
 from funicular.core.model.record import record
+from funicular.core.model.split_loads import Concentrated
 from funicular.errors import InputError
 
 
@@ -37,3 +31,11 @@ class Forces(BaseProblem):
         self._check_loads((PointLoad, PointLoads, MomentLoad))
         if not self.loads:
             raise InputError("there is no load; add at least one", "loads")
+
+    def _check_place(self, points: Concentrated) -> None:
+        if points.points is not None:
+            return
+        if points.location is not None:
+            raise InputError("give the point where it acts, [x, y]", "at")
+        if not points.has_y:
+            raise InputError("loose forces need a y", "y")

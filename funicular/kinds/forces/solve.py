@@ -12,8 +12,8 @@ from funicular.core.solution.solution import Solution
 from funicular.core.solution.values import Reaction
 from funicular.kinds.forces.model import Forces
 
-# Coordinates far from the origin bring their own rounding into the moment: this share of their size counts as size.
-_FAR = 1e-3
+# In judging a moment's rounding, this share of the forces' distance from the origin is added to their extent.
+_ORIGIN_SHARE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -51,9 +51,10 @@ class ForcesSolution(Solution):
 
 
 def solve_forces(problem: Forces) -> ForcesSolution:
-    loose = loose_forces(problem)
+    """R = Σ Fᵢ and M = Σ (rᵢ × Fᵢ + Cᵢ). Moments are summed about the first force, then moved to the origin."""
+    loose = loose_forces(problem.loads)
     scale = float(np.abs(loose.force).sum())
-    moment_scale = scale * (extent(loose.point) + _FAR * abs(loose.origin)) + float(np.abs(loose.ccw).sum())
+    moment_scale = scale * (extent(loose.point) + _ORIGIN_SHARE * abs(loose.origin)) + float(np.abs(loose.ccw).sum())
     total = complex(tidy(math.fsum(loose.force.real), scale), tidy(math.fsum(loose.force.imag), scale))
     about_first = tidy(math.fsum(cross(loose.point, loose.force) + loose.ccw), moment_scale)
     moment = tidy(about_first + cross(loose.origin, total), moment_scale)

@@ -10,19 +10,19 @@ from funicular.core.geometry.curve import Curve
 from funicular.core.geometry.framework import Bars, Chain, Framework, Held
 from funicular.core.geometry.joint_finder import JointFinder
 from funicular.core.model.fields import Place
-from funicular.core.model.names import is_default_end
 from funicular.core.model.parts import Section
+from funicular.core.model.places import location_of
 from funicular.core.numerics.plane import Floats, Vectors, direction_of, extent
+from funicular.core.tolerances import SAME_PLACE
 from funicular.errors import FunicularError, InputError
 from funicular.kinds.structure.model import Bar, Member, Structure, Support, member_name
 
 # Gives the axis of a member from its number and its two ends.
-Axes: TypeAlias = Callable[[int, complex, complex], Curve]
-# Joints closer than this share of the structure's size are at one place.
-_SAME_POINT = 1e-9
-# A joint within the first share of a member's size lies on it: that allows for coordinates typed to five digits.
-# One within the second is so near that it was probably meant to.
-_ON_MEMBER, _NEAR_MEMBER = 2e-5, 3e-3
+AxisMaker: TypeAlias = Callable[[int, complex, complex], Curve]
+# A joint within this share of a member's size lies on it, which allows for coordinates typed to five digits.
+_ON_MEMBER = 2e-5
+# A joint that misses a member by less than this share of the member's size was probably meant to lie on it.
+_NEAR_MEMBER = 3e-3
 
 
 def _ends_of(text: str, finder: JointFinder, key: str) -> tuple[int, int]:
@@ -66,7 +66,9 @@ def _bars(problem: Structure, finder: JointFinder) -> Bars:
     stiffness, alpha, rigidity = (
         np.full(len(entries), np.nan if each is None else each) for each in (axial, problem.alpha, bending)
     )
-    (misfit, prestress), names, ends = np.zeros((2, len(entries))), list[Any](entries), list[int]()
+    misfit, prestress = np.zeros((2, len(entries)))
+    names: list[Any] = list(entries)
+    ends: list[int] = []
     for index, entry in enumerate(entries):
         if isinstance(entry, Bar):
             names[index] = entry.name or "-".join(entry.ends)
@@ -89,7 +91,7 @@ def _bars(problem: Structure, finder: JointFinder) -> Bars:
 
 def _check_lengths(problem: Structure, framework: Framework) -> None:
     bars = framework.bars
-    short = np.flatnonzero(framework.lengths <= _SAME_POINT * framework.size)
+    short = np.flatnonzero(framework.lengths <= SAME_PLACE * framework.size)
     if len(short):
         raise InputError(f"{bars.names[short[0]]} has no length: its ends are at one place", bar_key(problem, short[0]))
     large = np.flatnonzero(np.abs(bars.misfit) > framework.lengths / 2)
@@ -99,7 +101,7 @@ def _check_lengths(problem: Structure, framework: Framework) -> None:
     # Along an oblique line, joints at one place are neighbours.
     points = framework.points[: len(framework.names)]
     order = (points * direction_of(-1 / np.e)).real.argsort()
-    twins = np.flatnonzero(np.abs(np.diff(points[order])) <= _SAME_POINT * framework.size)
+    twins = np.flatnonzero(np.abs(np.diff(points[order])) <= SAME_PLACE * framework.size)
     if len(twins):
         one, other = (framework.names[joint] for joint in sorted(order[twins[0] : twins[0] + 2]))
         raise InputError(f"this joint is at the same place as {one}; use one name for it", f"joints.{other}")
@@ -107,9 +109,9 @@ def _check_lengths(problem: Structure, framework: Framework) -> None:
 
 def _check_bars(problem: Structure, framework: Framework) -> None:
     bars = framework.bars
-    pairs = bars.ends.min(axis=1, initial=len(framework.points)) * len(framework.points) + bars.ends.max(
-        axis=1, initial=0
-    )
+    # One number for each pair of joints, whichever end comes first.
+    lower, higher = np.sort(bars.ends, axis=1).T
+    pairs = lower * len(framework.points) + higher
     order = pairs.argsort(kind="stable")
     twins = np.flatnonzero(pairs[order][1:] == pairs[order][:-1])
     if len(twins):
@@ -118,18 +120,18 @@ def _check_bars(problem: Structure, framework: Framework) -> None:
         raise InputError(cause, bar_key(problem, other))
     names = [*bars.names, *(member.name for member in framework.members)]
     if len(set(names)) < len(names):
-        seen: set[str] = set()
-        twice = next(name for name in names if name in seen or seen.add(name))  # type: ignore[func-returns-value]
+        first_use = {name: number for number, name in reversed(list(enumerate(names)))}
+        twice = next(name for number, name in enumerate(names) if first_use[name] != number)
         raise InputError(f"two bars or members have the name {twice!r}; give each its own", "structure")
     rigid = np.flatnonzero((bars.prestress != 0) & np.isnan(bars.EA))
     if len(rigid) and framework.members:
         raise InputError("beside members, a prestressed bar needs its EA", f"{bar_key(problem, rigid[0])}.prestress")
 
 
-class _Axes:
+class _Layout:
     """The members' curves and the joints' points, each of which may depend on the other."""
 
-    def __init__(self, problem: Structure, finder: JointFinder, axis_of: Axes) -> None:
+    def __init__(self, problem: Structure, finder: JointFinder, axis_of: AxisMaker) -> None:
         self._problem, self._finder, self._axis_of = problem, finder, axis_of
         self.names = [member_name(member) for member in problem.members]
         self.ends = [
@@ -150,7 +152,7 @@ class _Axes:
 
     def _curve(self, index: int) -> Curve:
         start, end = self.points[self.ends[index]].tolist()
-        if abs(end - start) <= _SAME_POINT * max(abs(start), abs(end)):
+        if abs(end - start) <= SAME_PLACE * max(abs(start), abs(end)):
             raise InputError("the member has no length: its ends are at one place", f"members[{index}].ends")
         try:
             return self._axis_of(index, start, end)
@@ -199,7 +201,7 @@ class _Axes:
                 )
         return found
 
-    def settle(self) -> list[dict[int, float]]:
+    def inner_joints(self) -> list[dict[int, float]]:
         """For each member, its inner joints."""
         self.build()
         before = self.points.copy()
@@ -216,7 +218,8 @@ def _with_joints_placed(section: Section, joints: Mapping[int, float], curve: Cu
     """In a member's own section, a part that runs to "B" runs to the joint B, if that lies on the member."""
 
     def placed(place: Place) -> Place:
-        joint = finder.numbers.get(place) if isinstance(place, str) and not is_default_end(place) else None
+        location = location_of(place)
+        joint = finder.numbers.get(location.written) if location.may_be_joint else None
         return {"s": curve.s_at(joints[joint])} if joint is not None and joint in joints else place
 
     if not section.parts:
@@ -226,12 +229,17 @@ def _with_joints_placed(section: Section, joints: Mapping[int, float], curve: Cu
     )
 
 
-def _chain(
-    index: int, problem: Structure, axes: _Axes, inner: Mapping[int, float], finder: JointFinder, more: list[complex]
+def _frame_member(
+    index: int,
+    problem: Structure,
+    layout: _Layout,
+    inner: Mapping[int, float],
+    finder: JointFinder,
+    hinge_points: list[complex],
 ) -> Chain:
-    """A hinge where there is no joint adds a point to `more`."""
+    """A hinge where there is no joint adds a point to `hinge_points`."""
     member: Member = problem.members[index]
-    curve, (first, last) = axes.curves[index], axes.ends[index]
+    curve, (first, last) = layout.curves[index], layout.ends[index]
     places, hinged = {first: 0.0, **inner, last: curve.length}, set()
     for number, place in enumerate(member.hinges):
         key = f"members[{index}].hinges[{number}]"
@@ -239,12 +247,12 @@ def _chain(
         joint = min(places, key=lambda each: abs(places[each] - t))
         namesake = finder.numbered(place)
         if namesake in places and abs(places[namesake] - t) > _ON_MEMBER * curve.length:
-            axes.warnings.append(
+            layout.warnings.append(
                 f"The hinge of {key} is at x = {place:g}, not at the joint {place:g}; to hinge that, give its x."
             )
         if abs(places[joint] - t) > _ON_MEMBER * curve.length:
-            joint = len(axes.points) + len(more)
-            more.append(curve.origin + complex(curve.point(np.array([t]))[0]))
+            joint = len(layout.points) + len(hinge_points)
+            hinge_points.append(curve.origin + complex(curve.point(np.array([t]))[0]))
             places[joint] = t
         if joint in hinged:
             raise InputError("this hinge is listed twice; remove one", key)
@@ -254,12 +262,12 @@ def _chain(
     section_key = f"members[{index}].section" if member.section else "section"
     flags = [joint in hinged for joint in joints]
     section = _with_joints_placed(member.section, places, curve, finder) if member.section else problem.section
-    if section and section.law == "secant" and curve.is_straight and abs(curve.end.real) <= _SAME_POINT * curve.size:
+    if section and section.law == "secant" and curve.is_straight and abs(curve.end.real) <= SAME_PLACE * curve.size:
         cause = (
-            f"this law would make the upright member {axes.names[index]} infinitely stiff; give it a uniform section"
+            f"this law would make the upright member {layout.names[index]} infinitely stiff; give it a uniform section"
         )
         raise InputError(cause, f"{section_key}.law")
-    return Chain(axes.names[index], curve, joints, t_of_joints, flags, section, section_key)
+    return Chain(layout.names[index], curve, joints, t_of_joints, flags, section, section_key)
 
 
 def _supports(problem: Structure, finder: JointFinder) -> list[Held]:
@@ -291,19 +299,23 @@ def _check_joints(framework: Framework) -> None:
         raise InputError("this joint is loose: no bar or member meets it; join it up, or remove it", f"joints.{name}")
 
 
-def assemble(problem: Structure, axis_of: Axes, *, sketch: bool = False) -> tuple[Framework, JointFinder, list[str]]:
+def assemble(
+    problem: Structure, axis_of: AxisMaker, *, sketch: bool = False
+) -> tuple[Framework, JointFinder, list[str]]:
     """The framework, the means to find its joints, and warnings. In a `sketch`, joints may lie on one another."""
     finder = JointFinder(list(problem.joints))
-    bars, axes = _bars(problem, finder), _Axes(problem, finder, axis_of)
-    inner = axes.settle()
-    more: list[complex] = []
-    members = [_chain(index, problem, axes, joints, finder, more) for index, joints in enumerate(inner)]
-    finder.place(axes.points, extent(axes.points))
-    origin = complex(axes.points[0])
-    points = np.append(axes.points, more) - origin
+    bars, layout = _bars(problem, finder), _Layout(problem, finder, axis_of)
+    inner = layout.inner_joints()
+    hinge_points: list[complex] = []
+    members = [
+        _frame_member(index, problem, layout, joints, finder, hinge_points) for index, joints in enumerate(inner)
+    ]
+    finder.place(layout.points, extent(layout.points))
+    origin = complex(layout.points[0])
+    points = np.append(layout.points, hinge_points) - origin
     framework = Framework(origin, points, finder.names, _supports(problem, finder), bars, members)
     _check_bars(problem, framework)
     _check_joints(framework)
     if not sketch:
         _check_lengths(problem, framework)
-    return framework, finder, axes.warnings
+    return framework, finder, layout.warnings

@@ -10,7 +10,12 @@ from funicular.core.geometry.curve import Curve
 from funicular.core.geometry.framework import Framework
 from funicular.core.geometry.joint_finder import JointFinder
 from funicular.core.model.fields import Place
-from funicular.core.model.loads import DistributedLoad, FillLoad, PointLoad, PointLoads, targets_of
+from funicular.core.model.loads import targets_of
+from funicular.core.model.places import location_of
+from funicular.core.model.split_loads import (
+    is_force,
+    split_loads,
+)
 from funicular.core.solution.cautions import misplaced_loads
 from funicular.core.solution.combinations import with_combinations
 from funicular.errors import InputError, NoSolutionError
@@ -18,7 +23,7 @@ from funicular.kinds.cable.model import Form
 from funicular.kinds.structure.assembly import assemble
 from funicular.kinds.structure.member_axis import axis_between
 from funicular.kinds.structure.model import Structure, member_name
-from funicular.kinds.structure.placing import place_loads, ramps_of
+from funicular.kinds.structure.placing import place_loads
 from funicular.statics.elastic.framework.diagnosis import listed, mechanism_error, structure_warnings
 from funicular.statics.elastic.framework.least_work import RigidMisfitError
 from funicular.statics.elastic.framework.slack import with_slack_cables
@@ -35,21 +40,16 @@ def _axis(problem: Structure, index: int, start: complex, end: complex) -> Curve
 
     name, middle = member_name(member), (start + end) / 2 + 1j * (member.rise or 0)
     own = [
-        load
-        if isinstance(load, PointLoad | PointLoads | DistributedLoad | FillLoad)
-        and load.case == "dead"
-        and name in targets_of(load)
-        else None
-        for load in problem.loads
+        load if is_force(load) and load.case == "dead" and name in targets_of(load) else None for load in problem.loads
     ]
     if not any(own):
         raise InputError(f'a funicular member is shaped by the dead loads with on = "{name}", and it has none', "shape")
     if end.real < start.real:
         raise InputError("a funicular member runs from left to right; swap its ends", "ends")
-    for number, load in enumerate(own):
-        if isinstance(load, DistributedLoad) and len(targets_of(load)) > 1 and ramps_of(load):
+    for line in split_loads(own).spreads:
+        if line.ramps and len(targets_of(line.load)) > 1:
             cause = f"a ramp over several members cannot shape the funicular member {name}; give each its own load"
-            raise InputError(cause, f"loads[{number}].on")
+            raise InputError(cause, f"loads[{line.source}].on")
     form = Form(
         points=[(start.real, start.imag), (end.real, end.imag)], through=(middle.real, middle.imag), units=problem.units
     )
@@ -95,11 +95,11 @@ def _state(system: System, is_elastic: bool) -> Taut:
 def _stations(problem: Structure, framework: Framework, finder: JointFinder) -> list[list[Place]]:
     """With a length in place of each joint's name."""
     stations: list[list[Place]] = []
-    for index, (member, chain) in enumerate(zip(problem.members, framework.members, strict=True)):
+    for index, (member, placed) in enumerate(zip(problem.members, framework.members, strict=True)):
         stations.append([])
         for number, place in enumerate(member.stations):
-            t = finder.on_member(place, chain.places, chain.curve, f"members[{index}].stations[{number}]")
-            stations[-1].append({"s": chain.curve.s_at(t)} if isinstance(place, str) else place)
+            t = finder.on_member(place, placed.places, placed.curve, f"members[{index}].stations[{number}]")
+            stations[-1].append(place if location_of(place).name is None else {"s": placed.curve.s_at(t)})
     return stations
 
 
