@@ -91,7 +91,7 @@ def _in_order(found: Sequence[Concentrated], ruler: Ruler) -> PointForces:
     lists = [each for each in found if each.location is None]
     singles = [each for each in found if each.location is not None]
     # Each group is the columns t, down, right, ccw and source.
-    groups = []
+    groups: list[list[Any]] = []
     for each in lists:
         t = ruler.locate_x(np.asarray(each.load.at), each.key)
         groups.append([t, each.down, each.right, each.ccw, repeated(each.source, each.size)])
@@ -100,7 +100,8 @@ def _in_order(found: Sequence[Concentrated], ruler: Ruler) -> PointForces:
         amounts = np.array([each.amounts for each in singles], float).reshape(-1, 3)
         groups.append([t, *amounts.T, np.array([each.source for each in singles], int)])
     # One long list is not copied.
-    t, down, right, ccw, source = groups[0] if len(groups) == 1 else map(np.concatenate, zip(*groups, strict=True))
+    columns = groups[0] if len(groups) == 1 else [np.concatenate(column) for column in zip(*groups, strict=True)]
+    t, down, right, ccw, source = columns
     order: Indices | slice = slice(None)
     if np.count_nonzero(t[1:] < t[:-1]):
         order = np.argsort(t, kind="stable")

@@ -68,7 +68,7 @@ class Concentrated(NamedTuple):
             return None if self.location.point is None else np.array([self.location.point])
         if isinstance(self.load.at, tuple) or not self.has_y:
             return None
-        return np.asarray(self.load.at) + 1j * np.asarray(self._y)
+        return np.asarray(np.asarray(self.load.at) + 1j * np.asarray(self._y))
 
     @property
     def locations(self) -> list[Location]:

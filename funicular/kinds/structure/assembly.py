@@ -279,6 +279,7 @@ def _supports(problem: Structure, finder: JointFinder) -> list[Held]:
         places: Sequence[Support] = problem.supports
         listed = [(f"structure.supports[{index}].at", each.at, each) for index, each in enumerate(places)]
     for key, place, support in listed:
+        assert place is not None
         joint = finder.joint(place, key)
         if joint in held:
             raise InputError(f"the joint {finder.names[joint]} has two supports; keep one", key)
