@@ -105,7 +105,7 @@ class _Deflected:
             deflection = deflection + self.kink * kinked
         down, slope = deflection
         secant = np.hypot(1, rest_slope)
-        strain = self.added * secant * bridge.span.stretch + bridge.thermal_strain
+        strain = self.added * secant * bridge.span.flexibility + bridge.thermal_strain
         spreading = strain * secant**2 + rest_slope * slope
         self.misfit = beam.integral(spreading)
         self._at_nodes = {
@@ -146,8 +146,11 @@ class _Deflected:
         return float(np.abs(self._at_nodes["w"]).max())
 
 
-def _fitting(bridge: _Bridge) -> _Deflected:
-    """More thrust stretches the cable and lifts the girder, and both add to the misfit."""
+def _compatible(bridge: _Bridge) -> _Deflected:
+    """The deflection whose thrust leaves u = 0 at B.
+
+    More thrust stretches the cable and lifts the girder, and both add to the misfit, so it has one root.
+    """
 
     def misfit(thrust: float) -> float:
         return _Deflected(bridge, thrust).misfit
@@ -337,7 +340,7 @@ def deflect(problem: Cable, at_rest: CableSolution, girder: GirderSolution) -> C
     assert girder.rigidity is not None
     _check_own_loads(at_rest)
     bridge = _Bridge(problem, at_rest, girder, girder.rigidity)
-    deflected = _fitting(bridge)
+    deflected = _compatible(bridge)
     bent, beam, width = _BentGirder(deflected), bridge.beam, bridge.span.width
     at_a, at_b = deflected.at_ends("relief")
     simple_b = -beam.start[1] - beam.loads.total[1]

@@ -29,8 +29,10 @@ _NEARLY_TAUT = [0.55, 0.7, 0.8, *(1 - 10.0**-digits for digits in range(1, 11))]
 _MOST_STRETCH = 10
 # The first trial lies this fraction beyond the furthest x that must be on the span.
 _BEYOND = 1e-6
-# Misses, as fractions of the condition: one that is met even by a nearly taut cable, and one that is rounding.
-_MET, _ROUNDING = 1e-6, 1e-11
+# A residual below this fraction of the condition meets it, even in a nearly taut cable.
+_MET = 1e-6
+# A residual below this fraction of the condition is rounding.
+_EXACTLY_MET = 1e-11
 # Spans that differ by less than this fraction are one.
 _SAME_SPAN = 1e-6
 # Halvings of the step between a span that has a shape and one that has none.
@@ -89,7 +91,7 @@ class _SpanSearch:
                 raise InputError(cause, f"{problem.kind}.through")
             self._least = max(self._least, problem.through[0])
         self._shapes: dict[float, Found] = {}
-        self._misses: dict[float, float] = {}
+        self._residuals: dict[float, float] = {}
         self._faults: dict[float, FunicularError] = {}
         self._slack_unsought = False
 
@@ -97,7 +99,7 @@ class _SpanSearch:
         without_second: dict[str, Any] = {self._second: None}
         return replace(self._problem, span=span, **without_second)
 
-    def _second_miss(self, shape: Found) -> float:
+    def _second_residual(self, shape: Found) -> float:
         """As a fraction of what the second condition asks."""
         wanted = getattr(self._problem, self._second)
         if self._second != "through":
@@ -109,15 +111,15 @@ class _SpanSearch:
             return float(crown.real / x - 1) if crown.imag * y > 0 else math.nan
         return float(shape.height(x) / y - 1)
 
-    def _miss(self, span: float) -> float:
+    def _residual(self, span: float) -> float:
         """NaN where the first condition has no shape."""
-        if span not in self._misses:
+        if span not in self._residuals:
             try:
                 self._shapes[span] = Finder(self._on(span), self._loads).find()
-                self._misses[span] = self._second_miss(self._shapes[span])
+                self._residuals[span] = self._second_residual(self._shapes[span])
             except FunicularError as fault:
-                self._faults[span], self._misses[span] = fault, math.nan
-        return self._misses[span]
+                self._faults[span], self._residuals[span] = fault, math.nan
+        return self._residuals[span]
 
     def _suggested_length(self) -> float:
         problem = self._problem
@@ -137,7 +139,7 @@ class _SpanSearch:
         if self._least:
             spans.append(self._least * (1 + _BEYOND))
         if length := self._problem.length:
-            taut = length * Span(self._on(length), self._loads).swell
+            taut = length * Span(self._on(length), self._loads).expansion
             spans += [taut * fraction for fraction in _NEARLY_TAUT]
             most = _MOST_STRETCH * taut if self._problem.EA and self._problem.in_tension else taut
             spans = [span for span in spans if self._least < span < most]
@@ -158,7 +160,7 @@ class _SpanSearch:
     def _far_past(self, span: float) -> bool:
         """Whether the shape is stretched to twice its length, or has far more force than is asked."""
         overstretched = self._shapes[span].thrust > (self._problem.EA or math.inf)
-        return overstretched or (self._second in ("thrust", "max_force") and self._miss(span) > _FAR_PAST)
+        return overstretched or (self._second in ("thrust", "max_force") and self._residual(span) > _FAR_PAST)
 
     def _scan(self) -> None:
         """Ever wider spans until the shapes come to an end; then very slack ones, for as long as they promise."""
@@ -166,44 +168,44 @@ class _SpanSearch:
         wide = [span for span in trials if span >= slack_below]
         last = math.nan
         for span in wide:
-            miss = abs(self._miss(span))
-            if math.isfinite(last) and math.isnan(miss):
+            residual = abs(self._residual(span))
+            if math.isfinite(last) and math.isnan(residual):
                 break
-            if miss > last and self._far_past(span):
+            if residual > last and self._far_past(span):
                 break
-            last = miss
-        misses = [miss for miss in self._misses.values() if math.isfinite(miss)]
-        if slack_below and self._first == "through" and misses and min(misses) < 0 < max(misses):
+            last = residual
+        residuals = [residual for residual in self._residuals.values() if math.isfinite(residual)]
+        if slack_below and self._first == "through" and residuals and min(residuals) < 0 < max(residuals):
             # An answer is bracketed, and any slacker shape through the point is longer, and so would not be taken.
-            self._slack_unsought = misses[0] < 0
+            self._slack_unsought = residuals[0] < 0
             return
         narrowing = trials[: len(trials) - len(wide) + 1][::-1]
         for wider, span in pairwise(narrowing):
-            nearer = abs(self._miss(span)) < abs(self._miss(wider))
+            nearer = abs(self._residual(span)) < abs(self._residual(wider))
             # As B nears the point, the shape through it grows ever heavier, so a force that is too small will rise.
-            will_rise = self._first == "through" and self._miss(span) < 0
+            will_rise = self._first == "through" and self._residual(span) < 0
             if not (nearer or will_rise):
                 break
 
-    def _close_in_on_limits(self) -> None:
+    def _bisect_to_limits(self) -> None:
         """An answer may lie between the last span that has a shape and the first that has none."""
-        for good, bad in pairwise(sorted(self._misses)):
-            if math.isnan(self._miss(good)):
+        for good, bad in pairwise(sorted(self._residuals)):
+            if math.isnan(self._residual(good)):
                 good, bad = bad, good
-            if math.isfinite(self._miss(good)) and math.isnan(self._miss(bad)):
-                bisect_to_edge(lambda span: not math.isnan(self._miss(span)), good, bad, _HALVINGS)
+            if math.isfinite(self._residual(good)) and math.isnan(self._residual(bad)):
+                bisect_to_edge(lambda span: not math.isnan(self._residual(span)), good, bad, _HALVINGS)
 
     def _roots(self) -> list[float]:
         roots: list[float] = []
-        for span in all_roots(self._miss, sorted(self._misses)):
+        for span in all_roots(self._residual, sorted(self._residuals)):
             is_new = not roots or span > roots[-1] * (1 + _SAME_SPAN)
-            if is_new and abs(self._miss(span)) < _MET:
+            if is_new and abs(self._residual(span)) < _MET:
                 roots.append(span)
         return roots
 
     def _refusal(self, both: str) -> FunicularError:
         unit = self._problem.units.length
-        tried = [span for span, miss in self._misses.items() if math.isfinite(miss)]
+        tried = [span for span, residual in self._residuals.items() if math.isfinite(residual)]
         if self._faults and not tried:
             suggested = self._least + self._suggested_length() / 2
             return self._faults[min(self._faults, key=lambda span: abs(span - suggested))]
@@ -211,21 +213,21 @@ class _SpanSearch:
         if self._least:
             cause += f" and reaches x = {self._least:g} {unit}, where a load or the point lies"
         if tried:
-            nearest = min(tried, key=lambda span: abs(self._misses[span]))
-            missed = f"{100 * abs(self._misses[nearest]):.3g}%"
+            nearest = min(tried, key=lambda span: abs(self._residuals[span]))
+            missed = f"{100 * abs(self._residuals[nearest]):.3g}%"
             cause += f"; the nearest, {nearest:.5g} {unit}, misses {self._second} by {missed}"
         return NoSolutionError(cause, self._key)
 
     def find(self) -> FoundSpan:
         both, units = f"{self._first} and {self._second}", self._problem.units
         self._scan()
-        for low, high in pairwise(sorted(self._misses)):
-            if abs(self._misses[low]) < _ROUNDING and abs(self._misses[high]) < _ROUNDING:
+        for low, high in pairwise(sorted(self._residuals)):
+            if abs(self._residuals[low]) < _EXACTLY_MET and abs(self._residuals[high]) < _EXACTLY_MET:
                 cause = f"under these loads {both} are met by a whole range of spans; give span, or another condition"
                 raise InputError(cause, self._key)
         spans = self._roots()
         if not spans:
-            self._close_in_on_limits()
+            self._bisect_to_limits()
             spans = self._roots()
         if not spans:
             raise self._refusal(both)

@@ -24,14 +24,14 @@ from funicular.statics.hanging.uniqueness import all_downward
 
 # On a support the load would leave the cable, so its travel ends this fraction of the span short of each.
 _SHORT_OF_SUPPORT = 1e-7
-# There, an effect under this fraction of the load is only what stopping short leaves of none.
+# At an end of the travel, an effect under this fraction of the load is only what stopping short leaves of none.
 _FADED = 1e-4
 # Positions as fractions of the span, closest at the ends, where the path of a load on a light cable turns sharply.
 _INNER = (1 - np.cos(np.linspace(0, np.pi, 49)[1:-1])) / 2
 _POSITIONS = [_SHORT_OF_SUPPORT, *_INNER.tolist(), 1 - _SHORT_OF_SUPPORT]
 # A peak is flat, so placing it within this fraction of the span gives its value to rounding.
 _PLACED = 1e-7
-# Values that differ by this fraction are equal, and the position nearest A is reported.
+# Effects that differ by this fraction are equal, and the position nearest A is reported.
 _EQUAL = 1e-11
 
 
@@ -44,9 +44,9 @@ class AtRest(NamedTuple):
 
 
 def unloaded(span: Span, length: float) -> AtRest:
-    """A weightless cable is slack, or is straight with chord / length = swell + stretch × tension."""
+    """A weightless cable is slack, or is straight with chord / length = expansion + flexibility × tension."""
     chord = abs(span.end)
-    tension = max(chord / length - span.swell, 0) / span.stretch if span.stretch else 0.0
+    tension = max(chord / length - span.expansion, 0) / span.flexibility if span.flexibility else 0.0
     pull = tension * span.end / chord
     return AtRest(pull.real, (-pull, pull), tension)
 
@@ -70,8 +70,8 @@ class RollingLoad:
         if x not in self._shapes:
             nearest = min(self._shapes, key=lambda other: abs(other - x), default=None)
             try:
-                finder = Finder(self._cable, self.loads(x))
-                self._shapes[x] = finder.find() if nearest is None else finder.find_from(self._shapes[nearest])
+                solver = Finder(self._cable, self.loads(x))
+                self._shapes[x] = solver.find() if nearest is None else solver.find_from(self._shapes[nearest])
             except FunicularError as error:
                 cause = f"with the load at x = {self._position(x):.6g}, {error.cause}"
                 raise type(error)(cause, "moving") from None

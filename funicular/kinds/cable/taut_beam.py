@@ -55,6 +55,7 @@ class TautBeam:
         return np.asarray(np.array([deflection, slope]) / self._sinh(self.span))
 
     def bent(self, curvature: Floats) -> Floats:
+        """From f (panels, nodes), the deflection (2, panels, nodes): the integral of f times Green's function."""
         from_left = self._fading_sum(self._sinh(self.x) * curvature, self.widths)
         # The nodes are symmetric, so the sum from B is the same sum on the mirror image.
         mirrored = np.flip(self._sinh(self.span - self.x) * curvature)

@@ -1,4 +1,7 @@
-"""The elastic catenary: one step of the walk along a cable, in closed form, where only a uniform weight acts."""
+"""The elastic catenary: one step along a cable, in closed form, where only a uniform weight acts.
+
+See Irvine, Cable Structures, chapter 1.
+"""
 
 import math
 from typing import NamedTuple
@@ -9,12 +12,13 @@ from funicular.statics.hanging.span import Span
 _RUNAWAY = 200
 # Newton's method squares the error, so after a step of this fraction of the length only rounding is left.
 _LAST_STEP = 1e-9
-# As fractions of the span: an x that is met to rounding, and one that is missed.
+# An x within this fraction of the span is reached, but for rounding.
 _MET = 1e-14
+# An x that is further off than this fraction of the span was not reached.
 _MISSED = 1e-9
 
 
-class Knot(NamedTuple):
+class CablePoint(NamedTuple):
     """A place on the cable, its unstretched distance from A, and the tension there as a vector towards B."""
 
     x: float
@@ -26,14 +30,14 @@ class Knot(NamedTuple):
 def _spanned(span: Span, pull: complex, weight: float, length: float) -> tuple[float, float, complex]:
     """The run, the climb and the last pull of an elastic catenary, written so that nothing cancels when it is taut.
 
-    The pull is (H, V), with V = V₀ + w s and T = |(H, V)|. A piece ds hangs (swell + stretch T) ds long, so
-        run   = ∫ H / T (swell + stretch T) ds = H (swell ∫ ds / T + stretch s)
-        climb = ∫ V / T (swell + stretch T) ds = swell (T₁ − T₀) / w + stretch s (V₀ + V₁) / 2
+    The pull is (H, V), with V = V₀ + w s and T = |(H, V)|. A piece ds hangs (expansion + flexibility T) ds long, so
+        run   = ∫ H / T (expansion + flexibility T) ds = H (expansion ∫ ds / T + flexibility s)
+        climb = ∫ V / T (expansion + flexibility T) ds = expansion (T₁ − T₀) / w + flexibility s (V₀ + V₁) / 2
     where ∫ ds / T = (asinh(V₁ / H) − asinh(V₀ / H)) / w, and (T₁ − T₀) / w = s (V₀ + V₁) / (T₀ + T₁).
     """
-    across, first = pull.real, pull.imag
+    horizontal, first = pull.real, pull.imag
     last = first + weight * length
-    start_tension, end_tension = abs(pull), math.hypot(across, last)
+    start_tension, end_tension = abs(pull), math.hypot(horizontal, last)
     if not weight:
         per_tension = length / start_tension
     elif first * last > 0:
@@ -41,45 +45,45 @@ def _spanned(span: Span, pull: complex, weight: float, length: float) -> tuple[f
         turn = math.asinh(weight * length * (first + last) / (last * start_tension + first * end_tension))
         per_tension = turn / weight
     else:
-        per_tension = (math.asinh(last / across) - math.asinh(first / across)) / weight
-    run = across * (span.swell * per_tension + span.stretch * length)
-    climb = length * (first + last) * (span.swell / (start_tension + end_tension) + span.stretch / 2)
-    return run, climb, complex(across, last)
+        per_tension = (math.asinh(last / horizontal) - math.asinh(first / horizontal)) / weight
+    run = horizontal * (span.expansion * per_tension + span.flexibility * length)
+    climb = length * (first + last) * (span.expansion / (start_tension + end_tension) + span.flexibility / 2)
+    return run, climb, complex(horizontal, last)
 
 
-def catenary_by_length(span: Span, start: Knot, weight: float, length: float) -> Knot:
+def catenary_by_length(span: Span, start: CablePoint, weight: float, length: float) -> CablePoint:
     run, climb, pull = _spanned(span, start.pull, weight, length)
-    return Knot(start.x + run, start.y + climb, start.s + length, pull)
+    return CablePoint(start.x + run, start.y + climb, start.s + length, pull)
 
 
-def catenary_to(span: Span, start: Knot, weight: float, x: float) -> Knot | None:
+def catenary_to(span: Span, start: CablePoint, weight: float, x: float) -> CablePoint | None:
     """The same curve as far as an x; None if it runs away first."""
-    across, run = start.pull.real, x - start.x
+    horizontal, run = start.pull.real, x - start.x
     if weight:
         # Without stretch V = H sinh(angle), and the angle grows evenly with x. Then s = (V₁ − V₀) / w.
-        angle = math.asinh(start.pull.imag / across)
-        turn = weight * run / (across * span.swell)
+        angle = math.asinh(start.pull.imag / horizontal)
+        turn = weight * run / (horizontal * span.expansion)
         if abs(angle + turn) > _RUNAWAY:
             return None
-        length = 2 * across / weight * math.cosh(angle + turn / 2) * math.sinh(turn / 2)
+        length = 2 * horizontal / weight * math.cosh(angle + turn / 2) * math.sinh(turn / 2)
     else:
-        length = run * abs(start.pull) / (across * span.swell)
+        length = run * abs(start.pull) / (horizontal * span.expansion)
 
     reached, climb, pull = _spanned(span, start.pull, weight, length)
-    if span.stretch:
+    if span.flexibility:
         # Stretch changes the length that reaches x. Newton's method finds it, kept inside a bracket.
         low = 0.0
-        high = length if span.stretch > 0 else 2 * length
+        high = length if span.flexibility > 0 else 2 * length
         for _ in range(200):
             if reached > run:
                 high = length
             else:
                 low = length
-            step = (run - reached) / (across * (span.swell / abs(pull) + span.stretch))
+            step = (run - reached) / (horizontal * (span.expansion / abs(pull) + span.flexibility))
             length = length + step if low <= length + step <= high else (low + high) / 2
             reached, climb, pull = _spanned(span, start.pull, weight, length)
             if abs(step) <= _LAST_STEP * length and abs(reached - run) <= _MET * span.width:
                 break
     if abs(reached - run) < _MISSED * span.width:
-        return Knot(x, start.y + climb, start.s + length, pull)
+        return CablePoint(x, start.y + climb, start.s + length, pull)
     return None

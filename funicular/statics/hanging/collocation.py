@@ -1,4 +1,7 @@
-"""Chebyshev collocation: one step of the walk along a cable, under loads that have no closed form."""
+"""Chebyshev collocation: one step of a shot along a cable, under loads that have no closed form.
+
+The method is that of Clenshaw and Norton (1963): Picard's iteration, with each integral taken of a Chebyshev series.
+"""
 
 from typing import NamedTuple
 
@@ -8,13 +11,11 @@ from funicular.core.geometry.curve import Geometry
 from funicular.core.geometry.loading import intensity
 from funicular.core.numerics.plane import Floats, Vectors
 from funicular.core.numerics.series import FRACTIONS, RUNNING, WEIGHTS, roughness
-from funicular.statics.hanging.catenary import Knot
+from funicular.statics.hanging.catenary import CablePoint
 from funicular.statics.hanging.span import Span
 
 # The integral up to each node, and then up to the end.
 _TO_NODES_AND_END = np.column_stack([RUNNING, WEIGHTS])
-
-
 # Picard's iteration has settled when the pull changes by no more than its rounding.
 _SETTLED = 1e-15
 # A pull that grows so many times within one panel is diverging.
@@ -23,15 +24,17 @@ _DIVERGING = 100
 _RESOLVED = 3e-14
 # A panel under this fraction of the span adds little to the whole, so it may be rougher in proportion.
 _NARROW = 1e-2
-# An early look at the roughness spares settling a panel that is too wide. It allows for being unsettled.
-_EARLY_TURN, _EARLY_ALLOWANCE = 2, 10
+# The roughness is looked at after this turn already, which spares settling a panel that is too wide.
+_EARLY_TURN = 2
+# A panel that has not settled yet may be so many times rougher.
+_EARLY_ALLOWANCE = 10
 
 
-class Panel(NamedTuple):
+class CollocatedPanel(NamedTuple):
     """A step's values at the nodes and, last, at its end. `rates` holds dy/dx and ds/dx at the nodes."""
 
     start: float
-    end: Knot
+    end: CablePoint
     y: Floats
     s: Floats
     pull: Vectors
@@ -39,12 +42,13 @@ class Panel(NamedTuple):
 
 
 def collocate(
-    span: Span, start: Knot, terms: list[float], climbing: float, width: float, gains: Vectors | None = None
-) -> Panel | None:
+    span: Span, start: CablePoint, terms: list[float], climbing: float, width: float, gains: Vectors | None = None
+) -> CollocatedPanel | None:
     """Picard's iteration on one panel. None if the panel is too wide for it to settle to rounding.
 
     The pull gives the slope, the slope the shape, the shape the loads, and their running sum the pull again.
-    `gains` is a guess at what the pull gains on the way to each node and to the end.
+    `terms` are the loads, as `intensity` takes them, and `climbing` is the sign of the slope. `gains` (nodes + 1,) is
+    a guess at what the pull gains on the way to each node and to the end.
     """
     integrate = _TO_NODES_AND_END * width
     x = start.x + width * FRACTIONS
@@ -53,7 +57,7 @@ def collocate(
     for turn in range(40):
         at_nodes = pull[:-1]
         velocity = at_nodes / at_nodes.real
-        rates = np.array([velocity.imag, np.abs(velocity) / (span.swell + span.stretch * np.abs(at_nodes))])
+        rates = np.array([velocity.imag, np.abs(velocity) / (span.expansion + span.flexibility * np.abs(at_nodes))])
         y, s = rates @ integrate + from_start
         load = intensity(terms, Geometry(x + 1j * y[:-1], velocity, s[:-1], rates[1]), climbing * rates[0])
         before, pull = pull, start.pull - span.sense * (load @ integrate)
@@ -70,5 +74,7 @@ def collocate(
             if roughness(rates).max() > allowed:
                 return None
         if settled:
-            return Panel(start.x, Knot(start.x + width, y[-1], s[-1], complex(pull[-1])), y, s, pull, rates)
+            return CollocatedPanel(
+                start.x, CablePoint(start.x + width, y[-1], s[-1], complex(pull[-1])), y, s, pull, rates
+            )
     return None

@@ -1,4 +1,17 @@
-"""Finding the shape of a cable or form that meets its third condition, and any other that meets it too."""
+"""Finding the shape of a cable or form that meets its third condition, and any other that meets it too.
+
+A shape is fixed by two unknowns: the thrust H and the slope y′ at A. It starts at A, so two equations are left:
+
+    y(span) = y of B
+    r = (measure − target) / |target| = 0
+
+The measure is what the condition names, such as the sag or the length (see `goals`), and r is its residual.
+
+Under fixed loads the first equation is linear in the slope, so each H has one shape, and Brent's method finds the root
+of r(H). Under loads that follow the shape, Broyden's method solves both together. Where `uniqueness` cannot rule out a
+second root, all shapes from taut to slack are sampled too: by thrust under fixed loads, else by length.
+See Irvine, Cable Structures, chapters 1 and 2, for the statics.
+"""
 
 import math
 from collections.abc import Sequence
@@ -10,31 +23,36 @@ from funicular.core.model.hanging import FunicularSpan
 from funicular.core.model.loads import Load
 from funicular.core.numerics.roots import Search, all_roots
 from funicular.errors import FunicularError, InputError, NoSolutionError
-from funicular.statics.hanging.chain import Chain
 from funicular.statics.hanging.fixed_loads import FixedLoads
 from funicular.statics.hanging.following_loads import ACCEPTED, FollowingLoads, start_of
-from funicular.statics.hanging.goals import Condition, Measured
+from funicular.statics.hanging.goals import Measurable, ShapeCondition
+from funicular.statics.hanging.runge_kutta import RoughShape
 from funicular.statics.hanging.shape_survey import SLACKEST, TAUTEST, Survey
-from funicular.statics.hanging.sketch import Sketch
-from funicular.statics.hanging.span import Found, Hanger, Span
+from funicular.statics.hanging.shot_shape import ShotShape
+from funicular.statics.hanging.span import Found, Span, ThrustSolver
 from funicular.statics.hanging.uniqueness import one_following_shape
 
 # Shortening by more than this is no elastic strain, but a mistake in EA.
 _MOST_SHORTENING = 0.25
-# Two shapes are one if their starts are this near: a nearly taut cable's thrust has only six digits.
+# Two shapes are one if ln H and asinh y′ at A are this near: a nearly taut cable's thrust has only six digits.
 _SAME_START = 1e-4
-# A sketch may lie this far from the exact shape, where that is sensitive.
-_SAME_SKETCH = 1e-2
+# A rough shape's ln H and asinh y′ at A may lie this far from the exact shape's, where those are sensitive.
+_SAME_ROUGH_START = 1e-2
 # Lengths that differ by less than this fraction are both the given one.
 _SAME_LENGTH = 1e-8
 # The ends of ramps rest when they move by no more than this fraction of the length, which is rounding.
 _RESTING = 1e-13
+# A shape is hung at most so many times for the ends of its ramps to rest.
 _RAMP_ROUNDS = 100
 
-# Bracketing the thrust goes by its slackness: the logarithm of how far the first guess exceeds it.
+# The range in which a thrust is bracketed, as the logarithm of the first guess over the thrust.
 _SLACKNESS = -40, 22
-# Misses, as fractions of the target: one that is rounding, and one that spares the search.
-_ROUNDING, _MET = 4e-16, 1e-14
+# The first step of that search, in the same logarithm.
+_FIRST_STEP = 0.3
+# A residual below this is rounding, and counts as zero.
+_NO_RESIDUAL = 4e-16
+# A first guess whose residual is below this needs no search.
+_MET = 1e-14
 # The search's unit of thrust is at least this fraction of the first guess, however near that is to the least thrust.
 _LEAST_UNIT = 1e-3
 # The survey stops short of where a clamped piece all but goes slack, so a goal missed by less than this may be met.
@@ -51,30 +69,32 @@ def shortest_of(shapes: Sequence[Found]) -> Found:
 
 
 class Finder:
+    """Solves `problem` under `loads`. A None stands for a load that acts elsewhere, so the rest keep their numbers."""
+
     def __init__(self, problem: FunicularSpan, loads: Sequence[Load | None]) -> None:
         self.span, self._units = Span(problem, loads), problem.units
-        self._hanger: Hanger
+        self._solver: ThrustSolver
         if self.span.follows_shape:
-            self._hanger = FollowingLoads(self.span, problem.length)
+            self._solver = FollowingLoads(self.span, problem.length)
         else:
-            self._hanger = FixedLoads(self.span)
-        self.gross = self._hanger.gross
+            self._solver = FixedLoads(self.span)
+        self.gross = self._solver.gross
         if not self.gross:
             raise NoSolutionError("no load acts between the supports, so nothing gives a shape; add a load", "loads")
-        self._condition = Condition(problem, self.span, self._hanger)
+        self._condition = ShapeCondition(problem, self.span, self._solver)
         self._goal = self._condition.goal()
         self.warnings = self._condition.warnings
         self._shapes: list[Found] = []
         # For a refusal: what was wrong with shapes that met the condition, and how near the others came.
         self._faults: list[FunicularError] = []
-        self._misses: list[float] = []
+        self._residuals: list[float] = []
 
     def find(self) -> Found:
         """The shortest shape that meets the condition; of two as long, the one with the smaller force."""
-        if isinstance(self._hanger, FollowingLoads):
-            self._find_chains(self._hanger)
-        elif isinstance(self._hanger, FixedLoads):
-            self._find_polygons(self._hanger)
+        if isinstance(self._solver, FollowingLoads):
+            self._find_under_following_loads(self._solver)
+        elif isinstance(self._solver, FixedLoads):
+            self._find_under_fixed_loads(self._solver)
         if not self._shapes:
             raise self._refusal()
         misplaced = [fault for fault in self._faults if isinstance(fault, InputError)]
@@ -93,8 +113,8 @@ class Finder:
 
     def find_from(self, neighbour: Found) -> Found:
         """The shape that one under nearly the same loads passes into. Others are sought only if there is none."""
-        if isinstance(self._hanger, FollowingLoads):
-            self._keep(self._hanger.meet(self._goal.miss, _start(neighbour)))
+        if isinstance(self._solver, FollowingLoads):
+            self._keep(self._solver.meet(self._goal.residual, _start(neighbour)))
         else:
             self._keep(self._bracketed())
         return self._shapes[0] if self._shapes else self.find()
@@ -103,8 +123,8 @@ class Finder:
         condition = self._condition
         if self._faults:
             return self._faults[0]
-        if self._misses:
-            return NoSolutionError(self._goal.refusal_at(min(self._misses, key=abs)), condition.key)
+        if self._residuals:
+            return NoSolutionError(self._goal.refusal_at(min(self._residuals, key=abs)), condition.key)
         return NoSolutionError(f"these loads allow no shape wholly in {condition.state}", condition.key)
 
     def _warn_of(self, others: list[Found]) -> None:
@@ -125,9 +145,9 @@ class Finder:
         if found is None:
             return False
         try:
-            if isinstance(found, Chain):
-                found = self._settled(found)
-            if self.span.stretch < 0 and -self.span.stretch * found.greatest_force > _MOST_SHORTENING:
+            if isinstance(found, ShotShape):
+                found = self._with_ramps_settled(found)
+            if self.span.flexibility < 0 and -self.span.flexibility * found.greatest_force > _MOST_SHORTENING:
                 cause = "the force would shorten the arch by over a quarter; check EA and its units"
                 raise NoSolutionError(cause, "form.EA")
         except FunicularError as fault:
@@ -137,13 +157,13 @@ class Finder:
             self._shapes.append(found)
         return True
 
-    def _known(self, shape: Measured, within: float = _SAME_START) -> bool:
+    def _known(self, shape: Measurable, within: float = _SAME_START) -> bool:
         return any(abs(_start(shape) - _start(other)) < within for other in self._shapes)
 
-    def _find_polygons(self, loads: FixedLoads) -> None:
+    def _find_under_fixed_loads(self, loads: FixedLoads) -> None:
         """Under loads that keep their size and their x, each thrust has one shape."""
         self._keep(self._bracketed())
-        if not self._polygons_may_repeat(loads):
+        if not self._may_repeat(loads):
             return
 
         def hung(size: float) -> Found:
@@ -152,62 +172,62 @@ class Finder:
             return found
 
         @cache
-        def miss(size: float) -> float:
-            self._misses.append(self._goal.miss(hung(size)))
-            return self._misses[-1]
+        def residual(size: float) -> float:
+            self._residuals.append(self._goal.residual(hung(size)))
+            return self._residuals[-1]
 
         with np.errstate(divide="ignore", invalid="ignore"):
-            roots = all_roots(miss, _SCANNED)
+            roots = all_roots(residual, _SCANNED)
         for size in roots:
             # A form that is crushed to nothing changes the sign of its length without meeting any.
-            if abs(miss(size)) < ACCEPTED:
+            if abs(residual(size)) < ACCEPTED:
                 found = hung(size)
                 if not self._shapes or TAUTEST <= found.length / abs(self.span.end) - 1 <= SLACKEST:
                     self._keep(found)
 
-    def _polygons_may_repeat(self, loads: FixedLoads) -> bool:
+    def _may_repeat(self, loads: FixedLoads) -> bool:
         """Under vertical loads the depth is M / H everywhere, so depths and length only fall as the thrust rises."""
         name = self._condition.name
         if name == "thrust":
             return False
-        if loads.inclined or (name == "length" and self.span.stretch < 0):
+        if loads.inclined or (name == "length" and self.span.flexibility < 0):
             return True
         if name == "max_force" and self.span.slope:
             # Each force |(H, V + H slope)| is convex in H, and so is the greatest. It comes back to the given value
             # only if it is above it in the slackest shape.
             slackest = loads.hang(loads.gross * math.exp(_SCANNED[0]))
-            return slackest is not None and self._goal.miss(slackest) < 0
+            return slackest is not None and self._goal.residual(slackest) < 0
         return False
 
-    def _find_chains(self, loads: FollowingLoads) -> None:
+    def _find_under_following_loads(self, loads: FollowingLoads) -> None:
         """Try briefly from a first guess; then survey all shapes, unless that found the only one there can be."""
         single = one_following_shape(self.span, self._condition.name)
-        survey_route = loads.route
+        surveyed_sequence = loads.sequence
         found = self._keep(self._from_first_guess(loads))
         if found and single:
             return
-        findings = Survey(loads, survey_route, self._goal).findings(single=single)
+        findings = Survey(loads, surveyed_sequence, self._goal).findings(single=single)
         if findings.nearest is not None:
-            self._misses.append(findings.nearest)
-        sketches = list(findings.meeting)
+            self._residuals.append(findings.nearest)
+        rough_shapes = list(findings.meeting)
         if findings.too_slack and not any(shape.thrust > findings.too_slack.thrust for shape in self._shapes):
-            sketches.append(findings.too_slack)
-        if findings.too_taut and not self._shapes and not sketches:
-            sketches.append(findings.too_taut)
-        unconfirmed = [sketch for sketch in sketches if not self._confirm(loads, sketch)]
+            rough_shapes.append(findings.too_slack)
+        if findings.too_taut and not self._shapes and not rough_shapes:
+            rough_shapes.append(findings.too_taut)
+        unconfirmed = [rough for rough in rough_shapes if not self._confirm(loads, rough)]
         if findings.doubtful and not self._shapes:
             self._confirm(loads, findings.doubtful, brief=True)
         just_missed = not self._shapes and findings.nearest is not None and abs(findings.nearest) < _JUST_MISSED
-        # Under fill a walk is so sensitive to its aim that the survey may step over the shape.
-        may_hide = (just_missed and survey_route.by_s) or (survey_route.fills and not self._shapes)
+        # Under fill a shot is so sensitive to its aim that the survey may step over the shape.
+        may_hide = (just_missed and surveyed_sequence.by_s) or (surveyed_sequence.fills and not self._shapes)
         if unconfirmed or may_hide or (findings.nearest is None and not found):
-            loads.route = survey_route
+            loads.sequence = surveyed_sequence
             loads.allow_work()
             self._keep(self._bracketed())
-        for sketch in findings.meeting:
-            if sketch in unconfirmed and not self._known(sketch, _SAME_SKETCH):
+        for rough in findings.meeting:
+            if rough in unconfirmed and not self._known(rough, _SAME_ROUGH_START):
                 self.warnings.append(
-                    f"A second shape seems to meet the same condition, with a thrust of about {sketch.thrust:.3g} "
+                    f"A second shape seems to meet the same condition, with a thrust of about {rough.thrust:.3g} "
                     f"{self._units.force}, but it could not be found exactly."
                 )
 
@@ -223,60 +243,60 @@ class Finder:
             # In a taut shape the greatest force acts nearly along the chord.
             thrust = value / math.hypot(1, self.span.slope)
             start = start_of(thrust, loads.slope_for(thrust))
-        return loads.meet(self._goal.miss, start)
+        return loads.meet(self._goal.residual, start)
 
-    def _confirm(self, loads: FollowingLoads, sketch: Sketch, *, brief: bool = False) -> bool:
-        """Find the exact shape that a sketch points to."""
-        if self._known(sketch):
+    def _confirm(self, loads: FollowingLoads, rough: RoughShape, *, brief: bool = False) -> bool:
+        """Find the exact shape that a rough shape points to."""
+        if self._known(rough):
             return True
-        loads.route = sketch.route
+        loads.sequence = rough.sequence
         loads.allow_work(brief=brief)
-        return self._keep(self._near(loads, sketch))
+        return self._keep(self._near(loads, rough))
 
-    def _near(self, loads: FollowingLoads, shape: Measured) -> Chain | None:
-        miss, start = self._goal.miss, _start(shape)
+    def _near(self, loads: FollowingLoads, shape: Measurable) -> ShotShape | None:
+        residual, start = self._goal.residual, _start(shape)
         try:
-            return loads.meet(miss, start) or loads.meet_by_length(miss, start, shape.unstretched)
+            return loads.meet(residual, start) or loads.meet_by_length(residual, start, shape.unstretched)
         except NoSolutionError:
             # It is too steep to be measured.
             return None
 
-    def _settled(self, chain: Chain) -> Chain:
+    def _with_ramps_settled(self, shape: ShotShape) -> ShotShape:
         """A ramp runs between ends that move with the shape: hang it again until they rest."""
-        chain.check_places()
-        loads, ramped = self._hanger, chain.route.ramped
+        shape.check_places()
+        loads, ramped = self._solver, shape.sequence.ramped
         if not ramped:
-            return chain
+            return shape
         assert isinstance(loads, FollowingLoads)
         for _ in range(_RAMP_ROUNDS):
-            ends = chain.route.ramp_ends(chain.walk.passed)
-            loads.route = chain.route.with_ramps(ends)
+            ends = shape.sequence.ramp_ends(shape.shot.passed)
+            loads.sequence = shape.sequence.with_ramps(ends)
             loads.allow_work()
-            again = self._near(loads, chain)
+            again = self._near(loads, shape)
             if again is None:
                 break
-            chain = again
-            chain.check_places()
-            if np.abs(chain.route.ramp_ends(chain.walk.passed) - ends).max() <= _RESTING * chain.unstretched:
-                return chain
+            shape = again
+            shape.check_places()
+            if np.abs(shape.sequence.ramp_ends(shape.shot.passed) - ends).max() <= _RESTING * shape.unstretched:
+                return shape
         cause = "this ramp and the shape it follows do not settle; split it into uniform loads"
         raise NoSolutionError(cause, f"loads[{ramped[0]}]")
 
     def _bracketed(self) -> Found | None:
         """A shape by bracketing its thrust, which is sure if the measure only grows as the thrust falls."""
-        goal, hanger = self._goal, self._hanger
+        goal, solver = self._goal, self._solver
         if self._condition.name == "thrust":
-            found = hanger.hang(goal.first_thrust)
-            if found is None and hanger.least_thrust:
-                self._misses.append(1 - hanger.least_thrust / goal.first_thrust)
+            found = solver.hang(goal.first_thrust)
+            if found is None and solver.least_thrust:
+                self._residuals.append(1 - solver.least_thrust / goal.first_thrust)
             return found
         shapes: dict[float, Found] = {}
-        unit = max(goal.first_thrust - hanger.least_thrust, _LEAST_UNIT * goal.first_thrust)
+        unit = max(goal.first_thrust - solver.least_thrust, _LEAST_UNIT * goal.first_thrust)
 
         def hung(slackness: float) -> Found | None:
-            return hanger.hang(hanger.least_thrust + unit * math.exp(-slackness))
+            return solver.hang(solver.least_thrust + unit * math.exp(-slackness))
 
-        def miss(slackness: float) -> float:
+        def residual(slackness: float) -> float:
             found = hung(slackness)
             if found is None:
                 return math.inf
@@ -284,21 +304,21 @@ class Finder:
             shapes[slackness] = found
             if len(shapes) > 3:
                 del shapes[next(iter(shapes))]
-            return goal.miss(found)
+            return goal.residual(found)
 
-        search, guess = Search(miss, _ROUNDING, halvings=8), 0.0
+        search, guess = Search(residual, _NO_RESIDUAL, halvings=8), 0.0
         if goal.inverse and -1 < search(guess) < math.inf:
             # Depth times thrust is constant under fixed vertical loads. Following loads grow as the shape slackens.
-            furthest = 20 if isinstance(hanger, FixedLoads) else 1
+            furthest = 20 if isinstance(solver, FixedLoads) else 1
             guess = min(max(-math.log1p(search(guess)), -20), furthest)
-        slackness = guess if abs(search(guess)) < _MET else search.root(guess, 0.3, *_SLACKNESS)
+        slackness = guess if abs(search(guess)) < _MET else search.root(guess, _FIRST_STEP, *_SLACKNESS)
         if slackness is None:
             slackness = search.over_hump()
         if slackness is None or not abs(search(slackness)) < ACCEPTED:
-            self._misses += [value for value in search.tried.values() if math.isfinite(value)]
+            self._residuals += [value for value in search.tried.values() if math.isfinite(value)]
             return None
         return shapes.get(slackness) or hung(slackness)
 
 
-def _start(shape: Measured) -> complex:
+def _start(shape: Measurable) -> complex:
     return start_of(shape.thrust, shape.end_slopes[0])

@@ -1,4 +1,13 @@
-"""The cable under loads that keep their size and their x: cumulative sums, and closed forms between load points."""
+"""The cable under loads that keep their size and their x: cumulative sums, and closed forms between load points.
+
+At a run ξ into a segment the load is q + g ξ downwards, and with H and V the components of the pull at its start,
+
+    V(ξ) = V + q ξ + g ξ² / 2
+    y(ξ) = y + ξ (V + q ξ / 2 + g ξ² / 6) / H.
+
+H is the thrust less the sum of the loads to the right so far, and V is its value at A plus the sum of those downwards.
+The climbs of all segments must add up to the height of B, which is one linear equation for V at A.
+"""
 
 from functools import cached_property
 from typing import Any
@@ -16,6 +25,7 @@ from funicular.core.numerics.series import gauss_rule
 from funicular.statics.elastic.members.state import State
 from funicular.statics.hanging.span import Span
 
+# The nodes and weights of Gauss's rule on [0, 1].
 _GAUSS = list(zip(*gauss_rule(8), strict=True))
 # The angle through which a piece may turn, small enough for Gauss's rule to measure its length.
 _MOST_TURN = 0.2
@@ -33,7 +43,11 @@ def _from_zero(steps: Floats) -> Floats:
 
 
 class FixedLoads:
-    """The running sum at the start of each segment, and the intensity and its gradient along it."""
+    """`breaks` (n + 1,) are the x at which n segments start and end.
+
+    The other arrays are (n,): the running sums `down_sum` and `right_sum` at each start, and the intensity `load`
+    there and its `gradient`. All are reversed for a form.
+    """
 
     def __init__(self, span: Span) -> None:
         self.span = span
@@ -46,26 +60,26 @@ class FixedLoads:
         spreads = [self._spread(spread) for spread in span.split.spreads]
         self.curved, self.inclined = bool(spreads), bool(right.any())
         self.gross = float(np.abs(down).sum() + (np.abs(right).sum() if self.inclined else 0))
-        self.knots = np.concatenate([[0], x, [span.width]])
-        self.widths = self.knots[1:] - self.knots[:-1]
+        self.breaks = np.concatenate([[0], x, [span.width]])
+        self.widths = self.breaks[1:] - self.breaks[:-1]
         passed: Any = slice(None)
         if spreads or self.widths.min() <= span.tolerance:
-            self.knots = distinct(np.concatenate([self.knots, *(ends for ends, _ in spreads)]), span.tolerance)
-            self.widths = self.knots[1:] - self.knots[:-1]
-            passed = x.searchsorted(self.knots[1:] - span.tolerance / 2)
-        self.lift = _from_zero(down)[passed]
-        self.lift *= span.sense
-        self.drag = span.sense * _from_zero(right)[passed] if self.inclined else repeated(0.0, len(self.lift))
-        self.least_thrust = max(float(self.drag.max()), 0.0) if self.inclined else 0.0
-        self.load = self.gradient = repeated(0.0, len(self.lift))
+            self.breaks = distinct(np.concatenate([self.breaks, *(ends for ends, _ in spreads)]), span.tolerance)
+            self.widths = self.breaks[1:] - self.breaks[:-1]
+            passed = x.searchsorted(self.breaks[1:] - span.tolerance / 2)
+        self.down_sum = _from_zero(down)[passed]
+        self.down_sum *= span.sense
+        self.right_sum = span.sense * _from_zero(right)[passed] if self.inclined else repeated(0.0, len(self.down_sum))
+        self.least_thrust = max(float(self.right_sum.max()), 0.0) if self.inclined else 0.0
+        self.load = self.gradient = repeated(0.0, len(self.down_sum))
         if spreads:
             self.load, self.gradient = np.zeros((2, len(self.widths)))
-            middles = self.knots[:-1] + self.widths / 2
+            middles = self.breaks[:-1] + self.widths / 2
             for ends, (constant, gradient) in spreads:
                 within = slice(*middles.searchsorted(ends))
-                self.load[within] += span.sense * (constant + gradient * self.knots[:-1][within])
+                self.load[within] += span.sense * (constant + gradient * self.breaks[:-1][within])
                 self.gradient[within] += span.sense * gradient
-            self.lift += _from_zero(self.widths * (self.load + self.gradient * self.widths / 2))[:-1]
+            self.down_sum += _from_zero(self.widths * (self.load + self.gradient * self.widths / 2))[:-1]
             self.gross += float(self.widths @ (np.abs(self.load) + np.abs(self.load + self.gradient * self.widths))) / 2
 
     def _spread(self, spread: LineLoad) -> tuple[Floats, Floats]:
@@ -77,11 +91,11 @@ class FixedLoads:
             raise backwards(index)
         return np.array(ends), distributed_terms(load, ends, ends, key)[DOWN_IN_X : DOWN_IN_X + 2]
 
-    def hang(self, thrust: float) -> "Polygon | None":
-        return Polygon(self, thrust) if thrust > self.least_thrust else None
+    def hang(self, thrust: float) -> "FixedLoadShape | None":
+        return FixedLoadShape(self, thrust) if thrust > self.least_thrust else None
 
 
-class Polygon:
+class FixedLoadShape:
     """The shape for one thrust. It is its own member, with t = x."""
 
     is_graph = True
@@ -90,31 +104,31 @@ class Polygon:
         self._loads, self._span, self.thrust = loads, loads.span, thrust
         self.origin, self.end = loads.span.origin, loads.span.end
         widths = loads.widths
-        self._across: Floats = thrust - loads.drag if loads.inclined else repeated(thrust, len(widths))
-        shares = widths / self._across
+        self._horizontal: Floats = thrust - loads.right_sum if loads.inclined else repeated(thrust, len(widths))
+        shares = widths / self._horizontal
         bulges = shares * widths * (loads.load / 2 + loads.gradient * widths / 6) if loads.curved else np.zeros(1)
-        self._up: Floats = (
-            loads.lift + (self._span.end.imag - (shares * loads.lift).sum() - bulges.sum()) / shares.sum()
+        self._vertical: Floats = (
+            loads.down_sum + (self._span.end.imag - (shares * loads.down_sum).sum() - bulges.sum()) / shares.sum()
         )
-        shares *= self._up
+        shares *= self._vertical
         self._y = _from_zero(shares + bulges if loads.curved else shares)
         self._y[-1] = self._span.end.imag
 
     def _pull(self, segment: Any, run: Any) -> Vectors:
         loads = self._loads
-        up = self._up[segment] + run * (loads.load[segment] + loads.gradient[segment] * run / 2)
-        pull: Vectors = self._across[segment] + 1j * up
+        vertical = self._vertical[segment] + run * (loads.load[segment] + loads.gradient[segment] * run / 2)
+        pull: Vectors = self._horizontal[segment] + 1j * vertical
         return pull
 
     def _height(self, segment: Any, run: Any) -> Floats:
         loads = self._loads
-        mean = self._up[segment] + run * (loads.load[segment] / 2 + loads.gradient[segment] * run / 6)
-        height: Floats = self._y[:-1][segment] + run * mean / self._across[segment]
+        mean = self._vertical[segment] + run * (loads.load[segment] / 2 + loads.gradient[segment] * run / 6)
+        height: Floats = self._y[:-1][segment] + run * mean / self._horizontal[segment]
         return height
 
     def _place(self, x: Floats, nudge: Any = 0.0) -> tuple[Indices, Floats]:
-        segment = self._loads.knots[1:-1].searchsorted(x + nudge, "right")
-        return segment, x - self._loads.knots[segment]
+        segment = self._loads.breaks[1:-1].searchsorted(x + nudge, "right")
+        return segment, x - self._loads.breaks[segment]
 
     @cached_property
     def _end_pulls(self) -> tuple[complex, complex]:
@@ -133,7 +147,7 @@ class Polygon:
     @cached_property
     def edges(self) -> Floats:
         """The load points, and enough more that the direction changes little between them."""
-        edges, loads = self._loads.knots, self._loads
+        edges, loads = self._loads.breaks, self._loads
         if not loads.curved:
             return edges
         for _ in range(60):
@@ -150,8 +164,8 @@ class Polygon:
             edges = np.sort(np.concatenate([edges, (edges[:-1] + widths / 2)[bent]]))
         return edges
 
-    def _swelling(self, tension: Floats) -> Floats:
-        return self._span.swell + self._span.stretch * tension
+    def _length_ratio(self, tension: Floats) -> Floats:
+        return self._span.expansion + self._span.flexibility * tension
 
     def _measure(self, segment: Any, run: Any, width: Floats, *, unstretched: bool = True) -> Floats:
         """Lengths of pieces that each lie between two edges."""
@@ -160,8 +174,8 @@ class Polygon:
         rule = _GAUSS if self._loads.curved else [(0.0, 1.0)]
         for node, weight in rule:
             tension = np.abs(self._pull(segment, run + node * width)) if self._loads.curved else self._tensions[segment]
-            total += weight * (tension / self._swelling(tension) if unstretched else tension)
-        lengths: Floats = total * width / self._across[segment]
+            total += weight * (tension / self._length_ratio(tension) if unstretched else tension)
+        lengths: Floats = total * width / self._horizontal[segment]
         return lengths
 
     def _lengths(self, *, unstretched: bool) -> Floats:
@@ -172,17 +186,17 @@ class Polygon:
     @cached_property
     def _tensions(self) -> Floats:
         """At the start of each segment."""
-        squares = self._up * self._up
-        squares += self._across * self._across if self._loads.inclined else self.thrust * self.thrust
+        squares = self._vertical * self._vertical
+        squares += self._horizontal * self._horizontal if self._loads.inclined else self.thrust * self.thrust
         return np.sqrt(squares, out=squares)
 
     @cached_property
-    def _marks(self) -> Floats:
+    def _s_at_edges(self) -> Floats:
         return _from_zero(self._lengths(unstretched=True))
 
     @property
     def unstretched(self) -> float:
-        return float(self._marks[-1])
+        return float(self._s_at_edges[-1])
 
     @property
     def length(self) -> float:
@@ -190,7 +204,7 @@ class Polygon:
 
     def segments(self) -> tuple[Floats, Floats, Floats, Floats]:
         ends = np.abs(self._pull(slice(None), self._loads.widths)) if self._loads.curved else self._tensions
-        return self._loads.knots, self._y, self._tensions, ends
+        return self._loads.breaks, self._y, self._tensions, ends
 
     @cached_property
     def greatest_force(self) -> float:
@@ -208,13 +222,13 @@ class Polygon:
         """x and y of the load points and of the places where the shape has this slope."""
         loads = self._loads
         if not loads.curved:
-            return loads.knots, self._y
-        constant = self._up - slope * self._across
+            return loads.breaks, self._y
+        constant = self._vertical - slope * self._horizontal
         root = np.sqrt(np.maximum(loads.load**2 - 2 * loads.gradient * constant, 0))
         large = -(loads.load + np.copysign(root, loads.load))
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             runs = np.fmin(np.fmax([large / loads.gradient, 2 * constant / large], 0), loads.widths)
-        x = np.append(loads.knots, loads.knots[:-1] + runs)
+        x = np.append(loads.breaks, loads.breaks[:-1] + runs)
         return x, np.append(self._y, self._height(slice(None), runs))
 
     def reach(self, slope: float) -> tuple[float, float]:
@@ -223,7 +237,7 @@ class Polygon:
         return float(above.min()), float(above.max())
 
     @property
-    def member(self) -> "Polygon":
+    def member(self) -> "FixedLoadShape":
         return self
 
     @cached_property
@@ -238,7 +252,7 @@ class Polygon:
     def _s(self, x: Floats) -> Floats:
         piece = self.edges[1:-1].searchsorted(x, "right")
         start = self.edges[piece]
-        s: Floats = self._marks[piece] + self._measure(*self._place(start), x - start)
+        s: Floats = self._s_at_edges[piece] + self._measure(*self._place(start), x - start)
         return s
 
     def state(self, t: Floats, after: bool | Flags = True) -> State:
@@ -259,13 +273,13 @@ class Polygon:
             return float(top.min() + top.max()) / 2
         if location.s is None:
             return self._span.locate(place, key)
-        s, marks = location.s, self._marks
-        if not -_SAME_S <= s / marks[-1] <= 1 + _SAME_S:
-            raise off_length(s, marks[-1], key)
-        nearest = int(np.abs(marks - s).argmin())
-        if abs(marks[nearest] - s) <= _SAME_S * marks[-1]:
+        s, s_at_edges = location.s, self._s_at_edges
+        if not -_SAME_S <= s / s_at_edges[-1] <= 1 + _SAME_S:
+            raise off_length(s, s_at_edges[-1], key)
+        nearest = int(np.abs(s_at_edges - s).argmin())
+        if abs(s_at_edges[nearest] - s) <= _SAME_S * s_at_edges[-1]:
             return float(self.edges[nearest])
-        piece = int(marks.searchsorted(s))
+        piece = int(s_at_edges.searchsorted(s))
         return root_between(lambda x: float(self._s(np.array([x]))[0]) - s, self.edges[piece - 1], self.edges[piece])
 
     @cached_property

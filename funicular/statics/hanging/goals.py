@@ -7,19 +7,19 @@ from typing import NamedTuple, Protocol
 from funicular.core.model.hanging import FunicularSpan
 from funicular.core.model.shapes import only_condition
 from funicular.errors import InputError, NoSolutionError
-from funicular.statics.hanging.span import Hanger, Span
+from funicular.statics.hanging.span import Span, ThrustSolver
 from funicular.statics.hanging.uniqueness import all_downward
 
 # Lengths that differ by less than this fraction of the chord differ by rounding.
 _SAME = 1e-12
 # A shape that got less than this fraction of the way from the chord to a point never left the chord on that side.
 _NO_WAY = 1e-9
-# A first thrust must be clear of the least, at which some segment is vertical.
+# A first thrust is at least so many times the least thrust, at which some segment is vertical.
 _CLEAR = 1.01
 
 
-class Measured(Protocol):
-    """What a condition can ask of a shape, exact or sketched."""
+class Measurable(Protocol):
+    """What a condition can ask of a shape, exact or rough."""
 
     @property
     def thrust(self) -> float: ...
@@ -41,7 +41,7 @@ class Measured(Protocol):
 class Goal(NamedTuple):
     """`measure`, which grows as a taut shape gets slacker, must come to `target`."""
 
-    measure: Callable[[Measured], float]
+    measure: Callable[[Measurable], float]
     target: float
     first_thrust: float
     # Why it cannot be met, given the nearest that the measure came.
@@ -51,18 +51,19 @@ class Goal(NamedTuple):
     # How far from the chord the shape is expected to go, if the condition is about heights.
     depth: float | None = None
 
-    def miss(self, shape: Measured) -> float:
+    def residual(self, shape: Measurable) -> float:
+        """(measure − target) / |target|, or the measure itself if the target is zero."""
         return (self.measure(shape) - self.target) / (abs(self.target) or 1)
 
-    def refusal_at(self, miss: float) -> str:
-        return self.refusal(self.target + miss * (abs(self.target) or 1))
+    def refusal_at(self, residual: float) -> str:
+        return self.refusal(self.target + residual * (abs(self.target) or 1))
 
 
-class Condition:
+class ShapeCondition:
     """The one that a problem gives."""
 
-    def __init__(self, problem: FunicularSpan, span: Span, hanger: Hanger) -> None:
-        self._span, self._hanger, self._units = span, hanger, problem.units
+    def __init__(self, problem: FunicularSpan, span: Span, solver: ThrustSolver) -> None:
+        self._span, self._solver, self._units = span, solver, problem.units
         self.name = only_condition(problem, problem.condition_keys)
         self.value = getattr(problem, self.name)
         self.key = f"{problem.kind}.{self.name}"
@@ -84,7 +85,7 @@ class Condition:
 
     def _thrust_for(self, depth: float) -> float:
         """H = M / depth, with M between the W span / 8 of a spread load and the W span / 4 of a central one."""
-        return self._hanger.least_thrust + self._hanger.gross * self._span.width / (6 * depth)
+        return self._solver.least_thrust + self._solver.gross * self._span.width / (6 * depth)
 
     def _nearest(self, name: str, value: float) -> str:
         return (
@@ -106,7 +107,7 @@ class Condition:
 
     def _thrust(self, thrust: float) -> Goal:
         def refusal(reached: float) -> str:
-            least, unit = self._hanger.least_thrust, self._units.force
+            least, unit = self._solver.least_thrust, self._units.force
             if least:
                 advice = f"it must exceed {least:.6g} {unit}"
             elif -reached > thrust:
@@ -123,13 +124,13 @@ class Condition:
                 return f"no shape has so great a force; max_force must be under {-reached:.6g} {self._units.force}"
             return f"no shape keeps the force so low; max_force must exceed {-reached:.6g} {self._units.force}"
 
-        first = max(force, _CLEAR * self._hanger.least_thrust)
+        first = max(force, _CLEAR * self._solver.least_thrust)
         return Goal(lambda shape: -shape.greatest_force, -force, first, refusal)
 
     def _depth(self, depth: float) -> Goal:
         self._check_under_fill(depth + min(0, self._span.end.imag))
 
-        def measure(shape: Measured) -> float:
+        def measure(shape: Measurable) -> float:
             return max(map(abs, shape.reach(self._span.slope)))
 
         def refusal(reached: float) -> str:
@@ -139,19 +140,19 @@ class Condition:
 
     def _length(self, length: float) -> Goal:
         span, chord = self._span, abs(self._span.end)
-        excess = length * span.swell - chord
-        if excess <= 0 and span.stretch <= 0:
-            warmed = "" if span.swell == 1 else " at this temperature"
+        excess = length * span.expansion - chord
+        if excess <= 0 and span.flexibility <= 0:
+            warmed = "" if span.expansion == 1 else " at this temperature"
             cause = f"the chord is {chord:.10g} {self._units.length}; length must exceed it{warmed}"
             raise NoSolutionError(cause, self.key)
         # A flat parabola is longer than its chord by 8 d² / 3 chord, with d measured square to the chord.
         depth = math.sqrt(3 / 8 * max(excess, _SAME * chord) * chord) * chord / span.width
         first = self._thrust_for(depth)
-        if span.stretch > 0:
+        if span.flexibility > 0:
             # With no slack, the strain H / EA makes the extra length W² / 24 H². A short cable must stretch further.
-            sagging = (self._hanger.gross**2 / (24 * span.stretch)) ** (1 / 3)
-            reaching = max(-excess, 0) / (length * span.stretch)
-            first = min(first, self._hanger.least_thrust + (sagging + reaching))
+            sagging = (self._solver.gross**2 / (24 * span.flexibility)) ** (1 / 3)
+            reaching = max(-excess, 0) / (length * span.flexibility)
+            first = min(first, self._solver.least_thrust + (sagging + reaching))
         return Goal(lambda shape: shape.unstretched, length, first, lambda reached: self._nearest("length", reached))
 
     def _through(self, point: complex) -> Goal:
@@ -174,7 +175,7 @@ class Condition:
                 f"(y = {chord:.6g}); put the point on the other side, or use [{other_kind}]"
             )
 
-        def measure(shape: Measured) -> float:
+        def measure(shape: Measurable) -> float:
             return math.copysign(1, gap) * (shape.height(x) - span.slope * x)
 
         self._check_under_fill(y)
@@ -194,7 +195,7 @@ class Condition:
         if abs(depth - nearer) <= _SAME * abs(span.end) < abs(depth_of_b):
             self.warnings.append(f"The {self.name} point is the {support} support; the shape is taken level there.")
 
-            def dip(shape: Measured) -> float:
+            def dip(shape: Measurable) -> float:
                 at_a, at_b = shape.end_slopes
                 return sense * at_b if nearer > 0 else -sense * at_a
 
@@ -204,7 +205,7 @@ class Condition:
             raise NoSolutionError(cause, self.key)
         self._check_under_fill(depth)
 
-        def measure(shape: Measured) -> float:
+        def measure(shape: Measurable) -> float:
             lowest, highest = shape.reach(0.0)
             return -lowest if sense > 0 else highest
 

@@ -1,7 +1,13 @@
 """Two supports and the loads between them, before the shape is known.
 
-A form is solved as the cable under reversed loads. `sense` is 1 for a cable and -1 for a form, and a
-"pull" is the tension of that cable as a vector, pointing towards B.
+A form is solved as the cable under reversed loads. The words of this folder are:
+
+    sense        1 for a cable and −1 for a form
+    pull         the tension of that cable as a vector towards B, H + iV; its size is T
+    thrust       H at A
+    s            the unstretched length from A
+    expansion    1 + α ΔT
+    flexibility  sense / EA, so that a piece ds hangs (expansion + flexibility T) ds long
 """
 
 from collections.abc import Sequence
@@ -22,7 +28,7 @@ from funicular.statics.elastic.members.state import Member
 
 # Places within this fraction of the span differ by rounding.
 _SAME_X = 1e-12
-# Survey coordinates add two units in their own last place.
+# Large coordinates carry this fraction of their size as rounding: two units in the last place.
 _LAST_DIGITS = 4e-16
 
 
@@ -37,10 +43,9 @@ class Span:
         self.slope = self.end.imag / self.width
         self.sense = 1 if problem.in_tension else -1
         self.tolerance = _SAME_X * self.width + _LAST_DIGITS * abs(self.origin.real)
-        # Length over unstretched length is swell + stretch × tension.
-        self.swell = 1 + (problem.alpha or 0) * temperature_change(problem.loads)
-        self.stretch = self.sense / problem.EA if problem.EA else 0.0
-        if not 0.5 < self.swell < 2:
+        self.expansion = 1 + (problem.alpha or 0) * temperature_change(problem.loads)
+        self.flexibility = self.sense / problem.EA if problem.EA else 0.0
+        if not 0.5 < self.expansion < 2:
             raise InputError(
                 "alpha times the temperature change is no small strain; check both", f"{problem.kind}.alpha"
             )
@@ -109,8 +114,8 @@ class Found(Protocol):
         """The least and greatest height above the line through A with this slope."""
 
 
-class Hanger(Protocol):
-    """Finds the shape for any thrust above `least_thrust`."""
+class ThrustSolver(Protocol):
+    """Finds the shape through A and B for any thrust above `least_thrust`."""
 
     least_thrust: float
     # The size of the loads between the supports.

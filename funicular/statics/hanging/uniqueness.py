@@ -5,11 +5,11 @@ from funicular.statics.hanging.span import Span
 
 def one_following_shape(span: Span, condition: str) -> bool:
     """For loads that follow the shape."""
-    if condition == "length" and span.stretch < 0:
+    if condition == "length" and span.flexibility < 0:
         # A form that shortens also fits between its supports when it is flatter and squeezed harder.
         return False
     if condition == "length" and _all_ride_on_cable(span):
-        # The far end is the gradient, in the pull at A, of ∫ (swell T + stretch T² / 2) ds. That is convex.
+        # The far end is the gradient, in the pull at A, of ∫ (expansion T + flexibility T² / 2) ds. That is convex.
         return True
     if _circular(span):
         return True

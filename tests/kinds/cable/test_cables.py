@@ -8,7 +8,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 import funicular as fn
-from funicular.statics.hanging import sketch, walk
+from funicular.statics.hanging import runge_kutta, shot
 from tests.kinds.cable.shooting import Rope, random_rope
 from tests.problems import random_hanging
 
@@ -188,10 +188,10 @@ def work(monkeypatch):
         original = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *arguments: done.append(weight) or original(*arguments))
 
-    count(walk, "collocate", 25)
-    count(walk, "catenary_to", 1)
-    count(sketch.Sketcher, "_step", 1)
-    count(sketch.Sketcher, "_leap", 1)
+    count(shot, "collocate", 25)
+    count(shot, "catenary_to", 1)
+    count(runge_kutta.RungeKutta, "_step", 1)
+    count(runge_kutta.RungeKutta, "_along_catenary", 1)
     return done
 
 

@@ -1,4 +1,4 @@
-"""The shape that a walk past following loads has found, and what can be read from it."""
+"""The shape that a shot past following loads has found, and what can be read from it."""
 
 from functools import cached_property
 
@@ -14,12 +14,12 @@ from funicular.errors import NoSolutionError
 from funicular.statics.elastic.members.rib import Rib
 from funicular.statics.elastic.members.running_sum import RunningSum
 from funicular.statics.elastic.members.state import State
-from funicular.statics.hanging.route import Route
-from funicular.statics.hanging.walk import Allowance, Walk, Walker
+from funicular.statics.hanging.load_sequence import LoadSequence
+from funicular.statics.hanging.shot import Allowance, Shot, ShotIntegrator
 
 # Panels that leave more than this fraction of the span uncovered have a gap, not just rounding.
 _UNCOVERED = 1e-9
-# A fraction of the span's tolerance that picks one side of an edge, and is less than any panel's width.
+# This fraction of the span's tolerance picks one side of an edge, and is less than any panel's width.
 _ASIDE = 0.1
 # The most moment, as a fraction of force times size, that rounding leaves in the steepest true shapes.
 _NO_MOMENT = 1e-8
@@ -41,39 +41,39 @@ class _Flexible(Rib):
         return state._replace(tangent=along, moment=np.zeros(len(t)))
 
 
-class Chain:
-    """The shape that one walk found."""
+class ShotShape:
+    """The shape that one shot found."""
 
-    def __init__(self, route: Route, pull: complex, walk: Walk) -> None:
-        self.route, self._span, self._pull = route, route.span, pull
-        self.walk, self.thrust, self.unstretched = walk, pull.real, float(walk.end.s)
+    def __init__(self, sequence: LoadSequence, pull: complex, shot: Shot) -> None:
+        self.sequence, self._span, self._pull = sequence, sequence.span, pull
+        self.shot, self.thrust, self.unstretched = shot, pull.real, float(shot.end.s)
 
     def check_places(self) -> None:
         """Refuse clamped places that the shape, now known, shows to be wrong."""
-        for event in self.route.by_s:
-            if (event.source, event.key) not in self.walk.passed:
+        for event in self.sequence.by_s:
+            if (event.source, event.key) not in self.shot.passed:
                 raise off_length(event.at, self.unstretched, f"loads[{event.source}].{event.key}")
-        for index in self.route.spreads:
-            if self.walk.passed[index, "end"].x <= self.walk.passed[index, "start"].x:
+        for index in self.sequence.spreads:
+            if self.shot.passed[index, "end"].x <= self.shot.passed[index, "start"].x:
                 raise backwards(index)
 
     @property
     def reactions(self) -> tuple[complex, complex]:
-        on_a, on_b = self.route.on_supports
-        return -self._span.sense * self._pull - on_a, self._span.sense * self.walk.end.pull - on_b
+        on_a, on_b = self.sequence.on_supports
+        return -self._span.sense * self._pull - on_a, self._span.sense * self.shot.end.pull - on_b
 
     @property
     def end_slopes(self) -> tuple[float, float]:
-        return self._pull.imag / self._pull.real, self.walk.end.pull.imag / self.walk.end.pull.real
+        return self._pull.imag / self._pull.real, self.shot.end.pull.imag / self.shot.end.pull.real
 
     @cached_property
     def _shape(self) -> Series:
         """y, dy/dx, ds/dx and the tension, as functions of x."""
-        panels = self.walk.panels
+        panels = self.shot.panels
         covered = sum(panel.end.x - panel.start for panel in panels) / self._span.width
         if abs(covered - 1) > _UNCOVERED:
             # Steps in closed form leave no panels.
-            panels = Walker(self.route, self._pull, Allowance(), sampled=True).walk().panels
+            panels = ShotIntegrator(self.sequence, self._pull, Allowance(), sampled=True).integrate().panels
         if not panels:
             raise NoSolutionError("the shape is too steep to follow; raise the thrust or shorten the cable", "loads")
         edges = np.array([*(panel.start for panel in panels), self._span.width])
@@ -105,9 +105,9 @@ class Chain:
         return peaks(at, tension.edges)[0][0].value
 
     def segments(self) -> tuple[Floats, Floats, Floats, Floats]:
-        x, y = np.array([knot[:2] for knot, _ in self.walk.knots]).T
+        x, y = np.array([point[:2] for point, _ in self.shot.load_points]).T
         y[-1] = self._span.end.imag
-        arriving, leaving = np.abs([[knot.pull, pull] for knot, pull in self.walk.knots]).T
+        arriving, leaving = np.abs([[point.pull, pull] for point, pull in self.shot.load_points]).T
         return x, y, leaving[:-1], arriving[1:]
 
     @cached_property
@@ -131,7 +131,7 @@ class Chain:
 
     @property
     def length(self) -> float:
-        return self.curve.length if self._span.stretch else self.unstretched * self._span.swell
+        return self.curve.length if self._span.flexibility else self.unstretched * self._span.expansion
 
     @cached_property
     def member(self) -> Rib:

@@ -1,4 +1,4 @@
-"""The loads that a walk along a cable meets, in order of x and in order of s."""
+"""The loads that a shot meets along the cable, in order of x and in order of s."""
 
 import copy
 import dataclasses
@@ -14,17 +14,17 @@ from funicular.core.model.loads import DistributedLoad
 from funicular.core.model.places import Location
 from funicular.core.model.split_loads import LineLoad
 from funicular.core.numerics.plane import Floats
-from funicular.statics.hanging.catenary import Knot
+from funicular.statics.hanging.catenary import CablePoint
 from funicular.statics.hanging.span import Span
 
 # An s within this fraction of the given length is B: a length copied from a result has twelve digits.
 _AT_END = 1e-11
 
-# Where a walk passed each load: by the load's number, and "at", "start" or "end".
-Passed = dict[tuple[int, str], Knot]
+# Where a shot passed each load: by the load's number, and "at", "start" or "end".
+Passed = dict[tuple[int, str], CablePoint]
 
 
-class Event(NamedTuple):
+class LoadEvent(NamedTuple):
     """A point load, or the start or end of the distributed load `source`, at an x or an s."""
 
     at: float
@@ -33,11 +33,11 @@ class Event(NamedTuple):
     force: complex = 0j
 
 
-class Route:
+class LoadSequence:
     def __init__(self, span: Span, length: float | None) -> None:
         self.span, self.length = span, length
-        self.by_x: list[Event] = []
-        self.by_s: list[Event] = []
+        self.by_x: list[LoadEvent] = []
+        self.by_s: list[LoadEvent] = []
         self.on_supports = [0j, 0j]
         self.spreads: dict[int, DistributedLoad] = {}
         # The level of each fill, above A.
@@ -70,7 +70,7 @@ class Route:
             if not 0 <= s <= length * (1 + _AT_END):
                 raise off_length(s, length, f"loads[{index}].{key}")
             if 0 < s < length * (1 - _AT_END):
-                self.by_s.append(Event(s, index, key, force))
+                self.by_s.append(LoadEvent(s, index, key, force))
                 return True, s
             place = "B" if s else "A"
         x = self.span.locate(place, f"loads[{index}].{key}")
@@ -79,7 +79,7 @@ class Route:
         elif key == "at" and self.span.width - x <= self.span.tolerance:
             self.on_supports[1] += force
         else:
-            self.by_x.append(Event(x, index, key, force))
+            self.by_x.append(LoadEvent(x, index, key, force))
         return False, x
 
     def _add_spread(self, spread: LineLoad) -> None:
@@ -103,13 +103,13 @@ class Route:
         """x, y and s at both ends of each ramp that follows the shape."""
         return np.array([[passed[index, end][:3] for end in ("start", "end")] for index in self.ramped])
 
-    def with_ramps(self, ends: Floats) -> "Route":
-        """The same route with its ramps between these ends. Shapes found on this one keep their loads."""
-        route = copy.copy(self)
-        route.terms, route._sums = dict(self.terms), {}  # noqa: SLF001
+    def with_ramps(self, ends: Floats) -> "LoadSequence":
+        """The same sequence with its ramps between these ends. Shapes found on this one keep their loads."""
+        sequence = copy.copy(self)
+        sequence.terms, sequence._sums = dict(self.terms), {}  # noqa: SLF001
         for index, (x, y, s) in zip(self.ramped, ends.transpose(0, 2, 1), strict=True):
-            route.terms[index] = distributed_terms(self.spreads[index], list(x + 1j * y), list(s), f"loads[{index}]")
-        return route
+            sequence.terms[index] = distributed_terms(self.spreads[index], list(x + 1j * y), list(s), f"loads[{index}]")
+        return sequence
 
     def acting(self, sources: set[int]) -> tuple[list[float], bool]:
         """The terms of some loads together, and whether they are just a uniform weight per length."""

@@ -1,7 +1,13 @@
-"""A quick, rough walk along a cable of a given hanging length. It only tells the exact walk where to start.
+"""A quick, rough shot along a cable of a given hanging length. It only tells the exact shot where to start.
 
-It steps along the cable by Runge and Kutta's rule, not along x, so it passes cheaply through shapes that are vertical
-or turn back, where the exact walk labours or cannot go.
+With l the hanging length, z = x + iy, P the pull and q the load per unit of l, the classical Runge–Kutta rule takes
+
+    dz/dl = P / |P|
+    ds/dl = 1 / (expansion + flexibility |P|)
+    dP/dl = −sense q.
+
+It steps along the cable, not along x, so it passes cheaply through shapes that are vertical or turn back, where the
+exact shot labours or cannot go.
 """
 
 import math
@@ -11,8 +17,8 @@ from typing import Any, NamedTuple
 from funicular.core.geometry.curve import Geometry
 from funicular.core.geometry.loading import DOWN_IN_S, RIGHT_IN_Y, intensity
 from funicular.core.numerics.roots import root_between
-from funicular.statics.hanging.catenary import Knot, catenary_by_length
-from funicular.statics.hanging.route import Event, Passed, Route
+from funicular.statics.hanging.catenary import CablePoint, catenary_by_length
+from funicular.statics.hanging.load_sequence import LoadEvent, LoadSequence, Passed
 
 # In one step the pull changes by at most this fraction of itself, which leaves about five digits.
 _TURN = 0.2
@@ -22,13 +28,13 @@ _LONGEST = 1 / 8
 _AT_CORNER = 0.1
 # A load point this near, as a fraction of a full step, is reached by one more: the error is of the square.
 _LANDING = 1e-3
-# A walk of more steps than these, and more for each load point, is stuck where the cable has no tension.
+# A shot of more steps than these, and more for each load point, is stuck where the cable has no tension.
 _MOST_STEPS = 150, 10
 # A form that is squeezed to half its length is far beyond any that is accepted.
 _CRUSHED = 0.5
 
 
-class _Mark(NamedTuple):
+class _RoughPoint(NamedTuple):
     """`along` is the hanging length from A, and `s` the unstretched."""
 
     along: float
@@ -37,31 +43,31 @@ class _Mark(NamedTuple):
     pull: complex
 
 
-class Sketch:
-    """The shape from a rough walk, to be measured like an exact one."""
+class RoughShape:
+    """The shape from a rough shot, to be measured like an exact one."""
 
-    def __init__(self, route: Route, marks: list[_Mark], passed: Passed) -> None:
-        self.route, self._marks, self.passed = route, marks, passed
-        self.pull, self.end = marks[0].pull, marks[-1].point
-        self.thrust, self.unstretched = self.pull.real, marks[-1].s
+    def __init__(self, sequence: LoadSequence, points: list[_RoughPoint], passed: Passed) -> None:
+        self.sequence, self._points, self.passed = sequence, points, passed
+        self.pull, self.end = points[0].pull, points[-1].point
+        self.thrust, self.unstretched = self.pull.real, points[-1].s
 
     @property
-    def least_across(self) -> float:
+    def least_horizontal(self) -> float:
         """The least horizontal force over the greatest. It is negative if the shape turns back."""
-        across = [mark.pull.real for mark in self._marks]
-        return min(across) / max(map(abs, across))
+        horizontal = [each.pull.real for each in self._points]
+        return min(horizontal) / max(map(abs, horizontal))
 
     @property
     def greatest_force(self) -> float:
-        return max(abs(mark.pull) for mark in self._marks)
+        return max(abs(each.pull) for each in self._points)
 
     @property
     def end_slopes(self) -> tuple[float, float]:
-        first, last = self.pull, self._marks[-1].pull
+        first, last = self.pull, self._points[-1].pull
         return first.imag / first.real, last.imag / last.real
 
     def height(self, x: float) -> float:
-        for first, last in pairwise(self._marks):
+        for first, last in pairwise(self._points):
             if first.point.real <= x < last.point.real:
                 break
         else:
@@ -73,81 +79,81 @@ class Sketch:
         def above(point: complex) -> float:
             return point.imag - slope * point.real
 
-        heights = [above(mark.point) for mark in self._marks]
-        for first, last in pairwise(self._marks):
+        heights = [above(each.point) for each in self._points]
+        for first, last in pairwise(self._points):
             leaving, arriving = above(first.pull), above(last.pull)
             if leaving * arriving < 0:
                 heights.append(above(_between(first, last, leaving / (leaving - arriving))))
         return min(heights), max(heights)
 
 
-def _between(first: _Mark, last: _Mark, part: float) -> complex:
-    """A point of Hermite's cubic, which has the place and the direction of both marks."""
+def _between(first: _RoughPoint, last: _RoughPoint, part: float) -> complex:
+    """A point of Hermite's cubic, which has the place and the direction of both points."""
     rest, length = 1 - part, last.along - first.along
     ends = rest**2 * (1 + 2 * part) * first.point + part**2 * (1 + 2 * rest) * last.point
     bend = rest * first.pull / abs(first.pull) - part * last.pull / abs(last.pull)
     return ends + length * part * rest * bend
 
 
-class Sketcher:
-    """One rough walk. Unless `heights` will be read from it, it leaps from clamp to clamp under an even weight."""
+class RungeKutta:
+    """One rough shot. Unless `heights` will be read from it, an even weight is passed as a catenary."""
 
-    def __init__(self, route: Route, length: float, *, heights: bool) -> None:
-        self._route, self._span, self._length, self._heights = route, route.span, length, heights
-        self._fills = [(level, route.terms[index].tolist()) for index, level in route.fills.items()]
+    def __init__(self, sequence: LoadSequence, length: float, *, heights: bool) -> None:
+        self._sequence, self._span, self._length, self._heights = sequence, sequence.span, length, heights
+        self._fills = [(level, sequence.terms[index].tolist()) for index, level in sequence.fills.items()]
         self._active: set[int] = set()
-        self._terms, self._even = route.acting(self._active)
+        self._terms, self._even = sequence.acting(self._active)
 
-    def walk(self, pull: complex) -> Sketch | None:
+    def integrate(self, pull: complex) -> RoughShape | None:
         """None if the cable goes slack on the way, or the form is crushed."""
         try:
-            return self._walk(pull)
+            return self._integrate(pull)
         except ArithmeticError:
             return None
 
-    def _walk(self, pull: complex) -> Sketch | None:
-        route, span = self._route, self._span
-        # A load that ends at B lasts as long as the cable, wherever this walk takes it.
-        by_x = [event for event in reversed(route.by_x) if event.at < span.width - span.tolerance]
-        by_s = route.by_s[::-1]
-        marks = [_Mark(0.0, 0j, 0.0, pull)]
+    def _integrate(self, pull: complex) -> RoughShape | None:
+        sequence, span = self._sequence, self._span
+        # A load that ends at B lasts as long as the cable, wherever this shot takes it.
+        by_x = [event for event in reversed(sequence.by_x) if event.at < span.width - span.tolerance]
+        by_s = sequence.by_s[::-1]
+        points = [_RoughPoint(0.0, 0j, 0.0, pull)]
         passed: Passed = {}
-        for _ in range(_MOST_STEPS[0] + _MOST_STEPS[1] * route.event_count):
-            at = marks[-1]
+        for _ in range(_MOST_STEPS[0] + _MOST_STEPS[1] * sequence.event_count):
+            at = points[-1]
             rates = self._rates(at.point, at.s, at.pull)
-            leaps = self._even and not self._heights and not (by_x and by_x[-1].at > 0)
-            full = self._length if leaps else self._full_step(at, rates)
+            is_catenary = self._even and not self._heights and not (by_x and by_x[-1].at > 0)
+            full = self._length if is_catenary else self._full_step(at, rates)
             distance, events = self._next_stop(at, rates, by_x, by_s)
             if distance:
-                if distance < 0 and len(marks) > 1:
+                if distance < 0 and len(points) > 1:
                     # The last step overshot the load point, so its end is no part of the shape.
-                    marks.pop()
-                if leaps:
-                    at = self._leap(at, distance * rates[1])
+                    points.pop()
+                if is_catenary:
+                    at = self._along_catenary(at, distance * rates[1])
                 else:
                     at = self._step(at, rates, min(max(distance, -full), full))
-                marks.append(at)
+                points.append(at)
             if abs(distance) > _LANDING * full:
                 continue
-            knot = Knot(at.point.real, at.point.imag, at.s, at.pull)
+            reached = CablePoint(at.point.real, at.point.imag, at.s, at.pull)
             if events is None:
-                for event in route.by_x + route.by_s:
-                    passed.setdefault((event.source, event.key), knot)
-                return Sketch(route, marks, passed)
+                for event in sequence.by_x + sequence.by_s:
+                    passed.setdefault((event.source, event.key), reached)
+                return RoughShape(sequence, points, passed)
             event = events.pop()
-            passed[event.source, event.key] = knot
-            marks.append(at._replace(pull=at.pull - span.sense * event.force))
+            passed[event.source, event.key] = reached
+            points.append(at._replace(pull=at.pull - span.sense * event.force))
             if event.key != "at":
                 self._active ^= {event.source}
-                self._terms, self._even = route.acting(self._active)
+                self._terms, self._even = sequence.acting(self._active)
         return None
 
     def _next_stop(
-        self, at: _Mark, rates: tuple[complex, float, complex], by_x: list[Event], by_s: list[Event]
-    ) -> tuple[float, list[Event] | None]:
+        self, at: _RoughPoint, rates: tuple[complex, float, complex], by_x: list[LoadEvent], by_s: list[LoadEvent]
+    ) -> tuple[float, list[LoadEvent] | None]:
         """The distance along the tangent to the next load point, and the list that holds it; or to the end."""
         tangent, s_rate, _ = rates
-        stops: list[tuple[float, list[Event] | None]] = [(self._length - at.along, None)]
+        stops: list[tuple[float, list[LoadEvent] | None]] = [(self._length - at.along, None)]
         if by_s:
             stops.append(((by_s[-1].at - at.s) / s_rate, by_s))
         if by_x:
@@ -158,7 +164,7 @@ class Sketcher:
                 stops.append((0.0, by_x))
         return min(stops, key=lambda stop: stop[0])
 
-    def _full_step(self, at: _Mark, rates: tuple[complex, float, complex]) -> float:
+    def _full_step(self, at: _RoughPoint, rates: tuple[complex, float, complex]) -> float:
         tangent, _, pull_rate = rates
         step = self._length if self._even else _LONGEST * self._length
         if pull_rate:
@@ -175,10 +181,10 @@ class Sketcher:
     def _rates(self, point: complex, s: float, pull: complex) -> tuple[complex, float, complex]:
         """Of the point, s and the pull, for each unit of hanging length."""
         span, tension = self._span, abs(pull)
-        swelling = span.swell + span.stretch * tension
-        if swelling < _CRUSHED * span.swell:
+        length_ratio = span.expansion + span.flexibility * tension
+        if length_ratio < _CRUSHED * span.expansion:
             raise ArithmeticError
-        tangent, s_rate = pull / tension, 1 / swelling
+        tangent, s_rate = pull / tension, 1 / length_ratio
         if self._even:
             return tangent, s_rate, 1j * span.sense * self._terms[DOWN_IN_S] * s_rate
         here: Any = point, tangent, s, s_rate
@@ -190,24 +196,24 @@ class Sketcher:
                 load += complex(intensity(terms, geometry, climb))
         return tangent, s_rate, -span.sense * load
 
-    def _leap(self, at: _Mark, length: float) -> _Mark:
+    def _along_catenary(self, at: _RoughPoint, length: float) -> _RoughPoint:
         """Along an unstretched length of catenary. One that runs back is the mirror image of one that runs on."""
         span, onwards = self._span, math.copysign(1, at.pull.real)
-        start = Knot(0.0, 0.0, at.s, complex(abs(at.pull.real), at.pull.imag))
+        start = CablePoint(0.0, 0.0, at.s, complex(abs(at.pull.real), at.pull.imag))
         end = catenary_by_length(span, start, span.sense * self._terms[DOWN_IN_S], length)
         # The hanging length only puts the shapes in order, so the mean of the ends' tensions will do for its stretch.
-        swelling = span.swell + span.stretch * (abs(start.pull) + abs(end.pull)) / 2
+        length_ratio = span.expansion + span.flexibility * (abs(start.pull) + abs(end.pull)) / 2
         point = at.point + complex(onwards * end.x, end.y)
-        return _Mark(at.along + swelling * length, point, end.s, complex(at.pull.real, end.pull.imag))
+        return _RoughPoint(at.along + length_ratio * length, point, end.s, complex(at.pull.real, end.pull.imag))
 
-    def _step(self, at: _Mark, first: tuple[complex, float, complex], length: float) -> _Mark:
+    def _step(self, at: _RoughPoint, first: tuple[complex, float, complex], length: float) -> _RoughPoint:
         """The classical rule: rates at the start, twice at the middle and at the end, weighted 1, 2, 2, 1."""
         along, point, s, pull = at
         half, sixth = length / 2, length / 6
         second = self._rates(point + half * first[0], s + half * first[1], pull + half * first[2])
         third = self._rates(point + half * second[0], s + half * second[1], pull + half * second[2])
         last = self._rates(point + length * third[0], s + length * third[1], pull + length * third[2])
-        return _Mark(
+        return _RoughPoint(
             along + length,
             point + sixth * (first[0] + 2 * (second[0] + third[0]) + last[0]),
             s + sixth * (first[1] + 2 * (second[1] + third[1]) + last[1]),

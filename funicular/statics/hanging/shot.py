@@ -1,4 +1,13 @@
-"""The walk from A with a given pull, past loads that follow the shape."""
+"""One shot: the integration from A, with a given pull P = H + iV, past loads that follow the shape.
+
+With q the load per unit of x, which may depend on y, y′ and s,
+
+    dy/dx = V / H
+    ds/dx = |P| / (H (expansion + flexibility |P|))
+    dP/dx = −sense q,
+
+and a point load F changes P by −sense F. Each step is a `catenary` where it can be, and else a panel of `collocation`.
+"""
 
 import math
 from dataclasses import dataclass
@@ -11,68 +20,80 @@ from funicular.core.geometry.loading import DOWN_IN_S, RIGHT_IN_Y
 from funicular.core.numerics.plane import Floats, Vectors
 from funicular.core.numerics.roots import root_between
 from funicular.core.numerics.series import FIT, NODES
-from funicular.statics.hanging.catenary import Knot, catenary_by_length, catenary_to
-from funicular.statics.hanging.collocation import Panel, collocate
-from funicular.statics.hanging.route import Passed, Route
+from funicular.statics.hanging.catenary import CablePoint, catenary_by_length, catenary_to
+from funicular.statics.hanging.collocation import CollocatedPanel, collocate
+from funicular.statics.hanging.load_sequence import LoadSequence, Passed
 
-# Fractions of a clamp's s that are rounding. The walk stops within the tighter, so that it then passes the clamp.
+# A shot stops for a clamp when it is within this fraction of the clamp's s.
 _STOPS_AT_CLAMP = 1e-13
+# A clamp is passed within this fraction of its s. It is the wider, so that a shot passes each clamp that it stops for.
 _PASSES_CLAMP = 1e-12
 # A watched quantity, which is a fraction of one, has truly changed sign once it is below minus this.
 _CROSSED = 1e-13
-# The cable is taken to turn vertical where a panel must be narrower than this fraction of the span...
+# The cable is taken to turn vertical where a panel must be narrower than this fraction of the span.
 _NARROWEST = 1e-7
-# ...or where the horizontal force is down to this fraction of that at A.
-LEAST_ACROSS = 1e-4
-# A panel that fails is tried narrower, the next after a success wider, and one is widened rather than leave a sliver.
-_NARROWING, _WIDENING, _SLIVER = 2.5, 1.5, 1.3
+# The cable is taken to turn vertical where the horizontal force is down to this fraction of that at A.
+LEAST_HORIZONTAL = 1e-4
+# A panel that fails is tried again so many times narrower.
+_NARROWING = 2.5
+# After a panel that succeeds, the next is tried so many times wider.
+_WIDENING = 1.5
+# A panel is made up to so many times wider, rather than leave a sliver before the next load point.
+_SLIVER = 1.3
+# The most panels between two load points.
 _MOST_PANELS = 400
 
 
 # By the x at which each panel started: its width, and what the pull gained along it.
-Trail = dict[float, tuple[float, Vectors]]
+PanelGuesses = dict[float, tuple[float, Vectors]]
 
 
 @dataclass
 class Allowance:
-    """Walks fail once they have tried this many more panels, so that a search for no shape comes to an end."""
+    """Shots fail once they have tried this many more panels, so that a search for no shape comes to an end."""
 
     panels: float = math.inf
 
 
-class Walk(NamedTuple):
+class Shot(NamedTuple):
     """`end` has an infinite y where the cable turned vertical or slack on the way."""
 
-    end: Knot
+    end: CablePoint
     # Each load point as it is arrived at, with the pull that leaves it.
-    knots: list[tuple[Knot, complex]]
+    load_points: list[tuple[CablePoint, complex]]
     passed: Passed
-    panels: list[Panel]
+    panels: list[CollocatedPanel]
 
 
-class Walker:
-    """One walk. With `sampled`, every step is a collocated panel, from which a curve can be made.
+class ShotIntegrator:
+    """One shot. With `sampled`, every step is a collocated panel, from which a curve can be made.
 
-    The `trail` of a walk that started nearly alike says how wide each panel can be, and gives its first guess.
+    The `guesses` of a shot that started nearly alike say how wide each panel can be, and what the pull gains on it.
     """
 
     def __init__(
-        self, route: Route, pull: complex, allowance: Allowance, trail: Trail | None = None, *, sampled: bool = False
+        self,
+        sequence: LoadSequence,
+        pull: complex,
+        allowance: Allowance,
+        guesses: PanelGuesses | None = None,
+        *,
+        sampled: bool = False,
     ) -> None:
-        self._followed: Trail = dict(trail) if trail else {}
-        self.trail: Trail = {}
-        self._route, self._span, self._allowance, self._sampled = route, route.span, allowance, sampled
-        self._at = Knot(0.0, 0.0, 0.0, pull)
+        self._earlier: PanelGuesses = dict(guesses) if guesses else {}
+        self.guesses: PanelGuesses = {}
+        self._sequence, self._span, self._allowance, self._sampled = sequence, sequence.span, allowance, sampled
+        self._at = CablePoint(0.0, 0.0, 0.0, pull)
         self._thrust = pull.real
-        self._active = {index for index, level in route.fills.items() if level > 0}
-        self._panels: list[Panel] = []
+        self._active = {index for index, level in sequence.fills.items() if level > 0}
+        self._panels: list[CollocatedPanel] = []
         # The width to try for the next panel, and the sign of its slope.
-        self._width = route.span.width
+        self._width = sequence.span.width
         self._climbing = 1.0
 
-    def walk(self) -> Walk:
-        by_x, by_s, span = self._route.by_x[::-1], self._route.by_s[::-1], self._span
-        knots: list[tuple[Knot, complex]] = []
+    def integrate(self) -> Shot:
+        by_x, by_s, span = self._sequence.by_x[::-1], self._sequence.by_s[::-1], self._span
+        load_points: list[tuple[CablePoint, complex]] = []
         passed: Passed = {}
         while True:
             arrived = self._at
@@ -84,17 +105,17 @@ class Walker:
                         self._at = self._at._replace(pull=self._at.pull - span.sense * event.force)
                     else:
                         self._active ^= {event.source}
-            knots.append((arrived, self._at.pull))
+            load_points.append((arrived, self._at.pull))
             if arrived.x >= span.width - span.tolerance:
-                return Walk(self._at, knots, passed, self._panels)
+                return Shot(self._at, load_points, passed, self._panels)
             x = by_x[-1].at if by_x else span.width
             s = by_s[-1].at if by_s else math.inf
             if self._at.pull.real <= 0 or not self._advance(x, s):
-                return Walk(self._at._replace(y=math.copysign(math.inf, self._at.pull.imag)), knots, passed, [])
+                return Shot(self._at._replace(y=math.copysign(math.inf, self._at.pull.imag)), load_points, passed, [])
 
     def _advance(self, x: float, s: float) -> bool:
         """Go on to the x or the s, whichever comes first. False if the cable gets to neither."""
-        terms, uniform = self._route.acting(self._active)
+        terms, uniform = self._sequence.acting(self._active)
         if uniform and not self._sampled:
             return self._by_catenary(self._span.sense * terms[DOWN_IN_S], x, s)
         self._climbing = math.copysign(1, self._at.pull.imag)
@@ -122,29 +143,29 @@ class Walker:
         self._at = end
         return True
 
-    def _widest_panel(self, terms: list[float], x: float) -> tuple[Panel | None, float]:
+    def _widest_panel(self, terms: list[float], x: float) -> tuple[CollocatedPanel | None, float]:
         """The next panel towards x that collocation can resolve, and its width."""
         width = min(self._width, x - self._at.x)
         if x - self._at.x < _SLIVER * width:
             width = x - self._at.x
         # A second try from one place, after a load changed its formula there, goes its own way.
-        width, gains = self._followed.pop(self._at.x, (width, None))
+        width, gains = self._earlier.pop(self._at.x, (width, None))
         while self._allowance.panels > 0:
             self._allowance.panels -= 1
             panel, gains = collocate(self._span, self._at, terms, self._climbing, width, gains), None
             if panel is not None:
-                self.trail[self._at.x] = width, panel.pull - self._at.pull
+                self.guesses[self._at.x] = width, panel.pull - self._at.pull
                 self._width = max(self._width, _WIDENING * width)
                 return panel, width
             width = self._width = width / _NARROWING
-            if width < _NARROWEST * self._span.width or self._at.pull.real < LEAST_ACROSS * self._thrust:
+            if width < _NARROWEST * self._span.width or self._at.pull.real < LEAST_HORIZONTAL * self._thrust:
                 break
         return None, width
 
-    def _watched(self, panel: Panel, terms: list[float], s: float) -> dict[int | str, Floats]:
+    def _watched(self, panel: CollocatedPanel, terms: list[float], s: float) -> dict[int | str, Floats]:
         """Quantities that stay positive for as long as the present formulas for the loads hold."""
         watched: dict[int | str, Floats] = {}
-        for index, level in self._route.fills.items():
+        for index, level in self._sequence.fills.items():
             depth = (level - panel.y) / self._span.width
             watched[index] = depth if index in self._active else -depth
         if terms[RIGHT_IN_Y] or terms[RIGHT_IN_Y + 1]:
@@ -156,7 +177,7 @@ class Walker:
 
     def _add_panel(self, x: float, s: float) -> bool:
         """Add one panel, cut short where a load changes its formula."""
-        terms, _ = self._route.acting(self._active)
+        terms, _ = self._sequence.acting(self._active)
         panel, width = self._widest_panel(terms, x)
         if panel is None:
             return False
