@@ -17,14 +17,19 @@ from funicular.core.numerics.plane import Floats
 _SETTLED = 1e-10
 # Summits this near the greatest are all visited, so that the caller can choose between equal ones.
 _AS_HIGH = 2e-9
-_NINE, _NEW = np.linspace(-1, 1, 9), [1, 2, 3, 5, 6, 7]
+# The places of nine even samples.
+_NINE = np.linspace(-1, 1, 9)
+# Those of the nine that are not known from the three before.
+_NEW = [1, 2, 3, 5, 6, 7]
+# The three samples of each of the four stretches that nine make.
 _THREES = np.arange(0, 8, 2)[:, None] + np.arange(3)
-# From the nine samples to the polynomial's values in so many steps along each of the four stretches.
+# The polynomial is read in so many steps along each stretch.
 _STEPS = 32
+# From the nine samples to the polynomial's values at those steps.
 _FINE = polyvander(np.linspace(_NINE[:-1:2], _NINE[2::2], _STEPS + 1, axis=1), 8) @ np.linalg.inv(polyvander(_NINE, 8))
 
 
-class _Stretches(NamedTuple):
+class _Sampled(NamedTuple):
     """`t` and `values` are by stretch and sample. The others are by stretch and function.
 
     The greatest value is thought to be `top`, at `summit`, but may be more by `doubt`.
@@ -37,12 +42,12 @@ class _Stretches(NamedTuple):
     doubt: Floats
 
 
-def _by_concavity(t: Floats, values: Floats) -> _Stretches:
+def _by_concavity(t: Floats, values: Floats) -> _Sampled:
     bend = np.abs(values[:, 0] - 2 * values[:, 1] + values[:, 2])
-    return _Stretches(t, values, values.max(axis=1), np.full(bend.shape, np.nan), bend)
+    return _Sampled(t, values, values.max(axis=1), np.full(bend.shape, np.nan), bend)
 
 
-def _quartered(t: Floats, values: Floats) -> _Stretches:
+def _quartered(t: Floats, values: Floats) -> _Sampled:
     """From runs of nine samples. Each quarter keeps the estimate that leaves less doubt."""
     plain = _by_concavity(t[:, _THREES].reshape(-1, 3), values[:, _THREES].reshape(-1, 3, values.shape[2]))
     fine = (_FINE @ values[:, None]).reshape(len(plain.t), _STEPS + 1, -1)
@@ -66,7 +71,8 @@ def _quartered(t: Floats, values: Floats) -> _Stretches:
 def close_in(functions: Callable[[Floats], Floats], t: Floats, values: Floats, shortest: float) -> None:
     """Call `functions`, which gives a column for each, until the greatest of each is among what it has given.
 
-    `t` and `values` hold the three samples of the first stretches. None is cut that is under `shortest`.
+    `t` (stretches, 3) and `values` (stretches, 3, functions) are the first samples. `functions` takes (n,) places and
+    gives (n, functions). No stretch is cut that is under `shortest`.
     """
     stretches, best = _by_concavity(t, values), values.max(axis=(0, 1))
     while True:

@@ -18,7 +18,7 @@ _MOST_STEPS = 60
 _SLOPE_NOISE = 1e-11
 # Extremes that differ by this fraction are equal, so that rounding cannot choose between two symmetric ones.
 _EQUAL_PEAKS = 1e-12
-# The same for the squares of movements, which have been integrated twice and carry more rounding.
+# Squares of movements that differ by this fraction are equal. They were integrated twice, so carry more rounding.
 _EQUAL_MOVEMENTS = 1e-10
 # Cuts closer than this fraction of the member are one root, found from both sides of an edge.
 _SAME_CUT = 1e-10
@@ -53,7 +53,10 @@ def _shortlist(function: Quantities, low: Floats, high: Floats, keep: int) -> In
 
 
 def peaks(function: Quantities, edges: Floats, keep: int = 100, equal: float = _EQUAL_PEAKS) -> list[tuple[Peak, Peak]]:
-    """The greatest and least of each quantity: at either side of an edge, or where its derivative is zero."""
+    """The greatest and least of each quantity: at either side of an edge, or where its derivative is zero.
+
+    `function` takes (n,) places and their sides, and gives (quantities, n). It must be smooth between the `edges`.
+    """
     low, high = edges[:-1], edges[1:]
     if len(low) > 20 * keep:
         chosen = _shortlist(function, low, high, keep)
@@ -95,7 +98,8 @@ def zeros_between(
 ) -> Floats:
     """A zero in each of many brackets, by false position. `function(places, which)` gives the values in some of them.
 
-    The value at an end that stays is halved (the Illinois rule), so that both ends close in.
+    The value at an end that stays is halved (the Illinois rule), so that both ends close in. `low`, `high` and the
+    values there are (brackets,), and so is the answer.
     """
     kept, latest, at_kept, at_latest = low.copy(), high.copy(), at_low.copy(), at_high.copy()
     which = np.arange(len(low))

@@ -1,4 +1,4 @@
-"""Finding roots: of a rising function, of one that may turn, and of a pair of equations."""
+"""Finding roots: of a rising function, of one that may turn, and of a pair of equations. And finding an edge."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,24 +8,31 @@ from funicular.core.numerics.plane import cross
 
 # Stands in for infinity, since SciPy's searches need finite values.
 _HUGE = 1e300
-# A root is closed in on until rounding stops it: so much of its bracket, and of its own size.
+# A root is closed in on to this fraction of its bracket, which is rounding.
 _OF_BRACKET = 1e-16
+# A root is closed in on to this fraction of its own size, which is rounding.
 _OF_ROOT = 1e-15
-# A function is flat at the top of a hump, so this places its height to rounding.
+# The top of a hump is placed within this distance. The function is flat there, so that gives its height to rounding.
 _HUMP_PLACE = 1e-9
 # A dip shallower than this among sampled values is their noise.
 _LEAST_DIP = 1e-8
 
 # The step of a finite difference: small, yet far above the rounding of what is differenced.
 _NUDGE = 1e-6
-# Misses that are fractions of one cannot be told from zero below this.
-_ROUNDING = 3e-16
-# A pair is solved when the next step is lost in rounding, or is small while the miss is nearly rounding...
+# Residuals that are fractions of one cannot be told from zero below this.
+_NO_RESIDUAL = 3e-16
+# Broyden's method has converged when its next step is shorter than this, and so is lost in rounding.
 _LOST_STEP = 1e-13
-_SMALL_STEP, _SMALL_MISS = 1e-9, 1e-14
-# ...or when no step helps any more and the last one tried was this short.
+# Broyden's method has converged with a step under this, if the residual is under _SMALL_RESIDUAL too.
+_SMALL_STEP = 1e-9
+# A residual under this is nearly rounding.
+_SMALL_RESIDUAL = 1e-14
+# Broyden's method has converged if no step helps any more, and the last one tried was shorter than this.
 _STALLED_STEP = 1e-11
+# A step of Broyden's method that does not help is halved at most so many times.
 _HALVINGS = 7
+# Broyden's method gives up after so many steps.
+_MOST_STEPS = 40
 
 
 def root_between(function: Callable[[float], float], low: float, high: float, within: float = 0.0) -> float:
@@ -129,18 +136,22 @@ def _bottom_of_dip(function: Callable[[float], float], sign: float, low: float, 
     return least_between(lambda at: sign * function(at), low, high, within)
 
 
-def broyden(function: Callable[[complex], complex | None], at: complex, enough: float = _ROUNDING) -> complex | None:
+def broyden(function: Callable[[complex], complex | None], at: complex, enough: float = _NO_RESIDUAL) -> complex | None:
     """A root of two equations in two unknowns, each pair held as a complex number; None if it is not found soon.
 
-    Broyden's method: the Jacobian is measured once, corrected by each step, and measured again only when a step
-    fails to help. `function` answers None where it is undefined.
+    Broyden's method (Press and others, Numerical Recipes, chapter 9): each step solves J δ = −r, and then corrects
+
+        J += (Δr − J δ) δᵀ / |δ|².
+
+    J is measured by finite differences at first, and again only when a step fails to help. `function` gives r, or None
+    where it is undefined. A residual under `enough` is zero.
     """
     value = function(at)
     if value is None:
         return None
-    # The Jacobian's columns: the change of the misses with each unknown.
+    # The Jacobian's columns: the change of the residuals with each unknown.
     columns: tuple[complex, complex] | None = None
-    for _ in range(40):
+    for _ in range(_MOST_STEPS):
         if abs(value) < enough:
             return at
         fresh = columns is None
@@ -154,7 +165,7 @@ def broyden(function: Callable[[complex], complex | None], at: complex, enough: 
             return None
         # Cramer's rule for J step = −value.
         step = complex(cross(columns[1], value), cross(value, columns[0])) / determinant
-        if abs(step) < _LOST_STEP or (abs(step) < _SMALL_STEP and abs(value) < _SMALL_MISS):
+        if abs(step) < _LOST_STEP or (abs(step) < _SMALL_STEP and abs(value) < _SMALL_RESIDUAL):
             return at
         # The unknowns are logarithms and angles, for which one is a long way.
         step /= max(1, abs(step))
@@ -163,9 +174,9 @@ def broyden(function: Callable[[complex], complex | None], at: complex, enough: 
         for _ in range(tries):
             better = function(at + step)
             if better is not None and abs(better) < abs(value):
-                # The least change of J that explains the step: J += (Δvalue − J step) stepᵀ / |step|².
-                surprise = (better - value - columns[0] * step.real - columns[1] * step.imag) / abs(step) ** 2
-                columns = columns[0] + surprise * step.real, columns[1] + surprise * step.imag
+                # The least change of J that explains the step.
+                correction = (better - value - columns[0] * step.real - columns[1] * step.imag) / abs(step) ** 2
+                columns = columns[0] + correction * step.real, columns[1] + correction * step.imag
                 at, value = at + step, better
                 break
             step /= 2

@@ -7,8 +7,10 @@ import numpy as np
 
 from funicular.core.tolerances import NOISE
 
-# A number within this share of its scale of one with so many digits is that shorter one.
-_LAST_BITS, _SHORT_DIGITS = 1e-14, 8
+# A number within this share of its scale of a short one differs from it only in its last bits.
+_LAST_BITS = 1e-14
+# A short number has at most so many digits after the first of its scale.
+_SHORT_DIGITS = 8
 # Beyond this scale, and below its inverse, rounding to digits would itself overflow.
 _EXTREME = 1e200
 

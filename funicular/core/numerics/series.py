@@ -1,6 +1,7 @@
 """Piecewise Chebyshev series: the one tool for integrating, inverting and finding roots along an axis.
 
 A function that is smooth on a panel is known to rounding from its values at 24 nodes there.
+See Trefethen, Approximation Theory and Approximation Practice.
 """
 
 from collections.abc import Callable
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 
 from funicular.core.numerics.plane import Floats, Indices
 
+# The nodes on a panel, and the terms of its series.
 COUNT = 24
 _ORDERS = np.arange(float(COUNT))
 _ANGLES = np.pi * (COUNT - 0.5 - _ORDERS) / COUNT
@@ -31,15 +33,17 @@ _GRID = -np.cos(np.linspace(0, np.pi, 4 * COUNT + 1))
 _AT_GRID = chebyshev.chebvander(_GRID, COUNT - 1).T
 _AT_END = np.ones(COUNT)
 _TAIL = FIT[:, -5:].copy()
-# Places are taken so many at a time, which keeps their terms in the cache; above _MANY a recurrence beats cosines.
-_CHUNK, _MANY = 2048, 150
+# Places are taken so many at a time, which keeps their terms in the processor's cache.
+_CHUNK = 2048
+# For more places than this, the recurrence for Chebyshev's polynomials is quicker than cosines.
+_MANY = 150
 # On up to so few panels, one matrix product for them all is quicker than gathering the terms for each place.
 _FEW_PANELS = 8
 # Newton's steps that are taken before a bracket guards them.
 _PLAIN_TURNS = 3
-# In half-widths of a panel. A plain step squares the error, so after one this small only rounding is left.
+# Newton's step squares the error, so after one of this many half-widths of a panel only rounding is left.
 _LAST_PLAIN_STEP = 2e-8
-# A guarded step may only halve the error, so it must itself be near rounding.
+# A step inside a bracket may only halve the error, so the last must be under this many half-widths of a panel.
 _LAST_GUARDED_STEP = 1e-12
 
 

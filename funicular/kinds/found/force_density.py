@@ -1,4 +1,4 @@
-"""Starts for form-finding, by the force density method (Schek).
+"""Starts for form-finding, by the force density method (Schek, 1974).
 
 A flat sketch has all its curvature in a kink at each end, and from there Newton's steps go astray, the more so the
 more bars there are. But with the force densities q = N/length held, balance is linear in the coordinates:
@@ -18,7 +18,7 @@ from funicular.kinds.found.form_equations import FormEquations
 
 # The forces and the coordinates are found in turn at most so many times.
 _MOST_ROUNDS = 12
-# That ends sooner when no bar changes by this share of its length.
+# The densities are steady when no bar changes by this share of its length.
 _STEADY = 0.05
 # Balance where a joint is about to move counts this little: it decides only the forces that nothing else does.
 _ABOUT_TO_MOVE = 1e-3
@@ -30,7 +30,7 @@ _HANGER = 0.1
 _NEARLY_STRAIGHT = 1e-3
 
 
-class _Hanging:
+class _ForceDensityMethod:
     """Moves the free coordinates of one `axis`, 0 for x and 1 for y, and holds the others."""
 
     def __init__(self, equations: FormEquations, axis: int) -> None:
@@ -75,13 +75,13 @@ def funiculars(equations: FormEquations) -> Iterator[Floats]:
     for axis in (1, 0):
         if not (equations.free % 2 == axis).any():
             continue
-        hanging = _Hanging(equations, axis)
-        z, sag = hanging.funicular()
+        method = _ForceDensityMethod(equations, axis)
+        z, sag = method.funicular()
         yield z
         if sag.any():
             yield z + sag * (sag @ (equations.sketch - z)) / (sag @ sag)
             yield z - 2 * sag
         # Where no force is given, the rounds can run away; the densities of the first are then the better.
-        z, sag = hanging.step(equations.sketch)
+        z, sag = method.step(equations.sketch)
         if sag.any():
             yield z - sag + _NEARLY_STRAIGHT * sag / np.abs(sag).max()

@@ -32,7 +32,7 @@ def plainly_independent(columns: Floats) -> bool:
     return True
 
 
-class Condition(NamedTuple):
+class ForceCondition(NamedTuple):
     """N of `bar` is `force`; or, with an `other` bar, equals that one's. `key` says where the problem asks for it."""
 
     key: str
@@ -53,11 +53,11 @@ class BarLoads(NamedTuple):
         along = self.per_length * np.abs(spans) + self.per_span * spans
         return np.asarray(along + self.per_run * np.abs(spans.real) + self.per_climb * np.abs(spans.imag))
 
-    def rates(self, spans: Vectors, ways: Vectors) -> tuple[Vectors, Vectors]:
+    def rates(self, spans: Vectors, directions: Vectors) -> tuple[Vectors, Vectors]:
         """By dx, and by dy."""
         return (
-            self.per_length * ways.real + self.per_run * np.sign(spans.real) + self.per_span,
-            self.per_length * ways.imag + self.per_climb * np.sign(spans.imag) + 1j * self.per_span,
+            self.per_length * directions.real + self.per_run * np.sign(spans.real) + self.per_span,
+            self.per_length * directions.imag + self.per_climb * np.sign(spans.imag) + 1j * self.per_span,
         )
 
 
@@ -69,7 +69,7 @@ class FormEquations:
     free: Indices
     loads: Vectors
     bar_loads: BarLoads
-    conditions: Sequence[Condition]
+    conditions: Sequence[ForceCondition]
     force: float
 
     @property
@@ -115,11 +115,11 @@ class FormEquations:
         """(bars, 4): what each bar puts on its two ends, along the axes of their rows."""
         return np.asarray((np.column_stack([at_first, at_last]) / self.rows.axes[self.framework.bars.ends]).view(float))
 
-    def ways(self, z: Floats) -> Vectors:
+    def directions(self, z: Floats) -> Vectors:
         """The direction of each bar."""
-        return self._ways(self.spans(z))[0]
+        return self._directions(self.spans(z))[0]
 
-    def _ways(self, spans: Vectors) -> tuple[Vectors, Floats]:
+    def _directions(self, spans: Vectors) -> tuple[Vectors, Floats]:
         lengths = np.maximum(np.abs(spans), _NO_LENGTH * self.framework.size)
         return spans / lengths, lengths
 
@@ -141,29 +141,34 @@ class FormEquations:
     def linear(self, z: Floats) -> tuple[Entries, Floats]:
         """M (equations, bars) and b (equations,)."""
         spans, loads = self.spans(z), self.loads.copy()
-        ways, _ = self._ways(spans)
+        directions, _ = self._directions(spans)
         is_free = self._rows_of_ends >= 0
         condition_rows, condition_bars, signs = self._of_conditions
         rows = np.concatenate([self._rows_of_ends[is_free], condition_rows])
         columns = np.concatenate([is_free.nonzero()[0], condition_bars])
-        values = np.concatenate([self._on_ends(-ways, ways)[is_free], signs])
+        values = np.concatenate([self._on_ends(-directions, directions)[is_free], signs])
         np.add.at(loads, self.framework.bars.ends, self.bar_loads.of(spans)[:, None] / 2)
         wanted = np.append((loads / self.rows.axes).view(float)[self.rows.free], self._wanted_forces)
         return Entries(rows, columns, values, (self.count, len(spans))), wanted / self.force
 
     def length_rates(self, z: Floats) -> Floats:
         """∂length/∂z: (bars, coordinates)."""
-        ways, moves = self.ways(z), self._coordinates_of_ends >= 0
-        rates = np.zeros((len(ways), len(z)))
-        rates[moves.nonzero()[0], self._coordinates_of_ends[moves]] = np.column_stack([-ways, ways]).view(float)[moves]
+        directions, moves = self.directions(z), self._coordinates_of_ends >= 0
+        rates = np.zeros((len(directions), len(z)))
+        rates[moves.nonzero()[0], self._coordinates_of_ends[moves]] = np.column_stack([-directions, directions]).view(
+            float
+        )[moves]
         return rates
 
     def rates(self, z: Floats, forces: Floats) -> Entries:
         """∂(M·N − b)/∂z: (equations, coordinates). A bar moved across itself by d turns by d over its length."""
         spans = self.spans(z)
-        ways, lengths = self._ways(spans)
-        turning = 1j * ways * forces / lengths
-        pulls, weights = (-ways.imag * turning, ways.real * turning), self.bar_loads.rates(spans, ways)
+        directions, lengths = self._directions(spans)
+        turning = 1j * directions * forces / lengths
+        pulls, weights = (
+            (-directions.imag * turning, directions.real * turning),
+            self.bar_loads.rates(spans, directions),
+        )
         by_dx, by_dy = (
             self._on_ends(-pull - weight / (2 * self.force), pull - weight / (2 * self.force))
             for pull, weight in zip(pulls, weights, strict=True)
@@ -172,7 +177,7 @@ class FormEquations:
 
     def density_rates(self, z: Floats, forces: Floats, axis: int) -> Entries:
         """∂(M·N)/∂z while each N/length is held, by the coordinates of one axis alone: (equations, coordinates)."""
-        pull = forces / self._ways(self.spans(z))[1] * (1j if axis else 1 + 0j)
+        pull = forces / self._directions(self.spans(z))[1] * (1j if axis else 1 + 0j)
         by_own = self._on_ends(-pull, pull)
         return self._assembled(0 * by_own, by_own) if axis else self._assembled(by_own, 0 * by_own)
 

@@ -7,8 +7,8 @@ import numpy as np
 from funicular.core.numerics.plane import Floats
 from funicular.core.numerics.roots import bisect_to_edge
 from funicular.errors import NoSolutionError
-from funicular.kinds.found.form_equations import Condition, FormEquations, plainly_independent
-from funicular.kinds.found.nearest_form import Form, forms_near, is_sound, levenberg_marquardt
+from funicular.kinds.found.form_equations import ForceCondition, FormEquations, plainly_independent
+from funicular.kinds.found.nearest_form import Flaw, TrialForm, forms_near, is_sound, levenberg_marquardt
 from funicular.statics.elastic.framework.diagnosis import listed
 
 # A singular value below this share of the greatest is a freedom.
@@ -17,36 +17,42 @@ _FREE = 1e-9
 _INVOLVED = 1e-3
 # A search that all but succeeds with a bar shorter than this share of the size was stopped by that bar.
 _VANISHING = 1e-3
-_MOST_NAMED, _HALVINGS = 3, 14
+# A refusal gives the nearest possible force for at most so many conditions.
+_MOST_NAMED = 3
+# The nearest possible force is found by so many halvings.
+_HALVINGS = 14
 
 
 def freedoms(jacobian: Floats) -> Floats:
-    """The ways in which the unknowns can change together and still meet the equations, one to a column."""
+    """The ways in which the unknowns can change together and still meet the equations, one to a column.
+
+    That is the null space (unknowns, freedoms) of the `jacobian` (equations, unknowns), by singular values.
+    """
     if plainly_independent(jacobian):
         return np.empty((jacobian.shape[1], 0))
-    _, strengths, right = np.linalg.svd(jacobian)
-    return np.asarray(right[int((strengths > _FREE * strengths.max(initial=0)).sum()) :].T)
+    _, singular_values, right = np.linalg.svd(jacobian)
+    return np.asarray(right[int((singular_values > _FREE * singular_values.max(initial=0)).sum()) :].T)
 
 
-def fixing(equations: FormEquations, ways: Floats) -> tuple[list[int], list[int]]:
+def fixing(equations: FormEquations, null_space: Floats) -> tuple[list[int], list[int]]:
     """Bars whose forces would take up the freedom, and free coordinates for what those leave."""
     count, bars, coordinates = len(equations.free), [], []
-    for _ in range(ways.shape[1]):
-        sizes = np.linalg.norm(ways, axis=1)
+    for _ in range(null_space.shape[1]):
+        sizes = np.linalg.norm(null_space, axis=1)
         of_forces = sizes[count:].max() > _INVOLVED * sizes.max()
         chosen = count + int(sizes[count:].round(9).argmax()) if of_forces else int(sizes.round(9).argmax())
         if of_forces:
             bars.append(chosen - count)
         else:
             coordinates.append(chosen)
-        taken = ways[chosen] / sizes[chosen]
-        ways = ways - np.outer(ways @ taken, taken)
+        taken = null_space[chosen] / sizes[chosen]
+        null_space = null_space - np.outer(null_space @ taken, taken)
     return bars, coordinates
 
 
-def too_free(equations: FormEquations, form: Form, ways: Floats) -> NoSolutionError:
-    framework, count = equations.framework, ways.shape[1]
-    bars, coordinates = fixing(equations, ways)
+def too_free(equations: FormEquations, form: TrialForm, null_space: Floats) -> NoSolutionError:
+    framework, count = equations.framework, null_space.shape[1]
+    bars, coordinates = fixing(equations, null_space)
     remedies = []
     if bars:
         forces = [f'"{framework.bars.names[bar]}" = {form.forces[bar] * equations.force:z.4g}' for bar in bars[:8]]
@@ -66,10 +72,10 @@ def _held_sideways(equations: FormEquations) -> str:
     return ". No joint may move sideways; for one force along a curved chord, list its joints in x too"
 
 
-def flawed(equations: FormEquations, form: Form, flaw: tuple[str, int]) -> NoSolutionError:
-    kind, bar = flaw
+def flawed(equations: FormEquations, form: TrialForm, flaw: Flaw) -> NoSolutionError:
+    bar = flaw.bar
     name = equations.framework.bars.names[bar]
-    if kind == "short":
+    if flaw.is_short:
         cause = f"in the form that this gives, {name} has no length; hold one of its ends"
         return NoSolutionError(cause + _held_sideways(equations), "find")
     return NoSolutionError(
@@ -79,7 +85,7 @@ def flawed(equations: FormEquations, form: Form, flaw: tuple[str, int]) -> NoSol
     )
 
 
-def _nearest_force(equations: FormEquations, condition: Condition) -> float | None:
+def _nearest_force(equations: FormEquations, condition: ForceCondition) -> float | None:
     """From a form that meets all else, go towards the force that is wanted for as long as there is a form."""
     others = [each for each in equations.conditions if each is not condition]
     form = forms_near(replace(equations, conditions=others))[0]
@@ -97,14 +103,14 @@ def _nearest_force(equations: FormEquations, condition: Condition) -> float | No
     return bisect_to_edge(has_form, float(form.forces[condition.bar]) * equations.force, condition.force, _HALVINGS)
 
 
-def _described(equations: FormEquations, condition: Condition) -> str:
+def _described(equations: FormEquations, condition: ForceCondition) -> str:
     names = equations.framework.bars.names
     if condition.other is None:
         return f"{names[condition.bar]} = {condition.force:.6g}"
     return f"{names[condition.bar]} equal to {names[condition.other]}"
 
 
-def _unbalanced(equations: FormEquations, form: Form) -> NoSolutionError:
+def _unbalanced(equations: FormEquations, form: TrialForm) -> NoSolutionError:
     rows, residuals = equations.rows, np.abs(equations.residuals(form.z, form.forces))
     order = np.argsort(-residuals.round(9), kind="stable")
     joints = rows.joint_of(rows.free[order[residuals[order] > 0.3 * residuals.max()]])
@@ -116,11 +122,11 @@ def _unbalanced(equations: FormEquations, form: Form) -> NoSolutionError:
     )
 
 
-def conflict(equations: FormEquations, closest: Form) -> NoSolutionError:
+def conflict(equations: FormEquations, closest: TrialForm) -> NoSolutionError:
     """Why no form meets the equations. `closest` has the least residual."""
     lengths = equations.lengths(closest.z)
     if lengths.min() < _VANISHING and closest.residual < _VANISHING:
-        return flawed(equations, closest, ("short", int(lengths.argmin())))
+        return flawed(equations, closest, Flaw(int(lengths.argmin()), is_short=True))
     bare = replace(equations, conditions=[])
     without = forms_near(bare)[0] if equations.conditions else closest
     if not without.is_met:

@@ -3,6 +3,7 @@
 That has a kink wherever a bar loses its force, and its least often lies on one. Each force is therefore split into a
 tension and a compression, neither negative, which is smooth, and sequential quadratic programming finds which bars are
 idle. With those held idle, Newton's method along the remaining freedom then gives the full precision.
+See Nocedal and Wright, Numerical Optimization, for both.
 """
 
 from dataclasses import replace
@@ -11,22 +12,29 @@ import numpy as np
 
 from funicular.core.numerics.plane import Floats, Indices
 from funicular.errors import NoSolutionError
-from funicular.kinds.found.form_equations import Condition, FormEquations
+from funicular.kinds.found.form_equations import ForceCondition, FormEquations
 from funicular.kinds.found.freedom import freedoms
-from funicular.kinds.found.nearest_form import Form, form_of, levenberg_marquardt
+from funicular.kinds.found.nearest_form import TrialForm, form_of, levenberg_marquardt
 
-# In sizes of the sketch: a joint that goes so far would go on for ever; and a bar this short is on its way to nothing.
-_FURTHEST, _VANISHING = 10.0, 1e-3
+# A joint that goes so many sizes of the sketch would go on for ever.
+_FURTHEST = 10.0
+# A bar shorter than this share of the sketch's size is on its way to nothing.
+_VANISHING = 1e-3
 # A force below this share of the greatest is on its kink.
 _IDLE = 1e-6
-# The step for a difference of gradients; and a curvature below the second share of the greatest is a level valley.
-_NUDGE, _LEVEL = 1e-6, 1e-7
+# The step for a finite difference of gradients.
+_NUDGE = 1e-6
+# A curvature below this share of the greatest is a level valley.
+_LEVEL = 1e-7
 # The least is reached when no freedom lowers the load path faster than this share of it.
 _STATIONARY = 1e-7
-_ROUNDS, _NEWTON_STEPS = 3, 12
+# Quadratic programming and Newton's method take turns at most so many times.
+_ROUNDS = 3
+# Newton's method takes at most so many steps.
+_NEWTON_STEPS = 12
 
 
-def load_path(equations: FormEquations, form: Form) -> float:
+def load_path(equations: FormEquations, form: TrialForm) -> float:
     return float(np.abs(form.forces) @ equations.lengths(form.z))
 
 
@@ -37,7 +45,8 @@ def _independent(jacobian: Floats) -> Indices:
     return np.sort(qr(jacobian.T, mode="r", pivoting=True)[1][:rank])
 
 
-def _roughly(equations: FormEquations, start: Form) -> tuple[Floats, Floats]:
+def _by_quadratic_programming(equations: FormEquations, start: TrialForm) -> tuple[Floats, Floats]:
+    """The z (coordinates,) and N = T − C (bars,) that make Σ (T + C)·length least, with M·N = b and T, C ≥ 0."""
     from scipy.optimize import minimize
 
     count, bars, sketch = len(start.z), len(start.forces), equations.sketch
@@ -71,7 +80,7 @@ def _roughly(equations: FormEquations, start: Form) -> tuple[Floats, Floats]:
     return parts(found.x)[:2]
 
 
-def _restored(equations: FormEquations, unknowns: Floats) -> Form:
+def _rebalanced(equations: FormEquations, unknowns: Floats) -> TrialForm:
     """Back into balance by the shortest way, keeping any self-stress."""
     count = len(equations.free)
     for _ in range(8):
@@ -84,11 +93,16 @@ def _restored(equations: FormEquations, unknowns: Floats) -> Form:
     return form
 
 
-def _polished(equations: FormEquations, z: Floats, forces: Floats) -> tuple[Form, bool]:
-    """The form, and whether it is a least."""
+def _by_newton(equations: FormEquations, z: Floats, forces: Floats) -> tuple[TrialForm, bool]:
+    """The form, and whether it is a least.
+
+    With Z the null space of the equations, g the gradient of the load path and W the Hessian of its Lagrangian, each
+    step is Z·p, where Zᵀ·W·Z·p = −Zᵀ·g.
+    """
     idle = np.abs(forces) < _IDLE * np.abs(forces).max()
     held = replace(
-        equations, conditions=[*equations.conditions, *(Condition("", bar) for bar in np.flatnonzero(idle).tolist())]
+        equations,
+        conditions=[*equations.conditions, *(ForceCondition("", bar) for bar in np.flatnonzero(idle).tolist())],
     )
     signs, count = np.where(idle, 0, np.sign(forces)), len(z)
 
@@ -97,31 +111,31 @@ def _polished(equations: FormEquations, z: Floats, forces: Floats) -> tuple[Form
         own = np.append((signs * forces) @ held.length_rates(z), signs * held.lengths(z))
         return own if multipliers is None else own - multipliers @ held.jacobian(z, forces)
 
-    form, slope = _restored(held, np.append(z, forces)), np.inf
+    form, slope = _rebalanced(held, np.append(z, forces)), np.inf
     for _ in range(_NEWTON_STEPS):
         unknowns, jacobian = np.append(form.z, form.forces), held.jacobian(form.z, form.forces)
-        ways = freedoms(jacobian)
-        slopes = ways.T @ gradient(unknowns)
+        null_space = freedoms(jacobian)
+        slopes = null_space.T @ gradient(unknowns)
         before, slope = slope, float(np.abs(slopes).max(initial=0)) / (load_path(held, form) or 1.0)
         if slope < 100 * np.finfo(float).eps or (slope < _STATIONARY and slope > before / 2):
             break
         multipliers = np.linalg.lstsq(jacobian.T, gradient(unknowns), rcond=1e-10)[0]
         changes = [
-            gradient(unknowns + _NUDGE * way, multipliers) - gradient(unknowns - _NUDGE * way, multipliers)
-            for way in ways.T
+            gradient(unknowns + _NUDGE * mode, multipliers) - gradient(unknowns - _NUDGE * mode, multipliers)
+            for mode in null_space.T
         ]
-        step = np.linalg.lstsq(np.array(changes) @ ways / (2 * _NUDGE), -slopes, rcond=_LEVEL)[0]
-        form = _restored(
-            held, unknowns + ways @ step * min(0.05 / (np.abs(ways @ step)[:count].max(initial=0) or 1), 1)
+        step = np.linalg.lstsq(np.array(changes) @ null_space / (2 * _NUDGE), -slopes, rcond=_LEVEL)[0]
+        form = _rebalanced(
+            held, unknowns + null_space @ step * min(0.05 / (np.abs(null_space @ step)[:count].max(initial=0) or 1), 1)
         )
     return form, form.is_met and slope < _STATIONARY and bool((signs * form.forces >= 0).all())
 
 
-def least_from(equations: FormEquations, start: Form) -> Form:
+def least_from(equations: FormEquations, start: TrialForm) -> TrialForm:
     """The least that lies downhill from a form."""
     framework = equations.framework
     for _ in range(_ROUNDS):
-        z, forces = _roughly(equations, start)
+        z, forces = _by_quadratic_programming(equations, start)
         lengths, strayed = equations.lengths(z), np.abs(z - equations.sketch)
         if lengths.min() < _VANISHING:
             name = framework.bars.names[int(lengths.argmin())]
@@ -129,7 +143,7 @@ def least_from(equations: FormEquations, start: Form) -> Form:
         if strayed.max(initial=0) > 0.99 * _FURTHEST:
             name = framework.names[equations.free[strayed.argmax()] // 2]
             raise NoSolutionError(f"the load path falls the further {name} goes; hold that joint", "find.least")
-        form, is_least = _polished(equations, z, forces)
+        form, is_least = _by_newton(equations, z, forces)
         if is_least:
             return form
         start = levenberg_marquardt(equations, z)

@@ -2,7 +2,7 @@
 
 Two methods fail on different problems, so both are tried. Levenberg-Marquardt is sure-footed, but can settle in a
 hollow of |r|² that is no form. Gauss-Newton takes whole steps, which leap such hollows, and let a hanger pass its own
-anchor and become a post.
+anchor and become a post. See Nocedal and Wright, Numerical Optimization, chapter 10, for both.
 """
 
 from collections.abc import Iterator
@@ -12,11 +12,12 @@ import numpy as np
 
 from funicular.core.numerics.damped_squares import damped_least_squares
 from funicular.core.numerics.plane import Floats
+from funicular.core.tolerances import EQUAL, NO_FORCE
 from funicular.kinds.found.force_density import funiculars
 from funicular.kinds.found.form_equations import FormEquations
 
 # A residual below this share of the forces is rounding.
-_ROUNDING = 2e-15
+_NO_RESIDUAL = 2e-15
 # A form whose residual is below this share of the forces meets its equations.
 _MET = 1e-12
 # The least damping, which keeps a step finite where bars are redundant or the form is free.
@@ -25,45 +26,43 @@ _RIDGE = 1e-14
 FURTHEST = 20.0
 # A bar shorter than this share of the size has no length.
 SHORTEST = 1e-5
-# A cable that pushes by less than this share of the forces is idle.
-_NO_FORCE = 1e-9
 # A form in which no bar differs from its sketch by this share of its length is taken for the nearest.
 _PLAINLY_NEAREST = 0.6
-# Otherwise the nearest of so many is taken, at least.
+# If no form is plainly the nearest, the search goes on until it has so many sound ones.
 _ENOUGH = 6
-# A slight change to the sketch, in its sizes.
+# A start that is changed slightly moves by this share of the sketch's size.
 _SLIGHT = 0.04
-# A great one.
+# A start that is bellied out deeply moves by this share of the sketch's size.
 _DEEP = 0.2
-# So many starts are the sketch, shaken by lot.
-_LOTS = 4
+# So many starts are the sketch, moved at random.
+_RANDOM_STARTS = 4
 
 # Levenberg-Marquardt takes at most so many steps.
 _MOST_DAMPED_STEPS = 50
-# The longest of them, in sizes of the sketch.
+# The longest step of Levenberg-Marquardt, in sizes of the sketch.
 _LONGEST_DAMPED_STEP = 0.25
-# It has stalled when a step lowers |r|² by less than this share.
+# Levenberg-Marquardt has stalled when a step lowers |r|² by less than this share.
 _STALLED = 1e-3
-# It is only creeping when so many steps together have not halved |r|².
+# Levenberg-Marquardt is only creeping when so many steps together have not halved |r|².
 _CREEPING = 8
 
 # Gauss-Newton takes at most so many steps.
 _MOST_WHOLE_STEPS = 25
-# The longest of them, in sizes of the sketch.
+# The longest step of Gauss-Newton, in sizes of the sketch.
 _LONGEST_WHOLE_STEP = 1.0
-# It hands over to Levenberg-Marquardt at a residual of this share of the forces.
+# Gauss-Newton hands over to Levenberg-Marquardt at a residual of this share of the forces.
 _NEAR_ENOUGH = 1e-7
-# It carries on all the same while each step leaves less than this share of the residual, for its steps are the cheaper.
+# Gauss-Newton, whose steps are the cheaper, carries on while each leaves less than this share of the residual.
 _CLOSING = 1e-3
-# It has diverged when a force is so many times the loads.
+# Gauss-Newton has diverged when a force is so many times the loads.
 _DIVERGED = 1e12
-# Its first forces weigh the conditions so many times more than balance.
+# Gauss-Newton's first forces weigh the conditions so many times more than balance.
 _CONDITIONS_FIRST = 30.0
-# They pass over a load that the sketch resists by less than this share.
+# Gauss-Newton's first forces pass over a load that the sketch resists by less than this share.
 _FIRST_CUT = 1e-4
 
 
-class Form(NamedTuple):
+class TrialForm(NamedTuple):
     """`z` is (coordinates,) and `forces` (bars,). `residual` is the greatest, as a share of the forces."""
 
     z: Floats
@@ -75,11 +74,11 @@ class Form(NamedTuple):
         return self.residual < _MET
 
 
-def form_of(z: Floats, forces: Floats, residuals: Floats) -> Form:
-    return Form(z, forces, float(np.abs(residuals).max(initial=0) / max(np.abs(forces).max(), 1)))
+def form_of(z: Floats, forces: Floats, residuals: Floats) -> TrialForm:
+    return TrialForm(z, forces, float(np.abs(residuals).max(initial=0) / max(np.abs(forces).max(), 1)))
 
 
-class _Fit:
+class _BestForces:
     """The forces that do best at some coordinates: N(z), which makes the `cost` |M·N − b|² least."""
 
     def __init__(self, equations: FormEquations, z: Floats) -> None:
@@ -94,7 +93,7 @@ class _Fit:
         self.form = form_of(z, self.forces, self.residuals)
 
 
-def levenberg_marquardt(equations: FormEquations, start: Floats) -> Form:
+def levenberg_marquardt(equations: FormEquations, start: Floats) -> TrialForm:
     """As near to meeting the equations as can be got downhill from the coordinates `start`.
 
     The forces are eliminated, as N(z) (variable projection). With R = ∂r/∂z, each step δz makes
@@ -103,10 +102,10 @@ def levenberg_marquardt(equations: FormEquations, start: Floats) -> Form:
 
     least. λ rises until the step helps. The damping shrinks with the residual, so the last steps are Newton's.
     """
-    fit, damping, sketch = _Fit(equations, start), 1e-4, equations.sketch
+    fit, damping, sketch = _BestForces(equations, start), 1e-4, equations.sketch
     costs = [fit.cost]
     for _ in range(_MOST_DAMPED_STEPS):
-        if fit.form.residual < _ROUNDING or not len(start):
+        if fit.form.residual < _NO_RESIDUAL or not len(start):
             break
         jacobian, better = equations.rates(fit.z, fit.forces).beside(fit.matrix), None
         is_coordinate = np.arange(jacobian.shape[1]) < len(start)
@@ -114,7 +113,7 @@ def levenberg_marquardt(equations: FormEquations, start: Floats) -> Form:
             held = _RIDGE + damping * fit.cost * is_coordinate
             step = damped_least_squares(jacobian, -fit.residuals, held)[is_coordinate]
             longest = _LONGEST_DAMPED_STEP * max(np.abs(fit.z - sketch).max(), 1)
-            tried = _Fit(equations, fit.z + step * min(longest / (np.abs(step).max() or 1), 1))
+            tried = _BestForces(equations, fit.z + step * min(longest / (np.abs(step).max() or 1), 1))
             if tried.cost < fit.cost and np.abs(tried.z - sketch).max() < FURTHEST:
                 better, damping = tried, max(damping / 10, 1e-6)
             elif fit.form.is_met:
@@ -140,19 +139,19 @@ def _first_forces(equations: FormEquations, z: Floats) -> Floats:
     return forces
 
 
-def gauss_newton(equations: FormEquations, start: Floats) -> Form:
+def gauss_newton(equations: FormEquations, start: Floats) -> TrialForm:
     """From the coordinates `start`, by whole steps: each (δz, δN) is the least that makes |r + R·δz + M·δN|² least.
 
     The step is taken in z and in the force densities q = N/length, in which balance is bilinear. So for a bar whose
     length l changes by δl to first order, q becomes (N + δN − N·δl/l)/l. Levenberg-Marquardt polishes the best step.
     """
     z, forces, count = start, _first_forces(equations, start), len(start)
-    best = Form(z, forces, np.inf)
+    best = TrialForm(z, forces, np.inf)
     for _ in range(_MOST_WHOLE_STEPS):
         matrix, wanted = equations.linear(z)
         residuals = matrix.times(forces) - wanted
         form = form_of(z, forces, residuals)
-        is_closing = _ROUNDING < form.residual < _CLOSING * best.residual
+        is_closing = _NO_RESIDUAL < form.residual < _CLOSING * best.residual
         best = min(best, form, key=lambda each: each.residual)
         if form.residual < _NEAR_ENOUGH and not is_closing:
             break
@@ -168,13 +167,20 @@ def gauss_newton(equations: FormEquations, start: Floats) -> Form:
     return levenberg_marquardt(equations, best.z)
 
 
-def flaw_of(equations: FormEquations, form: Form) -> tuple[str, int] | None:
-    """ "short" or "pushing", and the worst such bar."""
+class Flaw(NamedTuple):
+    """A bar that has no length, or else a cable that pushes."""
+
+    bar: int
+    is_short: bool
+
+
+def flaw_of(equations: FormEquations, form: TrialForm) -> Flaw | None:
+    """The worst, if there is one."""
     lengths, first = equations.lengths(form.z), equations.framework.first_cable
     if lengths.min() < SHORTEST:
-        return "short", int(lengths.argmin())
-    if form.forces[first:].min(initial=0) < -_NO_FORCE * max(float(np.abs(form.forces).max()), 1):
-        return "pushing", first + int(form.forces[first:].argmin())
+        return Flaw(int(lengths.argmin()), is_short=True)
+    if form.forces[first:].min(initial=0) < -NO_FORCE * max(float(np.abs(form.forces).max()), 1):
+        return Flaw(first + int(form.forces[first:].argmin()), is_short=False)
     return None
 
 
@@ -200,31 +206,31 @@ def _first_starts(equations: FormEquations) -> Iterator[Floats]:
 
 
 def _further_starts(equations: FormEquations) -> Iterator[Floats]:
-    """The sketch deeply bellied out both ways, and then shaken by lot."""
-    sketch, lots = equations.sketch, np.random.default_rng(0)
+    """The sketch deeply bellied out both ways, and then moved at random."""
+    sketch, generator = equations.sketch, np.random.default_rng(0)
     if not len(sketch):
         return
     yield sketch + _DEEP * _belly(equations)
     yield sketch - _DEEP * _belly(equations)
-    for _ in range(_LOTS):
-        yield sketch + lots.normal(0, _SLIGHT, len(sketch))
+    for _ in range(_RANDOM_STARTS):
+        yield sketch + generator.normal(0, _SLIGHT, len(sketch))
 
 
-def is_plainly_nearest(equations: FormEquations, form: Form) -> bool:
+def is_plainly_nearest(equations: FormEquations, form: TrialForm) -> bool:
     sketched = equations.spans(equations.sketch)
     return bool((np.abs(equations.spans(form.z) - sketched) < _PLAINLY_NEAREST * np.abs(sketched)).all())
 
 
-def distance_of(equations: FormEquations, form: Form) -> float:
+def distance_of(equations: FormEquations, form: TrialForm) -> float:
     """From the sketch. Of two forms that are as near but for rounding, the higher is the nearer."""
-    return float(np.linalg.norm(form.z - equations.sketch) - _NO_FORCE * form.z.sum())
+    return float(np.linalg.norm(form.z - equations.sketch) - EQUAL * form.z.sum())
 
 
-def is_sound(equations: FormEquations, form: Form) -> bool:
+def is_sound(equations: FormEquations, form: TrialForm) -> bool:
     return form.is_met and flaw_of(equations, form) is None
 
 
-def _reached(equations: FormEquations) -> Iterator[Form]:
+def _reached(equations: FormEquations) -> Iterator[TrialForm]:
     """The end of each search, until one is plainly the nearest, or the first starts are done and enough are sound."""
     sound = 0
     for starts, is_optional in ((_first_starts(equations), False), (_further_starts(equations), True)):
@@ -239,10 +245,10 @@ def _reached(equations: FormEquations) -> Iterator[Form]:
                         return
 
 
-def forms_near(equations: FormEquations) -> list[Form]:
+def forms_near(equations: FormEquations) -> list[TrialForm]:
     """All that were reached: the sound ones first, nearest the sketch first, and last those of greatest residual."""
 
-    def rank(form: Form) -> tuple[float, bool, float]:
+    def rank(form: TrialForm) -> tuple[float, bool, float]:
         return 0 if form.is_met else form.residual, flaw_of(equations, form) is not None, distance_of(equations, form)
 
     return sorted(_reached(equations), key=rank)

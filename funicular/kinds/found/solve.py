@@ -16,11 +16,11 @@ from funicular.core.model.split_loads import concentrated_of, split_loads
 from funicular.core.numerics.plane import Floats, Indices, Vectors
 from funicular.core.numerics.rounding import tidy
 from funicular.errors import FunicularError, InputError, NoSolutionError
-from funicular.kinds.found.form_equations import BarLoads, Condition, FormEquations
+from funicular.kinds.found.form_equations import BarLoads, ForceCondition, FormEquations
 from funicular.kinds.found.freedom import conflict, fixing, flawed, freedoms, too_free
 from funicular.kinds.found.nearest_form import (
     SHORTEST,
-    Form,
+    TrialForm,
     distance_of,
     flaw_of,
     forms_near,
@@ -37,11 +37,16 @@ from funicular.statics.elastic.framework.rows import Rows
 from funicular.statics.elastic.framework.system import System
 from funicular.statics.elastic.solution import StructureSolution
 
-# Loads that differ by less than the first share of the forces are the same, and forces by less than the second.
-_SAME_LOADS, _SAME_FORCES = 1e-13, 1e-8
+# Loads that differ by less than this share of the forces are the same.
+_SAME_LOADS = 1e-13
+# The found forces and those of a fresh solve must agree to this share of the greatest.
+_SAME_FORCES = 1e-8
+# Loads that change with the form are placed afresh at most so many times.
 _MOST_ROUNDS = 60
-# The least load path is sought from so many forms, which differ by more than this share of the size.
-_MOST_STARTS, _OTHER_START = 4, 0.02
+# The least load path is sought from at most so many forms.
+_MOST_STARTS = 4
+# A form is another start for the least load path if it differs by more than this share of the size.
+_OTHER_START = 0.02
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -87,16 +92,18 @@ def _bars_named(targets: Targets, names: Sequence[str], key: str) -> list[int]:
     return [target.bar for target in targets.named(names, key) if target.bar is not None]
 
 
-def _conditions(find: Find, framework: Framework) -> list[Condition]:
+def _conditions(find: Find, framework: Framework) -> list[ForceCondition]:
     targets, forces = Targets(framework), find.forces or {}
     bars = _bars_named(targets, list(forces), "find.forces")
-    conditions = [Condition(f"find.forces.{name}", bar, forces[name]) for name, bar in zip(forces, bars, strict=True)]
+    conditions = [
+        ForceCondition(f"find.forces.{name}", bar, forces[name]) for name, bar in zip(forces, bars, strict=True)
+    ]
     for condition in conditions:
         if condition.bar >= framework.first_cable and condition.force < 0:
             raise InputError("a cable cannot push; give a tension, or make it a bar", condition.key)
     for number, names in enumerate(find.equal):
         first, *others = _bars_named(targets, names, f"find.equal[{number}]")
-        conditions += [Condition(f"find.equal[{number}]", other, other=first) for other in others]
+        conditions += [ForceCondition(f"find.equal[{number}]", other, other=first) for other in others]
     return conditions
 
 
@@ -140,7 +147,7 @@ def _by_names(problem: Structure, finder: JointFinder) -> Structure:
     return replace(problem, loads=loads, supports=supports)
 
 
-class _Search:
+class _FormSearch:
     """For the form that carries `loads`."""
 
     def __init__(self, find: Find, framework: Framework, finder: JointFinder, loads: Sequence[Load]) -> None:
@@ -173,11 +180,11 @@ class _Search:
         np.subtract.at(loads, ends, self._bar_loads.of(points[ends[:, 1]] - points[ends[:, 0]])[:, None] / 2)
         return loads
 
-    def _least(self, forms: Sequence[Form]) -> Form:
+    def _least(self, forms: Sequence[TrialForm]) -> TrialForm:
         from funicular.kinds.found.least_path import least_from
 
         limits.at_most(len(self._framework.lengths), limits.LEAST_BARS, "bars", "find.least")
-        refusals, found, starts = [], [], list[Form]()
+        refusals, found, starts = [], [], list[TrialForm]()
         for form in forms:
             if form.is_met and all(np.abs(form.z - other.z).max(initial=0) > _OTHER_START for other in starts):
                 starts.append(form)
@@ -192,26 +199,26 @@ class _Search:
             raise refusals[0]
         return min(found, key=lambda form: distance_of(self.equations, form))
 
-    def _chosen(self) -> Form:
+    def _chosen(self) -> TrialForm:
         equations, forms = self.equations, forms_near(self.equations)
         form = forms[0]
         if not form.is_met:
             raise conflict(equations, form)
         flaw = flaw_of(equations, form)
-        ways = freedoms(equations.jacobian(form.z, form.forces))
-        if ways.size and self._find.least:
+        null_space = freedoms(equations.jacobian(form.z, form.forces))
+        if null_space.size and self._find.least:
             form = self._least(forms)
             self.spent = fixing(equations, freedoms(equations.jacobian(form.z, form.forces)))[0]
             flaw = flaw_of(equations, form)
-        elif ways.size and (flaw is None or flaw[0] == "pushing"):
-            raise too_free(equations, form, ways)
+        elif null_space.size and (flaw is None or not flaw.is_short):
+            raise too_free(equations, form, null_space)
         elif self._find.least:
             self.warnings.append("The conditions leave no freedom to spend on the least load path.")
         if flaw:
             raise flawed(equations, form, flaw)
         return form
 
-    def form(self) -> Form:
+    def form(self) -> TrialForm:
         """Loads that change with the form in other ways, such as fill, are placed afresh until they stay."""
         form, share, before = self._chosen(), 1.0, None
         if not any(load.on for load in self._loads):
@@ -273,7 +280,7 @@ def solve_found(problem: Structure) -> FoundStructure:
     if len(own) < len(named.loads) and framework.lengths.all():
         # A fault in any load is found now, under its own number.
         place_loads(framework, finder, named.loads)
-    search = _Search(find, framework, finder, own)
+    search = _FormSearch(find, framework, finder, own)
     form = search.form()
     equations, forces = search.equations, form.forces * search.equations.force
     coordinates = np.array(list(problem.joints.values()), float)

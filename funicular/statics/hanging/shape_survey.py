@@ -161,7 +161,7 @@ class Survey:
         return None
 
     def _from_neighbours(self, slack: float) -> list[tuple[LoadSequence, complex]]:
-        """The logarithm of the pull at A: on the line through the two nearest rough shapes, or else the nearest's own."""
+        """The logarithm of the pull at A: on the line through the two nearest shapes, or else the nearest's own."""
         near = sorted(self._rough_shapes, key=lambda other: abs(other - slack))[:2]
         if not near:
             return []

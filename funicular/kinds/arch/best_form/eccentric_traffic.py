@@ -16,10 +16,14 @@ from funicular.kinds.arch.elastic_arch import ElasticArch
 from funicular.statics.elastic.traffic.influence import Lines
 from funicular.statics.elastic.traffic.sweep import Sweep, fitted
 
-# The search starts from so many even stretches, and cuts a promising one into so many.
-_STRETCHES, _PIECES = 32, 4
-# It ends when no stretch can hide this share of the loads' moment, or is longer than this share of the axis.
-_SETTLED, _SHORTEST = 1e-10, 1e-9
+# The search starts from so many even stretches.
+_STRETCHES = 32
+# A stretch that may hide the greatest eccentricity is cut into so many.
+_PIECES = 4
+# A stretch is not cut if it can hide no more than this share of the loads' moment.
+_SETTLED = 1e-10
+# A stretch is not cut if it is shorter than this share of the axis.
+_SHORTEST = 1e-9
 # While the reach grows by more than this factor every stretch looks promising, so none is cut.
 _STILL_GROWING = 1.01
 # A position covers whole strips with its lane. The line is zero at a lane's end, so the error is of second order.

@@ -12,13 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.core.geometry.curve import Curve
-from funicular.core.numerics.bounded_squares import BoundedSquares
 from funicular.core.numerics.minima import least_between
 from funicular.core.numerics.plane import Flags, Floats, Vectors, cross, distinct, dot
 from funicular.kinds.arch.best_form.eccentric_traffic import Positions
 from funicular.kinds.arch.best_form.load_knots import LoadKnots
 from funicular.statics.elastic.members.rib import Rib
 
+# Inequalities cannot all be met if the last residual of their dual, which is 1 / (1 + distance²), is below this.
+_NO_ROOM = 1e-12
 # The price of ∫ (y − the mean thrust line)″² × span³ beside e². One full wave of height e costs 0.2 % of e².
 _FAIRNESS = 3e-6
 # A corner is priced as the same turn spread over this fraction of the span.
@@ -33,16 +34,22 @@ _FALL = 0.05
 _ASIDE = 1e-9
 # Knots of two fits within this fraction of the span differ only by rounding.
 _SAME_KNOT = 1e-12
-# The hinge is first tried at these fractions of the span, and then sought within this fraction of the best.
-_TRIAL_HINGES, _NEARBY = np.linspace(0.05, 0.95, 37), 0.05
-# So many of the nearest corners are tried as well.
+# The hinge is first tried at these fractions of the span.
+_TRIAL_HINGES = np.linspace(0.05, 0.95, 37)
+# The hinge is then sought within this fraction of the span of the best trial.
+_NEARBY = 0.05
+# The hinge is also tried at so many of the nearest corners.
 _CORNERS_TRIED = 3
-# It is placed to this fraction of the span, and keeps this fraction from the supports.
-_HINGE_PLACED, _CLEAR = 1e-4, 0.01
-# It leaves a round place or a corner only for a gain of this fraction.
+# The hinge is placed to this fraction of the span.
+_HINGE_PLACED = 1e-4
+# The hinge keeps this fraction of the span from the supports.
+_CLEAR = 0.01
+# The hinge leaves a round place or a corner only if the cost falls by this fraction.
 _WORTH_MOVING = 1e-4
-# Thrust lines that pass e by more than this fraction are added to those that hold the axis, at most so many times.
-_PASSED, _MOST_ADDITIONS = 1e-4, 6
+# A thrust line that passes e by more than this fraction is added to those that hold the axis.
+_PASSED = 1e-4
+# Thrust lines are added to those that hold the axis at most so many times.
+_MOST_ADDITIONS = 6
 
 
 class Fit(NamedTuple):
@@ -55,16 +62,16 @@ class Fit(NamedTuple):
     heights: Floats
 
 
-class _Lines(NamedTuple):
+class _ThrustLines(NamedTuple):
     """By loading and sample: the force, and its moment about the chord. `tangent` is the axis's, if it is known."""
 
     force: Vectors
     on_chord: Floats
     tangent: Vectors | None
 
-    def at(self, samples: slice) -> "_Lines":
+    def at(self, samples: slice) -> "_ThrustLines":
         tangent = None if self.tangent is None else self.tangent[samples]
-        return _Lines(self.force[:, samples], self.on_chord[:, samples], tangent)
+        return _ThrustLines(self.force[:, samples], self.on_chord[:, samples], tangent)
 
     def floored(self, forces: Floats) -> Floats:
         return np.asarray(np.maximum(forces, _LEAST_FORCE * np.abs(self.force).max(axis=1, keepdims=True)))
@@ -86,6 +93,38 @@ def _through_one(at_hinge: Floats) -> tuple[Floats, Floats]:
     return fixed, np.column_stack([free, np.zeros(len(free))])
 
 
+class _BoundedSquares:
+    """The z that makes |matrix z − target| least. `matrix` (m, n) has full column rank, and `target` is (m,).
+
+    See Lawson and Hanson, Solving Least Squares Problems, chapter 23.
+    """
+
+    def __init__(self, matrix: Floats, target: Floats) -> None:
+        upper = np.asarray(np.linalg.qr(np.column_stack([matrix, target]), mode="r"))[: matrix.shape[1]]
+        self._inverse = np.linalg.inv(upper[:, :-1])
+        self._free = self._inverse @ upper[:, -1]
+
+    def at_least(self, rows: Floats, bounds: Floats) -> Floats | None:
+        """With rows z ≥ bounds, or None if that cannot be. `rows` is (k, n), `bounds` (k,), and z (n,).
+
+        With matrix = Q R and u = R (z − the free answer), this asks for the shortest u with G u ≥ h. Its dual is to fit
+        (0, …, 0, 1) by the rows of [G h] with no negative weight, and u is that fit's residual over minus its last.
+        """
+        from scipy.optimize import nnls
+
+        sides = np.column_stack([rows @ self._inverse, bounds - rows @ self._free])
+        sides /= np.linalg.norm(sides, axis=1, keepdims=True)
+        last = np.eye(sides.shape[1])[-1]
+        try:
+            weights, _ = nnls(sides.T, last)
+        except RuntimeError:
+            return None
+        residual = weights @ sides - last
+        if -residual[-1] < _NO_ROOM:
+            return None
+        return np.asarray(self._free - self._inverse @ residual[:-1] / residual[-1])
+
+
 class FairAxis:
     def __init__(
         self, ribs: Sequence[Rib], layout: LoadKnots, rise: float, traffic: Sequence[Positions], *, is_near: bool
@@ -95,19 +134,19 @@ class FairAxis:
         self._curve, self._span = ribs[0].curve, layout.span
         self._chord = self._curve.end / self._span
 
-    def _lines(self, x: Floats, after: Flags, traffic: Sequence[Positions]) -> _Lines:
+    def _lines(self, x: Floats, after: Flags, traffic: Sequence[Positions]) -> _ThrustLines:
         t = self._curve.locate_x(x + self._curve.origin.real, "")
         states = [rib.state(t, after) for rib in self._ribs]
         forces = [state.force for state in states]
         moments = [state.moment + cross(x * self._chord - state.point, state.force) for state in states]
         beams = [positions.on_a_beam(x, self._span) for positions in traffic]
-        return _Lines(
+        return _ThrustLines(
             np.vstack([*forces, *(forces[-1] + 1j * shear for shear, _ in beams)]),
             np.vstack([*moments, *(moments[-1] + moment for _, moment in beams)]),
             states[0].tangent if self._is_near else None,
         )
 
-    def _hinged(self, hinges: Floats, traffic: Sequence[Positions]) -> tuple[Floats, Flags, Iterator[_Lines]]:
+    def _hinged(self, hinges: Floats, traffic: Sequence[Positions]) -> tuple[Floats, Flags, Iterator[_ThrustLines]]:
         """The samples for the first hinge, and there the thrust lines through each hinge in turn."""
         x, after = self._layout.samples(hinges[0])
         both = self._lines(np.append(x, hinges), np.append(after, np.ones(len(hinges), bool)), traffic)
@@ -115,7 +154,7 @@ class FairAxis:
         shifts = at_hinges.on_chord / self._rise - at_hinges.force.real
         return x, after, (lines._replace(force=lines.force + shift[:, None] * self._chord) for shift in shifts.T)
 
-    def _gap(self, lines: _Lines) -> float:
+    def _gap(self, lines: _ThrustLines) -> float:
         """The e that even a free axis needs: between the outermost thrust lines, and from the highest to the rise."""
         thrust = lines.thrust
         heights, height_per_e, each = lines.on_chord / thrust, lines.normal / thrust, np.arange(thrust.shape[1])
@@ -128,7 +167,7 @@ class FairAxis:
         *_, through_each = self._hinged(hinges, self._traffic)
         return float(hinges[np.argmin([self._gap(lines) for lines in through_each])])
 
-    def _unfairness(self, x: Floats, slopes: Floats, lines: _Lines) -> tuple[Floats, Floats]:
+    def _unfairness(self, x: Floats, slopes: Floats, lines: _ThrustLines) -> tuple[Floats, Floats]:
         """Rows and targets for the turn of the axis from sample to sample, beyond that of the mean thrust line.
 
         V is about H times the angle between the two, so this keeps V as even as it can be.
@@ -138,7 +177,7 @@ class FairAxis:
         weights = np.sqrt(_FAIRNESS / np.where(steps > _ASIDE, steps, _CORNER_WIDTH)) * self._span
         return np.diff(slopes, axis=0) * weights[:, None], np.diff(mean_slope) * weights / self._rise
 
-    def _no_hollows(self, slopes: Floats, lines: _Lines) -> tuple[Floats, Floats]:
+    def _no_hollows(self, slopes: Floats, lines: _ThrustLines) -> tuple[Floats, Floats]:
         """Rows · heights ≥ bounds: the axis curves up only where a thrust line does, or a couple makes one jump."""
         line_turns = np.diff((lines.force.imag / lines.thrust)[: len(self._ribs)], axis=1)
         turns = np.diff(slopes, axis=0)[line_turns.max(axis=0) < _SLIGHT_TURN]
@@ -171,7 +210,7 @@ class FairAxis:
         only_e = np.eye(free.shape[1])[-1]
         slopes = basis(x + np.where(after, _ASIDE, -_ASIDE) * span, 1)
         turns, wanted = self._unfairness(x, slopes, lines)
-        squares = BoundedSquares(np.vstack([turns @ free, only_e]), np.append(wanted - turns @ fixed, 0))
+        squares = _BoundedSquares(np.vstack([turns @ free, only_e]), np.append(wanted - turns @ fixed, 0))
         rules = self._one_crown(basis, x, hinge), self._no_hollows(slopes, lines)
         rows, bounds = [rule @ free for rule, _ in rules], [least - rule @ fixed for rule, least in rules]
 

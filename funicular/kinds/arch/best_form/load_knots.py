@@ -8,14 +8,18 @@ import numpy as np
 from funicular.core.geometry.loading import Loading
 from funicular.core.numerics.plane import Flags, Floats, distinct
 
-# No piece is longer than the span over this, and each is sampled in so many steps.
-_PIECES, _STEPS = 24, 6
+# No piece of spline is longer than the span over this.
+_PIECES = 24
+# Each piece of spline is sampled in so many steps.
+_STEPS = 6
 # Loads within this fraction of the span share one knot, since a shorter piece of spline is of no use.
 _SAME_KNOT = 2e-4
 # Samples within this fraction of the span are one.
 _SAME_SAMPLE = 1e-9
-# The work grows with the cube of the knots, so only so many loads of a kind get one, and so many a sample.
-_MOST_KNOTS, _MOST_SAMPLES = 60, 600
+# The work grows with the cube of the knots, so only so many loads of a kind get one.
+_MOST_KNOTS = 60
+# Only so many point loads, the greatest, are sampled on both sides.
+_MOST_SAMPLES = 600
 
 
 def _apart(places: Floats, taken: Floats, gap: float, most: int) -> Floats:

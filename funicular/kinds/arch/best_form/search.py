@@ -30,10 +30,14 @@ from funicular.kinds.arch.model import Arch
 
 # The name of the loading that `[moving]` reports: every load, unfactored, and the traffic where it is worst.
 _WITH_TRAFFIC = "all loads with traffic"
-# A fit is borne out if the true solve agrees to this fraction. Until then, so many rounds may seek the hinge.
-_BORNE_OUT, _HINGE_ROUNDS = 3e-3, 3
+# A fit is borne out if the true solve agrees with it to this fraction.
+_BORNE_OUT = 3e-3
+# While no fit is borne out, the hinge is sought afresh in at most so many rounds.
+_HINGE_ROUNDS = 3
 # The rounds end when a fit is borne out, and changes the eccentricity by less than this fraction.
-_SETTLED, _MOST_ROUNDS = 2e-3, 10
+_SETTLED = 2e-3
+# The most rounds of fitting an axis and solving it.
+_MOST_ROUNDS = 10
 # The positions of the traffic are kept from so many rounds, so that the hinge cannot swing between two sets of them.
 _REMEMBERED = 2
 # A slope from the chord below this is rounding, and its sign marks no summit.
@@ -70,7 +74,7 @@ def _worst_at_rest(arch: ElasticArch) -> float:
     return max(abs(peak.value) for peak in arch.readings.eccentric_peaks)
 
 
-class _Search:
+class _AxisSearch:
     def __init__(self, problem: Arch, shape: Best) -> None:
         self._problem, self._shape = problem, shape
         self._origin, end = supports_of(shape.span, shape.points)
@@ -101,15 +105,15 @@ class _Search:
     def judged(self, curve: Curve) -> Candidate:
         hinge, _ = self._crown(curve)
         arches = [solve_on_axis(arch, curve, [{"s": hinge}]) for arch in self._arches]
-        reaches, traffic = list(map(_worst_at_rest, arches)), None
+        eccentricities, traffic = list(map(_worst_at_rest, arches)), None
         if self._moving and not curve.overhangs:
             traffic = EccentricTraffic(self._moving, arches[-1])
-            reaches[-1] = max(reaches[-1], traffic.worst())
+            eccentricities[-1] = max(eccentricities[-1], traffic.worst())
         elif self._moving:
             # No deck can follow an axis that passes an x twice.
-            reaches[-1] = math.inf
-        worst = max(reaches)
-        governing = next(index for index, reach in enumerate(reaches) if reach * (1 + _GOVERNS) >= worst)
+            eccentricities[-1] = math.inf
+        worst = max(eccentricities)
+        governing = next(index for index, e in enumerate(eccentricities) if e * (1 + _GOVERNS) >= worst)
         return Candidate(worst, curve, hinge, self.loadings[governing][0], arches, traffic)
 
     def funicular(self, loads: Sequence[Load]) -> Curve:
@@ -134,7 +138,7 @@ class _Search:
     def _rounds(self, last: Candidate) -> Iterator[Candidate]:
         fits: list[Fit] = []
         positions: list[Positions] = []
-        miss = math.inf
+        discrepancy = math.inf
         for _ in range(_MOST_ROUNDS):
             ribs = [arch.rib for arch in last.arches]
             layout = LoadKnots([rib.loads.loading for rib in ribs])
@@ -145,7 +149,7 @@ class _Search:
             axis = FairAxis(ribs, layout, self._shape.rise, positions[-_REMEMBERED:], is_near=bool(fits))
             if not fits:
                 fit = axis.best_near(axis.likely_hinge())
-            elif miss > _BORNE_OUT and len(fits) < _HINGE_ROUNDS:
+            elif discrepancy > _BORNE_OUT and len(fits) < _HINGE_ROUNDS:
                 fit = axis.best_near(fits[-1].hinge)
             else:
                 fit = axis.fit(fits[-1].hinge)
@@ -157,11 +161,14 @@ class _Search:
             if math.isinf(latest.worst) and math.isinf(last.worst) and len(fits) > 1:
                 # Tension that two fits have not mended comes from the loads.
                 return
-            missed_before, miss = miss, abs(latest.worst - fit.worst) / max(fit.worst, _FUNICULAR * self._shape.rise)
-            if miss <= _BORNE_OUT and abs(latest.worst - last.worst) <= _SETTLED * latest.worst:
+            discrepancy_before, discrepancy = (
+                discrepancy,
+                abs(latest.worst - fit.worst) / max(fit.worst, _FUNICULAR * self._shape.rise),
+            )
+            if discrepancy <= _BORNE_OUT and abs(latest.worst - last.worst) <= _SETTLED * latest.worst:
                 return
             last = latest
-            if miss > max(missed_before / 2, _BORNE_OUT):
+            if discrepancy > max(discrepancy_before / 2, _BORNE_OUT):
                 # Under fill a higher axis has less load, so the rounds swing about the answer.
                 last = self.judged(mean_curve(fits[-2:], self._origin, self._slope))
 
@@ -178,7 +185,7 @@ def best_form(problem: Arch, shape: Best) -> tuple[Candidate, BestForm]:
     for index, load in enumerate(problem.loads):
         if any(location.is_crown for location in locations_of(load).values()):
             raise InputError("the crown is not known until the shape is found; give an x", f"loads[{index}]")
-    search = _Search(problem, shape)
+    search = _AxisSearch(problem, shape)
     # A load that no axis can take is the user's to mend; one that only some rival cannot take is not.
     rivals: dict[str, Candidate | None] = {"parabola": search.judged(search.parabola())}
 
