@@ -9,10 +9,16 @@ import numpy as np
 from funicular.core.geometry.loading import Loading
 from funicular.core.numerics.rounding import tidy
 from funicular.graphic.board import Line, Point, crossing, meet, parallel, sine
-from funicular.graphic.eccentricity import Measure, ThrustLine
-from funicular.graphic.funicular_polygon import LoadLine, bow_letters
+from funicular.graphic.eccentricity import Measure, ThrustLine, moment_steps
+from funicular.graphic.force_polygon import LoadLine, bow_letters
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    PointMark,
+    Role,
+)
 from funicular.graphic.poles import Target, Trial
-from funicular.graphic.steps import Mark, Step, Words
+from funicular.graphic.steps import Step, Words
 from funicular.graphic.strips import Group, couple, groups_on
 from funicular.graphic.three_force import ThreeForce
 
@@ -179,7 +185,7 @@ class Construction:
         return gates
 
     @cached_property
-    def polygon_marks(self) -> list[Mark]:
+    def polygon_marks(self) -> list[LineMark]:
         """The true polygon: its strings, their rays, and the lines of action that its corners lie on."""
         marks = []
         gates = self._gates()
@@ -194,10 +200,10 @@ class Construction:
                 for corner, (_, near) in zip(corners, pair, strict=True)
             )
             if abs(end - start) > _NO_LENGTH * self.curve.size:
-                marks += [Mark("form", "string", start, end, number=stop)]
-                marks += [Mark("force", "ray", self.pole, self.line.points[stop], number=stop)]
+                marks += [LineMark("form", Role.STRING, start, end, number=stop)]
+                marks += [LineMark("force", Role.RAY, self.pole, self.line.points[stop], number=stop)]
             if number + 1 < len(stops):
-                marks.append(Mark("form", "action", pair[1][1], end, number=number))
+                marks.append(LineMark("form", Role.ACTION, pair[1][1], end, number=number))
         return marks
 
     def _given_pole(self, words: Words) -> str:
@@ -244,10 +250,10 @@ class Construction:
     def _true_polygon(self, words: Words) -> Step:
         line, corner, given = self.line, self.reaction_corner, self._given_ends(words)
         start, end = line.name(self.first), line.name(self.last)
-        closing = [
-            Mark("force", "reaction", corner, line.points[self.first], "A"),
-            Mark("force", "reaction", line.points[self.last], corner, "B"),
-            *([Mark("force", "tie", self.pole, corner, "T")] if self.layout.tied else []),
+        closing: list[Mark] = [
+            LineMark("force", Role.REACTION, corner, line.points[self.first], "A"),
+            LineMark("force", Role.REACTION, line.points[self.last], corner, "B"),
+            *([LineMark("force", Role.TIE, self.pole, corner, "T")] if self.layout.tied else []),
         ]
         if not self.has_thrust_line:
             caption = "There is no thrust, so O lies on the load line and divides it into the reactions."
@@ -273,7 +279,22 @@ class Construction:
             steps = self.trial.steps(self.pole_by_polygon, self._reason)
         else:
             method = "thrust-line"
-            steps = [Step("polygon", self._reason, [Mark("force", "pole", self.pole, label="O")])]
-        steps[-1] = steps[-1]._replace(caption=f"{steps[-1].caption} {given}".strip(), given=given)
+            steps = [Step("polygon", self._reason, [PointMark("force", Role.POLE, self.pole, label="O")])]
+        caption, pole_distance = f"{steps[-1].caption} {given}".strip(), "H" if "thrust" in self.needed else ""
+        steps[-1] = steps[-1]._replace(caption=caption, given=given, pole_distance=pole_distance)
         steps = [step._replace(method=method) for step in (*steps, self._true_polygon(words))]
         return [self._laying_off(words), *steps, *(self.three_force.steps if self.three_force else [])]
+
+    def moment_steps(self, t: float, words: Words) -> list[Step]:
+        """Reading the moment at a section that the strips were cut at, on the side where it is greater."""
+        if not self.has_thrust_line:
+            return []
+        scale, size = self.thrust_line.scale, self.curve.size
+
+        def severity(side: tuple[complex, complex, int, Measure]) -> tuple[float, float]:
+            *_, read = side
+            return round(abs(read.M) / scale / size, 9), round(abs(read.N) / scale, 9)
+
+        sides = [self.measures([t], after=after)[0] for after in (False, True)]
+        point, tangent, index, _ = max(sides, key=severity)
+        return moment_steps(self.thrust_line, index, point, tangent, size, words, vertical=self.layout.loading.vertical)

@@ -7,9 +7,16 @@ from typing import NamedTuple
 
 from funicular.core.geometry.framework import Framework
 from funicular.graphic.board import Point, meet, parallel, sine
-from funicular.graphic.funicular_polygon import LoadLine, Polygon
+from funicular.graphic.force_polygon import LoadLine
+from funicular.graphic.funicular_polygon import Polygon
 from funicular.graphic.joint_by_joint import resolved
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    PointMark,
+    Role,
+)
+from funicular.graphic.steps import Step
 from funicular.graphic.strips import Force, Group, couple
 from funicular.graphic.three_force import ThreeForce
 
@@ -53,13 +60,10 @@ def _numbered(groups: Sequence[Group]) -> LoadLine:
 
 def _laying_off(line: LoadLine, origin: complex = 0j) -> Step:
     marks = [
-        mark._replace(label=line.letters.get(mark.number or 0, ""))
-        if mark.role == "point"
-        else mark._replace(role="trial_load")
+        mark._replace(label=line.letters.get(mark.number or 0, "")) if mark.role is Role.LOAD_POINT else mark
         for mark in line.marks()
     ]
-    for mark in line.action_marks():
-        marks.append(mark._replace(start=mark.start + origin, end=(mark.end or 0j) + origin))
+    marks += [mark.moved(origin) for mark in line.action_marks()]
     caption = (
         "First the reactions, from the balance of the structure as one body. Lay off the loads to scale, head to "
         f"tail from {line.name(0)} to {line.name(len(line.forces))}; the reactions must lead back to the start."
@@ -78,17 +82,17 @@ def _by_polygon(framework: Framework, line: LoadLine, pin: complex, roller: int,
     forces, name = [-division, division - line.points[last]], framework.names[support.joint]
     if last > _MOST_DRAWN:
         return Reactions(forces, "reactions by a funicular polygon", [])
-    rays, strings = polygon.marks("trial_", 0, last, pin, end)
+    rays, strings = polygon.rays_and_strings(0, last, pin, end, trial=True)
     actions = [
-        Mark("form", "trial_action", force.point, vertex)
+        LineMark("form", Role.TRIAL_ACTION, force.point, vertex)
         for force, vertex in zip(line.forces, polygon.vertices, strict=True)
     ]
-    actions.append(Mark("form", "trial_action", point, end))
-    closing = [
-        Mark("form", "trial_closing", pin, end),
-        Mark("force", "trial_closing", polygon.pole, division),
-        Mark("force", "trial_reaction", line.points[last], division, name),
-        Mark("force", "trial_reaction", division, 0j, names),
+    actions.append(LineMark("form", Role.TRIAL_ACTION, point, end))
+    closing: list[Mark] = [
+        LineMark("form", Role.TRIAL_CLOSING, pin, end),
+        LineMark("force", Role.TRIAL_CLOSING, polygon.pole, division),
+        LineMark("force", Role.TRIAL_REACTION, line.points[last], division, name),
+        LineMark("force", Role.TRIAL_REACTION, division, 0j, names),
     ]
     steps = [
         _laying_off(line),
@@ -96,7 +100,7 @@ def _by_polygon(framework: Framework, line: LoadLine, pin: complex, roller: int,
             "trial",
             f"Choose a pole O′. Start its funicular polygon at {names}, the one point known on that reaction's line, "
             "and draw each string parallel to the ray of its number, from one line of action to the next.",
-            [*rays, Mark("force", "trial_pole", polygon.pole, label="O′"), *actions, *strings],
+            [*rays, PointMark("force", Role.TRIAL_POLE, polygon.pole, label="O′"), *actions, *strings],
             "closing-string",
         ),
         Step(
@@ -201,9 +205,10 @@ def _by_three_forces(framework: Framework, loads: Sequence[complex], couples: Se
         return re.sub(r"\b[ABC](?=\d?\b)", lambda letter: names[letter[0]], text)
 
     def moved(mark: Mark) -> Mark:
-        if mark.diagram == "force":
-            return mark._replace(label=renamed(mark.label), role=mark.role.replace("reaction", "trial_reaction"))
-        return mark._replace(start=mark.start + origin, end=None if mark.end is None else mark.end + origin)
+        if mark.diagram == "form":
+            return mark.moved(origin)
+        role = Role.TRIAL_REACTION if mark.role is Role.REACTION else mark.role
+        return mark._replace(label=renamed(mark.label), role=role)
 
     steps = [
         _laying_off(line, origin),

@@ -4,8 +4,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from funicular.graphic.board import Line, Point, meet, parallel, sine
-from funicular.graphic.funicular_polygon import LoadLine, Polygon
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.force_polygon import LoadLine
+from funicular.graphic.funicular_polygon import Polygon
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    PointMark,
+    Role,
+)
+from funicular.graphic.steps import Step
 
 # Loads whose sum is under this fraction of the load line have cancelled, and give no direction.
 _NO_LOAD = 1e-6
@@ -55,21 +62,26 @@ class Trial:
 
     def steps(self, pole: complex, reason: str) -> list[Step]:
         (start, *others), polygon = self._targets, self.polygon
-        rays, strings = polygon.marks("trial_", start.string, others[-1].string, start.point, self.divisions[-1].end)
+        rays, strings = polygon.rays_and_strings(
+            start.string, others[-1].string, start.point, self.divisions[-1].end, trial=True
+        )
         forces = zip(self._line.forces, polygon.vertices, strict=True)
-        actions = [Mark("form", "trial_action", force.point, vertex) for force, vertex in forces]
+        actions = [LineMark("form", Role.TRIAL_ACTION, force.point, vertex) for force, vertex in forces]
         closings, loci = list[Mark](), list[Mark]()
         several, name = len(others) > 1, self._line.name
         points = ["P1", "P2"] if several else ["P"]
         for point, target, (end, division) in zip(points, others, self.divisions, strict=True):
             closings += [
-                Mark("form", "trial_action", target.point, end),
-                Mark("form", "trial_closing", start.point, end),
-                Mark("force", "trial_closing", polygon.pole, division),
-                Mark("force", "trial_action", self._line.points[target.string], division),
-                Mark("force", "division", division, label=point),
+                LineMark("form", Role.TRIAL_ACTION, target.point, end),
+                LineMark("form", Role.TRIAL_CLOSING, start.point, end),
+                LineMark("force", Role.TRIAL_CLOSING, polygon.pole, division),
+                LineMark("force", Role.TRIAL_ACTION, self._line.points[target.string], division),
+                PointMark("force", Role.DIVISION, division, label=point),
             ]
-            loci += [Mark("form", "closing", start.point, target.point), Mark("force", "closing", division, pole)]
+            loci += [
+                LineMark("form", Role.CLOSING, start.point, target.point),
+                LineMark("force", Role.CLOSING, division, pole),
+            ]
         through = " and one through ".join(target.name for target in others)
         cuts = " and ".join(f"string {name(target.string)} cuts that through {target.name}" for target in others)
         if not several:
@@ -89,7 +101,7 @@ class Trial:
                 "trial",
                 "The pole is not known yet, so choose any trial pole O′, and draw its rays to the points "
                 f"{name(start.string)} to {name(others[-1].string)}. The rays to a load's two ends balance it.",
-                [*rays, Mark("force", "trial_pole", polygon.pole, label="O′")],
+                [*rays, PointMark("force", Role.TRIAL_POLE, polygon.pole, label="O′")],
             ),
             Step(
                 "trial",
@@ -107,7 +119,7 @@ class Trial:
                 "polygon",
                 "On the true polygon a closing string is the chord itself. So the true pole O lies on the "
                 f"parallel{'s' if several else ''} {chords}, {reason}.",
-                [*loci, Mark("force", "pole", pole, label="O")],
+                [*loci, PointMark("force", Role.POLE, pole, label="O")],
             ),
         ]
 

@@ -1,32 +1,40 @@
 """A construction as a list of steps: a caption, and the lines and points it adds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple, TypeAlias
+
+from funicular.graphic import marks as typed
+from funicular.graphic.marks import DiagramName, LineMark, PointMark, Role
 
 # Writes a quantity of some kind, such as "force", with its unit.
 Words: TypeAlias = Callable[[float, str], str]
-
-
-class Mark(NamedTuple):
-    """A line from `start` to `end`, or a point. `number` ties a string to its ray and to its point of the load line."""
-
-    diagram: Literal["form", "force"]
-    role: str
-    start: complex
-    end: complex | None = None
-    label: str = ""
-    number: int | None = None
+# Steps of one topic share their working lines.
+Topic: TypeAlias = Literal[
+    "loads", "trial", "polygon", "answer", "three_force", "moment", "eddy", "joint", "beam", "cracked", "stones"
+]
 
 
 class Step(NamedTuple):
-    """`topic` groups steps that share their working lines: loads, trial, polygon, three_force, moment, eddy.
+    """`method` names the handout that it belongs to; one with none belongs to all.
 
-    `method` names the handout that it belongs to; one with none belongs to all. `given` is what a student must be
-    told in order to draw it.
+    `given` is what a student must be told in order to draw it. If the caption speaks of the pole's distance from the
+    load line, `pole_distance` is its symbol, and the frame shows it.
     """
 
-    topic: str
+    topic: Topic
     caption: str
-    marks: list[Mark]
+    marks: list[typed.Mark]
     method: str = ""
     given: str = ""
+    pole_distance: str = ""
+
+
+def marks_of(steps: Iterable[Step]) -> list[typed.Mark]:
+    return [mark for step in steps for mark in step.marks]
+
+
+def Mark(diagram: DiagramName, role: str, start: complex, end: complex | None = None, label: str = "") -> typed.Mark:
+    """A stopgap, until composition.py makes typed marks."""
+    if end is None:
+        return PointMark(diagram, Role[role.upper()], start, label)
+    return LineMark(diagram, Role[role.upper()], start, end, label)

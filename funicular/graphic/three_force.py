@@ -1,9 +1,24 @@
-"""The reactions of a three-hinged arch by the three-force method."""
+"""The three-force method: the reactions of a three-hinged arch.
+
+Three forces in balance meet at one point, and close a triangle. Load only the half from A to the hinge C. The other
+half then has just two forces on it, so the reaction at B runs along BC. Extend BC to meet the load's line of action
+at K: the reaction at A must run through K too. With both directions known, the triangle on the load gives the sizes.
+
+Several loads on a half are first replaced by their resultant, found with a funicular polygon. With loads on both
+halves, each half is loaded alone and the reactions are added, by a parallelogram.
+"""
 
 from funicular.core.numerics.plane import dot
 from funicular.graphic.board import Point, crossing, join, meet, parallel, sine
-from funicular.graphic.funicular_polygon import LoadLine, Polygon
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.force_polygon import LoadLine
+from funicular.graphic.funicular_polygon import Polygon
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    PointMark,
+    Role,
+)
+from funicular.graphic.steps import Step
 
 # Lines that cross at a smaller sine than this fix no point that can be trusted.
 _FAIR = 1e-3
@@ -26,7 +41,7 @@ class ThreeForce:
         self.pole = near + far - middle
         if self._both:
             # The parallelogram moves each half's share on to the other's.
-            marks = [Mark("force", "locus", corner, self.pole) for corner in (near, far)]
+            marks: list[Mark] = [LineMark("force", Role.LOCUS, corner, self.pole) for corner in (near, far)]
             self._finish(
                 marks,
                 "The effects of loads add up, so A = A1 + A2 and B = B1 + B2. Complete the parallelogram on B1 and A2, "
@@ -42,19 +57,19 @@ class ThreeForce:
             f"and A from O to point {name(0)}."
         )
         marks += [
-            Mark("force", "reaction", self.pole, points[0], "A"),
-            Mark("force", "reaction", points[-1], self.pole, "B"),
+            LineMark("force", Role.REACTION, self.pole, points[0], "A"),
+            LineMark("force", Role.REACTION, points[-1], self.pole, "B"),
         ]
-        self._add(caption, [*marks, Mark("force", "pole", self.pole, label="O")])
+        self._add(caption, [*marks, PointMark("force", Role.POLE, self.pole, label="O")])
 
     def _add(self, caption: str, marks: list[Mark]) -> None:
         self.steps.append(Step("three_force", caption, marks, "three-force"))
 
-    def _gather(self, trial: Polygon, first: int, last: int, resultant: list[Mark]) -> None:
+    def _gather(self, trial: Polygon, first: int, last: int, resultant: list[LineMark]) -> None:
         """The step that finds the resultant of several loads on one half."""
         start, end, label = self._line.name(first), self._line.name(last), resultant[0].label
         where = meet(trial.strings[first], trial.strings[last]).place
-        rays, strings = trial.marks("trial_", first, last, where, where)
+        rays, strings = trial.rays_and_strings(first, last, where, where, trial=True)
         self._add(
             f"The method needs one load on a half, so replace those from {start} to {end} by their resultant {label}. "
             "Choose any pole O′ and draw its rays. Starting anywhere, draw a string parallel to each ray, from one "
@@ -63,9 +78,9 @@ class ThreeForce:
             f"parallel to {start}–{end}.",
             [
                 *rays,
-                Mark("force", "trial_pole", trial.pole, label="O′"),
+                PointMark("force", Role.TRIAL_POLE, trial.pole, label="O′"),
                 *strings,
-                Mark("form", "trial_action", where, resultant[0].start),
+                LineMark("form", Role.TRIAL_ACTION, where, resultant[0].start),
                 *resultant,
             ],
         )
@@ -74,8 +89,8 @@ class ThreeForce:
         """The two reactions that close the triangle on one half's loads."""
         points = self._line.points
         return [
-            Mark("force", "share", corner, points[first], f"A{number}"),
-            Mark("force", "share", points[last], corner, f"B{number}"),
+            LineMark("force", Role.SHARE, corner, points[first], f"A{number}"),
+            LineMark("force", Role.SHARE, points[last], corner, f"B{number}"),
         ]
 
     def _half(self, outer: int, support: complex, other: complex, names: str) -> complex:
@@ -86,7 +101,7 @@ class ThreeForce:
         first, last = sorted((outer, self._index))
         number = ""
         if self._both:
-            number = "1" if names[0] == "A" else "2"
+            number = "1" if outer == 0 else "2"
         load, strut = points[last] - points[first], hinge - other
         trial = Polygon(self._line, self._trial_pole, outer, support)
         is_force = abs(load) > _COUPLE * self._line.size
@@ -101,17 +116,17 @@ class ThreeForce:
             f"The half from {names[1]} to C has no load, so its two forces share a line: "
             f"the reaction at {names[1]} passes through the hinge C."
         )
-        marks = [Mark("form", "strut", other, hinge)]
+        marks: list[Mark] = [LineMark("form", Role.STRUT, other, hinge)]
         if is_force and min(sine(load, strut), sine(own, strut)) > _FAIR:
             corner = crossing(points[outer], own, parallel(strut, Point(points[self._index])))
             near = where = meeting.place
             marks += [
-                Mark("form", "strut", hinge, where),
-                Mark("form", "action", action.foot((support + hinge) / 2), where),
+                LineMark("form", Role.STRUT, hinge, where),
+                LineMark("form", Role.ACTION, action.foot((support + hinge) / 2), where),
             ]
-            marks += [Mark("form", "meeting", where, label=f"K{number}")]
+            marks += [PointMark("form", Role.MEETING, where, label=f"K{number}")]
             caption = f"{opening} Extend that line to meet the line of {called} at K{number}."
-            second = [Mark("form", "strut", support, where)]
+            second: list[Mark] = [LineMark("form", Role.STRUT, support, where)]
             closing = (
                 f"Three forces in balance meet at one point, so the reaction at {names[0]} runs through K{number}. "
                 f"Through point {self._line.name(outer)} draw a parallel to the line from {names[0]} to K{number}, "
@@ -124,16 +139,19 @@ class ThreeForce:
             caption = f"{opening} " + ("The load is parallel to it." if is_force else "The loads are only a couple.")
             across = strut * dot(hinge - support, strut) / abs(strut) ** 2
             ends = (support, end) if outer < self._index else (end, support)
-            rays, strings = trial.marks("trial_", first, last, *ends)
-            second = [Mark("form", "strut", support, support + (across or strut)), *rays, *strings]
-            second += [Mark("form", "trial_closing", support, end), Mark("force", "trial_closing", trial.pole, corner)]
+            rays, strings = trial.rays_and_strings(first, last, *ends, trial=True)
+            second = [LineMark("form", Role.STRUT, support, support + (across or strut)), *rays, *strings]
+            second += [
+                LineMark("form", Role.TRIAL_CLOSING, support, end),
+                LineMark("force", Role.TRIAL_CLOSING, trial.pole, corner),
+            ]
             closing = "The lines meet at infinity, so the reactions are parallel; a closing string gives their sizes."
         if is_force:
             # A single load is its own resultant, which its number says.
             own_load = first if is_single else None
             resultant = [
-                Mark("form", "resultant", near, near + load / abs(load), f"R{number}", own_load),
-                Mark("force", "resultant", points[first], points[last], f"R{number}", own_load),
+                LineMark("form", Role.RESULTANT, near, near + load / abs(load), f"R{number}", own_load),
+                LineMark("force", Role.RESULTANT, points[first], points[last], f"R{number}", own_load),
             ]
             if is_single:
                 marks += resultant

@@ -14,7 +14,7 @@ import numpy as np
 from funicular.core.geometry.framework import Actions, Framework
 from funicular.core.numerics.plane import Floats, dot
 from funicular.graphic.construction import Construction, Layout, Spare
-from funicular.graphic.funicular_polygon import LoadLine
+from funicular.graphic.force_polygon import LoadLine
 from funicular.graphic.joint_by_joint import Balance, March
 from funicular.graphic.outer_forces import find_reactions
 from funicular.graphic.poles import Target, Trial

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from funicular.graphic.steps import Mark
+from funicular.graphic.marks import (
+    PointMark,
+)
 from funicular.sheet.canvas import Canvas
 
 
@@ -38,9 +40,9 @@ class CaptionedCanvas(Canvas):
     ) -> None:
         super().label_along(role, text, start, end, side, optional=self._may_go(text, optional=optional))
 
-    def name_the_rest(self, names: Iterable[Mark]) -> None:
+    def name_the_rest(self, names: Iterable[PointMark]) -> None:
         """Of a large structure the figure offers only some names. These are the others that the caption may need."""
         for mark in names:
             if mark.label not in self._kept and not self._may_go(mark.label, optional=True):
                 role = "joint-name" if self.name == "form" and mark.number is None else "bow"
-                self.label(role, mark.label, mark.start * self.scale + 3j)
+                self.label(role, mark.label, mark.at * self.scale + 3j)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from funicular.errors import InputError
-from funicular.graphic.steps import Step
+from funicular.graphic.steps import Step, marks_of
 
 # With the task, this makes 16 pages. Laying off the loads and the first two joints keep a page each.
 _MOST_STEPS, _SHOWN_ALONE = 15, 3
@@ -108,7 +108,7 @@ def _together(steps: Sequence[Step]) -> Step:
         sentences = [sentence for sentence in re.split(r"(?<=\.) (?=[A-Z])", step.caption) if sentence not in said]
         said.update(sentences)
         paragraphs.append(" ".join(sentences))
-    return steps[0]._replace(caption="\n".join(paragraphs), marks=[mark for step in steps for mark in step.marks])
+    return steps[0]._replace(caption="\n".join(paragraphs), marks=marks_of(steps))
 
 
 def _grouped(steps: list[Step]) -> list[Step]:

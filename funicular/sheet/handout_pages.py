@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from funicular.core.model.style import PAPERS
 from funicular.errors import InputError
+from funicular.graphic.marks import Role, points_of
+from funicular.graphic.steps import marks_of
 from funicular.sheet.canvas import Canvas
 from funicular.sheet.composing import Sheet
 from funicular.sheet.handout_methods import chosen_method
@@ -174,14 +176,14 @@ class _Handout:
     def _start(self) -> tuple[complex, str]:
         """The dot in the empty force diagram, with its letter, since the task may measure from it."""
         steps, name = self._board.steps, self._method.start
-        points = [mark for mark in steps[0].marks if mark.role == "point"]
+        points = points_of(steps[0].marks, Role.LOAD_POINT)
         if not points:
             return 0j, name
         letter = points[0].label or self._board.figure.letters.get(points[0].number or 0)
         if steps[-1].topic == "joint":
             # The reactions are found before the spaces have their letters, from the same dot.
             return 0j, f"{letter}, and later {name}"
-        return points[0].start, f"{letter}: {name}" if letter else name
+        return points[0].at, f"{letter}: {name}" if letter else name
 
     def _empty_force_diagram(self, scale: float, box: Box) -> Canvas:
         canvas = Canvas("force", scale)
@@ -191,7 +193,7 @@ class _Handout:
             start, name = self._start()
             canvas.disc("dot", start * scale, 2.2)
             canvas.label("bow", name, start * scale + 3j, 1j if box.top > 30 else -1j)
-        poles = [mark.start for step in self._board.steps for mark in step.marks if mark.role == "trial_pole"]
+        poles = [mark.at for mark in points_of(marks_of(self._board.steps), Role.TRIAL_POLE)]
         if poles:
             # Any pole would do, but another's polygon might leave the page.
             canvas.disc("symbol", poles[0] * scale, 3.2)

@@ -1,24 +1,30 @@
 """The construction as numbered frames, all at the same scales and in the same places."""
 
-import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import reduce
 
 import numpy as np
 
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    Role,
+    mark_points,
+    points_of,
+)
+from funicular.graphic.steps import Step, Topic, marks_of
 from funicular.report.wording import Wording
 from funicular.sheet.canvas import Canvas
 from funicular.sheet.captioned_canvas import CaptionedCanvas
 from funicular.sheet.composing import Sheet
-from funicular.sheet.figures.figure import Figure, mark_points
+from funicular.sheet.figures.figure import Figure
 from funicular.sheet.layout import GAP, GUTTER, MARGIN, extent
 from funicular.sheet.scales import Rule, fitting, scale_bar
 from funicular.sheet.scene import Box, Disc, Line, Panel, Path, Scene
 from funicular.sheet.text_blocks import banner, paragraphs
 
 # What stays on the board from earlier topics.
-_KEPT = {
+_KEPT: dict[Topic, tuple[Topic, ...]] = {
     "trial": ("loads", "trial"),
     "polygon": ("loads", "trial", "polygon"),
     "answer": ("loads", "polygon"),
@@ -32,9 +38,19 @@ _KEPT = {
 }
 # These topics rub out the working lines of the steps before.
 _CLEAN = ("answer", "three_force", "moment", "eddy")
-_WORKING = ("trial_ray", "trial_string", "trial_pole", "trial_closing", "closing", "reaction")
+# The working lines, which such a topic rubs out.
+_WORKING = (Role.TRIAL_RAY, Role.TRIAL_STRING, Role.TRIAL_POLE, Role.TRIAL_CLOSING, Role.CLOSING, Role.REACTION)
 # What is on the board before the first step.
-_GIVEN = ("line_of_action", "section", "bed", "course", "weight", "hoop", "given")
+_GIVEN = (
+    Role.LINE_OF_ACTION,
+    Role.SECTION,
+    Role.BED,
+    Role.COURSE,
+    Role.WEIGHT,
+    Role.HOOP_FORCE,
+    Role.CENTROID,
+    Role.GIVEN_POINT,
+)
 # Lines that only explain others, and are never what a step adds.
 _ASIDES = ("leader", "witness", "hatch", "action", "bar-core", "dimension")
 # How far beyond the structure construction lines may run, in page units: left, down, right, up.
@@ -43,22 +59,21 @@ _REACH = Box(70, 300, 70, 260)
 
 def _on_board(steps: Sequence[Step], number: int) -> list[Mark]:
     topic = steps[number].topic
-    marks = [mark for step in steps[:number] if step.topic in _KEPT.get(topic, ()) for mark in step.marks]
+    marks = marks_of(step for step in steps[:number] if step.topic in _KEPT.get(topic, ()))
     if topic in _CLEAN:
         marks = [mark for mark in marks if mark.role not in _WORKING]
     if topic == "eddy":
-        marks += [mark for step in steps for mark in step.marks if mark.role == "section"]
+        marks += points_of(marks_of(steps), Role.SECTION)
     marks = list(dict.fromkeys(marks + steps[number].marks))
-    return marks + _pole_distance(steps[number].caption, marks)
+    if symbol := steps[number].pole_distance:
+        marks.append(_pole_distance(symbol, marks))
+    return marks
 
 
-def _pole_distance(caption: str, marks: Sequence[Mark]) -> list[Mark]:
-    """From the pole to the start of the load line, if the caption names that distance."""
-    name = re.search(r"\bH′|thrust (H)\b", caption)
-    poles, points = ([mark.start for mark in marks if mark.role == role] for role in ("pole", "point"))
-    if not (name and poles and points):
-        return []
-    return [Mark("force", "measure", poles[-1], complex(points[0].real, poles[-1].imag), name[1] or name[0])]
+def _pole_distance(symbol: str, marks: Sequence[Mark]) -> LineMark:
+    """From the pole, level, to the start of the load line."""
+    pole, start = points_of(marks, Role.POLE)[-1].at, points_of(marks, Role.LOAD_POINT)[0].at
+    return LineMark("force", Role.MEASURE, pole, complex(start.real, pole.imag), symbol)
 
 
 def _runs(canvas: Canvas) -> Iterator[tuple[Hashable, Sequence[complex]]]:
@@ -86,7 +101,7 @@ class DrawingBoard:
 
     def __init__(self, figure: Figure, steps: Sequence[Step], reach: Box = _REACH) -> None:
         self.figure, self.steps, self._reach = figure, steps, reach
-        self._everything = [mark for step in steps for mark in step.marks if mark.role != "line_of_action"]
+        self._everything = [mark for mark in marks_of(steps) if mark.role is not Role.LINE_OF_ACTION]
         self.force_points = np.array([0j, *mark_points(self._everything, "force")])
 
     def _drawn(
@@ -95,8 +110,8 @@ class DrawingBoard:
         form = CaptionedCanvas("form", scales[0], self.figure.origin, said)
         force = CaptionedCanvas("force", scales[1], 0j, said)
         self.figure.set_window(form, self._everything, self._reach)
-        names = [mark for mark in new if mark.role == "name"]
-        self.figure.draw_frame(form, force, [mark for mark in marks if mark.role != "name"], set(new))
+        names = points_of(new, Role.NAME)
+        self.figure.draw_frame(form, force, [mark for mark in marks if mark.role is not Role.NAME], set(new))
         for canvas in (form, force):
             canvas.name_the_rest(mark for mark in names if mark.diagram == canvas.name)
             canvas.place_labels()
@@ -104,15 +119,15 @@ class DrawingBoard:
 
     def exercise(self, scales: tuple[float, float]) -> Canvas:
         """The form diagram before the first step."""
-        given = [mark for step in self.steps for mark in step.marks if mark.role in _GIVEN]
+        given = [mark for mark in marks_of(self.steps) if mark.role in _GIVEN]
         said = " ".join(step.given for step in self.steps)
-        names = [mark for step in self.steps for mark in step.marks if mark.role == "name" and mark.number is None]
+        names = [mark for mark in points_of(marks_of(self.steps), Role.NAME) if mark.number is None]
         if any(step.topic == "joint" for step in self.steps):
             # The names of the spaces take the place of the lines of action.
             given = []
             # The empty force diagram starts at the point of the first space.
             said += " a"
-        return self._drawn(scales, given, given + names, said)[0]
+        return self._drawn(scales, given, [*given, *names], said)[0]
 
     def frame(self, scales: tuple[float, float], number: int) -> tuple[Canvas, Canvas]:
         step = self.steps[number]

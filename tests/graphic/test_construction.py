@@ -12,6 +12,7 @@ from funicular.core.geometry.curve import Curve
 from funicular.graphic import board
 from funicular.graphic import construction as structure
 from funicular.graphic import funicular_polygon as polygon
+from funicular.graphic.marks import Role
 from funicular.kinds.arch.construct import arch_board
 from tests.problems import DETERMINATE, random_arch, random_problem, three_hinged
 
@@ -68,7 +69,7 @@ def test_the_three_force_method_in_its_awkward_cases(name):
 
 def test_the_three_lines_meet_at_one_point():
     steps = arch_board(fn.solve(three_hinged(P(at=5, down=10)))._solution).construct().steps(lambda *_: "")
-    [meeting] = [mark.start for step in steps for mark in step.marks if mark.role == "meeting"]
+    [meeting] = [mark.at for step in steps for mark in step.marks if mark.role is Role.MEETING]
     assert meeting == approx(5 + 6j)
 
 

@@ -9,15 +9,21 @@ from funicular.core.geometry.curve import Curve
 from funicular.core.model.shapes import Polyline
 from funicular.core.numerics.plane import Vectors, dot
 from funicular.graphic.construction import Construction
-from funicular.graphic.moment_steps import reading_steps
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.marks import (
+    Mark,
+    Role,
+    has_role,
+    lines_of,
+    mark_points,
+)
+from funicular.graphic.steps import Step, marks_of
 from funicular.kinds.arch.construct import arch_board
 from funicular.kinds.arch.hatching import hatch
 from funicular.kinds.arch.solution import ArchSolution
 from funicular.kinds.shared.traffic_diagrams import influence_diagrams, traffic_diagram
 from funicular.sheet.canvas import Canvas, box_around, clipped
 from funicular.sheet.figures.diagrams import TITLES, Abscissa, Diagram
-from funicular.sheet.figures.figure import Figure, Study, mark_points
+from funicular.sheet.figures.figure import Figure, Study
 from funicular.sheet.figures.load_symbols import LoadPainter
 from funicular.sheet.figures.member_diagrams import Track, static_track, traffic_track
 from funicular.sheet.figures.vehicle_symbol import Vehicle, span_vehicle
@@ -34,11 +40,18 @@ _LEVEL = 1e-6
 _FAR_OFF = 3.0
 # In page units. A line that overruns the window by less than this is not missed.
 _JUST_OFF = 30.0
+# A polyline with more points than this stands for a curve, and is no frame.
 _FEW_POINTS = 12
-
-
-def strings_of(drawn: Construction) -> list[Mark]:
-    return [mark for mark in drawn.polygon_marks if mark.role == "string"] if drawn.has_thrust_line else []
+# The marks that the finished sheet keeps.
+_ON_SHEET = (Role.LOAD_POINT, Role.LOAD, Role.POLE, Role.STRING, Role.RAY, Role.ACTION, Role.REACTION, Role.TIE)
+# For each mark of a trial polygon, its role if that polygon is shown as the answer.
+_AS_ANSWER = {
+    Role.TRIAL_STRING: Role.STRING,
+    Role.TRIAL_RAY: Role.RAY,
+    Role.TRIAL_CLOSING: Role.CLOSING,
+    Role.TRIAL_POLE: Role.POLE,
+    Role.TRIAL_ACTION: Role.ACTION,
+}
 
 
 class ArchFigure(Figure):
@@ -81,22 +94,14 @@ class ArchFigure(Figure):
         )
 
     def _sheet_marks(self) -> list[Mark]:
-        drawn = self.drawn
-        kept = ("point", "load", "pole", "string", "ray", "action", "reaction", "tie")
-        marks = [mark for step in self.steps if step.topic != "three_force" for mark in step.marks]
-        if drawn.has_thrust_line:
-            return [mark for mark in marks if mark.role in kept]
+        marks = marks_of(step for step in self.steps if step.topic != "three_force")
+        kept = [mark for mark in marks if mark.role in _ON_SHEET]
+        if self.drawn.has_thrust_line:
+            return kept
         # A beam has no thrust line. Its sheet shows the trial polygon, whose closing string gives the reactions.
         self.away, self.above, self.beside = -1, -1j, 11
-        renamed = {
-            "trial_string": "string",
-            "trial_ray": "ray",
-            "trial_closing": "closing",
-            "trial_pole": "pole",
-            "trial_action": "action",
-        }
-        shown = [mark._replace(role=renamed[mark.role]) for mark in marks if mark.role in renamed]
-        return shown + [mark for mark in marks if mark.role in kept and not (shown and mark.role == "pole")]
+        trial = [mark._replace(role=_AS_ANSWER[mark.role]) for mark in marks if mark.role in _AS_ANSWER]
+        return trial + [mark for mark in kept if not (trial and mark.role is Role.POLE)]
 
     @cached_property
     def letters(self) -> dict[int, str]:
@@ -112,12 +117,13 @@ class ArchFigure(Figure):
         drawn = self._board.construct(strips=72) if self.smooth else self.drawn
         pulls = self._pulling(drawn) if self.smooth else self._pulls
         rays = drawn.thrust_line.rays
-        pieces = [(mark.start, mark.end, mark.number) for mark in strings_of(drawn)]
+        strings = lines_of(drawn.polygon_marks, Role.STRING) if drawn.has_thrust_line else []
+        pieces = [(mark.start, mark.end, mark.number) for mark in strings]
         # Behind a sideways load the polygon may run back on itself. That run is a string, but no part of the curve.
         return [
             (start, end, pulls[number])
             for start, end, number in pieces
-            if end is not None and number is not None
+            if number is not None
             if not self.smooth or (dot(end - start, rays[number]) < 0) == pulls[number]
         ]
 
@@ -298,7 +304,7 @@ class ArchFigure(Figure):
         framed = type(self)(self.solution, [t] if moment else [])
         framed.loads_clear_thrust_line = False
         if moment:
-            framed.steps += reading_steps(framed.drawn, t, self.words)
+            framed.steps += framed.drawn.moment_steps(t, self.words)
         return framed
 
     def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
@@ -314,7 +320,7 @@ class ArchFigure(Figure):
         return [step for step in self.steps if step.topic == "three_force"]
 
     def studies(self, name: str) -> Sequence[Study]:
-        marks = [mark for step in self.study_steps for mark in step.marks if not mark.role.startswith("trial")]
+        marks = [mark for mark in marks_of(self.study_steps) if mark.role not in _AS_ANSWER]
         if name != "three_force" or not marks:
             return []
         points = np.array(mark_points(marks, "force"))
@@ -324,14 +330,10 @@ class ArchFigure(Figure):
 
     def _three_force(self, marks: list[Mark], form: Canvas, force: Canvas) -> None:
         # With one half loaded its triangle is the whole answer; with both, the halves and their sum are shown.
-        both = any(mark.role == "locus" for mark in marks)
-        reaction_role = "locus" if both else "share"
-        marks = [mark._replace(role=reaction_role) if mark.role == "reaction" else mark for mark in marks]
-        marks = [
-            mark._replace(label="") if mark.role == "locus" else mark
-            for mark in marks
-            if both or mark.role != "share" or mark in self.study_steps[-2].marks
-        ]
+        if has_role(marks, Role.LOCUS):
+            marks = [mark._replace(role=Role.LOCUS, label="") if mark.role is Role.REACTION else mark for mark in marks]
+        else:
+            marks = [mark for mark in marks if mark.role is not Role.REACTION]
         self.set_window(form, marks, Box(40, 50, 40, 110))
         self.structure(form, "ghost")
         painter = self.painter(form, force)

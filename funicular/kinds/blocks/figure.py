@@ -9,16 +9,23 @@ import numpy as np
 
 from funicular.core.geometry.curve import Curve
 from funicular.core.numerics.plane import Flags, Floats, Vectors
+from funicular.graphic.marks import (
+    Mark,
+    Role,
+    numbers_of,
+    points_of,
+)
 from funicular.graphic.spaces import TooTangledError
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.steps import Step
 from funicular.kinds.blocks.grip import Factor, is_pressed
 from funicular.kinds.blocks.solution import BlockSolution, moving_joints
-from funicular.kinds.blocks.steps import StoneSteps, draw_stone_marks
+from funicular.kinds.blocks.steps import StoneSteps, stone_marks_shown
 from funicular.kinds.blocks.thrust_lines import BlockNet, crossings, drawn_places, ring_rays, thrust_pieces
 from funicular.sheet.canvas import Canvas, box_around
 from funicular.sheet.figures.bar_lines import merged
 from funicular.sheet.figures.figure import Figure, Study
 from funicular.sheet.figures.load_symbols import Applied, draw_applied, named
+from funicular.sheet.figures.painter import MarkPainter
 from funicular.sheet.figures.reciprocal_diagram import ReciprocalDiagram
 from funicular.sheet.symbols import arrows, dimension, unit
 from funicular.sheet.text_metrics import shortened
@@ -301,7 +308,7 @@ class BlocksFigure(Figure):
 
     def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
         chains, net = self.analysis.chains, self.net
-        known = np.isin(chains.joints.chains, [mark.number or 0 for mark in marks if mark.role == "chain"])
+        known = np.isin(chains.joints.chains, numbers_of(marks, Role.KNOWN_CHAIN))
         stones: Floats = np.ones(len(net.points) + 1)
         stones[np.concatenate([chains.before[~known], chains.after[~known]])] = 0
         self._show_stones(form)
@@ -310,6 +317,8 @@ class BlocksFigure(Figure):
         feet = range(len(self.state.feet) if known.all() and len(self.state.feet) <= _MOST_FEET else 0)
         if feet:
             self._show_feet(form)
-        draw_stone_marks(form, force, marks, new, [self._letter(foot) for foot in feet])
+        is_pole_on_right = any(pole.at.real > 0 for pole in points_of(new, Role.POLE))
+        painter = MarkPainter(form, force, self.words, away=-1 if is_pole_on_right else 1)
+        painter.paint(stone_marks_shown(marks, new, [self._letter(foot) for foot in feet]))
         if new and not any(mark.diagram == "force" for mark in new):
             force.text("note", 0j, "not drawn")

@@ -4,12 +4,16 @@ from collections.abc import Collection, Mapping, Sequence
 from itertools import accumulate, groupby
 
 from funicular.core.numerics.plane import cross
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    PointMark,
+    Role,
+)
+from funicular.graphic.steps import Step
 from funicular.kinds.blocks.limits import BlockAnalysis
 from funicular.kinds.blocks.stone_runs import Force, Run, StoneRuns
 from funicular.report.wording import Wording
-from funicular.sheet.canvas import Canvas
-from funicular.sheet.symbols import arrows, unit
 from funicular.statics.elastic.framework.diagnosis import listed
 
 # A page has room to state so many redundant forces and different weights, and a handout to show so many runs.
@@ -18,8 +22,6 @@ _MOST_GIVEN, _MOST_WEIGHTS, _MOST_RUNS = 12, 60, 14
 _NOTHING = 1e-7
 # A string that meets a line of action further from its stone than this share of the size is not drawn to it.
 _FAR = 0.12
-# In page units: a shorter arrow has no room for a head and a number.
-_NUMBERED = 9
 _LEVER = (
     " Where two lines meet too far off, use the lever rule: their sum cuts any level line between them, nearer the one "
     "that presses down harder, in the inverse ratio of those vertical parts."
@@ -27,7 +29,7 @@ _LEVER = (
 
 
 class StoneSteps:
-    """`feet` names the joints on the ground. A mark of the role "chain" numbers one whose line is known."""
+    """`feet` names the joints on the ground."""
 
     def __init__(self, analysis: BlockAnalysis, feet: Mapping[int, str], words: Wording) -> None:
         self._analysis, self._feet, self._words = analysis, feet, words
@@ -62,8 +64,11 @@ class StoneSteps:
         """Neighbours of one weight are listed together."""
         sizes = []
         for size, same in groupby(self._weights, lambda force: self._parts(force.vector)):
-            first, *rest = map(self._name, same)
-            size = size if " and " in size else size.removesuffix(" down")
+            weights = list(same)
+            (first, *rest), vector = map(self._name, weights), weights[0].vector
+            if vector.imag < 0 and abs(vector.real) <= _NOTHING * abs(vector):
+                # That a weight acts down goes without saying.
+                size = self._words(-vector.imag, "force")
             sizes.append(f"stones {first} to {rest[-1]}: {size} each" if rest else f"stone {first}: {size}")
         return sizes
 
@@ -95,22 +100,22 @@ class StoneSteps:
     def _load_line(self, run: Run) -> list[Mark]:
         _, points = self._points(run)
         pieces = zip(points, points[1:], run.forces, strict=False)
-        return [Mark("force", "load", start, end, self._name(force)) for start, end, force in pieces]
+        return [LineMark("force", Role.STONE_LOAD, start, end, self._name(force)) for start, end, force in pieces]
 
     def _rays(self, run: Run) -> list[Mark]:
         """Those that stand for a named joint bear its name and size."""
         pole, points = self._points(run)
         on_joints = dict(enumerate(run.joints, len(points) - len(run.joints))) | {0: run.first}
-        marks = [Mark("force", "pole", pole, label="O")]
+        marks: list[Mark] = [PointMark("force", Role.POLE, pole, label="O")]
         for number, point in enumerate(points):
             name = self._names.get(on_joints[number].joint, "") if number in on_joints else ""
             label = f"{name} = {self._words(abs(point - pole), 'force')}" if name else ""
-            marks.append(Mark("force", "ray", pole, point, label))
+            marks.append(LineMark("force", Role.STONE_RAY, pole, point, label))
         return marks
 
     def _strings(self, run: Run) -> tuple[list[Mark], bool]:
         """With the lines of action that they turn on, and whether all those meetings are near enough to draw."""
-        marks, are_near = [], True
+        marks, are_near = list[Mark](), True
         ray, on_string = run.first.vector, run.first.point
         joints = dict(enumerate(run.joints, len(run.forces) - len(run.joints)))
         moment = cross(on_string, ray)
@@ -119,9 +124,12 @@ class StoneSteps:
             ray, moment = ray + force.vector, moment + cross(force.point, force.vector)
             if abs(arm * force.vector) < _FAR * self._analysis.size * abs(slant):
                 corner = force.point + force.vector * arm / slant
-                marks += [Mark("form", "action", force.point, corner), Mark("form", "string", on_string, corner)]
+                marks += [
+                    LineMark("form", Role.STONE_ACTION, force.point, corner),
+                    LineMark("form", Role.STONE_STRING, on_string, corner),
+                ]
                 if number in joints:
-                    marks.append(Mark("form", "string", corner, joints[number].point))
+                    marks.append(LineMark("form", Role.STONE_STRING, corner, joints[number].point))
                 on_string = corner
             elif abs(arm) > _NOTHING * self._analysis.size * abs(ray):
                 are_near = False
@@ -160,22 +168,26 @@ class StoneSteps:
     def _step(self, run: Run) -> Step:
         strings, are_near = self._strings(run)
         named = [force for force in (run.first, *run.forces, *self._ends(run)) if force.joint is not None]
-        marks = [Mark("form", "crossing", force.point, label=self._name(force)) for force in named]
+        marks: list[Mark] = [PointMark("form", Role.CROSSING, force.point, label=self._name(force)) for force in named]
         marks += [
             *strings,
             *self._load_line(run),
             *self._rays(run),
-            Mark("form", "chain", run.first.point, number=run.chain),
+            PointMark("form", Role.KNOWN_CHAIN, run.first.point, number=run.chain),
         ]
         return Step("stones", self._caption(run) + ("" if are_near else _LEVER), marks, "stones")
 
     def _on_the_task(self) -> list[Mark]:
-        marks = [Mark("form", "weight", force.point, label=self._name(force)) for force in self._weights]
-        return marks + [Mark("form", "given", force.point, label=self._name(force)) for force in self._given]
+        marks: list[Mark] = [
+            PointMark("form", Role.CENTROID, force.point, label=self._name(force)) for force in self._weights
+        ]
+        return marks + [
+            PointMark("form", Role.GIVEN_POINT, force.point, label=self._name(force)) for force in self._given
+        ]
 
     def _chains(self, chains: Collection[int]) -> list[Mark]:
         middles = self._analysis.chains.joints.middles[self._analysis.chains.firsts]
-        return [Mark("form", "chain", complex(middles[chain]), number=chain) for chain in chains]
+        return [PointMark("form", Role.KNOWN_CHAIN, complex(middles[chain]), number=chain) for chain in chains]
 
     def steps(self) -> list[Step]:
         everything = range(len(self._analysis.chains.firsts))
@@ -201,38 +213,14 @@ class StoneSteps:
         return steps
 
 
-def draw_stone_marks(
-    form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark], named: Collection[str]
-) -> None:
+def stone_marks_shown(marks: Sequence[Mark], new: Collection[Mark], named: Collection[str]) -> list[Mark]:
     """Only the run in hand has its working lines and force polygon. The `named` joints have their labels already."""
-    pole = next((mark.start for mark in new if mark.role == "pole"), 0j)
-    away = -1 if pole.real > 0 else 1
-    named = set(named)
+    shown, named = [], set(named)
     for mark in marks:
-        canvas = form if mark.diagram == "form" else force
-        start, end = mark.start * canvas.scale, (mark.end or 0j) * canvas.scale
-        if mark.role == "weight":
-            form.disc("dot", start, 1.3)
-            form.label("note", mark.label, start, 1, optional=True)
-        elif mark.role in ("given", "crossing") and mark.label not in named:
-            named.add(mark.label)
-            form.disc("symbol", start, 2.6)
-            form.label("name", mark.label, start + 2j, 1j, optional=mark.role == "crossing")
-        elif mark not in new:
-            continue
-        elif mark.role in ("action", "string"):
-            form.line("action" if mark.role == "action" else "construction", start, end)
-        elif mark.role == "load":
-            if abs(end - start) > _NUMBERED:
-                arrows(force, "force", [(start, end)])
-            else:
-                force.line("force", start, end)
-                force.disc("dot", end, 1.2)
-            force.label("note", mark.label, (start + end) / 2 + 2 * away, away, optional=True, swing=0)
-        elif mark.role == "ray" and abs(end - start) > 1:
-            force.line("pushing", start, end)
-            if mark.label:
-                force.label_along("load", mark.label, start, end, unit(end.imag - start.imag or 1) * 1j - away)
-        elif mark.role == "pole":
-            force.disc("symbol", start, 3.2)
-            force.label("name", mark.label, start - 3 * away, -away)
+        if mark.role in (Role.GIVEN_POINT, Role.CROSSING):
+            if mark.label not in named:
+                named.add(mark.label)
+                shown.append(mark)
+        elif mark.role is Role.CENTROID or mark in new:
+            shown.append(mark)
+    return shown

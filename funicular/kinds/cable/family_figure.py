@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from funicular.core.geometry.curve import Curve
+from funicular.graphic.marks import Role
 from funicular.kinds.cable.figure import CableFigure
 from funicular.kinds.cable.solution import FamilySolution
 from funicular.sheet.canvas import Canvas
@@ -40,19 +41,19 @@ class FamilyFigure(Figure):
         heavy, thin = ("member-pulling", "pulling") if hanging else ("member-pushing", "pushing")
         first_class = 0
         for number, member in enumerate(self.members, 1):
-            roles = {"string", "ray"} if count <= 12 or member is deepest else set()
+            roles = {Role.STRING, Role.RAY} if count <= 12 or member is deepest else set()
             if member is deepest:
-                roles |= {"point", "load", "action"}
+                roles |= {Role.LOAD_POINT, Role.LOAD, Role.ACTION}
             elif member.span.follows_shape:
                 # Loads that follow the shape give each member a load line of its own.
-                roles.add("load")
+                roles.add(Role.LOAD)
             painter = member.painter(form, force)
             painter.first_class, first_class = first_class, first_class + len(member.line.points)
             painter.above = -self.above
             painter.letters = member.letters if member is deepest else {}
             painter.pens = lambda _, smooth=member.smooth: (thin if smooth else heavy, thin)  # type: ignore[misc]
             painter.paint([mark for mark in member.marks if mark.role in roles])
-            if member.smooth or "string" not in roles:
+            if member.smooth or Role.STRING not in roles:
                 form.path(heavy, member.shape * form.scale)
             pole = member.drawn.pole * force.scale
             force.disc("symbol", pole, 3.2)

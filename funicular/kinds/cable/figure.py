@@ -10,7 +10,14 @@ import numpy as np
 from funicular.core.geometry.curve import Curve
 from funicular.core.geometry.loading import Loading
 from funicular.core.numerics.plane import Floats, Vectors
-from funicular.graphic.steps import Mark
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    Role,
+    has_role,
+    lines_of,
+)
+from funicular.graphic.steps import marks_of
 from funicular.kinds.cable.construct import cable_board
 from funicular.kinds.cable.solution import CableSolution, Rolled
 from funicular.kinds.shared.traffic_diagrams import influence_diagrams, traffic_diagram
@@ -22,7 +29,8 @@ from funicular.sheet.figures.vehicle_symbol import Vehicle, span_vehicle
 from funicular.sheet.symbols import arrows, dimension, hinge, support
 from funicular.statics.hanging.span import Found
 
-_ON_SHEET = ("point", "load", "pole", "string", "ray", "action", "reaction")
+# The marks that the finished sheet keeps.
+_ON_SHEET = (Role.LOAD_POINT, Role.LOAD, Role.POLE, Role.STRING, Role.RAY, Role.ACTION, Role.REACTION)
 
 
 def _outline(found: Found) -> Vectors:
@@ -45,10 +53,13 @@ class CableFigure(Figure):
         self.away, self.above = -self.span.sense, 1j * self.span.sense
         self.smooth = any(group.source is None for group in self.line.groups)
         self.shape = self.body = _outline(solution.found)
-        self.marks = [mark for step in self.steps for mark in step.marks if mark.role in _ON_SHEET]
+        self.marks = [mark for mark in marks_of(self.steps) if mark.role in _ON_SHEET]
         if drawn.trial and self._board.layout.loading.vertical:
             division = drawn.trial.divisions[-1].point
-            self.marks += [Mark("form", "closing", 0j, self.span.end), Mark("force", "closing", drawn.pole, division)]
+            self.marks += [
+                LineMark("form", Role.CLOSING, 0j, self.span.end),
+                LineMark("force", Role.CLOSING, drawn.pole, division),
+            ]
         self.default_panels = ("form", "force", "N", "M", "V", "influence", "results", "legend")
         self.deck = 0.0
         if solution.girder:
@@ -169,10 +180,10 @@ class CableFigure(Figure):
             form.path("cable" if self.hanging else "arch", self.shape * form.scale)
         self.painter(form, force).paint(self.marks)
         self.label_loads(force)
-        rays = [mark for mark in self.marks if mark.role == "ray" and mark.end is not None]
+        rays = lines_of(self.marks, Role.RAY)
         if len(rays) <= 8 and not self.smooth:
             for ray in rays[1:-1]:
-                start, end = ray.start * force.scale, (ray.end or 0) * force.scale
+                start, end = ray.start * force.scale, ray.end * force.scale
                 text = self.words(abs(end - start) / force.scale, "force")
                 force.label_along(
                     "tension" if self.hanging else "compression", text, (start + end) / 2, end, optional=True
@@ -187,7 +198,7 @@ class CableFigure(Figure):
 
     def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
         self.supports(form)
-        if self.smooth and any(mark.role == "string" for mark in marks):
+        if self.smooth and has_role(marks, Role.STRING):
             form.path("cable" if self.hanging else "arch", self.shape * form.scale)
         self.painter(form, force).paint(marks, new)
         self.label_loads(force)

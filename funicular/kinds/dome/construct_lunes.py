@@ -14,7 +14,13 @@ import numpy as np
 from funicular.core.numerics.plane import Floats, Vectors, cross
 from funicular.core.numerics.series import gauss_rule
 from funicular.graphic.board import Line, Point, crossing, join, meet
-from funicular.graphic.steps import Mark, Step, Words
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    Role,
+    lines_of,
+)
+from funicular.graphic.steps import Step, Words
 from funicular.kinds.dome.meridian import DomeLoads, Meridian
 
 _LEVEL_LINE = Line(1, 0.0)
@@ -58,26 +64,30 @@ class LuneBoard:
         on_meridian, tangents, _ = meridian.frame(joints)
         middles = meridian.frame((joints[:-1] + beds) / 2)[0]
         reach = abs(on_meridian[1] - on_meridian[0]) * 0.45
-        courses = [
-            Mark("form", "bed", point, point + 1j * way) for point, way in zip(on_meridian, tangents, strict=True)
+        courses: list[Mark] = [
+            LineMark("form", Role.BED, point, point + 1j * way)
+            for point, way in zip(on_meridian, tangents, strict=True)
         ]
-        courses += [Mark("form", "course", point, label=str(number)) for number, point in enumerate(middles, 1)]
+        on_axis = complex(meridian.radius)
+        courses += [
+            LineMark("form", Role.COURSE, point, on_axis, str(number)) for number, point in enumerate(middles, 1)
+        ]
         top = complex(self.load_points(joints[:1])[0])
         loads = load_marks(top, points)
         tangent_marks = [
-            Mark("form", "string", point - reach * way, point + reach * way, number=number)
+            LineMark("form", Role.MERIDIAN_TANGENT, point - reach * way, point + reach * way, number=number)
             for number, (point, way) in enumerate(zip(on_meridian[1:], tangents[1:], strict=True))
         ]
         hoops = hoop_marks(poles, abs(points[-1]))
-        pushing = [mark for mark in hoops if mark.role == "hoop-pushing"]
-        pulling = [mark for mark in hoops if mark.role == "hoop-pulling"]
+        pushing: list[Mark] = [*lines_of(hoops, Role.HOOP_PUSHING)]
+        pulling: list[Mark] = [*lines_of(hoops, Role.HOOP_PULLING)]
         given = f"Per radian of the plan, the weights are: {_sizes(loads, words)}."
         steps = [
             Step(
                 "loads",
                 "Every lune of a dome is alike, so one will do. Cut it into courses, and lay off their weights from "
                 f"the top down: each point is the load on the joint under that course. {given}",
-                courses + loads,
+                [*courses, *loads],
                 given=given,
             ),
             Step(
@@ -85,7 +95,7 @@ class LuneBoard:
                 "A thin shell can only push along itself, and its hoops act level. So from each point draw a ray "
                 "parallel to the meridian at that joint, up to the level of the load line's top: there is its pole. "
                 "That ray, divided by the joint's radius, is the meridian force.",
-                tangent_marks + ray_marks(poles, points),
+                [*tangent_marks, *ray_marks(poles, points)],
             ),
         ]
         if np.ptp(poles) <= _NO_STEP * abs(points[-1]):
@@ -108,28 +118,32 @@ class LuneBoard:
             "The last pole's distance from the load line is the lune's thrust. As the weights are per radian, it is "
             "also the tension in a ring round the base."
         )
-        steps.append(Step("polygon", caption, [Mark("force", "thrust", 0j, complex(poles[-1]))]))
+        steps.append(Step("polygon", caption, [LineMark("force", Role.KNOWN_THRUST, 0j, complex(poles[-1]))]))
         return [step._replace(method="lunes") for step in steps]
 
 
-def _sizes(marks: list[Mark], words: Words) -> str:
-    return ", ".join(f"{mark.label} = {words(abs((mark.end or 0j) - mark.start), 'force')}" for mark in marks)
+def _sizes(marks: list[LineMark], words: Words) -> str:
+    return ", ".join(f"{mark.label} = {words(abs(mark.end - mark.start), 'force')}" for mark in marks)
 
 
-def load_marks(lantern: complex, points: Vectors) -> list[Mark]:
-    marks = [Mark("force", "load", 0j, lantern, "lantern")] if lantern else []
+def load_marks(lantern: complex, points: Vectors) -> list[LineMark]:
+    marks = [LineMark("force", Role.COURSE_LOAD, 0j, lantern, "lantern")] if lantern else []
     stops = pairwise([lantern, *points.tolist()])
-    return marks + [Mark("force", "load", start, end, str(number)) for number, (start, end) in enumerate(stops, 1)]
+    return marks + [
+        LineMark("force", Role.COURSE_LOAD, start, end, str(number)) for number, (start, end) in enumerate(stops, 1)
+    ]
 
 
-def ray_marks(poles: Floats, points: Vectors) -> list[Mark]:
+def ray_marks(poles: Floats, points: Vectors) -> list[LineMark]:
     rays = enumerate(zip(poles.tolist(), points.tolist(), strict=True))
-    return [Mark("force", "ray", complex(pole), point, number=number) for number, (pole, point) in rays]
+    return [LineMark("force", Role.LUNE_RAY, complex(pole), point, number=number) for number, (pole, point) in rays]
 
 
-def hoop_marks(poles: Floats, size: float) -> list[Mark]:
+def hoop_marks(poles: Floats, size: float) -> list[LineMark]:
     return [
-        Mark("force", "hoop-pushing" if end > start else "hoop-pulling", complex(start), complex(end), str(number))
+        LineMark(
+            "force", Role.HOOP_PUSHING if end > start else Role.HOOP_PULLING, complex(start), complex(end), str(number)
+        )
         for number, (start, end) in enumerate(pairwise([0.0, *poles.tolist()]), 1)
         if abs(end - start) > _NO_STEP * size
     ]
@@ -167,8 +181,15 @@ class CrackedLune:
         """The finished drawing, with the rays of the `shown` courses only, which must include the last."""
         points, poles = self.points[shown], self.poles[shown]
         forces = [*load_marks(0j, points), *hoop_marks(poles, abs(points[-1])), *ray_marks(poles, points)]
-        line = [Mark("form", "line", start, end) for start, end in pairwise([self.start, *self.centres.tolist()])]
-        return [*(mark._replace(label="") for mark in forces), *line, Mark("force", "thrust", 0j, complex(poles[-1]))]
+        line = [
+            LineMark("form", Role.KNOWN_THRUST_LINE, start, end)
+            for start, end in pairwise([self.start, *self.centres.tolist()])
+        ]
+        return [
+            *(mark._replace(label="") for mark in forces),
+            *line,
+            LineMark("force", Role.KNOWN_THRUST, 0j, complex(poles[-1])),
+        ]
 
     def parts(self, shown: list[int]) -> list[LunePart]:
         """The courses down to each of those `shown`, taken together. The line is exact on the beds between them."""

@@ -5,7 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from funicular.core.numerics.plane import cross
-from funicular.graphic.steps import Mark, Step, Words
+from funicular.graphic.marks import (
+    LineMark,
+    PointMark,
+    Role,
+)
+from funicular.graphic.steps import Step, Words
 from funicular.kinds.dome.construct_lunes import CrackedLune, LunePart, hoop_marks, load_marks, ray_marks
 
 
@@ -23,7 +28,7 @@ def _given(parts: Sequence[LunePart], axis: float, limit: str, words: Words) -> 
     )
 
 
-def _strings(parts: Sequence[LunePart]) -> tuple[list[Mark], list[Mark]]:
+def _strings(parts: Sequence[LunePart]) -> tuple[list[LineMark], list[LineMark]]:
     """The polygon, which turns on each weight and then on its hoop force; and the rays between those two turns."""
     corners, rays = [], []
     ray, moment = 0j, 0.0
@@ -33,10 +38,12 @@ def _strings(parts: Sequence[LunePart]) -> tuple[list[Mark], list[Mark]]:
             if slant := cross(force, ray):
                 corners.append(at + force * (moment - cross(at, ray)) / slant)
                 if force.real and ray.real:
-                    rays.append(Mark("force", "locus", complex(-ray.real), 1j * ray.imag))
+                    rays.append(LineMark("force", Role.STONE_STRING, complex(-ray.real), 1j * ray.imag))
             ray, moment = ray + force, moment + cross(at, force)
     corners.append(parts[-1].centre)
-    return [Mark("form", "locus", start, end) for start, end in zip(corners, corners[1:], strict=False)], rays
+    return [
+        LineMark("form", Role.STONE_STRING, start, end) for start, end in zip(corners, corners[1:], strict=False)
+    ], rays
 
 
 def cracked_steps(
@@ -50,9 +57,11 @@ def cracked_steps(
     actions, above = [], lune.start
     for number, part in enumerate(parts, 1):
         # A weight's arrow stands on its own group, half way down.
-        actions.append(Mark("form", "weight", complex(part.x, (above + part.centre).imag / 2), label=f"W{number}"))
+        actions.append(
+            PointMark("form", Role.WEIGHT, complex(part.x, (above + part.centre).imag / 2), label=f"W{number}")
+        )
         if part.hoop:
-            actions.append(Mark("form", "hoop", complex(part.x, part.level), label=f"H{number}"))
+            actions.append(PointMark("form", Role.HOOP_FORCE, complex(part.x, part.level), label=f"H{number}"))
         above = part.centre
     strings, between = _strings(parts)
     first = (
@@ -79,11 +88,11 @@ def cracked_steps(
         "The thrust line joins the points where the strings cut the joints; it is drawn here for every course. "
         f"{verdict} The last pole's distance from the load line is the thrust, which a ring round the base would hold."
     )
-    answer = [mark for mark in lune.marks(shown) if mark.role in ("line", "thrust")]
+    answer = [mark for mark in lune.marks(shown) if mark.role in (Role.KNOWN_THRUST_LINE, Role.KNOWN_THRUST)]
     steps = [
-        Step("cracked", first, actions + loads, given=_given(parts, axis, limit, words)),
-        Step("cracked", second, hoops + ray_marks(poles, points)),
-        Step("cracked", third, strings + between),
+        Step("cracked", first, [*actions, *loads], given=_given(parts, axis, limit, words)),
+        Step("cracked", second, [*hoops, *ray_marks(poles, points)]),
+        Step("cracked", third, [*strings, *between]),
         Step("cracked", last, answer),
     ]
     return [step._replace(method="cracked-lune") for step in steps]

@@ -7,16 +7,23 @@ from itertools import pairwise
 import numpy as np
 
 from funicular.core.numerics.rounding import tidy
-from funicular.graphic.steps import Mark
+from funicular.graphic.marks import (
+    Mark,
+    Role,
+    has_role,
+    lines_of,
+)
+from funicular.graphic.steps import marks_of
 from funicular.kinds.dome.construct import cracked_lune
 from funicular.kinds.dome.construct_lunes import LuneBoard
 from funicular.kinds.dome.cracked_steps import cracked_steps
 from funicular.kinds.dome.lune_limits import CrackedDome, LuneState
-from funicular.kinds.dome.section import both_sides, draw_axis, draw_bed, draw_ground, draw_loads, draw_stones
+from funicular.kinds.dome.section import both_sides, draw_axis, draw_ground, draw_loads, draw_stones
 from funicular.kinds.dome.solution import DomeSolution
 from funicular.sheet.canvas import Canvas
 from funicular.sheet.figures.diagrams import Diagram, sample_places
 from funicular.sheet.figures.figure import Figure
+from funicular.sheet.figures.painter import MarkPainter
 from funicular.sheet.symbols import arrows, dimension
 
 # The construction cuts a lune into so many courses.
@@ -25,8 +32,6 @@ _COURSES = 10
 _MOVEMENT = 0.035
 # Where the forces run to infinity at the crown, the diagrams stop at so many times the force at the base.
 _CUT_OFF = 4.0
-# In page units: the hoops that pull are drawn this far above those that push, and a shorter step has no number.
-_LIFT, _NUMBERED = 20j, 11
 
 
 class DomeFigure(Figure):
@@ -42,7 +47,7 @@ class DomeFigure(Figure):
         half = cracked.lune.faces(cracked.lune.thickness)[0] if cracked else self._outline
         self.body = np.append(half, meridian.mirrored(half))
         self.steps = LuneBoard(meridian, solution.membrane.loads).steps(meridian.courses(_COURSES), self.words)
-        self.marks = [mark for step in self.steps for mark in step.marks if mark.role != "string"]
+        self.marks = [mark for mark in marks_of(self.steps) if mark.role is not Role.MERIDIAN_TANGENT]
         self.legend = {
             "pushing": "Rays: the meridian force times the radius",
             "arch": "Shell, which is also the lune's thrust line",
@@ -152,49 +157,14 @@ class DomeFigure(Figure):
         rise = self.words(top.imag, "length")
         dimension(form, complex(x), complex(x, top.imag * form.scale), rise, -1, (complex(x + 16), top * form.scale))
 
-    def _draw_hoop(self, force: Canvas, mark: Mark, start: complex, end: complex, *, in_frame: bool) -> None:
-        role, lift = ("tension", _LIFT) if mark.role == "hoop-pulling" else ("compression", 0j)
-        force.line(role, start + lift, end + lift, width=2.6)
-        force.disc("dot", end + lift, 1.8)
-        if lift:
-            force.strokes("witness", [[start, start + lift], [end, end + lift]])
-        if mark.label and (in_frame or abs(end - start) > _NUMBERED):
-            force.label(role, mark.label, (start + end) / 2 + lift, 1j, optional=True, swing=0)
-
     def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
-        self._draw_section(form, solved=any(mark.role == "ray" for mark in marks))
-        line = []
-        for mark in marks:
-            canvas = form if mark.diagram == "form" else force
-            start, end = mark.start * canvas.scale, (mark.end or 0) * canvas.scale
-            if mark.role == "course":
-                inwards = self._meridian.radius - mark.start
-                clear = self.solution.cracked.lune.thickness / 2 * form.scale if self.solution.cracked else 0
-                form.label("bow", mark.label, start + (clear + 3) * inwards / abs(inwards), inwards, optional=True)
-            elif mark.role == "bed":
-                draw_bed(form, start, end)
-            elif mark.role == "load":
-                arrows(force, "force", [(start, end)])
-                if mark.label and (new or abs(end - start) > _NUMBERED):
-                    force.label("bow", mark.label, (start + end) / 2 - 3, -1, optional=True, swing=0)
-            elif mark.role in ("weight", "hoop"):
-                # From outside the dome for a weight, and from inside for the hoops.
-                way = 1j if mark.role == "weight" else 1
-                form.line("action", start - 30 * way, start + 30 * way)
-                arrows(form, "force", [(start + 52 * way, start + 28 * way)])
-                form.label("load", mark.label, start + 52 * way, way, swing=1)
-            elif mark.role == "locus":
-                canvas.line("construction", start, end)
-            elif mark.role == "string":
-                form.line("stressed", start, end, f"string k{mark.number}")
-            elif mark.role == "ray":
-                force.line("stressed" if mark in new else "pushing", start, end, f"ray k{mark.number}")
-            elif mark.role == "line":
-                line += [mark.start, mark.end or 0j]
-            elif mark.role == "thrust":
-                self.show_thrust(force, mark.end or 0j, 0j, "ring force")
-            else:
-                self._draw_hoop(force, mark, start, end, in_frame=bool(new))
+        self._draw_section(form, solved=has_role(marks, Role.LUNE_RAY))
+        cracked = self.solution.cracked
+        gap = cracked.lune.thickness / 2 * form.scale if cracked else 0
+        MarkPainter(form, force, self.words, gap=gap).paint(marks, new)
+        for thrust in lines_of(marks, Role.KNOWN_THRUST):
+            self.show_thrust(force, thrust.end, 0j, "ring force")
+        line = [end for mark in lines_of(marks, Role.KNOWN_THRUST_LINE) for end in (mark.start, mark.end)]
         if line:
             if not self._meridian.oculus and self._state and self._state.hoops[0]:
                 # The first string is level, and meets its fellows on the axis.

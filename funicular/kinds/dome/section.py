@@ -11,7 +11,7 @@ from funicular.kinds.dome.meridian import Meridian
 from funicular.kinds.dome.model import Dome
 from funicular.report.wording import Wording
 from funicular.sheet.canvas import Canvas
-from funicular.sheet.symbols import arrows, unit
+from funicular.sheet.symbols import arrows
 
 # In page units: joints nearer than this are thinned out.
 _CLOSEST_JOINTS = 5
@@ -96,9 +96,3 @@ def draw_loads(canvas: Canvas, dome: Dome, meridian: Meridian, rim: complex, wor
 def draw_axis(canvas: Canvas, meridian: Meridian, rise: float) -> None:
     foot = complex(meridian.radius) * canvas.scale
     canvas.line("centre", foot - 12j, foot + 1j * rise * canvas.scale)
-
-
-def draw_bed(canvas: Canvas, start: complex, end: complex) -> None:
-    """A tick across the shell."""
-    across = 5 * unit(end - start)
-    canvas.line("dimension", start - across, start + across)

@@ -6,10 +6,16 @@ import numpy as np
 
 from funicular.core.numerics.plane import dot
 from funicular.graphic.composition import Composition
-from funicular.graphic.steps import Mark
+from funicular.graphic.marks import (
+    Mark,
+    Role,
+    lines_of,
+    mark_points,
+)
+from funicular.graphic.steps import marks_of
 from funicular.kinds.forces.solve import ForcesSolution
 from funicular.sheet.canvas import Canvas
-from funicular.sheet.figures.figure import Figure, mark_points
+from funicular.sheet.figures.figure import Figure
 from funicular.sheet.figures.load_symbols import Applied, draw_applied, named
 from funicular.sheet.scene import Box
 from funicular.sheet.symbols import unit
@@ -24,13 +30,10 @@ class ForcesFigure(Figure):
         self._loads = solution.problem.loads
         self.drawn = drawn = Composition(solution.problem)
         self.origin, self.line, self.steps = drawn.origin, drawn.line, drawn.steps(solution.reduces_to)
-        self.marks = [mark for step in self.steps for mark in step.marks if mark.role != "line_of_action"]
-        self.marks = [
-            mark._replace(label=f"arm = {self.words(abs((mark.end or 0) - mark.start), 'length')}")
-            if mark.role == "measure"
-            else mark
-            for mark in self.marks
-        ]
+        self.marks = [mark for mark in marks_of(self.steps) if mark.role is not Role.LINE_OF_ACTION]
+        for arm in lines_of(self.marks, Role.MEASURE):
+            length = self.words(abs(arm.end - arm.start), "length")
+            self.marks[self.marks.index(arm)] = arm._replace(label=f"{arm.label} = {length}")
         points = np.array([0j, *(force.point for force in self.line.forces), *mark_points(self.marks, "form")])
         self.body = points[np.abs(points) <= 3 * drawn.size]
 

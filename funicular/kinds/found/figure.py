@@ -6,7 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from funicular.core.numerics.plane import Flags, Vectors, dot
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    PointMark,
+    Role,
+    numbers_of,
+)
+from funicular.graphic.steps import Step
 from funicular.kinds.found.construct_from_forces import Finding, FromForces, Locus
 from funicular.kinds.found.solve import FoundStructure
 from funicular.kinds.structure.figure import StructureFigure
@@ -21,8 +28,6 @@ from funicular.statics.elastic.solution import StructureSolution
 # A circle is drawn so far, in radians, beyond the last ray that ends on it.
 _BEYOND = 0.3
 _MOST_STEPS = 48
-# In radians, to each side: the stroke of the compasses that finds a point.
-_COMPASS = 0.1
 
 
 class FoundFigure(StructureFigure):
@@ -151,14 +156,20 @@ class FoundFigure(StructureFigure):
         reactions = "reactions" if self._reactions_are_known() else "reactions, which here are computed,"
         caption = f"Start from the joints that stay. Lay off the loads and {reactions} in clockwise order."
         ends = diagram.arrows.tolist()
-        outer = [Mark("force", "outer", start, end, number=at) for at, (start, end) in enumerate(ends)]
+        outer: list[Mark] = [
+            LineMark("force", Role.KNOWN_OUTER_FORCE, start, end, number=at) for at, (start, end) in enumerate(ends)
+        ]
         caption += " The forces are drawn first, since each bar must then lie along its force."
         steps = [Step("joint", caption, outer, "form-finding", self._conditions(order))]
         for count, finding in enumerate(order.findings):
             if finding.thing == "space":
-                mark = Mark("force", "space", complex(diagram.figure.points[finding.number]), number=finding.number)
+                mark = PointMark(
+                    "force", Role.KNOWN_SPACE, complex(diagram.figure.points[finding.number]), number=finding.number
+                )
             else:
-                mark = Mark("form", "joint", complex(framework.points[finding.number]), number=finding.number)
+                mark = PointMark(
+                    "form", Role.KNOWN_JOINT, complex(framework.points[finding.number]), number=finding.number
+                )
             if count <= _MOST_STEPS:
                 steps.append(
                     Step(
@@ -171,7 +182,7 @@ class FoundFigure(StructureFigure):
             for locus in finding.loci if finding.thing == "space" and count < _MOST_STEPS else ():
                 if locus.is_circle:
                     steps[-1].marks.append(
-                        Mark("force", "arc", complex(diagram.figure.points[locus.start]), mark.start)
+                        LineMark("force", Role.COMPASS_ARC, complex(diagram.figure.points[locus.start]), mark.at)
                     )
         return steps
 
@@ -235,9 +246,8 @@ class FoundFigure(StructureFigure):
         figure = self.reciprocal.figure
         joints, spaces = np.ones(len(self.framework.points), bool), np.arange(len(figure.points)) < figure.spaces.outer
         joints[self.found.equations.free // 2] = False
-        for mark in marks:
-            if mark.role in ("joint", "space") and mark.number is not None:
-                (joints if mark.role == "joint" else spaces)[mark.number] = True
+        joints[numbers_of(marks, Role.KNOWN_JOINT)] = True
+        spaces[numbers_of(marks, Role.KNOWN_SPACE)] = True
         rays = np.ones(len(self.framework.lengths), bool)
         rays[figure.edge[~(spaces[figure.left] & spaces[figure.right])]] = False
         return np.asarray(joints[self.framework.bars.ends].all(axis=1)), rays
@@ -258,8 +268,5 @@ class FoundFigure(StructureFigure):
         structure.joint_loads(form, self.leads()[1], grips=False)
         structure.names(form, {})
         self._show_circles(force)
-        for mark in new:
-            if mark.role == "arc" and mark.end is not None:
-                turns = np.exp(1j * np.linspace(-_COMPASS, _COMPASS, 9))
-                force.path("circle", (mark.start + (mark.end - mark.start) * turns) * force.scale)
+        self.painter(form, force).paint([mark for mark in marks if mark in new])
         self.show_reciprocal(form, force, rays)

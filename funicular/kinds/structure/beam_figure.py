@@ -13,13 +13,23 @@ import numpy as np
 
 from funicular.core.numerics.peaks import peaks
 from funicular.core.numerics.plane import Flags, Floats, Vectors
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    PointMark,
+    Role,
+    has_role,
+    lines_of,
+    mark_points,
+    numbers_of,
+)
 from funicular.graphic.reciprocal import letters_for
 from funicular.graphic.spaces import Lead
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.steps import Step, marks_of
 from funicular.kinds.structure.figure import StructureFigure, governing
 from funicular.sheet.canvas import Canvas
 from funicular.sheet.figures.diagrams import sample_places
-from funicular.sheet.figures.figure import Figure, mark_points
+from funicular.sheet.figures.figure import Figure
 from funicular.sheet.scales import round_up
 from funicular.sheet.text_metrics import shortened
 from funicular.statics.elastic.solution import MemberSolution, StructureSolution
@@ -117,37 +127,37 @@ class BeamFigure(StructureFigure):
     def _polygon_marks(self, drop: complex) -> list[Mark]:
         """Between point loads a string; under a spread load a curve, whose tangents the rays give."""
         stops, polygon = np.array(self._stops), self._polygon + drop
-        marks, number, edges = [Mark("force", "pole", self._pole, label="O")], 0, np.flatnonzero(self._edge).tolist()
+        marks: list[LineMark] = []
+        number, edges = 0, np.flatnonzero(self._edge).tolist()
         for first, last in zip(edges, edges[1:], strict=False):
             number += int((np.abs(stops[number:] - self._levels[first]) <= 2 * _SAME * self._height).argmax())
             points = polygon[first : last + 1].tolist()
             if np.ptp(self._levels[first : last + 1]) <= _SAME * self._height and points[-1].real > points[0].real:
-                before = marks[-1]
-                if (
-                    before.role == "string"
-                    and before.number == number
-                    and abs((before.end or 0) - points[0]) < _SAME * self._length
-                ):
+                goes_on = marks and marks[-1].role is Role.STRING and marks[-1].number == number
+                if goes_on and abs(marks[-1].end - points[0]) < _SAME * self._length:
                     points[0] = marks.pop().start
-                if not any(mark.role == "string" and mark.number == number for mark in marks):
-                    marks.append(Mark("form", "string", points[0], points[-1], number=number))
+                if number not in numbers_of(marks, Role.STRING):
+                    marks.append(LineMark("form", Role.STRING, points[0], points[-1], number=number))
                     continue
-            marks += [Mark("form", "curve", *pair) for pair in zip(points, points[1:], strict=False)]
-        marks += [Mark("force", "ray", self._pole, 1j * stop, number=number) for number, stop in enumerate(self._stops)]
+            marks += [LineMark("form", Role.CURVE, *pair) for pair in zip(points, points[1:], strict=False)]
+        marks += [
+            LineMark("force", Role.RAY, self._pole, 1j * stop, number=number) for number, stop in enumerate(self._stops)
+        ]
         corners = np.flatnonzero(
             self._edge[1:]
             & (np.abs(np.diff(self._levels)) > _SAME * self._height)
             & (np.diff(self._x) < _SAME * self._length)
         )
-        return marks + [
-            Mark("form", "action", complex(self._x[at]), polygon[at]) for at in corners[:_MOST_LETTERS].tolist()
+        marks += [
+            LineMark("form", Role.ACTION, complex(self._x[at]), polygon[at]) for at in corners[:_MOST_LETTERS].tolist()
         ]
+        return [PointMark("force", Role.POLE, self._pole, label="O"), *marks]
 
     def _closing_marks(self, drop: complex) -> list[Mark]:
-        closing, polygon, marks = self._closing + drop, self._polygon + drop, []
+        closing, polygon, marks = self._closing + drop, self._polygon + drop, list[Mark]()
         for span in np.unique(self._span_of).tolist():
             first, last = np.flatnonzero(self._span_of == span)[[0, -1]].tolist()
-            marks.append(Mark("form", "closing", closing[first], closing[last]))
+            marks.append(LineMark("form", Role.CLOSING, closing[first], closing[last]))
         framework = self.framework
         hinges = [
             framework.points[joint].real
@@ -157,15 +167,15 @@ class BeamFigure(StructureFigure):
         for x in [*self._held.tolist(), *hinges]:
             at = int(np.abs(self._x - x).argmin())
             marks.append(
-                Mark("form", "action", complex(x), min(closing[at], polygon[at], key=lambda point: point.imag))
+                LineMark("form", Role.ACTION, complex(x), min(closing[at], polygon[at], key=lambda point: point.imag))
             )
         return marks
 
     def _reaction_marks(self) -> list[Mark]:
         points = (1j * self._divisions).tolist()
-        marks = [Mark("force", "closing", self._pole, point) for point in points[1:-1]]
+        marks: list[Mark] = [LineMark("force", Role.CLOSING, self._pole, point) for point in points[1:-1]]
         return marks + [
-            Mark("force", "reaction", low, high, name)
+            LineMark("force", Role.REACTION, low, high, name)
             for name, high, low in zip(self._names, points, points[1:], strict=False)
         ]
 
@@ -190,8 +200,8 @@ class BeamFigure(StructureFigure):
 
     def _steps(self, drop: complex) -> list[Step]:
         stops = [1j * stop for stop in self._stops]
-        line = [Mark("force", "load", *pair) for pair in zip(stops, stops[1:], strict=False)]
-        line += [Mark("force", "point", stop, number=number) for number, stop in enumerate(stops)]
+        line: list[Mark] = [LineMark("force", Role.LOAD, *pair) for pair in zip(stops, stops[1:], strict=False)]
+        line += [PointMark("force", Role.LOAD_POINT, stop, number=number) for number, stop in enumerate(stops)]
         polygon, given = self._polygon_marks(drop), self._given_moments()
         caption = (
             f"Choose a pole O; here it is H′ = {self.words(self._pole.real, 'force')} from the load line. Draw a "
@@ -207,17 +217,20 @@ class BeamFigure(StructureFigure):
                 line,
                 "closing-string",
             ),
+            Step("beam", caption, polygon, pole_distance="H′"),
             Step(
                 "beam",
-                caption,
-                polygon,
+                f"{self._closing_caption()} {given}".strip(),
+                self._closing_marks(drop),
+                given=given,
+                pole_distance="H′",
             ),
-            Step("beam", f"{self._closing_caption()} {given}".strip(), self._closing_marks(drop), given=given),
             Step(
                 "beam",
                 "Two closing strings meet on a reaction, as two strings do on a load. So rays from O parallel to them "
                 "divide the load line into the reactions. For M, multiply a hatched height by H′.",
                 self._reaction_marks(),
+                pole_distance="H′",
             ),
         ]
 
@@ -226,20 +239,16 @@ class BeamFigure(StructureFigure):
         return self._steps(-1j * _UNDER * self._length)
 
     def force_points(self) -> Vectors:
-        return np.array(mark_points([mark for step in self.steps for mark in step.marks], "force"))
+        return np.array(mark_points(marks_of(self.steps), "force"))
 
     def _paint(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark] = ()) -> None:
         painter = self.painter(form, force)
         # The reactions stand beyond the pole, which leaves the other side free for projecting.
-        painter.beside = (self._pole.real * force.scale + 42) if any(mark.role == "reaction" for mark in marks) else 0
-        holding_down = [mark for mark in marks if mark.role == "reaction" and (mark.end or 0).imag < mark.start.imag]
-        painter.paint([mark for mark in marks if mark.role != "curve" and mark not in holding_down], new)
+        painter.beside = (self._pole.real * force.scale + 42) if has_role(marks, Role.REACTION) else 0
+        holding_down = [mark for mark in lines_of(marks, Role.REACTION) if mark.end.imag < mark.start.imag]
+        painter.paint([mark for mark in marks if mark not in holding_down], new)
         # A reaction that holds the beam down would lie on the others, and so has a lane of its own.
         replace(painter, beside=painter.beside + 110).paint(holding_down)
-        form.clipped_path(
-            "polygon",
-            [(mark.start * form.scale, (mark.end or 0) * form.scale) for mark in marks if mark.role == "curve"],
-        )
         if painter.beside:
             ticks = 1j * self._divisions * force.scale + painter.beside
             force.strokes("witness", ([tick - 9, tick + 5] for tick in ticks.tolist()))
@@ -315,14 +324,14 @@ class BeamFigure(StructureFigure):
         self.force_datum = form.box.bottom - 52 - self._top * force.scale
         self._show_shear(form, force, self.force_datum)
         drop = 1j * (form.box.bottom - 44) / form.scale
-        self._paint(form, force, [mark for step in self._steps(drop) for mark in step.marks])
+        self._paint(form, force, marks_of(self._steps(drop)))
         self._show_moments(form, drop)
         self.show_thrust(force, self._pole, 1j * (self._top - self._height), "H′")
 
     def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
         self._show_beam(form)
         self._paint(form, force, marks, new)
-        if any(mark.role == "reaction" for mark in marks):
+        if has_role(marks, Role.REACTION):
             self._show_moments(form, -1j * _UNDER * self._length)
 
 

@@ -7,8 +7,14 @@ import numpy as np
 
 from funicular.core.geometry.curve import Curve
 from funicular.core.numerics.plane import Flags, Vectors, extent
+from funicular.graphic.marks import (
+    Mark,
+    Role,
+    numbers_of,
+    points_of,
+)
 from funicular.graphic.spaces import Lead, TooTangledError
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.steps import Step
 from funicular.kinds.shared.traffic_diagrams import station_influence, whole_influence
 from funicular.kinds.structure.body import StructureBody
 from funicular.kinds.structure.construct import construct
@@ -52,10 +58,6 @@ def governing(solution: StructureSolution) -> tuple[str, StructureSolution]:
         return float(f"{state.load_path.total / state.framework.size + np.hypot(rows[:, 0], rows[:, 1]).sum():.9g}")
 
     return max(solution.combinations.items(), key=lambda pair: effort(pair[1]), default=("", solution))
-
-
-def _numbers(marks: Sequence[Mark], role: str) -> list[int]:
-    return [mark.number for mark in marks if mark.role == role and mark.number is not None]
 
 
 class StructureFigure(Figure):
@@ -203,21 +205,17 @@ class StructureFigure(Figure):
 
     def draw_frame(self, form: Canvas, force: Canvas, marks: Sequence[Mark], new: Collection[Mark]) -> None:
         edges, outer = np.zeros(len(self.net.ends), bool), np.zeros(len(self.net.forces), bool)
-        for role, known in (("edge", edges), ("outer", outer)):
-            known[_numbers(marks, role)] = True
+        edges[numbers_of(marks, Role.KNOWN_EDGE)] = True
+        outer[numbers_of(marks, Role.KNOWN_OUTER_FORCE)] = True
         self.show_structure(form, edges)
-        trial = [mark for mark in marks if mark.role not in ("edge", "outer", "joint")]
-        if trial:
-            painter = self.painter(form, force)
-            painter.letters = {mark.number or 0: mark.label for mark in trial if mark.role == "point" and mark.label}
-            painter.paint(trial, new)
-            return
-        if outer[: len(self.net.supports)].all():
-            self.show_reactions(form)
-        self.show_reciprocal(form, force, edges, outer)
-        for mark in marks:
-            if mark.role == "joint" and mark in new:
-                form.disc("stressed", mark.start * form.scale, 11)
+        # While the reactions are being found, the board has their polygons and not yet the reciprocal figure.
+        if all(mark.role in (Role.KNOWN_EDGE, Role.KNOWN_OUTER_FORCE, Role.JOINT) for mark in marks):
+            if outer[: len(self.net.supports)].all():
+                self.show_reactions(form)
+            self.show_reciprocal(form, force, edges, outer)
+        painter = self.painter(form, force)
+        painter.letters = {mark.number or 0: mark.label for mark in points_of(marks, Role.LOAD_POINT) if mark.label}
+        painter.paint(marks, new)
 
     def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:
         """With combinations, the stability of the one that buckles first."""

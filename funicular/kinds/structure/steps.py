@@ -5,7 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from funicular.graphic.joint_by_joint import Move
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    PointMark,
+    Role,
+    numbers_of,
+)
+from funicular.graphic.steps import Step
 from funicular.graphic.whole_structure import WholeStructure
 from funicular.kinds.structure.report import sense_of
 from funicular.report.wording import Wording
@@ -46,10 +53,10 @@ class JointSteps:
     def _outer(self, forces: Sequence[int]) -> list[Mark]:
         self._known_spaces.update(self._diagram.sides[list(forces)].ravel().tolist())
         ends = zip(forces, self._diagram.arrows[list(forces)].tolist(), strict=True)
-        return [Mark("force", "outer", start, end, number=force) for force, (start, end) in ends]
+        return [LineMark("force", Role.KNOWN_OUTER_FORCE, start, end, number=force) for force, (start, end) in ends]
 
     def _edges(self, edges: Sequence[int]) -> list[Mark]:
-        figure, marks = self._diagram.figure, []
+        figure, marks = self._diagram.figure, list[Mark]()
         self._drawn_edges.update(edges)
         self._waiting += [ray for edge in edges for ray in figure.rays_of[edge]]
         while ready := [ray for ray in self._waiting if self._known_spaces & self._ends_of(ray)]:
@@ -57,7 +64,7 @@ class JointSteps:
                 self._waiting.remove(ray)
                 self._known_spaces.update(self._ends_of(ray))
                 start, end = self._diagram.rays[ray].tolist()
-                marks.append(Mark("force", "edge", start, end, number=int(figure.edge[ray])))
+                marks.append(LineMark("force", Role.KNOWN_EDGE, start, end, number=int(figure.edge[ray])))
         return marks
 
     def _ends_of(self, ray: int) -> set[int]:
@@ -89,8 +96,8 @@ class JointSteps:
             return f"{name} is {words(value, 'force')}"
         return f"{name} has {words(abs(value), 'force')} of {sense_of(value)}" if value else f"{name} is idle"
 
-    def _parallels(self, unknowns: Sequence[int]) -> str:
-        """In the letters of the spaces, where the two bars lie beside one new one."""
+    def _parallels(self, unknowns: Sequence[int]) -> tuple[str, bool]:
+        """How to draw them, in the letters of the spaces; and whether that is by two parallels to one new point."""
         figure, names = self._diagram.figure, self._drawn.names
         if all(unknown < self._bars for unknown in unknowns):
             # A bar that crosses others has a ray for each part. The one that is meant starts from a known point.
@@ -104,13 +111,16 @@ class JointSteps:
                 return (
                     f"Draw a parallel to {names[unknowns[0]]} through point {first}, and one to "
                     f"{names[unknowns[1]]} through point {second}. They meet at {figure.name_of(min(new))}"
-                )
+                ), True
             if len(unknowns) == 1 and not new and len(sides[0]) == 2:
                 first, second = (figure.name_of(space) for space in sorted(sides[0]))
-                return f"Join points {first} and {second}; that the line is parallel to the bar checks the drawing"
+                return (
+                    f"Join points {first} and {second}; that the line is parallel to the bar checks the drawing",
+                    False,
+                )
         closing = "Parallels to them close its polygon" if len(unknowns) > 1 else "It closes the polygon"
         if any(unknown >= self._bars for unknown in unknowns):
-            return closing
+            return closing, False
         lines = []
         for bar in unknowns:
             pairs = [(int(figure.left[ray]), int(figure.right[ray])) for ray in figure.rays_of[bar]]
@@ -118,7 +128,7 @@ class JointSteps:
             if len(pairs) > 1:
                 rays += ", which are equal, since it has other spaces beside it after each crossing"
             lines.append(f"{names[bar]} is {rays}")
-        return f"{closing}. In the force diagram {'; '.join(lines)}. Measure them"
+        return f"{closing}. In the force diagram {'; '.join(lines)}. Measure them", False
 
     def _resolving(self, move: Move) -> str:
         balance = self._drawn.balances[move.balance]
@@ -126,10 +136,10 @@ class JointSteps:
         if balance.turns:
             return f"The moments at {joint} must balance too, and one is unknown: {values}."
         count = "two forces are" if len(move.unknowns) == 2 else "one force is"
-        how = self._parallels(move.unknowns)
+        how, finds_point = self._parallels(move.unknowns)
         said = f"At {joint} only {count} unknown, and the joint is in balance. {how}: {values}."
         rays = self._diagram.figure.rays_of
-        if how.startswith("Draw") and any(len(rays[bar]) > 1 for bar in move.unknowns):
+        if finds_point and any(len(rays[bar]) > 1 for bar in move.unknowns):
             said += " Past a crossing a bar has other spaces beside it: draw its ray again, once one is known."
         return said
 
@@ -173,12 +183,14 @@ class JointSteps:
             # A bar that is called after its joints needs no name of its own.
             if name in caption and name != "-".join(map(framework.name_of, ends)):
                 places.setdefault(name, complex(framework.points[ends].mean()))
-        marks = [Mark("form", "name", place, label=name) for name, place in places.items() if name in caption]
-        edges = [mark.number or 0 for mark in found if mark.role == "edge"]
+        marks: list[Mark] = [
+            PointMark("form", Role.NAME, place, label=name) for name, place in places.items() if name in caption
+        ]
+        edges = numbers_of(found, Role.KNOWN_EDGE)
         rays = [ray for edge in edges for ray in figure.rays_of[edge] if ray not in self._waiting]
         for space in sorted({*figure.left[rays].tolist(), *figure.right[rays].tolist()}):
-            point = Mark("force", "name", complex(figure.points[space]), None, figure.name_of(space), space)
-            marks += point, point._replace(diagram="form", start=complex(figure.spaces.spot[space]))
+            point = PointMark("force", Role.NAME, complex(figure.points[space]), figure.name_of(space), space)
+            marks += point, point._replace(diagram="form", at=complex(figure.spaces.spot[space]))
         return marks
 
     def steps(self) -> list[Step]:
@@ -199,7 +211,11 @@ class JointSteps:
             if len(steps) == first_joint and self._bars:
                 completed += _SENSE
             at = complex(self._framework.points[drawn.balances[move.balance].joint])
-            marks = [Mark("form", "joint", at, number=len(steps)), *marks, *self._names(caption + completed, marks)]
+            marks = [
+                PointMark("form", Role.JOINT, at, number=len(steps)),
+                *marks,
+                *self._names(caption + completed, marks),
+            ]
             steps.append(Step("joint", caption + completed, marks))
         rest = [edge for edge in range(len(self._net.ends)) if edge not in self._drawn_edges]
         if len(drawn.march.moves) > _MOST_JOINTS:

@@ -10,15 +10,22 @@ from funicular.core.geometry.curve import Curve
 from funicular.core.numerics.plane import Vectors, normal_towards
 from funicular.core.solution.solution import Solution
 from funicular.core.solution.values import Reaction
-from funicular.graphic.funicular_polygon import LoadLine, bow_letters
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.force_polygon import LoadLine, bow_letters
+from funicular.graphic.marks import (
+    Mark,
+    Role,
+    has_role,
+    lines_of,
+    mark_points,
+)
+from funicular.graphic.steps import Step, marks_of
 from funicular.report.report import TextTable
 from funicular.report.wording import Wording
 from funicular.sheet.canvas import Canvas, box_around, widened
 from funicular.sheet.figures.diagrams import Diagram
 from funicular.sheet.figures.load_symbols import LoadPainter
-from funicular.sheet.figures.marks import OVERRUN, MarkPainter
 from funicular.sheet.figures.member_diagrams import Track
+from funicular.sheet.figures.painter import OVERRUN, MarkPainter, plain_pens
 from funicular.sheet.figures.vehicle_symbol import Vehicle
 from funicular.sheet.scene import Box, Path
 from funicular.sheet.symbols import arrows, dimension, turning_arrow, unit
@@ -27,13 +34,6 @@ from funicular.sheet.symbols import arrows, dimension, turning_arrow, unit
 _UPRIGHT = 1e-9
 # In page units: a reaction starts beyond the symbol of its support; arrows nearer than the second run together.
 _PAST_SUPPORT, _BESIDE_ARROW = 25.0, 14.0
-
-
-def mark_points(marks: Sequence[Mark], diagram: str) -> list[complex]:
-    chosen = [mark for mark in marks if mark.diagram == diagram]
-    return [mark.start for mark in chosen] + [
-        mark.end for mark in chosen if mark.end is not None and mark.role != "resultant"
-    ]
 
 
 def _load_along(form: Canvas, at: complex, way: complex) -> float:
@@ -128,8 +128,8 @@ class Figure:
         return None
 
     def pens(self, index: int) -> tuple[str, str]:
-        """The roles of a string and its ray."""
-        return "funicular", "construction"
+        """The pens of a string and its ray."""
+        return plain_pens(index)
 
     def painter(self, form: Canvas, force: Canvas) -> MarkPainter:
         return MarkPainter(
@@ -162,16 +162,16 @@ class Figure:
     def frame_bands(self, form: Canvas, loads: LoadPainter, marks: Sequence[Mark]) -> None:
         """Spread loads stand above every construction line and arrow; their strips' lines of action run up to them."""
         has_arrows = any(group.source is not None for group in self.line.groups)
-        has_resultant = any(mark.role == "resultant" for step in self.steps for mark in step.marks)
+        has_resultant = has_role(marks_of(self.steps), Role.RESULTANT)
         over_lines = form.window.top + (76 if has_resultant else 26)
         level = max(over_lines, float(self.body.imag.max()) * form.scale + (80 if has_arrows else 0))
         loads.bands(form, level)
         strips = [force for group in self.line.groups if group.source is None for force in group.forces]
         upright = {point for vector, point in strips if abs(vector.real) < _UPRIGHT * abs(vector)}
-        for mark in marks:
+        for mark in lines_of(marks, Role.LINE_OF_ACTION):
             x = mark.start.real * form.scale
             has_band = any(band.left < x < band.right for band in form.keep_clear)
-            if mark.role == "line_of_action" and mark.start in upright and has_band:
+            if mark.start in upright and has_band:
                 form.line("action", complex(x, form.window.top + OVERRUN), complex(x, level))
 
     def frame_steps(self) -> "Figure":
@@ -211,12 +211,10 @@ class Figure:
 
     def strip_corners(self, form: Canvas) -> list[complex]:
         groups = [group for group in self.line.groups if group.t >= 0]
-        strips = [
-            mark
-            for mark in self.marks
-            if mark.role == "action" and mark.number is not None and groups[mark.number].source is None
+        actions = lines_of(self.marks, Role.ACTION)
+        return [
+            mark.end * form.scale for mark in actions if mark.number is not None and groups[mark.number].source is None
         ]
-        return [(mark.end or 0) * form.scale for mark in strips]
 
     def label_loads(self, force: Canvas, side: complex = 0) -> None:
         """The size of each load beside the load line, where they are few."""
