@@ -1,6 +1,5 @@
 """What every kind of problem says of its solution. The terminal, the sheet and the page all show this."""
 
-from collections.abc import Mapping
 from typing import Any, Generic, NamedTuple, Self, TypeAlias, TypeVar
 
 from numpy.typing import NDArray
@@ -36,10 +35,12 @@ class Report(Generic[Solved_co]):
     def __init__(self, solution: Solved_co, words: Wording) -> None:
         self.solution, self.words = solution, words
 
+    def report_on(self, state: Any) -> Self:
+        """On another state of the same structure: a combination, or the deformed shape."""
+        return type(self)(state, self.words)
+
     def combinations(self) -> dict[str, Self]:
-        """A report like this one on each combination."""
-        combined: Mapping[str, Any] = self.solution.combinations
-        return {name: type(self)(each, self.words) for name, each in combined.items()}
+        return {name: self.report_on(each) for name, each in self.solution.combinations.items()}
 
     def headline(self) -> str:
         """One sentence that names the structure."""

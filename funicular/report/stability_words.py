@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from funicular.core.solution.checks import Subject, Verdict
+from funicular.core.solution.checks import Outcome, Subject, Verdict
 from funicular.report.report import Facts
 from funicular.report.wording import Wording
 
@@ -91,6 +91,32 @@ def combined_buckling(combinations: Mapping[str, Any], words: Wording) -> Facts:
     add_least(limits, _path_facts)
     add_least(open_ended, _path_facts)
     return facts
+
+
+def second_order_heading(states: Mapping[str, object], *, has_traffic: bool) -> str:
+    """What it leaves out is named: the traffic, and a combination that fails or did not settle."""
+    missing = [name for name, state in states.items() if state is None]
+    if has_traffic:
+        missing.append("traffic")
+    return f"Second order, without {', '.join(missing)}" if missing else "Second order"
+
+
+def beside_traffic(buckling: Facts, verdict: Verdict, words: Wording) -> Facts:
+    """The facts of buckling under the other loads; and before them, where loads move, the factor under those."""
+    checks = [check for check in verdict if check.subject is Subject.TRAFFIC]
+    if not checks:
+        return buckling
+    without = [(f"Without traffic: {label[0].lower()}{label[1:]}", text) for label, text in buckling]
+    least = verdict.least(Subject.TRAFFIC)
+    if least is None:
+        return without
+    factor = f"{words.number(least.factor)} × the loads"
+    under = f" ({least.combination})" if least.combination else ""
+    if least.outcome is Outcome.FAILS:
+        return [("With traffic: buckles at", f"{factor}{under}"), *without]
+    if all(check.outcome is Outcome.HOLDS for check in checks):
+        return [("With traffic: buckles at", f"{factor} or more, by linear theory{under}"), *without]
+    return [("With traffic: least factor found", f"{factor}{under}; not all is checked"), *without]
 
 
 def traffic_remarks(verdict: Verdict) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -15,31 +15,28 @@ from funicular.core.numerics.plane import Flags, Floats
 from funicular.core.numerics.rounding import tidy
 from funicular.core.solution.cautions import misplaced_loads
 from funicular.core.solution.checks import Check
-from funicular.core.solution.values import BestForm, Reactions, reactions_from
+from funicular.core.solution.values import BestForm, Reaction, Reactions
 from funicular.errors import InputError, NoSolutionError
 from funicular.kinds.arch.model import Arch
 from funicular.kinds.arch.one_member import actions_of, framework_of, name_of, why_a_mechanism
 from funicular.kinds.arch.solution import ArchSolution
-from funicular.statics.elastic.framework.displacements import Deflection, row_movements, strains_of
+from funicular.statics.elastic.framework.displacements import Deflection
 from funicular.statics.elastic.framework.least_work import RigidMisfitError
-from funicular.statics.elastic.framework.slack import Taut
 from funicular.statics.elastic.framework.system import System
-from funicular.statics.elastic.members.middle_third import RibCheck, check_rib
+from funicular.statics.elastic.framework.taut import all_taut
+from funicular.statics.elastic.members.middle_third import RibCheck
 from funicular.statics.elastic.members.readings import Readings
-from funicular.statics.elastic.members.rib import Rib
-from funicular.statics.elastic.solution import StructureSolution
+from funicular.statics.elastic.solution import MemberSolution, StructureSolution
 from funicular.statics.elastic.traffic.influence import Response
+from funicular.statics.elastic.traffic.moving import Traffic
 from funicular.statics.elastic.traffic.unit_loads import States, StructureResponse
 
 if TYPE_CHECKING:
     from funicular.statics.elastic.stability.safety import Safety
 
 
-def _at_both_ends(system: System, unknowns: Floats, loads: Floats) -> Floats:
-    """The reactions at A and B, by component and case. A free end has none."""
-    reactions = np.zeros((2, 3, loads.shape[1]))
-    reactions[[support.joint for support in system.framework.supports]] = system.rows.reactions(unknowns, loads)
-    return reactions
+# The reaction at a free end.
+_NO_REACTION = Reaction(0.0, 0.0, 0.0)
 
 
 def _thrusts(system: System, unknowns: Floats) -> Floats:
@@ -48,6 +45,8 @@ def _thrusts(system: System, unknowns: Floats) -> Floats:
 
 
 class _ArchResponse(StructureResponse):
+    """The structure's lines under the names of an arch: with the thrust, and with zeros for a free end."""
+
     def __init__(self, system: System) -> None:
         super().__init__(system, [], [0])
         self.names = ["thrust", *(f"{end}.{key}" for end in "AB" for key in ("fx", "fy", "m"))]
@@ -57,8 +56,11 @@ class _ArchResponse(StructureResponse):
 
     def whole_of(self, states: States) -> Floats:
         system, unknowns = self._system, states.unknowns
+        reactions = np.zeros((2, 3, unknowns.shape[1]))
+        held = [support.joint for support in system.framework.supports]
+        reactions[held] = system.rows.reactions(unknowns, states.loads)
         ties = unknowns[: len(system.framework.lengths)]
-        return np.concatenate([[_thrusts(system, unknowns)], *_at_both_ends(system, unknowns, states.loads), ties])
+        return np.concatenate([[_thrusts(system, unknowns)], *reactions, ties])
 
 
 @dataclass(frozen=True)
@@ -73,24 +75,61 @@ class ThrustParts:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ElasticArch(ArchSolution):
-    """`causes` holds the system's unknowns due to loads, temperature and settlement, as three columns."""
+    """A view of `as_structure`, which has the arch as its one member and the tie as its one bar."""
 
-    system: System
-    causes: Floats
+    as_structure: StructureSolution
     best_form: BestForm | None = None
+
+    @classmethod
+    def of(cls, problem: Arch, state: StructureSolution) -> Self:
+        [member], is_tied = state.framework.members, bool(problem.tie)
+        return cls(
+            problem=problem,
+            as_structure=state,
+            rib=state.ribs[0],
+            supports=problem.supports,
+            hinges=member.hinges,
+            structure=name_of(problem.supports, len(member.hinges), is_tied),
+            indeterminacy=state.system.equilibrium.degree,
+            tie_force=float(state.forces[0]) if is_tied else None,
+        )
+
+    @property
+    def system(self) -> System:
+        return self.as_structure.system
 
     @property
     def has_stiffness(self) -> bool:
-        return _has_stiffness(self.problem)
+        return self.as_structure.is_elastic
+
+    @property
+    def _member(self) -> MemberSolution:
+        return self.as_structure.members["arch"]
 
     @cached_property
     def readings(self) -> Readings:
-        return Readings(self.rib, self.problem.stations, self.movements if self.has_stiffness else None)
+        return self._member.readings
+
+    @property
+    def rib_check(self) -> RibCheck | None:
+        return self._member.rib_check
+
+    @property
+    def deflection(self) -> Deflection:
+        """Only where it `has_stiffness`."""
+        assert self._member.deflection is not None
+        return self._member.deflection
+
+    def movements(self, t: Floats, after: bool | Flags) -> tuple[Floats, Floats, Floats]:
+        return self.deflection.movements(t, after)
 
     @cached_property
     def reactions(self) -> Reactions:
-        rows = _at_both_ends(self.system, self.causes.sum(axis=1, keepdims=True), self.system.loads)[:, :, 0]
-        return reactions_from(rows.tolist(), self.rib.force_scale, self.curve.size)
+        return Reactions(*(self.as_structure.reactions.get(end, _NO_REACTION) for end in "AB"))
+
+    @cached_property
+    def traffic(self) -> Traffic | None:
+        return self.as_structure.traffic.get("arch")
 
     @property
     def at_rest(self) -> dict[str, float]:
@@ -122,62 +161,41 @@ class ElasticArch(ArchSolution):
         except RigidMisfitError:
             # Without shortening the force would be infinite, so there is no figure to compare.
             return None
-        return float(tidy(_thrusts(self.system, self.causes - rigid).sum(), self.rib.force_scale))
+        return float(
+            tidy(
+                _thrusts(self.system, self.as_structure.state.unknowns - rigid.sum(axis=1, keepdims=True)).sum(),
+                self.rib.force_scale,
+            )
+        )
 
     @cached_property
     def thrust_parts(self) -> ThrustParts | None:
         if not self.indeterminacy:
             return None
-        parts = _thrusts(self.system, self.causes)
+        parts = _thrusts(self.system, self.system.causes())
         parts[0] += self.curve.towards_b * self.rib.loads.at_start[0]
         loads, temperature, settlement = (tidy(part, self.rib.force_scale) for part in parts.tolist())
         return ThrustParts(loads, temperature, settlement, self._due_to_shortening())
 
-    @cached_property
-    def rib_check(self) -> RibCheck | None:
-        section = self.problem.section
-        return check_rib(self.readings, section.depth) if section and section.depth else None
-
-    @cached_property
-    def deflection(self) -> Deflection:
-        system = self.system
-        free = system.equilibrium.movements(strains_of(system, self.causes.sum(axis=1, keepdims=True)))
-        return Deflection(system, 0, self.rib, row_movements(system, free))
-
-    @cached_property
-    def as_structure(self) -> StructureSolution:
-        """The same state with its joints and bars, as the board and the sheet need it when the tie is raised."""
-        system, bars = self.system, len(self.system.framework.lengths)
-        unknowns = self.causes.sum(axis=1, keepdims=True)
-        return StructureSolution(
-            problem=self.problem,
-            combinations={name: each.as_structure for name, each in self.combinations.items()},
-            system=system,
-            state=Taut(unknowns, np.zeros(bars, bool), np.arange(len(unknowns)), system.equilibrium),
-            stations=[self.problem.stations],
-            is_elastic=self.has_stiffness,
-            has_found_axes=isinstance(self.problem.shape, Funicular),
-        )
-
     @property
     def safety(self) -> "Safety | None":
-        return self.as_structure.safety if self.has_stiffness else None
+        return self.as_structure.safety
 
     def own_checks(self) -> tuple[Check, ...]:
         return self.as_structure.own_checks()
 
     def traffic_checks(self) -> tuple[Check, ...]:
-        return self.as_structure.traffic_checks() if self.traffic else ()
+        return self.as_structure.traffic_checks()
 
     def computed_only(self) -> tuple[str, ...]:
-        named = {"the movements": self.has_stiffness, "that no axis is better": self.best_form is not None}
-        return tuple(name for name, is_given in named.items() if is_given)
+        searched = ("that no axis is better",) if self.best_form else ()
+        return *self.as_structure.computed_only(), *searched
 
     def later_warnings(self) -> tuple[str, ...]:
-        return self.safety.warnings if self.safety else ()
+        return self.as_structure.later_warnings()
 
     def traffic_warnings(self) -> tuple[str, ...]:
-        said = list(self.as_structure.traffic_warnings()) if self.traffic else []
+        said = list(self.as_structure.traffic_warnings())
         tie = self.moving.tie_force if self.problem.tie and self.moving else None
         if tie and tie.min.total < 0 <= (self.tie_force or 0):
             said.append("The moving loads put the tie in compression; a rod or cable would go slack.")
@@ -185,37 +203,19 @@ class ElasticArch(ArchSolution):
 
     @cached_property
     def second_order(self) -> "BentArch | None":
-        bent = self.safety.second_order if self.safety else None
+        bent = self.as_structure.second_order
         if bent is None:
             return None
-        kept = {
-            key: getattr(self, key) for key in ("supports", "hinges", "structure", "indeterminacy", "system", "causes")
-        }
-        tie_force = float(bent.forces[0]) if self.problem.tie else None
-        problem = replace(self.problem, stability=None, moving=None, combinations=None, expect=None)
-        return BentArch(problem=problem, rib=bent.members["arch"].rib, tie_force=tie_force, bent=bent, **kept)
-
-    def movements(self, t: Floats, after: bool | Flags) -> tuple[Floats, Floats, Floats]:
-        return self.deflection.movements(t, after)
+        return BentArch.of(replace(self.problem, stability=None, moving=None, combinations=None, expect=None), bent)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BentArch(ElasticArch):
     """By second-order theory, in which forces do not superpose."""
 
-    bent: StructureSolution
-
     @property
     def is_second_order(self) -> bool:
         return True
-
-    @property
-    def safety(self) -> None:
-        return None
-
-    def own_checks(self) -> tuple[Check, ...]:
-        """They are those of the whole result."""
-        return ()
 
     @cached_property
     def thrust_parts(self) -> None:
@@ -226,35 +226,21 @@ class BentArch(ElasticArch):
         return float(tidy(self.curve.towards_b * self.rib.state(np.zeros(1)).force[0].real, self.rib.force_scale))
 
     @cached_property
-    def reactions(self) -> Reactions:
-        rows = np.zeros((2, 3))
-        rows[[support.joint for support in self.system.framework.supports]] = self.bent.reaction_rows
-        return reactions_from(rows.tolist(), self.rib.force_scale, self.curve.size)
-
-    @cached_property
     def response(self) -> Response:
-        raise InputError("on the deformed shape loads do not superpose, so there are no influence lines", "stability")
-
-    @cached_property
-    def deflection(self) -> Deflection:
-        deflection = self.bent.members["arch"].deflection
-        assert deflection is not None
-        return deflection
+        """The deformed structure refuses it."""
+        return self.as_structure.response
 
 
-def _has_stiffness(problem: Arch) -> bool:
-    return bool(problem.section and problem.section.E)
-
-
-def _warnings(problem: Arch, rib: Rib, strain: float, tie_force: float | None) -> tuple[str, ...]:
+def _warnings(arch: ElasticArch) -> tuple[str, ...]:
+    problem, rib = arch.problem, arch.rib
     section, tie, said = problem.section, problem.tie, []
-    if tie_force is not None and tie_force < 0:
+    if arch.tie_force is not None and arch.tie_force < 0:
         said.append("The tie is in compression; a rod or cable would go slack.")
     if section and section.A and section.I and (rib.size / 4) ** 2 < section.I / section.A:
         said.append(
             "The section's radius of gyration is over a quarter of the arch's size; check the units of I and A."
         )
-    if tie and tie.alpha is None and strain:
+    if tie and tie.alpha is None and arch.system.actions.member_strains[0]:
         said.append("The temperature change acts on the rib only; give the tie an alpha to warm it too.")
     if tie and not tie.EA and section and section.A and section.E:
         said.append("With no EA the tie is taken as rigid, though the rib shortens; give the tie its EA.")
@@ -267,16 +253,16 @@ def _warnings(problem: Arch, rib: Rib, strain: float, tie_force: float | None) -
     return (*said, *misplaced_loads(rib.loads.loading))
 
 
-def _causes(problem: Arch, system: System) -> Floats:
+def _unknowns(problem: Arch, system: System, *, is_elastic: bool) -> Floats:
     system.refuse_couples_on_hinges()
-    if system.equilibrium.degree and not _has_stiffness(problem):
+    if system.equilibrium.degree and not is_elastic:
         if system.is_imposed_on or temperature_change(problem.loads):
             cause = "the forces from temperature or settlement depend on stiffness; give a [section] with E and I"
             raise InputError(cause, "section")
         if problem.tie and problem.tie.EA:
             raise InputError("a stretching tie is weighed against the rib; give a [section] with E and I", "section")
     try:
-        return system.causes()
+        return np.asarray(system.causes().sum(axis=1, keepdims=True))
     except RigidMisfitError:
         raise NoSolutionError(
             "temperature or settlement would change the length of a rigid straight member, which takes an "
@@ -289,22 +275,17 @@ def solve_on_axis(problem: Arch, curve: Curve, hinges: Sequence[Place] = ()) -> 
     """Under all the problem's loads together. `hinges` take the place of the problem's own."""
     framework = framework_of(problem, curve, hinges or problem.hinges)
     system = System(framework, actions_of(problem, framework))
-    inner, tied = framework.members[0].hinges, bool(problem.tie)
     if system.equilibrium.mechanisms:
-        raise why_a_mechanism(problem.supports, len(inner), tied)
-    causes = _causes(problem, system)
-    unknowns = causes.sum(axis=1, keepdims=True)
-    rib = system.rib(0, unknowns)
-    tie_force = tidy(unknowns[0, 0], rib.force_scale) if tied else None
-    return ElasticArch(
+        raise why_a_mechanism(problem.supports, len(framework.members[0].hinges), bool(problem.tie))
+    is_elastic = bool(problem.section and problem.section.E)
+    state = StructureSolution(
         problem=problem,
-        warnings=_warnings(problem, rib, system.actions.member_strains[0], tie_force),
-        rib=rib,
-        supports=problem.supports,
-        hinges=inner,
-        structure=name_of(problem.supports, len(inner), tied),
-        indeterminacy=system.equilibrium.degree,
-        tie_force=tie_force,
         system=system,
-        causes=causes,
+        state=all_taut(system, _unknowns(problem, system, is_elastic=is_elastic)),
+        stations=[problem.stations],
+        stations_key="stations",
+        is_elastic=is_elastic,
+        has_found_axes=isinstance(problem.shape, Funicular),
     )
+    arch = ElasticArch.of(problem, state)
+    return replace(arch, warnings=_warnings(arch))

@@ -9,10 +9,10 @@ from funicular.core.model.shapes import Polyline
 from funicular.core.solution.values import BestForm
 from funicular.kinds.arch.elastic_arch import ElasticArch, ThrustParts
 from funicular.kinds.arch.solution import ArchSolution
-from funicular.kinds.shared.report import SpanReport, beside_traffic, second_order_heading
+from funicular.kinds.shared.loaded_report import ElasticReport, settlement_fact, statically, temperature_words
+from funicular.kinds.shared.report import SpanReport
 from funicular.report.member_columns import member_columns
 from funicular.report.member_words import (
-    directed,
     extremes_table,
     moment_facts,
     normal_force_facts,
@@ -20,9 +20,8 @@ from funicular.report.member_words import (
     rib_facts,
     stations_tables,
 )
-from funicular.report.report import Columns, Facts, TextTable, indented
-from funicular.report.stability_words import buckling_facts, combined_buckling, traffic_remarks, unchecked
-from funicular.statics.elastic.envelope import Envelope, envelope_of
+from funicular.report.report import Columns, Facts, TextTable
+from funicular.statics.elastic.envelope import Envelope
 
 Arch_co = TypeVar("Arch_co", bound=ArchSolution, covariant=True)
 
@@ -38,7 +37,9 @@ class AxisReport(SpanReport[Arch_co]):
         return [(name or "arch", member_columns(self.solution.readings, self.words, self.solution.hinges.tolist()))]
 
 
-class ArchReport(AxisReport[ElasticArch]):
+class ArchReport(ElasticReport, AxisReport[ElasticArch]):
+    solution: ElasticArch
+
     def _name(self) -> str:
         """As an engineer would call it: a straight member is a beam, and one of straight pieces a frame."""
         structure, shape = self.solution.structure, self.solution.problem.shape
@@ -50,9 +51,7 @@ class ArchReport(AxisReport[ElasticArch]):
         return structure
 
     def headline(self) -> str:
-        degree = self.solution.indeterminacy
-        statically = f"indeterminate to degree {degree}" if degree else "determinate (degree 0)"
-        return f"{self._name().capitalize()}, statically {statically}"
+        return f"{self._name().capitalize()}, {statically(self.solution.indeterminacy)}"
 
     def _best_facts(self, best: BestForm) -> Facts:
         problem, words = self.solution.problem, self.words
@@ -74,11 +73,8 @@ class ArchReport(AxisReport[ElasticArch]):
         return [*facts, ("Crown hinge", f"x = {words(best.hinge, 'length')}")]
 
     def leading_facts(self) -> Facts:
-        solution, words = self.solution, self.words
-        facts = self._best_facts(solution.best_form) if solution.best_form else []
-        if solution.combinations:
-            return facts + beside_traffic(combined_buckling(solution.combinations, words), solution.verdict, words)
-        return facts + beside_traffic(buckling_facts(solution.safety, words), solution.verdict, words)
+        best = self.solution.best_form
+        return (self._best_facts(best) if best else []) + super().leading_facts()
 
     def envelope_facts(self, states: Mapping[str, Any], envelope: Envelope) -> Facts:
         facts, words = super().envelope_facts(states, envelope), self.words
@@ -89,59 +85,25 @@ class ArchReport(AxisReport[ElasticArch]):
             facts.append(("Thrust line", f"leaves the rib ({', '.join(leaving)})"))
         return facts
 
-    def _second_order_facts(self) -> Facts:
-        solution = self.solution
-        if solution.combinations:
-            second_orders = {name: each.second_order for name, each in solution.combinations.items()}
-            states = {name: each for name, each in second_orders.items() if each}
-            if not states:
-                return []
-            envelope = envelope_of({name: each.readings for name, each in states.items()})
-            heading = second_order_heading(second_orders, has_traffic=bool(solution.moving))
-            return indented(heading, self.envelope_facts(states, envelope))
-        bent = solution.second_order
-        if bent is None:
-            return []
-        readings, words = bent.readings, self.words
-        own = [
-            ArchReport(bent, words).thrust_fact(),
-            *moment_facts(readings, words),
-            *normal_force_facts(readings, words),
-        ]
-        own.append(("Greatest movement", words(bent.deflection.largest.value, "length")))
-        if bent.rib_check:
-            own += rib_facts(bent.rib_check, readings, words)
-        return indented(second_order_heading({}, has_traffic=bool(solution.moving)), own)
-
-    def facts(self) -> Facts:
-        second_order = self._second_order_facts()
-        if not second_order:
-            return super().facts()
-        leading = self.leading_facts()
-        return [*leading, *second_order, *indented("First order", super().facts()[len(leading) :])]
-
-    def own_tables(self) -> list[TextTable]:
-        bent = self.solution.second_order
-        tables = ArchReport(bent, self.words).own_tables() if bent else []
-        return [*super().own_tables(), *(table._replace(title=f"{table.title}, second order") for table in tables)]
+    def second_order_facts(self) -> Facts:
+        solution, readings, words = self.solution, self.solution.readings, self.words
+        facts = [self.thrust_fact(), *moment_facts(readings, words), *normal_force_facts(readings, words)]
+        facts.append(("Greatest movement", words(solution.deflection.largest.value, "length")))
+        if solution.rib_check:
+            facts += rib_facts(solution.rib_check, readings, words)
+        return facts
 
     def own_columns(self, name: str) -> list[tuple[str, Columns]]:
         bent = self.solution.second_order
-        second = ArchReport(bent, self.words).own_columns(f"{name} second order".strip()) if bent else []
+        second = self.report_on(bent).own_columns(f"{name} second order".strip()) if bent else []
         return [*super().own_columns(name), *second]
-
-    def remarks(self) -> list[str]:
-        return [*super().remarks(), *traffic_remarks(self.solution.verdict), *unchecked(self.solution.safety)]
 
     def _imposed_facts(self) -> Facts:
         """The loads that the form diagram cannot show."""
         loads, words, facts = self.solution.problem.loads, self.words, []
         if change := temperature_change(loads):
-            facts.append(("Temperature", f"{words.number(abs(change))} degrees {'warmer' if change > 0 else 'colder'}"))
-        for load in loads:
-            if isinstance(load, SettlementLoad):
-                parts = directed(words, (load.right, "length"), (-load.down, "length"), (load.ccw, "angle"))
-                facts.append((f"Support {load.support} moves", parts))
+            facts.append(("Temperature", temperature_words(change, words)))
+        facts += [settlement_fact(load, words) for load in loads if isinstance(load, SettlementLoad)]
         return facts
 
     def _thrust_parts(self, parts: ThrustParts) -> Facts:
@@ -180,7 +142,7 @@ class ArchReport(AxisReport[ElasticArch]):
             facts += self._thrust_parts(solution.thrust_parts)
         if solution.tie_force is not None:
             facts.append(("Tension in the tie", words(solution.tie_force, "force")))
-        facts += reaction_facts(vars(solution.reactions), words)
+        facts += reaction_facts(solution.reactions, words)
         facts += [*moment_facts(readings, words), *self._beside_a_beam(), *normal_force_facts(readings, words)]
         if solution.rib_check:
             facts += rib_facts(solution.rib_check, readings, words)

@@ -46,10 +46,6 @@ class ArchResult(SpanResult, StabilityResult):
         return self._solution  # type: ignore[return-value]
 
     @property
-    def _bent(self) -> ElasticArch | None:
-        return self._elastic.second_order if self._elastic else None
-
-    @property
     def structure(self) -> str:
         """What its supports and hinges make it, such as "three-hinged arch"."""
         return self._solution.structure

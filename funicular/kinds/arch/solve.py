@@ -30,4 +30,6 @@ def solve_arch(problem: Arch) -> ElasticArch:
     if problem.stations:
         solution.readings.station_t  # noqa: B018  (one off the axis is refused now, not when it is first read)
     combined = with_combinations(problem, lambda: solution, lambda each, _: solve_on_axis(each, curve, hinges))
-    return replace(combined, warnings=(*of_axis, *combined.warnings)) if of_axis else combined
+    states = {name: each.as_structure for name, each in combined.combinations.items()}
+    whole = replace(combined.as_structure, combinations=states) if states else combined.as_structure
+    return replace(combined, as_structure=whole, warnings=(*of_axis, *combined.warnings))

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from funicular.core.naming import listed
 from funicular.kinds.found.solve import FoundStructure
 from funicular.kinds.structure.report import StructureReport
 from funicular.report.report import Facts, TextTable, indented
-from funicular.statics.elastic.framework.diagnosis import listed
+from funicular.statics.elastic.solution import StructureSolution
 
 
 class FoundReport(StructureReport):
@@ -13,8 +14,8 @@ class FoundReport(StructureReport):
 
     solution: FoundStructure
 
-    def combinations(self) -> dict[str, StructureReport]:  # type: ignore[override]
-        return {name: StructureReport(each, self.words) for name, each in self.solution.combinations.items()}
+    def report_on(self, state: StructureSolution) -> StructureReport:  # type: ignore[override]
+        return StructureReport(state, self.words)
 
     def headline(self) -> str:
         headline = super().headline()
@@ -46,9 +47,12 @@ class FoundReport(StructureReport):
             facts = indented("Under all the loads", facts)
         return [*self._found_facts(), *facts]
 
+    def own_tables(self) -> list[TextTable]:
+        return self._force_tables()
+
     def tables(self) -> list[TextTable]:
-        tables = super().tables()
-        return [self._joints_table(), *(table for table in tables if table.title != "Joints")]
+        """The joints are what was found, so they come first."""
+        return [self._joints_table(), *super().tables()]
 
     def remarks(self) -> list[str]:
         if self.solution.framework.bars.prestress.any():

@@ -1,5 +1,6 @@
 """What arches and cables share: one member from A to B, with envelopes, influence lines and moving loads."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -51,12 +52,7 @@ class SpanSolution(Solution):
 
     @cached_property
     def envelope(self) -> Envelope | None:
-        if not self.combinations:
-            return None
-        members = {name: each.readings for name, each in self.combinations.items()}
-        if self.travelled is self.readings:
-            return envelope_of(members)
-        return envelope_of(members, {name: each.travelled for name, each in self.combinations.items()})
+        return envelope_of_spans(self.combinations) if self.combinations else None
 
     @cached_property
     def traffic(self) -> Traffic | None:
@@ -67,4 +63,11 @@ class SpanSolution(Solution):
 
     @cached_property
     def moving(self) -> MovingEnvelope | None:
-        return self.traffic.envelope(self.at_rest) if self.traffic else None
+        return self.traffic.envelope(self.response, self.at_rest) if self.traffic else None
+
+
+def envelope_of_spans(states: Mapping[str, SpanSolution]) -> Envelope:
+    """From the state under each combination; with the girder's, if there is one."""
+    members = {name: each.readings for name, each in states.items()}
+    girders = {name: each.travelled for name, each in states.items() if each.travelled is not each.readings}
+    return envelope_of(members, girders)

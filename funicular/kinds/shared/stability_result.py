@@ -19,10 +19,6 @@ class StabilityResult(Result):
         return safety
 
     @property
-    def _bent(self) -> Solution | None:
-        return self._safety.second_order if self._safety else None
-
-    @property
     def buckling(self) -> Buckling | None:
         """The `factor` on all the loads at the first in-plane bifurcation of linear theory, if E is known."""
         return self._safety.buckling if self._safety else None
@@ -35,9 +31,10 @@ class StabilityResult(Result):
     @cached_property
     def second_order(self) -> Self | None:
         """With `stability`, a whole result on the deformed shape. None if the stable path does not reach the loads."""
-        if self._bent is None:
+        bent: Solution | None = getattr(self._solution, "second_order", None)
+        if bent is None:
             return None
-        return type(self)(self._bent, self._kind.of_combinations)
+        return type(self)(bent, self._kind.of_combinations)
 
     def _entries(self) -> dict[str, Any]:
         return super()._entries() | {key: getattr(self, key) for key in ("buckling", "limit_factor", "second_order")}

@@ -5,10 +5,22 @@ from collections.abc import Mapping
 import numpy as np
 
 from funicular.core.model.loads import SettlementLoad, TemperatureLoad, targets_of
-from funicular.kinds.shared.report import beside_traffic, moving_table, second_order_heading, traffic_words, train_words
+from funicular.core.naming import listed
+from funicular.kinds.shared.loaded_report import (
+    INFLUENCE_ROWS,
+    ElasticReport,
+    MovingRow,
+    force_rows,
+    influence_table,
+    moving_table,
+    section_rows,
+    settlement_fact,
+    statically,
+    temperature_words,
+)
+from funicular.kinds.shared.report import traffic_words, train_words
 from funicular.report.member_columns import member_columns, stacked
 from funicular.report.member_words import (
-    directed,
     envelope_table,
     extremes_table,
     quantity_head,
@@ -17,18 +29,17 @@ from funicular.report.member_words import (
     stations_tables,
     where,
 )
-from funicular.report.report import Columns, Facts, Report, TextTable, facts_table, indented
-from funicular.report.stability_words import buckling_facts, combined_buckling, traffic_remarks, unchecked
+from funicular.report.report import Columns, Facts, TextTable, facts_table
 from funicular.report.wording import MEASURES
-from funicular.statics.elastic.envelope import EQUAL, Bounds
-from funicular.statics.elastic.framework.diagnosis import listed
+from funicular.statics.elastic.envelope import EQUAL
 from funicular.statics.elastic.members.middle_third import RibCheck
 from funicular.statics.elastic.solution import StructureSolution, envelope_over
-from funicular.statics.elastic.traffic.moving import Worst, WorstAt
 from funicular.statics.elastic.values import StructureEnvelope, StructureMoving
 
-# Among the key figures so many supports are shown, and in a table of influence lines so many lines.
-_MOST_SUPPORTS, _MOST_LINES = 8, 8
+# The key figures give the reactions of at most so many supports; more go into a table.
+_MOST_SUPPORTS = 8
+# The table of influence lines shows at most so many; the JSON has all.
+_MOST_LINES = 8
 # Each key figure of a set of bars or members: its label, its key, and the sign that makes the worst the greatest.
 _AXIAL = (("greatest tension", "N_max", 1), ("greatest compression", "N_min", -1))
 _BENDING = (("greatest M", "M_max", 1), ("least M", "M_min", -1))
@@ -58,7 +69,10 @@ def _capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-class StructureReport(Report[StructureSolution]):
+class StructureReport(ElasticReport):
+    solution: StructureSolution
+    names_parts = True
+
     def _name(self) -> str:
         framework = self.solution.framework
         counts = {"member": len(framework.members), "bar": framework.first_cable, "cable": framework.bars.cables}
@@ -71,9 +85,8 @@ class StructureReport(Report[StructureSolution]):
 
     def headline(self) -> str:
         equilibrium = self.solution.system.equilibrium
-        degree = f"indeterminate to degree {equilibrium.degree}" if equilibrium.degree else "determinate (degree 0)"
         if not equilibrium.mechanisms:
-            return f"{self._name()}, statically {degree}"
+            return f"{self._name()}, {statically(equilibrium.degree)}"
         freedom = counted(equilibrium.mechanisms, "mechanism")
         return f"{self._name()}, with {freedom} and {counted(equilibrium.degree, 'redundant')}"
 
@@ -82,22 +95,25 @@ class StructureReport(Report[StructureSolution]):
         words, facts = self.words, []
         for load in self.solution.problem.loads:
             if isinstance(load, TemperatureLoad) and load.change:
-                change = f"{words.number(abs(load.change))} degrees {'warmer' if load.change > 0 else 'colder'}"
+                change = temperature_words(load.change, words)
                 facts.append(("Temperature", f"{change}: {listed(targets_of(load))}" if load.on else change))
             elif isinstance(load, SettlementLoad):
-                parts = directed(words, (load.right, "length"), (-load.down, "length"), (load.ccw, "angle"))
-                facts.append((f"Support {load.support} moves", parts))
+                facts.append(settlement_fact(load, words))
+        return facts
+
+    def _greatest_bar_forces(self) -> Facts:
+        forces = dict(zip(self.solution.framework.bars.names, self.solution.forces.tolist(), strict=True))
+        facts = []
+        for label, _, sign in _AXIAL:
+            if name := _worst(forces, sign):
+                facts.append((self._of_bars(label), f"N = {self.words(forces[name], 'force')} in {name}"))
         return facts
 
     def _bar_facts(self) -> Facts:
-        solution, words, facts = self.solution, self.words, []
-        names = solution.framework.bars.names
+        solution, words, names = self.solution, self.words, self.solution.framework.bars.names
         if not names:
             return []
-        forces = dict(zip(names, solution.forces.tolist(), strict=True))
-        for label, _, sign in _AXIAL:
-            if name := _worst(forces, sign):
-                facts.append((self._of_bars(label), f"N = {words(forces[name], 'force')} in {name}"))
+        facts = self._greatest_bar_forces()
         idle = (solution.forces == 0) & ~solution.state.slack
         for label, chosen in (("Idle", idle), ("Slack", solution.state.slack)):
             if chosen.any():
@@ -151,17 +167,18 @@ class StructureReport(Report[StructureSolution]):
         return [("Greatest movement", f"{self.words(sizes[worst], 'length')} {worst}")] if worst else []
 
     def own_facts(self) -> Facts:
-        """Of the one state under all the loads together."""
         reactions = reaction_facts(self.solution.reactions, self.words)
         if len(reactions) > _MOST_SUPPORTS:
             reactions = []
         movement = self._movement_facts(self.movements())
         return [*self._imposed_facts(), *reactions, *self._member_facts(), *self._bar_facts(), *movement]
 
-    def _worst_of_states(self, states: Mapping[str, StructureSolution]) -> Facts:
-        """Over several combinations, each figure with the one that governs it."""
+    def second_order_facts(self) -> Facts:
+        return [*self._member_facts(), *self._greatest_bar_forces(), *self._movement_facts(self.movements())]
+
+    def worst_facts(self, states: Mapping[str, StructureSolution]) -> Facts:
         facts = self._envelope_facts(envelope_over(states))
-        reports = {name: StructureReport(each, self.words) for name, each in states.items()}
+        reports = {name: self.report_on(each) for name, each in states.items()}
         leaving = {name: each.members_left() for name, each in reports.items()}
         if name := next((name for name, members in leaving.items() if members), None):
             facts.append(("Thrust line", f"leaves {listed(leaving[name])} ({name})"))
@@ -185,9 +202,11 @@ class StructureReport(Report[StructureSolution]):
             facts.append(("Pushed and pulled", listed(both)))
         return facts or [("Forces", "zero throughout")]
 
-    def _traffic_facts(self, moving: StructureMoving) -> Facts:
-        given, words = self.solution.problem.moving, self.words
-        facts = [("Traffic", traffic_words(given, words))] if given else []
+    def traffic_facts(self) -> Facts:
+        moving, given, words = self.solution.moving, self.solution.problem.moving, self.words
+        if moving is None or given is None:
+            return []
+        facts = [("Traffic", traffic_words(given, words))]
         for label, key, sign in (*_BENDING, *_AXIAL):
             worst = {name: getattr(each.extremes, key) for name, each in moving.members.items()}
             if name := _worst({name: each.total for name, each in worst.items()}, sign):
@@ -203,40 +222,6 @@ class StructureReport(Report[StructureSolution]):
         if both := [name for name, each in moving.bars.items() if each.N_min.total < 0 < each.N_max.total]:
             facts.append(("Pushed and pulled", listed(both)))
         return facts
-
-    def facts(self) -> Facts:
-        solution, words = self.solution, self.words
-        if solution.combinations:
-            facts = beside_traffic(combined_buckling(solution.combinations, words), solution.verdict, words)
-            second_orders = {
-                name: each.safety and each.safety.second_order for name, each in solution.combinations.items()
-            }
-            if states := {name: each for name, each in second_orders.items() if each}:
-                heading = second_order_heading(second_orders, has_traffic=bool(solution.moving))
-                facts += indented(heading, self._worst_of_states(states))
-                return facts + indented("First order", self._first_order_facts())
-            return facts + self._first_order_facts()
-        facts = beside_traffic(buckling_facts(solution.safety, words, named=True), solution.verdict, words)
-        if solution.safety and (bent := solution.safety.second_order):
-            second = [
-                fact
-                for fact in StructureReport(bent, words).own_facts()
-                if fact[0].startswith(("Greatest", "Least", "Bars", "Thrust line"))
-            ]
-            heading = second_order_heading({}, has_traffic=bool(solution.moving))
-            return [*facts, *indented(heading, second), *indented("First order", self._first_order_facts())]
-        return [*facts, *self._first_order_facts()]
-
-    def _first_order_facts(self) -> Facts:
-        solution = self.solution
-        facts = self._worst_of_states(solution.combinations) if solution.combinations else []
-        if solution.moving:
-            facts += self._traffic_facts(solution.moving)
-        if solution.combinations:
-            return facts
-        if solution.moving:
-            return facts + indented("Without traffic", self.own_facts())
-        return self.own_facts()
 
     def _reactions_table(self) -> TextTable:
         reactions = self.solution.reactions
@@ -265,7 +250,7 @@ class StructureReport(Report[StructureSolution]):
             rows.append([name, *place, *(words.number(getattr(joint, key)) for key in keys[2:])])
         return TextTable("Joints", ["", *words.heads(keys)], rows)
 
-    def own_tables(self) -> list[TextTable]:
+    def _force_tables(self) -> list[TextTable]:
         solution, words = self.solution, self.words
         tables = [self._reactions_table()] if len(solution.reactions) > _MOST_SUPPORTS else []
         if solution.framework.bars.names:
@@ -275,10 +260,15 @@ class StructureReport(Report[StructureSolution]):
             tables.append(extremes_table(f"{name}: extremes", member.readings, words))
             if member.rib_check:
                 tables.append(facts_table(f"{name}: thrust line", rib_facts(member.rib_check, member.readings, words)))
-        return [*tables, self._joints_table()]
+        return tables
 
-    def _envelope_tables(self, envelope: StructureEnvelope) -> list[TextTable]:
-        words = self.words
+    def own_tables(self) -> list[TextTable]:
+        return [*self._force_tables(), self._joints_table()]
+
+    def envelope_tables(self) -> list[TextTable]:
+        envelope, words = self.solution.envelope, self.words
+        if envelope is None:
+            return []
         tables = [envelope_table(f"{name}: ", each, words) for name, each in envelope.members.items()]
         if envelope.bars:
             rows = [
@@ -287,11 +277,11 @@ class StructureReport(Report[StructureSolution]):
             ]
             head = ["", "greatest under", "least under", quantity_head("N_max", words), quantity_head("N_min", words)]
             tables.insert(0, TextTable("Bars: envelope of the combinations", head, rows, 3))
-        return tables + [facts_table(f"Combination {name}", each.facts()) for name, each in self.combinations().items()]
+        return tables
 
     def _influence_table(self) -> TextTable:
         response = self.solution.response
-        x = np.linspace(response.deck.left, response.deck.right, 11) + response.origin
+        x = np.linspace(response.deck.left, response.deck.right, INFLUENCE_ROWS) + response.origin
         lines = self.solution.influence(x if self.solution.members else None)
         columns = {
             f"{key} {name} {index}": line
@@ -302,38 +292,26 @@ class StructureReport(Report[StructureSolution]):
         columns |= {f"{name} fy": each.fy for name, each in lines.reactions.items()}
         columns |= {f"N {name}": each.N for name, each in lines.bars.items()}
         shown = dict(list(columns.items())[:_MOST_LINES])
-        rows = [[self.words.number(value) for value in row] for row in zip(lines.x, *shown.values(), strict=True)]
         more = f"; the JSON has {len(columns) - len(shown):,} more" if len(columns) > len(shown) else ""
-        return TextTable(f"Influence lines, for a unit load at x{more}", ["x", *shown], rows, 0)
+        return influence_table(f"Influence lines, for a unit load at x{more}", lines.x, shown, self.words)
 
     def _moving_table(self, moving: StructureMoving) -> TextTable:
         words = self.words
-        entries: list[tuple[str, str, Worst | WorstAt]] = []
+        rows: list[MovingRow] = []
         for name, parts in moving.reactions.items():
-            ends = vars(parts["fy"]).items()
-            entries += [(f"{name} fy", f"{end} ({words.units['force']})", each) for end, each in ends]
+            rows += force_rows(f"{name} fy", parts["fy"], words)
         for name, bar in moving.bars.items():
-            entries += [(name, quantity_head(key, words), each) for key, each in vars(bar).items()]
+            rows += [(name, quantity_head(key, words), each) for key, each in vars(bar).items()]
         for name, member in moving.members.items():
-            places: list[tuple[str, Bounds[WorstAt]]] = [("worst", member.extremes)]
-            for place, bounds in places + [("station", each) for each in member.stations]:
-                entries += [
-                    (f"{name}, {place}: x = {words.number(each.x)}", quantity_head(key, words), each)
-                    for key, each in vars(bounds).items()
-                    if each
-                ]
-        return moving_table(entries, words)
+            rows += section_rows(f"{name}, worst: x", member.extremes, words)
+            for station in member.stations:
+                rows += section_rows(f"{name}, station: x", station, words)
+        return moving_table(rows, words)
 
-    def tables(self) -> list[TextTable]:
-        solution = self.solution
-        tables = self._envelope_tables(solution.envelope) if solution.envelope else self.own_tables()
-        if solution.safety and not solution.combinations and (bent := solution.safety.second_order):
-            second = StructureReport(bent, self.words).own_tables()
-            tables += [table._replace(title=f"{table.title}, second order") for table in second]
-        if solution.problem.moving:
-            tables.append(self._influence_table())
-        if solution.moving:
-            tables.append(self._moving_table(solution.moving))
+    def traffic_tables(self) -> list[TextTable]:
+        tables = [self._influence_table()] if self.solution.problem.moving else []
+        if self.solution.moving:
+            tables.append(self._moving_table(self.solution.moving))
         return tables
 
     def own_columns(self) -> Columns:
@@ -364,6 +342,4 @@ class StructureReport(Report[StructureSolution]):
                 said.append("No EA is given, so the redundants are those of bars that all have the same.")
             else:
                 said.append("No E is given, so the redundants are those of parts that bend and do not stretch.")
-        if solution.moving and solution.combinations:
-            said.append("The moving loads are added to all the loads together, unfactored, and are in no combination.")
-        return [*said, *traffic_remarks(solution.verdict), *unchecked(solution.safety)]
+        return [*said, *super().remarks()]

@@ -12,6 +12,7 @@ from funicular.core.geometry.framework import Chain, Framework
 from funicular.core.geometry.targets import Targets
 from funicular.core.model import limits
 from funicular.core.model.fields import Place
+from funicular.core.model.parts import Moving
 from funicular.core.model.problem import Supported
 from funicular.core.numerics.plane import Flags, Floats, Vectors
 from funicular.core.numerics.rounding import tidy
@@ -70,7 +71,10 @@ class MemberSolution:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StructureSolution(Solution):
-    """`stations` has those of each member, as places of an arch. `is_elastic` says that every stiffness is known."""
+    """`stations` has those of each member, as places of an arch. `is_elastic` says that every stiffness is known.
+
+    `stations_key` is where the stations stand in the problem, for messages; {} is for the member's number.
+    """
 
     problem: Supported
     system: System
@@ -78,6 +82,7 @@ class StructureSolution(Solution):
     stations: Sequence[Sequence[Place]]
     is_elastic: bool
     has_found_axes: bool = False
+    stations_key: str = "members[{}].stations"
 
     @property
     def framework(self) -> Framework:
@@ -98,6 +103,11 @@ class StructureSolution(Solution):
 
         return Safety(self)
 
+    @property
+    def second_order(self) -> "StructureSolution | None":
+        """On the deformed shape, if that was asked for and the stable path reaches the loads."""
+        return self.safety.second_order if self.safety else None
+
     def own_checks(self) -> tuple[Check, ...]:
         if self.safety:
             return self.safety.checks
@@ -113,11 +123,17 @@ class StructureSolution(Solution):
 
         return *missing, *of_truss_without_ei(self)
 
+    @property
+    def _moving_loads(self) -> Moving | None:
+        """None if the problem names only a chord, for its influence lines."""
+        moving = self.problem.moving
+        return moving if moving and (moving.axles or moving.lane) else None
+
     @cached_property
     def _under_traffic(self) -> "Findings | None":
         """None if no load moves, or if no stiffness is known."""
-        moving = self.problem.moving
-        if moving is None or not (moving.axles or moving.lane) or not (self.safety or self.is_elastic):
+        moving = self._moving_loads
+        if moving is None or not (self.safety or self.is_elastic):
             return None
         from funicular.statics.elastic.stability.under_traffic import stability_under_traffic
 
@@ -208,9 +224,19 @@ class StructureSolution(Solution):
         parts.imag = np.where(loose.imag, np.nan, tidy(shifts.imag, scale))
         return parts
 
+    @cached_property
+    def ribs(self) -> Sequence[Rib]:
+        """The forces along each member, which cost less than its movements."""
+        return self._straight_ribs()
+
+    def _straight_ribs(self) -> list[Rib]:
+        """By first-order theory."""
+        numbers = range(len(self.framework.members))
+        return [self.system.rib(number, self.state.unknowns, self.force_scale) for number in numbers]
+
     def _member(self, number: int) -> MemberSolution:
         system, chain = self.system, self.framework.members[number]
-        rib, deflection = system.rib(number, self.state.unknowns, self.force_scale), None
+        rib, deflection = self.ribs[number], None
         own_rows = [
             *(2 * joint + axis for joint in chain.joints for axis in (0, 1)),
             *system.rows.members[number].turns.flat,
@@ -218,9 +244,8 @@ class StructureSolution(Solution):
         if self.is_elastic and not self._loose[own_rows].any():
             deflection = Deflection(system, number, rib, self._moved)
         movements = deflection.movements if deflection else None
-        return MemberSolution(
-            chain, rib, Readings(rib, self.stations[number], movements, f"members[{number}].stations"), deflection
-        )
+        readings = Readings(rib, self.stations[number], movements, self.stations_key.format(number))
+        return MemberSolution(chain, rib, readings, deflection)
 
     @cached_property
     def members(self) -> dict[str, MemberSolution]:
@@ -292,16 +317,16 @@ class StructureSolution(Solution):
     @cached_property
     def traffic(self) -> Mapping[str, Traffic]:
         """On each member; on none if no load moves."""
-        moving = self.problem.moving
-        if moving is None or not (moving.axles or moving.lane):
+        moving = self._moving_loads
+        if moving is None:
             return {}
         numbered = enumerate(self.members.items())
         return {name: Traffic(moving, self.response, member.readings, number) for number, (name, member) in numbered}
 
     @cached_property
     def moving(self) -> values.StructureMoving | None:
-        moving = self.problem.moving
-        if moving is None or not (moving.axles or moving.lane):
+        moving = self._moving_loads
+        if moving is None:
             return None
         at_rest = [
             *(part for reaction in self.reactions.values() for part in vars(reaction).values()),
@@ -310,9 +335,7 @@ class StructureSolution(Solution):
         ranges = whole_ranges(moving, self.response, at_rest)
         reactions = reaction_ranges(self._by_support(ranges))
         of_bars = zip(self.framework.bars.names, ranges[3 * len(reactions) :], strict=True)
-        members = {
-            name: values.MemberMoving(each.at_stations(), each.anywhere()) for name, each in self.traffic.items()
-        }
+        members = {name: values.MemberMoving(each.at_stations, each.anywhere) for name, each in self.traffic.items()}
         bars = {name: values.BarBounds(each.max, each.min) for name, each in of_bars}
         return values.StructureMoving(reactions, NamedDict(bars, "bar"), NamedDict(members, "member"))
 

@@ -22,6 +22,12 @@ class Taut(NamedTuple):
     equilibrium: Equilibrium
 
 
+def all_taut(system: System, unknowns: Floats) -> Taut:
+    """The state in which no cable is slack."""
+    none_slack = np.zeros(len(system.framework.lengths), bool)
+    return Taut(unknowns, none_slack, np.arange(system.rows.unknowns), system.equilibrium)
+
+
 def is_carried(system: System, equilibrium: Equilibrium) -> bool:
     """Whether the loads drive no mechanism."""
     if not equilibrium.mechanisms:

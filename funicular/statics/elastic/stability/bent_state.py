@@ -1,5 +1,6 @@
 """A pose of the rods as a structure's state. Places are those of the unloaded shape; N and V turn with the axis."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import cast
@@ -91,11 +92,11 @@ class BentStructure(StructureSolution):
         scale = max(float(np.abs(shifts).max()), _LEAST_MOVEMENT * rods.size)
         return np.asarray(tidy(shifts.view(float), scale).view(complex)[: len(self.framework.points)])
 
+    @cached_property
+    def ribs(self) -> Sequence[BentRib]:
+        return [BentRib(rib, self.equations, self.pose, number) for number, rib in enumerate(self._straight_ribs())]
+
     def _member(self, number: int) -> MemberSolution:
-        rib = BentRib(self.system.rib(number, self.state.unknowns, self.force_scale), self.equations, self.pose, number)
-        return MemberSolution(
-            self.framework.members[number],
-            rib,
-            Readings(rib, self.stations[number], rib.movements),
-            cast(Deflection, rib),
-        )
+        rib = self.ribs[number]
+        readings = Readings(rib, self.stations[number], rib.movements)
+        return MemberSolution(self.framework.members[number], rib, readings, cast(Deflection, rib))

@@ -155,6 +155,7 @@ class Traffic:
             found[place][f"{'NVM'[line]}_{_ENDS[end]}"] = worst
         return [Bounds(**each) for each in found]
 
+    @cached_property
     def at_stations(self) -> tuple[Bounds[WorstAt], ...]:
         """Over both sides of each, for they differ at a corner or under a load."""
         t = self._static.station_t
@@ -193,6 +194,7 @@ class Traffic:
         close_in(signed, self.along.t.reshape(-1, 3), threes, _SHORTEST * self._member.edges[-1])
         return Sections(*map(np.concatenate, zip(*tried, strict=True)))
 
+    @cached_property
     def anywhere(self) -> Bounds[WorstAt]:
         t, after, totals = self._searched()
         signed = totals * GREATEST_AND_LEAST / self.scales[:, None]
@@ -201,16 +203,16 @@ class Traffic:
         chosen = np.where(in_first_peak, signed, -np.inf).argmax(axis=0)[None]
         return self._bounds(t[chosen], after[chosen])[0]
 
-    def envelope(self, at_rest: Mapping[str, float]) -> MovingEnvelope:
-        """`at_rest` holds the values of the response's whole lines under the other loads."""
-        names = self._response.names
-        ranges = whole_ranges(self._moving, self._response, [at_rest[name] for name in names])
+    def envelope(self, response: Response, at_rest: Mapping[str, float]) -> MovingEnvelope:
+        """Of one span. `at_rest` holds the values of the whole lines of its `response` under the other loads."""
+        names = response.names
+        ranges = whole_ranges(self._moving, response, [at_rest[name] for name in names])
         whole = dict(zip(names, ranges, strict=True))
         return MovingEnvelope(
             whole.get("thrust"),
             reaction_ranges({end: [whole[f"{end}.{key}"] for key in _COMPONENTS] for end in "AB"}),
-            self.at_stations(),
-            self.anywhere(),
+            self.at_stations,
+            self.anywhere,
             whole.get("tie_force"),
             whole.get("hanger_load"),
         )
