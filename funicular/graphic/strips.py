@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from funicular.core.geometry.curve import SAME_EDGE
 from funicular.core.geometry.loading import DOWN_IN_S, FILL_IN_Y, RIGHT_IN_Y, Loading
 from funicular.core.geometry.loose import Loose
 from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, distinct
@@ -12,11 +13,16 @@ from funicular.graphic.weighing import Weights, concentrated, spread_out
 
 # More point loads than this are gathered into strips, as a distributed load is.
 MOST_SEPARATE = 64
-# Below this share of the loads a force is rounding; and so is a strip below this share of their least scale.
-_NOISE = 1e-15
-_MEASURING = 1e-10
-# Cuts merge only well within the curve's tolerance of a place, so that merging moves no load noticeably.
-_SAME_EDGE = 1e-3
+# A force below this share of the sum of the forces' sizes is rounding, and is not laid off.
+_LAST_DIGITS = 1e-15
+# A strip below this share of the loading's `least_scale` is only the error of measuring it, and is not laid off.
+_MEASURING_ERROR = 1e-10
+# Opposite forces in a strip stay apart if their sum is under this share of their sizes: its centroid would lie far off.
+_NEARLY_CANCEL = 0.05
+# A stretch may be longer than a whole number of strips by this share of one, before it is given another.
+_STRIP_ALLOWANCE = 0.2
+# Loose forces that are too many to lay off one by one are gathered into so many runs.
+_LOOSE_RUNS = 12
 
 
 class Force(NamedTuple):
@@ -38,7 +44,11 @@ def couple(ccw: float, at: complex, arm: float) -> list[Force]:
 
 
 def _at_centroids(strip: Indices, count: int, point: Vectors, force: Vectors) -> list[list[Force]]:
-    """The small forces of each strip as one; as up to four where opposite ones nearly cancel and have no centroid."""
+    """The small forces of each strip as one; as up to four where opposite ones nearly cancel and have no centroid.
+
+    Parallel forces Fⱼ at pⱼ act as Σ Fⱼ at Σ Fⱼ pⱼ / Σ Fⱼ (Varignon's theorem). `strip`, `point` and `force` have one
+    entry for each small force, and `strip` numbers its strip, from 0 to `count` − 1.
+    """
 
     def parts(amounts: Floats, direction: complex) -> list[list[Force]]:
         sums = []
@@ -47,7 +57,7 @@ def _at_centroids(strip: Indices, count: int, point: Vectors, force: Vectors) ->
             sums.append(zip(weight.tolist(), (x + 1j * y).tolist(), strict=True))
         found = []
         for (plus, first), (minus, second) in zip(*sums, strict=True):
-            together = abs(plus + minus) > 0.05 * (plus - minus)
+            together = abs(plus + minus) > _NEARLY_CANCEL * (plus - minus)
             pieces = [(plus + minus, first + second)] if together else [(plus, first), (minus, second)]
             found.append([Force(weight * direction, weighted / weight) for weight, weighted in pieces if weight])
         return found
@@ -99,7 +109,7 @@ def _cuts(loading: Loading, wanted: Floats, strips: int, separate: Flags) -> Flo
     # Equal widths give an even load line under a load per horizontal length; equal lengths suit the rest.
     by_width = curve.is_graph and not loading.terms[RIGHT_IN_Y:FILL_IN_Y].any() and not loading.terms[DOWN_IN_S].any()
     marks = curve.point(cuts).real if by_width else cuts
-    counts = np.maximum(np.ceil(np.diff(marks) / (marks[-1] - marks[0]) * strips - 0.2), 1).astype(int)
+    counts = np.maximum(np.ceil(np.diff(marks) / (marks[-1] - marks[0]) * strips - _STRIP_ALLOWANCE), 1).astype(int)
     between = np.concatenate(
         [np.linspace(marks[at], marks[at + 1], count + 1)[1:-1] for at, count in enumerate(counts)]
     )
@@ -128,14 +138,14 @@ def groups_on(loading: Loading, wanted: Sequence[float], strips: int) -> list[Gr
         middles, small = (cuts[:-1] + cuts[1:]) / 2, [single.chosen(~separate)]
         if loading.spreads:
             small.append(
-                spread_out(loading, distinct(np.concatenate([loading.edges, cuts]), _SAME_EDGE * curve.tolerance))
+                spread_out(loading, distinct(np.concatenate([loading.edges, cuts]), SAME_EDGE * curve.tolerance))
             )
         if loading.ring:
             weights, weighted = map(np.diff, loading.ring.running(cuts))
             small.append(Weights(middles, weighted / weights, -1j * weights, 0 * weights, np.full(len(middles), -1)))
         t, point, force, ccw, _ = map(np.concatenate, zip(*small, strict=True))
         groups += _gathered(middles, cuts[1:-1].searchsorted(t), point, force, ccw, arm)
-    return sorted(_without_noise(groups, _MEASURING * loading.least_scale), key=lambda group: group.t)
+    return sorted(_without_noise(groups, _MEASURING_ERROR * loading.least_scale), key=lambda group: group.t)
 
 
 def loose_groups(loose: Loose, arm: float) -> list[Group]:
@@ -143,12 +153,11 @@ def loose_groups(loose: Loose, arm: float) -> list[Group]:
     order = np.arange(len(loose.point))
     if len(order) <= MOST_SEPARATE:
         return _separate(order * 1.0, loose.point, loose.force, loose.ccw, loose.source, arm)
-    return _without_noise(
-        _gathered(np.arange(12.0), order * 12 // len(order), loose.point, loose.force, loose.ccw, arm)
-    )
+    runs, run_of_each = np.arange(float(_LOOSE_RUNS)), order * _LOOSE_RUNS // len(order)
+    return _without_noise(_gathered(runs, run_of_each, loose.point, loose.force, loose.ccw, arm))
 
 
 def _without_noise(groups: list[Group], least: float = 0.0) -> list[Group]:
-    noise = max(_NOISE * sum(abs(force.vector) for group in groups for force in group.forces), least)
+    noise = max(_LAST_DIGITS * sum(abs(force.vector) for group in groups for force in group.forces), least)
     kept = [group._replace(forces=[each for each in group.forces if abs(each.vector) > noise]) for group in groups]
     return [group for group in kept if group.forces]

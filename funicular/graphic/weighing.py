@@ -2,6 +2,7 @@
 
 It takes from the loading only where each load lies. Sizes, directions and lengths are worked out afresh, so that a
 fault in the computation's intensities, or in the curve's tangents and lengths, makes the two routes differ.
+For that reason it reads the load classes itself, and does not use `split_loads`.
 """
 
 from typing import NamedTuple
@@ -15,10 +16,15 @@ from funicular.core.numerics.plane import Floats, Indices, Vectors
 
 # A piece of the axis is measured through so many points, as a polynomial; that is exact to rounding.
 _POINTS = 24
-_NODES, _WEIGHTS = legendre.leggauss(_POINTS)
+# The Gauss–Legendre points on a piece that runs from -1 to 1.
+_NODES = legendre.leggauss(_POINTS)[0]
+# The Gauss–Legendre weight of each of those points.
+_WEIGHTS = legendre.leggauss(_POINTS)[1]
+# Turns values at the nodes into the coefficients of the Legendre series through them.
 _FIT = np.linalg.inv(legendre.legvander(_NODES, _POINTS - 1))
-# From values at the nodes: their rate of change there, and their integral up to there.
+# Turns values at the nodes into their rate of change at each node.
 _RATE = legendre.legval(_NODES, legendre.legder(_FIT))
+# Turns values at the nodes into their integral from the piece's start to each node.
 _RUNNING = legendre.legval(_NODES, legendre.legint(_FIT, lbnd=-1))
 
 
@@ -87,7 +93,12 @@ def _distributed(
 
 
 def spread_out(loading: Loading, edges: Floats) -> Weights:
-    """Distributed loads and fill as many small forces. Between `edges` the axis and the loads are smooth."""
+    """Distributed loads and fill as many small forces. Between `edges` the axis and the loads are smooth.
+
+    Each piece of the axis is cut up by Gauss–Legendre quadrature: the node j, of weight wⱼ, stands for the chord
+    wⱼ dp/du, and carries the intensity there times that chord's length or projection. For n pieces `edges` has the
+    shape (n + 1,), and each array of the result (n × _POINTS,).
+    """
     curve = loading.curve
     t = edges[:-1, None] + np.diff(edges)[:, None] * (1 + _NODES) / 2
     point = loading.surface(t.ravel()).reshape(t.shape)

@@ -14,8 +14,8 @@ from funicular.errors import InputError
 
 # From a shape's own parameter: the point, relative to A, and its derivative.
 Trace: TypeAlias = Callable[[Floats], tuple[Vectors, Vectors]]
-# Places closer than this fraction of the length are one place.
-SAME_PLACE = 1e-11
+# Places on one curve that are closer than this fraction of its length are one place.
+_SAME_T = 1e-11
 # Stands in for a speed of zero, which is divided by.
 _NOT_ZERO = 1e-300
 # A panel whose error is under this fraction of the length is known to rounding.
@@ -28,21 +28,31 @@ _ON_EDGE = 1e-12
 _POINT_NOISE = 1e-13
 # Two units in the last place of a coordinate, as a fraction of it.
 _LAST_DIGITS = 4e-16
-# The speed is about 1. Below this, rounding spoils the direction of the velocity.
+# Below this speed |dp/dt|, which is usually about 1, rounding spoils the direction of the tangent.
 _AT_REST = 1e-7
-# An upright panel also runs less than this fraction of its length, so that being short does not make it upright.
+# A panel is upright only if it runs less than this fraction of its length in x; being short is not enough.
 _UPRIGHT = 1e-6
-# Edges merge only well within the tolerance of a place, so that merging moves no load noticeably.
-_SAME_EDGE = 1e-3
+# Edges closer than this share of a curve's `tolerance` merge, which moves no load noticeably.
+SAME_EDGE = 1e-3
 # An axis that stays within this share of its size of its chord is straight.
 _STRAIGHT = 1e-9
-# Sliding along the tangent squares the error each time. The speed is about 1, but a spline may come to rest.
-_SLIDES, _LEAST_SPEED = 4, 1e-3
-# So many distances are held at once.
+# The steps along the tangent towards a nearest point. Each squares the error.
+_PROJECTIONS = 4
+# The least speed |dp/dt| that a step along the tangent divides by, since a spline may come to rest.
+_LEAST_SPEED = 1e-3
+# The most distances between points and samples of the curve that are held in memory at once.
 _PAIRS = 1_000_000
+# A panel is halved at most so many times; by then its ends differ only in their last digits.
+_MOST_HALVINGS = 48
+# An axis is too irregular to follow if it has more nodes than this and `_MOST_ROUGH` is passed too.
+_MOST_NODES = 2_000_000
+# The most panels that may still need halving once an axis has `_MOST_NODES` nodes.
+_MOST_ROUGH = 20_000
 
 
 class Geometry(NamedTuple):
+    """At some values of t: the point p, relative to A, and dp/dt; the length s from A, and ds/dt."""
+
     point: Vectors
     velocity: Vectors
     s: Floats
@@ -57,7 +67,7 @@ def _sampled(trace: Trace, edges: Floats) -> tuple[Vectors, Vectors, Vectors]:
 
 def _resolved(trace: Trace, edges: Floats) -> tuple[Floats, Vectors, Vectors, Vectors]:
     """Halve panels until the direction and speed of the curve are smooth on each."""
-    for _ in range(48):
+    for _ in range(_MOST_HALVINGS):
         point, velocity, corners = _sampled(trace, edges)
         speed = np.abs(velocity)
         widths = edges[1:] - edges[:-1]
@@ -67,7 +77,7 @@ def _resolved(trace: Trace, edges: Floats) -> tuple[Floats, Vectors, Vectors, Ve
         if not np.count_nonzero(rough):
             return edges, point, velocity, corners
         edges = np.sort(np.concatenate([edges, (edges[:-1] + widths / 2)[rough]]))
-        if len(edges) > 2_000_000 // COUNT and rough.sum() > 20_000:
+        if len(edges) > _MOST_NODES // COUNT and rough.sum() > _MOST_ROUGH:
             break
     raise InputError("the axis is too irregular to follow; smooth it, or give it as a polyline", "arch.shape")
 
@@ -78,7 +88,6 @@ class Curve:
     Points are relative to `origin`, which is A. The parameter t equals the arc length at every edge.
     `towards_b` is -1 if B lies to the left of A, and otherwise 1.
     `stretch` gives true length over measured length, for a cable whose s is measured unstretched.
-    With `is_resolved`, the caller knows that one series holds the curve to rounding from each break to the next.
     """
 
     def __init__(
@@ -87,10 +96,8 @@ class Curve:
         trace: Trace,
         breaks: Floats,
         stretch: Callable[[Floats], Floats] | None = None,
-        *,
-        is_resolved: bool = False,
     ) -> None:
-        own, point, velocity, corners = (breaks, *_sampled(trace, breaks)) if is_resolved else _resolved(trace, breaks)
+        own, point, velocity, corners = _resolved(trace, breaks)
         slopes = Series.fit(own, np.array([velocity.real, velocity.imag]))
         turns = slopes.roots(_VELOCITY_NOISE * float(np.abs(slopes.terms).max()))
         if len(turns):
@@ -109,7 +116,7 @@ class Curve:
         self.end = complex(self.corners[-1])
         self.towards_b = -1 if self.end.real < 0 else 1
         self.size = extent(self.corners)
-        self.tolerance = SAME_PLACE * self.length
+        self.tolerance = _SAME_T * self.length
         # Survey coordinates carry their own rounding.
         self._slack = _POINT_NOISE * self.size + _LAST_DIGITS * abs(origin)
         velocity = velocity / pace[:, None]
@@ -198,9 +205,8 @@ class Curve:
         return t
 
     def locate_x(self, x: Floats, key: str) -> Floats:
+        """The t of each x, which the axis must pass exactly once. Both have the shape (n,)."""
         local = x - self.origin.real
-        if self.is_graph and len(x) and -self._slack <= local.min() <= local.max() <= self.end.real + self._slack:
-            return self.invert_x(local, self.corners.real[1:-1].searchsorted(local))
         earliest, latest = np.full(len(x), np.inf), np.full(len(x), -np.inf)
         for first, last, direction in self.runs:
             marks = self.corners.real[first : last + 1] * (direction or 1)
@@ -228,6 +234,7 @@ class Curve:
         return earliest
 
     def locate_s(self, s: Floats, key: str) -> Floats:
+        """The t of each length s from A. Both have the shape (n,)."""
         marks = np.append(self._s(self.edges[:-1]), self._s.end)
         beyond = (s < -self.tolerance) | (s > marks[-1] + self.tolerance + self._slack)
         if beyond.any():
@@ -252,8 +259,8 @@ class Curve:
         """The edges, with more of them at `places`."""
         if not len(places):
             return self.edges
-        edges = distinct(np.concatenate([self.edges, places]), _SAME_EDGE * self.tolerance)
-        # Its own edges are known by identity, and spare evaluating the curve again.
+        edges = distinct(np.concatenate([self.edges, places]), SAME_EDGE * self.tolerance)
+        # `at_nodes` knows its own edges by identity, and there gives the shape's exact values in place of the fit.
         return self.edges if len(edges) == len(self.edges) else edges
 
     def outline(self, count: int = 240) -> Floats:
@@ -273,12 +280,16 @@ class Curve:
         return bool(self.end and off_chord.max() <= _STRAIGHT * self.size * abs(self.end))
 
     def nearest(self, points: Vectors) -> Floats:
-        """The t nearest to each of some points that lie close to the curve: from samples, then along the tangent."""
+        """The t nearest to each of some points that lie close to the curve: from samples, then along the tangent.
+
+        The foot of q has (q − p) · p′ = 0. Gauss–Newton steps t ← t + (q − p) · p′ / |p′|² find it. `points` has the
+        shape (n,), and is relative to A.
+        """
         samples = np.union1d(self.edges, self.outline())
         on_curve, batch = self.point(samples), max(_PAIRS // len(samples), 1)
         parts = [np.abs(on_curve - points[at : at + batch, None]).argmin(axis=1) for at in range(0, len(points), batch)]
         t: Floats = samples[np.concatenate(parts)]
-        for _ in range(_SLIDES):
+        for _ in range(_PROJECTIONS):
             at = self.geometry(t)
             step = dot(points - at.point, at.velocity) / np.maximum(np.abs(at.velocity), _LEAST_SPEED) ** 2
             moved = np.clip(t + step, 0, self.length)

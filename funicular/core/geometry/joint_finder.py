@@ -28,6 +28,8 @@ def _unknown(name: str, known: Sequence[str], thing: str, key: str) -> InputErro
 
 
 class JointFinder:
+    """The number of a joint, from its name or its coordinates."""
+
     def __init__(self, names: Sequence[str]) -> None:
         self.names, self.numbers = names, dict(zip(names, range(len(names)), strict=True))
         self._points: Vectors = np.empty(0, complex)

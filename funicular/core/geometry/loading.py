@@ -31,7 +31,7 @@ PRESSURE_IN_S = 8
 FILL_IN_Y = 10
 # The number of rows in a load's terms.
 TERMS = 12
-# A unit tangent with less than this in x is upright.
+# A part of the axis whose unit tangent has less than this in x is upright, and carries no fill.
 _UPRIGHT = 1e-12
 # The scale of force is at least this share of the distributed loads' nominal size, since loads that cancel, or lie
 # along their own projection, leave rounding that must not be taken for a load.

@@ -29,11 +29,11 @@ from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, cross
 from funicular.core.numerics.series import Series, nodes
 from funicular.errors import InputError
 
-# The least curvature, times the size. It gives a straight axis a finite radius.
+# The least curvature that is reckoned with, times the size of the axis. It gives a straight axis a finite radius.
 _STRAIGHT = 1e-9
 # Tangents that differ by less than this angle differ by rounding.
 _NO_CORNER = 1e-9
-# Where the axis doubles back its tangents cancel; this keeps the joint finite.
+# The least size of the sum of a corner's two tangents. It keeps the joint finite where the axis doubles back.
 _DOUBLED_BACK = 1e-9
 # A joint within this share of a block's length from a corner would only cut off a sliver.
 _SLIVER = 0.1

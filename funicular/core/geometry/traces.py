@@ -13,7 +13,11 @@ _SLIGHTEST_TURN = 1e-100
 # A vertex within this fraction of an end gets no edge, which would cut off a sliver.
 _AT_END = 1e-6
 # How far a quintic may lie from the curve, over its size: a little above the rounding of the points.
-_QUINTIC_MISS = 1e-12
+_QUINTIC_ERROR = 1e-12
+# Newton's steps for the parameter of a catenary, which are enough for any ratio of rise to span.
+_NEWTON_STEPS = 30
+# A segment that a quintic fits poorly is halved at most so many times.
+_MOST_HALVINGS = 12
 
 
 def _pieces(u: Floats, count: int) -> tuple[Indices, Floats]:
@@ -22,7 +26,11 @@ def _pieces(u: Floats, count: int) -> tuple[Indices, Floats]:
 
 
 def arcs(points: Vectors, turns: Floats, *, halved: bool = False) -> Curve:
-    """Circular arcs from point to point, each turning counter-clockwise by its angle; 0 is a straight line."""
+    """Circular arcs from point to point, each turning counter-clockwise by its angle; 0 is a straight line.
+
+    On a chord c, an arc that turns by 2a is p(u) = c exp(ia(u − 1)) sin(au) / sin a, for u from 0 to 1. `points` has
+    the shape (n + 1,) and `turns` (n,). With `halved`, each arc starts as two panels.
+    """
     starts, chords = points[:-1] - points[0], points[1:] - points[:-1]
     halves = turns / 2 + _SLIGHTEST_TURN
     diameters = chords * np.exp(-1j * halves) / np.sin(halves)
@@ -34,10 +42,8 @@ def arcs(points: Vectors, turns: Floats, *, halved: bool = False) -> Curve:
         heading = diameters[piece] * swing
         return starts[piece] + heading * swing.imag, heading * swing * half
 
-    # Over a turn of 2a, the kth term of an arc's series is about (a/2)^k / k!: for half a turn, 1e-19 by the 19th.
-    is_resolved = max(map(abs, turns.tolist())) <= (2 * math.pi if halved else math.pi)
     breaks = np.arange(0, len(turns) + 0.25, 0.5 if halved else 1.0)
-    return Curve(complex(points[0]), trace, breaks, is_resolved=is_resolved)
+    return Curve(complex(points[0]), trace, breaks)
 
 
 def straight(start: complex, end: complex) -> Curve:
@@ -45,7 +51,10 @@ def straight(start: complex, end: complex) -> Curve:
 
 
 def parabola(points: Vectors) -> Curve:
-    """The parabola with a vertical axis through three points."""
+    """The parabola with a vertical axis through three points.
+
+    It is p(u) = (B − A) u + i b u (1 − u), where the bulge b takes it through the middle point.
+    """
     middle, end = complex(points[1] - points[0]), complex(points[2] - points[0])
     share = middle.real / end.real
     bulge = (middle.imag - share * end.imag) / (share * (1 - share))
@@ -59,6 +68,8 @@ def parabola(points: Vectors) -> Curve:
 
 
 def half_ellipse(span: float, rise: float) -> Curve:
+    """x = L (1 − cos φ) / 2 and y = f sin φ, for φ from 0 to π, with the span L and the rise f."""
+
     def trace(angle: Floats) -> tuple[Vectors, Vectors]:
         sine = np.sin(angle)
         return span * np.sin(angle / 2) ** 2 + 1j * rise * sine, span / 2 * sine + 1j * rise * np.cos(angle)
@@ -67,10 +78,11 @@ def half_ellipse(span: float, rise: float) -> Curve:
 
 
 def catenary(span: float, rise: float) -> Curve:
+    """y = (cosh k − cosh k(2u − 1)) L / 2k at x = L u. It is written as a product of sinh, which loses no digits."""
     # Newton's method on the logarithm of (cosh k - 1) / k = 2 rise / span, which is convex in log k.
     ratio = 2 * rise / span
     k = min(2 * ratio, 2 * math.log(2 + 2 * ratio) + 1)
-    for _ in range(30):
+    for _ in range(_NEWTON_STEPS):
         k *= math.exp(-math.log(2 * math.sinh(k / 2) ** 2 / k / ratio) / (k / math.tanh(k / 2) - 1))
 
     def trace(u: Floats) -> tuple[Vectors, Vectors]:
@@ -91,7 +103,11 @@ def spline(points: Vectors) -> Curve:
 
 
 def bezier(segments: list[Floats]) -> Curve:
-    """Rational Bézier segments, each an array of rows x, y, weight."""
+    """Rational Bézier segments, each an array of rows x, y, weight.
+
+    p(u) = Σ Bᵢ(u) wᵢ pᵢ / Σ Bᵢ(u) wᵢ. All are raised to one degree, and evaluated by de Casteljau's algorithm (Piegl
+    and Tiller, The NURBS Book).
+    """
     origin = complex(*segments[0][0, :2])
     degree = max(len(segment) for segment in segments) - 1
     rows = []
@@ -128,11 +144,11 @@ def as_quintics(curve: Curve) -> Vectors:
     """Control points of Bézier segments, one row each, that stay within 1e-12 of the curve's size."""
     through, probes = (1 - np.cos(np.linspace(0, np.pi, 6))) / 2, np.array([0.04, 0.22, 0.5, 0.78, 0.96])
     edges = curve.edges
-    for _ in range(12):
+    for _ in range(_MOST_HALVINGS):
         widths = np.diff(edges)[:, None]
         fitted, wanted = (curve.geometry(edges[:-1, None] + widths * shares).point for shares in (through, probes))
         control = np.linalg.solve(bernstein(through, 5), fitted.T).T
-        poor = np.abs(control @ bernstein(probes, 5).T - wanted).max(axis=1) > _QUINTIC_MISS * curve.size
+        poor = np.abs(control @ bernstein(probes, 5).T - wanted).max(axis=1) > _QUINTIC_ERROR * curve.size
         if not poor.any():
             break
         edges = np.sort(np.append(edges, (edges[:-1] + widths[:, 0] / 2)[poor]))

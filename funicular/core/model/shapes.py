@@ -37,7 +37,7 @@ _SAME_X = 1e-9
 _IN_LINE = 1e-12
 # A semicircle's radius, typed to ten digits, may fall short of half its chord by this share.
 _TYPED_RADIUS = 1e-9
-# Keeps the square of the narrowest span well within floating point.
+# The narrowest span that is taken, so that its square stays well within floating point.
 _LEAST_SPAN = 1e-20
 
 

@@ -10,7 +10,7 @@ from funicular.core.model.problem import BaseProblem, load_keys
 from funicular.core.model.split_loads import LineLoad
 from funicular.core.tolerances import NOISE
 
-# Of many loads with one fault, so many are named.
+# Of many loads with one fault, this number are named and the rest are counted.
 _NAMED = 3
 # An axis that turns back by less than this share of its way is taken not to.
 _DOUBLED = 1e-6

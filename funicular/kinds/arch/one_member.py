@@ -13,6 +13,7 @@ from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError, NoSolutionError
 from funicular.kinds.arch.model import Arch
 
+# The number of movements that each support holds.
 _RESTRAINTS = {"fixed": 3, "pin": 2, "roller": 1, "free": 0}
 _INNER_HINGES = ("", "one inner hinge", "two inner hinges", "three inner hinges", "four inner hinges")
 

@@ -12,8 +12,10 @@ from funicular.core.numerics.plane import Floats, Vectors
 from funicular.errors import InputError
 from funicular.kinds.structure.model import Member
 
-# A listed point within this share of the chord of an end is that end; ends that differ by less are level, or plumb.
-_SAME = 1e-6
+# A listed point within this share of the chord from a member's end is that end.
+_AT_END = 1e-6
+# A member's ends are level, or plumb, if their y, or their x, differ by less than this share of the chord.
+_ALIGNED = 1e-6
 
 
 def _pairs(points: Sequence[complex]) -> list[tuple[float, float]]:
@@ -22,7 +24,7 @@ def _pairs(points: Sequence[complex]) -> list[tuple[float, float]]:
 
 def _between(member: Member, start: complex, end: complex) -> list[tuple[float, float]]:
     """The member's points from end to end, whether or not the ends themselves were listed."""
-    inner, slack = [complex(*point) for point in member.points or ()], _SAME * abs(end - start)
+    inner, slack = [complex(*point) for point in member.points or ()], _AT_END * abs(end - start)
     if inner and abs(inner[0] - start) <= slack:
         inner = inner[1:]
     if inner and abs(inner[-1] - end) <= slack:
@@ -43,7 +45,7 @@ def _sheared(level: Curve, start: complex, chord: complex, up: float) -> Curve:
 
 def _by_rise(member: Member, start: complex, end: complex, rise: float) -> Curve:
     chord = end - start
-    if abs(chord.real) <= _SAME * abs(chord):
+    if abs(chord.real) <= _ALIGNED * abs(chord):
         raise InputError("a rise is measured vertically, so the ends must differ in x; give points", "rise")
     three = _pairs([start, (start + end) / 2 + 1j * rise, end])
     if member.shape == "parabola":
@@ -54,7 +56,7 @@ def _by_rise(member: Member, start: complex, end: complex, rise: float) -> Curve
         return traces.catenary_on(start, chord, rise)
     if member.shape == "ellipse":
         return _sheared(traces.half_ellipse(abs(chord.real), abs(rise)), start, chord, float(np.sign(rise)))
-    if abs(chord.imag) > _SAME * abs(chord):
+    if abs(chord.imag) > _ALIGNED * abs(chord):
         raise InputError("a pointed arch springs from level ends; use a polyline with radii", "shape")
     return _sheared(curve_of(Pointed(span=abs(chord.real), rise=abs(rise))), start, chord, float(np.sign(rise)))
 
@@ -62,7 +64,7 @@ def _by_rise(member: Member, start: complex, end: complex, rise: float) -> Curve
 def _bezier(member: Member, start: complex, end: complex) -> Curve:
     segments = [[list(point) for point in segment] for segment in member.segments or ()]
     for control, joint, name in ((segments[0][0], start, member.ends[0]), (segments[-1][-1], end, member.ends[1])):
-        if abs(complex(*control[:2]) - joint) > _SAME * abs(end - start):
+        if abs(complex(*control[:2]) - joint) > _AT_END * abs(end - start):
             raise InputError(f"the curve must run between the member's ends; it misses {name}", "segments")
         control[:2] = joint.real, joint.imag
     return curve_of(Bezier(segments=segments))

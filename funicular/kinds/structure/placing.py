@@ -143,6 +143,8 @@ class _LoadPlacer:
         if lists_joints and points.load.on:
             cause = "these loads stand at joints, and so are on no bar or member; remove the key"
             raise InputError(cause, f"loads[{points.source}].on")
+        if points.has_y and points.points is None:
+            raise InputError("these loads name their joints, so they take no y; remove it", f"loads[{points.source}].y")
         if points.load.on or (not lists_joints and self._is_along_the_member(points)):
             self._between_joints(points)
         else:

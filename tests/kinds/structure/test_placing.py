@@ -121,3 +121,9 @@ def test_a_number_that_is_both_an_x_and_a_joint_gets_a_warning():
     assert result.reactions["3"].fy == 4
     assert "is at x = 2, not at the joint 2" in result.warnings[0]
     assert "is taken as the joint 2, not as x = 2" in result.warnings[1]
+
+
+def test_loads_at_named_joints_take_no_y():
+    with pytest.raises(fn.InputError, match="they take no y") as refusal:
+        reactions(TRIANGLE, fn.PointLoads(at=["C"], y=3, down=1))
+    assert refusal.value.key == "loads[0].y"
