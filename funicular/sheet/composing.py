@@ -1,7 +1,7 @@
 """The sheet: the form and force diagrams large at the top, and all that supports them packed round them."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from funicular.core.model.parts import METRES
 from funicular.core.model.style import PAPERS, Style
@@ -9,9 +9,9 @@ from funicular.core.solution.solution import Solution
 from funicular.errors import InputError
 from funicular.report.report import Report
 from funicular.sheet.canvas import Canvas, box_around
-from funicular.sheet.figures.diagrams import Diagram, draw_diagram
+from funicular.sheet.figures.diagram_drawing import draw_diagram
+from funicular.sheet.figures.diagrams import Diagram
 from funicular.sheet.figures.figure import Figure, Study
-from funicular.sheet.figures.member_diagrams import Track, draw_on_members
 from funicular.sheet.figures.vehicle_symbol import draw_vehicle
 from funicular.sheet.layout import GAP, GUTTER, Column, extent, on_page, titled
 from funicular.sheet.packing import Block, Parts, placed_box
@@ -98,9 +98,8 @@ class Sheet:
     def _diagrams(self) -> dict[str, Sequence[Diagram]]:
         return {name: self.figure.diagram(name) for name in self.wanted}
 
-    @cached_property
-    def _tracks(self) -> dict[str, Sequence[Track]]:
-        return {name: self.figure.tracks(name) for name in self.wanted}
+    def _graphs_of(self, name: str) -> list[Diagram]:
+        return [diagram for diagram in self._diagrams[name] if not diagram.on_members]
 
     @cached_property
     def _studies(self) -> list[Study]:
@@ -118,7 +117,7 @@ class Sheet:
             # A beam's form diagram holds its shear and moment too, and is most of the sheet already.
             return 1.0
         pictures = sum(len(self._diagrams[name]) + len(figure.views(name)) for name in self.wanted)
-        pictures += 2 * len(self._studies) + sum(1 for tracks in self._tracks.values() if tracks)
+        pictures += 2 * len(self._studies)
         if self._has_large:
             # A mechanism at the form diagram's scale grows with it.
             return _LEAST_GROWTH + _GROWTH_EACH * pictures / 8
@@ -157,9 +156,7 @@ class Sheet:
             if name == "table":
                 return figure.table() is not None
             own = name in ("form", "force", "results", "legend")
-            return own or bool(
-                figure.studies(name) or figure.views(name) or figure.tracks(name) or figure.diagram(name)
-            )
+            return own or bool(figure.studies(name) or figure.views(name) or figure.diagram(name))
 
         return {name: name in self.wanted for name in figure.default_panels if applies(name)}
 
@@ -169,24 +166,28 @@ class Sheet:
     def _pictures(self, name: str, scale: float, *, large: bool) -> list[tuple[Canvas, str]]:
         """The large or the small pictures of the structure that a name stands for, with their headings."""
         figure = self.figure
-        if tracks := self._tracks[name]:
-            if large:
-                return []
-            canvas = Canvas(f"diagram {name}", scale, figure.origin)
-            figure.skeleton(canvas)
-            return [(canvas, draw_on_members(canvas, name, tracks, 28, self.rule, figure.words))]
-        views, count = figure.views(name), figure.large_views(name)
-        canvases = [(Canvas(name, scale, figure.origin), view) for view in (views[:count] if large else views[count:])]
+        views, count = list(figure.views(name)), figure.large_views(name)
+        views += [partial(self._on_members, diagram) for diagram in self._diagrams[name] if diagram.on_members]
+        panel = f"diagram {name}" if self._diagrams[name] else name
+        canvases = [(Canvas(panel, scale, figure.origin), view) for view in (views[:count] if large else views[count:])]
         return [(canvas, heading) for canvas, view in canvases if (heading := view(canvas))]
 
+    def _on_members(self, diagram: Diagram, canvas: Canvas) -> str:
+        self.figure.skeleton(canvas)
+        return draw_diagram(canvas, diagram, 28, self.rule, self.figure.words)
+
     def _graphs(self, name: str, scale: float, height: float) -> list[tuple[Canvas, str]]:
-        return [draw_diagram(each, scale, height, self.rule, self.figure.words) for each in self._diagrams[name]]
+        canvases = [(Canvas(f"diagram {name}", scale), graph) for graph in self._graphs_of(name)]
+        return [
+            (canvas, draw_diagram(canvas, graph, height, self.rule, self.figure.words)) for canvas, graph in canvases
+        ]
 
     def _under_form(self) -> list[str]:
         """The panels that keep the form diagram's x: a beam's, a lone diagram, or any on a sheet without text."""
         if self.figure.projects:
             return [name for name in self.wanted if name != "influence"]
-        is_lone = sum(map(len, self._diagrams.values())) <= 1 and not any(self._tracks.values())
+        diagrams = [diagram for name in self.wanted for diagram in self._diagrams[name]]
+        is_lone = len(diagrams) <= 1 and not any(diagram.on_members for diagram in diagrams)
         if is_lone or not {"results", "legend"} & set(self.wanted):
             return self.wanted
         return []
@@ -251,8 +252,8 @@ class Sheet:
         picture_scale = rule.for_lengths(fitting(figure.body, across + column if is_slender else across, 0.5 * column))
         pictures = [each for name in self.wanted for each in self._pictures(name, self.used_scales[0], large=True)]
         for name in self.wanted:
-            if name not in under_form and self._diagrams[name]:
-                length = max(float(each.x.max() - each.x.min()) for each in self._diagrams[name])
+            if name not in under_form and (graphs := self._graphs_of(name)):
+                length = max(float(each.x.max() - each.x.min()) for each in graphs)
                 pictures += self._graphs(name, across / (length or 1), 48 * min(zoom, 1.3))
             if not (figure.projects and name in under_form):
                 pictures += self._pictures(name, picture_scale, large=False)

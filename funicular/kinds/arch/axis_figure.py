@@ -20,13 +20,12 @@ from funicular.graphic.steps import Step, marks_of
 from funicular.kinds.arch.construct import arch_board
 from funicular.kinds.arch.hatching import hatch
 from funicular.kinds.arch.solution import ArchSolution
+from funicular.kinds.shared.span_figure import SpanFigure
 from funicular.kinds.shared.traffic_diagrams import influence_diagrams, traffic_diagram
 from funicular.sheet.canvas import Canvas, box_around, clipped
-from funicular.sheet.figures.diagrams import TITLES, Abscissa, Diagram
+from funicular.sheet.figures.diagrams import TITLES, Abscissa, Diagram, member_diagram, member_traffic_diagram
 from funicular.sheet.figures.figure import Figure, Study
 from funicular.sheet.figures.load_symbols import LoadPainter
-from funicular.sheet.figures.member_diagrams import Track, static_track, traffic_track
-from funicular.sheet.figures.vehicle_symbol import Vehicle, span_vehicle
 from funicular.sheet.scene import Box
 from funicular.sheet.symbols import hinge, offset_band, support, unit
 
@@ -54,7 +53,8 @@ _AS_ANSWER = {
 }
 
 
-class ArchFigure(Figure):
+class ArchFigure(SpanFigure):
+    solution: ArchSolution
     # In the frames a load stays on the arch, since the thrust line is not yet known.
     loads_clear_thrust_line = True
 
@@ -224,10 +224,6 @@ class ArchFigure(Figure):
     def show_failure(self, form: Canvas) -> None:
         """Mark where the structure fails. An elastic arch has no such place."""
 
-    @property
-    def vehicle(self) -> Vehicle | None:
-        return span_vehicle(self.solution)
-
     def draw(self, form: Canvas, force: Canvas) -> None:
         self.set_window(form, self.marks, None if self.drawn.has_thrust_line else Box(50, 400, 50, 130))
         self.structure(form, self.show_rib(form))
@@ -355,20 +351,23 @@ class ArchFigure(Figure):
     def skeleton(self, canvas: Canvas) -> None:
         self.structure(canvas, "baseline", names=False)
 
-    def tracks(self, name: str) -> Sequence[Track]:
+    def is_on_members(self, name: str) -> bool:
+        return self.is_frame and name in ("M", "N", "V")
+
+    def _on_members(self, name: str) -> Diagram:
         solution = self.solution
-        if not self.is_frame or name not in ("M", "N", "V"):
-            return []
         if solution.traffic and solution.moving:
-            return [traffic_track(solution.traffic, solution.readings, solution.moving.extremes, name, self.origin)]
+            return member_traffic_diagram(
+                name, [(solution.traffic, solution.readings, solution.moving.extremes)], self.origin
+            )
         states = list(solution.combinations.values()) or [solution]
-        return [static_track([each.readings for each in states], name, self.origin)]
+        return member_diagram(name, [[each.readings for each in states]], self.origin)
 
     def diagram(self, name: str) -> Sequence[Diagram]:
         if name == "influence":
             return influence_diagrams(self.solution, self.words) if self.solution.problem.moving else []
-        if self.is_frame and name in ("M", "N", "V"):
-            return []
+        if self.is_on_members(name):
+            return [self._on_members(name)]
         if self.solution.moving:
             return [envelope] if (envelope := traffic_diagram(self.solution, self.abscissa, name)) else []
         return self.static_diagram(name)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -20,12 +19,11 @@ from funicular.graphic.marks import (
 from funicular.graphic.steps import marks_of
 from funicular.kinds.cable.construct import cable_board
 from funicular.kinds.cable.solution import CableSolution, Rolled
+from funicular.kinds.shared.span_figure import SpanFigure
 from funicular.kinds.shared.traffic_diagrams import influence_diagrams, traffic_diagram
 from funicular.sheet.canvas import Canvas
 from funicular.sheet.figures.diagrams import Abscissa, Diagram, sample_places
-from funicular.sheet.figures.figure import Figure
 from funicular.sheet.figures.load_symbols import LoadPainter
-from funicular.sheet.figures.vehicle_symbol import Vehicle, span_vehicle
 from funicular.sheet.symbols import arrows, dimension, hinge, support
 from funicular.statics.hanging.span import Found
 
@@ -42,7 +40,9 @@ def deflected_moments(deflected: CableSolution) -> Diagram:
     return replace(diagram, title=f"{diagram.title}, by deflection theory")
 
 
-class CableFigure(Figure):
+class CableFigure(SpanFigure):
+    solution: CableSolution
+
     def __init__(self, solution: CableSolution) -> None:
         super().__init__(solution)
         self.solution, self.span, self._member = solution, solution.span, solution.readings.member
@@ -168,10 +168,6 @@ class CableFigure(Figure):
             self.show_height(form, span.end, complex(deepest.real, math.copysign(self.solution.depth, deepest.imag)))
         self.show_span(form, span.end)
 
-    @property
-    def vehicle(self) -> Vehicle | None:
-        return span_vehicle(self.solution)
-
     def draw(self, form: Canvas, force: Canvas) -> None:
         self.set_window(form, self.marks)
         self.supports(form)
@@ -208,10 +204,6 @@ class CableFigure(Figure):
         loads.surface(form)
         loads.points(form, hanging=self.hanging != loading.curve.is_straight)
         self.frame_bands(form, loads, marks)
-
-    @cached_property
-    def abscissa(self) -> Abscissa:
-        return Abscissa(self.solution.readings)
 
     def diagram(self, name: str) -> Sequence[Diagram]:
         if name == "influence":

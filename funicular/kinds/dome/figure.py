@@ -21,7 +21,7 @@ from funicular.kinds.dome.lune_limits import CrackedDome, LuneState
 from funicular.kinds.dome.section import both_sides, draw_axis, draw_ground, draw_loads, draw_stones
 from funicular.kinds.dome.solution import DomeSolution
 from funicular.sheet.canvas import Canvas
-from funicular.sheet.figures.diagrams import Diagram, sample_places
+from funicular.sheet.figures.diagrams import Diagram, graph, sample_places
 from funicular.sheet.figures.figure import Figure
 from funicular.sheet.figures.painter import MarkPainter
 from funicular.sheet.symbols import arrows, dimension
@@ -193,7 +193,9 @@ class DomeFigure(Figure):
                 (float(x[at]), float(values[at])) for at in (int(np.abs(t - end).argmin()) for end in sorted(ends))
             ]
             row = np.concatenate([values, [middle], values[::-1]])[None]
-            diagrams.append(Diagram("N", f"{title} force{state}{note}", "intensity", across, row, notes, limit=limit))
+            diagrams.append(
+                Diagram("N", f"{title} force{state}{note}", "intensity", graph(across, row), notes, limit=limit)
+            )
         return diagrams
 
     def _draw_mechanism(self, cracked: CrackedDome, state: LuneState, heading: str, canvas: Canvas) -> str:

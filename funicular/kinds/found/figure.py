@@ -42,11 +42,9 @@ class FoundFigure(StructureFigure):
         others = found.combinations or found.has_other_loads
         return (found.find.case or "all the loads") if others else "", found.as_found
 
-    def table(self) -> TextTable | None:
-        table = super().table()
-        if table and self.found.has_other_loads and not self.found.combinations:
-            return table._replace(title=table.title.replace(" (", ", under all the loads (", 1))
-        return table
+    def table(self, loading: str = "") -> TextTable | None:
+        is_under_all = self.found.has_other_loads and not self.found.combinations
+        return super().table(", under all the loads" if is_under_all else loading)
 
     @cached_property
     def held_bars(self) -> dict[int, int]:

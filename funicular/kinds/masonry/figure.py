@@ -27,7 +27,7 @@ from funicular.kinds.masonry.views import (
     ring_outline,
 )
 from funicular.sheet.canvas import Canvas
-from funicular.sheet.figures.diagrams import Diagram
+from funicular.sheet.figures.diagrams import Diagram, graph
 from funicular.sheet.figures.figure import Figure, Study
 from funicular.sheet.figures.load_symbols import LoadPainter
 from funicular.sheet.symbols import arrows, unit
@@ -248,7 +248,7 @@ class MasonryFigure(ArchFigure):
             worst = int(np.round(factors / highest, 9).argmin())
             notes = [(x[worst], factors[worst])] if factors[worst] < highest else []
             title = f"Collapse factor against the place of the first axle, heading {heading}"
-            diagrams.append(Diagram("influence", title, "", x, factors[None], notes, limit=highest))
+            diagrams.append(Diagram("influence", title, "", graph(x, factors[None]), notes, limit=highest))
         return diagrams
 
     def studies(self, name: str) -> Sequence[Study]:

@@ -7,26 +7,24 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from funicular.core.numerics.plane import Vectors
-from funicular.kinds.arch.axis_figure import ArchFigure
-from funicular.kinds.cable.figure import CableFigure
 from funicular.kinds.shared.solution import SpanSolution
+from funicular.kinds.shared.span_figure import SpanFigure
 from funicular.report.wording import MEASURES
 from funicular.sheet.canvas import Canvas, box_around
-from funicular.sheet.figures.diagrams import TITLES, Diagram
+from funicular.sheet.figures.diagrams import TITLES, Diagram, graph
 from funicular.sheet.figures.figure import Figure
-from funicular.sheet.figures.member_diagrams import Track
-from funicular.sheet.figures.vehicle_symbol import Vehicle, span_vehicle
+from funicular.sheet.figures.vehicle_symbol import Vehicle
 from funicular.sheet.symbols import arrows, dimension
 from funicular.sheet.text_metrics import shortened
 from funicular.sheet.theme import CASE_PENS
 from funicular.statics.elastic.envelope import Bounds, Governing
 
+# The force polygons of the combinations stand so many to a row.
 _ACROSS = 3
-
-
-Single = TypeVar("Single", ArchFigure, CableFigure)
 # A step, as a fraction of the width, that clears the rounding of a jump and is too small to see.
 _BESIDE = 1e-7
+
+Single = TypeVar("Single", bound=SpanFigure)
 
 
 class CombinedFigure(Figure, Generic[Single]):
@@ -38,7 +36,7 @@ class CombinedFigure(Figure, Generic[Single]):
         self._whole: Single = whole
         self.small_views = whole.small_views
         self._members: list[Single] = list(members.values())
-        self._pens = CASE_PENS["tension" if solution.problem.kind == "cable" else "compression"]
+        self._pens = CASE_PENS["tension" if whole.hanging else "compression"]
         self.origin, self.line, self.steps, self.marks = whole.origin, whole.line, [], []
         self.body = np.concatenate([member.body for member in self._members])
         self.default_panels = [
@@ -65,7 +63,7 @@ class CombinedFigure(Figure, Generic[Single]):
 
     @property
     def vehicle(self) -> Vehicle | None:
-        return span_vehicle(self._solution)
+        return self._whole.vehicle
 
     def force_points(self) -> Vectors:
         return np.concatenate(self._polygons)
@@ -97,11 +95,8 @@ class CombinedFigure(Figure, Generic[Single]):
     def skeleton(self, canvas: Canvas) -> None:
         self._whole.skeleton(canvas)
 
-    def tracks(self, name: str) -> Sequence[Track]:
-        return self._whole.tracks(name)
-
     def diagram(self, name: str) -> Sequence[Diagram]:
-        if name not in TITLES or self.tracks(name):
+        if name not in TITLES or self._whole.is_on_members(name):
             return self._whole.diagram(name)
         parts = [diagram for member in self._members for diagram in member.static_diagram(name)]
         envelope = self._solution.envelope
@@ -118,4 +113,4 @@ class CombinedFigure(Figure, Generic[Single]):
         worst = [entry for end in ("max", "min") if (entry := getattr(bounds, f"{name}_{end}"))]
         notes = [(self._whole.abscissa.at(entry.x, entry.s), entry.value) for entry in worst]
         rows = np.array([np.fmax.reduce(values), np.fmin.reduce(values)])
-        return Diagram(name, f"{parts[0].title}: envelope", MEASURES[name], x, rows, notes, (), parts[0].limit)
+        return Diagram(name, f"{parts[0].title}: envelope", MEASURES[name], graph(x, rows), notes, (), parts[0].limit)

@@ -11,7 +11,7 @@ from funicular.core.numerics.rounding import tidy
 from funicular.kinds.shared.solution import SpanSolution
 from funicular.report.member_words import where
 from funicular.report.wording import MEASURES, Wording
-from funicular.sheet.figures.diagrams import TITLES, Abscissa, Diagram, sample_places
+from funicular.sheet.figures.diagrams import TITLES, Abscissa, Diagram, graph, sample_places, traffic_rows
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.traffic.influence import Lines, Response
 
@@ -36,7 +36,9 @@ def _influence_diagram(
     if not any(value for _, value in notes):
         return []
     return [
-        Diagram("influence", f"Influence line of {title}", measure, along + deck.left, ordinates(along, after), notes)
+        Diagram(
+            "influence", f"Influence line of {title}", measure, graph(along + deck.left, ordinates(along, after)), notes
+        )
     ]
 
 
@@ -77,5 +79,5 @@ def traffic_diagram(solution: SpanSolution, abscissa: Abscissa, name: str) -> Di
     x = abscissa.of(cut.x, cut.s)
     worst = [getattr(moving.extremes, f"{name}_{end}") for end in ("max", "min")]
     notes = [(abscissa.at(each.x, each.s), each.total) for each in worst]
-    totals = tidy(traffic.along.totals[:, "NVM".index(name)].T, traffic.scales["NVM".index(name)])
-    return Diagram(name, f"{TITLES[name]}{abscissa.note}: envelope with traffic", MEASURES[name], x, totals, notes)
+    title = f"{TITLES[name]}{abscissa.note}: envelope with traffic"
+    return Diagram(name, title, MEASURES[name], graph(x, traffic_rows(traffic, name)), notes)

@@ -28,7 +28,7 @@ from funicular.graphic.spaces import Lead
 from funicular.graphic.steps import Step, marks_of
 from funicular.kinds.structure.figure import StructureFigure, governing
 from funicular.sheet.canvas import Canvas
-from funicular.sheet.figures.diagrams import sample_places
+from funicular.sheet.figures.diagrams import middles_of_greatest, sample_places
 from funicular.sheet.figures.figure import Figure
 from funicular.sheet.scales import round_up
 from funicular.sheet.text_metrics import shortened
@@ -273,9 +273,7 @@ class BeamFigure(StructureFigure):
         for span in np.unique(self._span_of).tolist():
             own = np.flatnonzero(self._span_of == span)
             for sign in (1, -1):
-                level = own[sign * values[own] >= (sign * values[own]).max() - _SAME * np.abs(values).max()]
-                run = np.split(level, np.flatnonzero(np.diff(level) > 1) + 1)[0]
-                at = int(run[np.abs(self._x[run] - self._x[run[[0, -1]]].mean()).round(9).argmin()])
+                at = int(own[middles_of_greatest(self._x[own], sign * values[own], _SAME * np.abs(values).max())[0]])
                 twice = any(
                     abs(values[at] - values[other]) + abs(self._x[at] - self._x[other]) < 1e-6 * abs(values[at])
                     for other in found

@@ -24,13 +24,12 @@ from funicular.report.report import TextTable
 from funicular.report.wording import figure
 from funicular.sheet.canvas import Canvas
 from funicular.sheet.figures.bar_lines import merged
-from funicular.sheet.figures.diagrams import Diagram
+from funicular.sheet.figures.diagrams import Diagram, member_diagram, member_traffic_diagram
 from funicular.sheet.figures.figure import Figure
-from funicular.sheet.figures.member_diagrams import Track, static_track, traffic_track
 from funicular.sheet.figures.reciprocal_diagram import ReciprocalDiagram
 from funicular.sheet.figures.stability_views import stability_views
 from funicular.sheet.figures.structure_net import Net
-from funicular.sheet.figures.vehicle_symbol import Vehicle, structure_vehicle
+from funicular.sheet.figures.vehicle_symbol import Effect, Vehicle, vehicle_at_worst
 from funicular.sheet.scales import round_down
 from funicular.sheet.symbols import hinge
 from funicular.sheet.text_metrics import shortened, wrapped
@@ -58,6 +57,25 @@ def governing(solution: StructureSolution) -> tuple[str, StructureSolution]:
         return float(f"{state.load_path.total / state.framework.size + np.hypot(rows[:, 0], rows[:, 1]).sum():.9g}")
 
     return max(solution.combinations.items(), key=lambda pair: effort(pair[1]), default=("", solution))
+
+
+def _vehicle(solution: StructureSolution) -> Vehicle | None:
+    """Where it bends a member most; or, if it bends none, where it works a bar hardest."""
+    traffic, moving = solution.problem.moving, solution.moving
+    if traffic is None or moving is None:
+        return None
+    bending = [
+        Effect(f"M in {shortened(name)}", "moment", worst)
+        for name, member in moving.members.items()
+        for worst in (member.extremes.M_max, member.extremes.M_min)
+    ]
+    axial = [
+        Effect(f"N in {shortened(name)}", "force", worst)
+        for name, bar in moving.bars.items()
+        for worst in (bar.N_max, bar.N_min)
+    ]
+    axles = list(traffic.axles)
+    return vehicle_at_worst(axles, solution.response, bending) or vehicle_at_worst(axles, solution.response, axial)
 
 
 class StructureFigure(Figure):
@@ -195,7 +213,7 @@ class StructureFigure(Figure):
 
     @property
     def vehicle(self) -> Vehicle | None:
-        return structure_vehicle(self.solution)
+        return _vehicle(self.solution)
 
     def draw(self, form: Canvas, force: Canvas) -> None:
         self.show_structure(form)
@@ -225,28 +243,28 @@ class StructureFigure(Figure):
         safety = min(known, key=lambda each: each.buckling.factor if each.buckling else 0, default=self.solution.safety)
         return stability_views(safety, self.structure.skeleton, self.words)
 
-    def table(self) -> TextTable | None:
-        return force_table(self.solution, self.reciprocal.figure if self.reciprocal else None, self.words)
+    def table(self, loading: str = "") -> TextTable | None:
+        """`loading` is added to its title."""
+        return force_table(self.solution, self.reciprocal.figure if self.reciprocal else None, self.words, loading)
 
     def skeleton(self, canvas: Canvas) -> None:
         self.structure.skeleton(canvas, "baseline")
 
-    def tracks(self, name: str) -> Sequence[Track]:
+    def _on_members(self, name: str) -> Sequence[Diagram]:
+        """An N or V that is zero throughout is left out."""
         solution = self.solution
-        if name not in ("M", "N", "V"):
+        if not solution.members:
             return []
         if solution.moving:
-            return [
-                traffic_track(
-                    solution.traffic[key], member.readings, solution.moving.members[key].extremes, name, self.origin
-                )
-                for key, member in solution.members.items()
+            worst = solution.moving.members
+            members = [
+                (solution.traffic[key], each.readings, worst[key].extremes) for key, each in solution.members.items()
             ]
+            return [member_traffic_diagram(name, members, self.origin)]
         states = list(solution.combinations.values()) or [solution]
-        tracks = [
-            static_track([each.members[key].readings for each in states], name, self.origin) for key in solution.members
-        ]
-        return tracks if name == "M" or any(track.rows.any() for track in tracks) else []
+        readings = [[state.members[key].readings for state in states] for key in solution.members]
+        diagram = member_diagram(name, readings, self.origin)
+        return [diagram] if name == "M" or diagram.values.any() else []
 
     def _telling_bars(self) -> list[int]:
         """Those whose lines say most: the greatest push, the greatest pull, and the one that is most of both."""
@@ -260,9 +278,12 @@ class StructureFigure(Figure):
         )
 
     def diagram(self, name: str) -> Sequence[Diagram]:
+        if name in ("M", "N", "V"):
+            return self._on_members(name)
+        return self._influence_lines() if name == "influence" and self.solution.problem.moving else []
+
+    def _influence_lines(self) -> list[Diagram]:
         solution, diagrams = self.solution, []
-        if name != "influence" or not solution.problem.moving:
-            return []
         for number, (key, member) in enumerate(solution.members.items()):
             diagrams += station_influence(
                 solution.response, member.readings, self.words, number, f" in {shortened(key)}"

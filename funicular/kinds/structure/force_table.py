@@ -12,7 +12,9 @@ from funicular.statics.elastic.solution import StructureSolution
 _MOST_BARS, _GREATEST = 72, 24
 
 
-def force_table(solution: StructureSolution, figure: Reciprocal | None, words: Wording) -> TextTable | None:
+def force_table(
+    solution: StructureSolution, figure: Reciprocal | None, words: Wording, loading: str
+) -> TextTable | None:
     """With moving loads or combinations, the greatest and the least force in each."""
     names, title = solution.framework.bars.names, "Forces in the bars"
     if not names:
@@ -24,7 +26,7 @@ def force_table(solution: StructureSolution, figure: Reciprocal | None, words: W
     elif solution.envelope:
         head, title = ["N max", "N min"], f"{title}: envelope"
         values = np.array([(each.N_max.value, each.N_min.value) for each in solution.envelope.bars.values()])
-    bars, title = np.arange(len(names)), f"{title} ({words.units['force']}, tension positive)"
+    bars, title = np.arange(len(names)), f"{title}{loading} ({words.units['force']}, tension positive)"
     if len(names) > _MOST_BARS:
         sizes = np.abs(values).max(axis=1)
         bars = np.sort(np.argsort(-(sizes / (sizes.max() or 1)).round(9), kind="stable")[:_GREATEST])

@@ -1,48 +1,67 @@
-"""Diagrams of a quantity along the structure, set under the form diagram."""
+"""Diagrams of a quantity along the structure, such as M, N and V. `diagram_drawing.py` draws them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from funicular.core.numerics.plane import Flags, Floats, distinct, true_runs
+from funicular.core.numerics.plane import Flags, Floats, Vectors, distinct
+from funicular.core.numerics.rounding import tidy
 from funicular.core.solution.values import Station
-from funicular.report.wording import MEASURES, Wording
-from funicular.sheet.canvas import Canvas, simplified
-from funicular.sheet.scales import Rule
+from funicular.core.tolerances import SAME_PLACE
+from funicular.report.wording import MEASURES
+from funicular.statics.elastic.envelope import Bounds
 from funicular.statics.elastic.members.readings import Readings
+from funicular.statics.elastic.traffic.moving import Traffic, WorstAt
 
 TITLES = {"M": "Bending moment M", "N": "Normal force N", "V": "Shear force V", "e": "Eccentricity e"}
-ROLES = {"N": ("tension", "compression"), "V": ("shear", "shear")}
-# Samples within this fraction of the member are one place, found twice with different rounding.
-_SAME_PLACE = 1e-9
-# In page units, each far too small to see. Heights this near differ by rounding.
-_SAME_HEIGHT = 1e-6
-# The two sides of a jump lie within this of each other,
-_SAME_X = 1e-3
-# and differ in height by more than this.
-_LEAST_JUMP = 1e-4
-# The height of a value that does not exist, so that it is never the nearest to a label.
-_OFF_PAGE = 1e9
+
+
+class Track(NamedTuple):
+    """A baseline and the values along it. `points` and their unit `tangents` have the shape (n,).
+
+    `rows` has the shape (1, n), or (2, n) for an envelope. `peaks` are the true greatest and least value, if the
+    samples may miss them.
+    """
+
+    points: Vectors
+    tangents: Vectors
+    rows: Floats
+    peaks: tuple[float, float] | None = None
+
+
+def graph(x: Floats, rows: Floats) -> list[Track]:
+    """The one track of a diagram with a level baseline."""
+    return [Track(x.astype(complex), np.ones(len(x), complex), rows)]
 
 
 @dataclass
 class Diagram:
-    """`values` has one row a line: one, or the two of an envelope. `notes` are (x, value) pairs to label.
+    """A graph on a level baseline; or, if `on_members`, a track along each member of a picture of the structure.
 
-    `stations` are labelled if there is room, and also say where they are.
-
-    Values beyond `limit` run off the diagram.
+    `measure` is the kind of its unit. Only a graph has the rest: `notes` are (x, value) pairs to label; `stations` are
+    labelled if there is room, and also say where they are; and values beyond `limit` run off it.
     """
 
     name: str
     title: str
-    kind: str
-    x: Floats
-    values: Floats
+    measure: str
+    tracks: Sequence[Track]
     notes: Sequence[tuple[float, float]] = ()
     stations: Sequence[tuple[float, float, tuple[str, float]]] = ()
     limit: float = np.inf
+    on_members: bool = False
+
+    @property
+    def x(self) -> Floats:
+        """Of a graph."""
+        return self.tracks[0].points.real
+
+    @property
+    def values(self) -> Floats:
+        """The rows of all its tracks, end to end."""
+        return np.hstack([track.rows for track in self.tracks])
 
 
 def sample_places(edges: Floats, extra: Sequence[float] = (), count: int = 160) -> tuple[Floats, Flags]:
@@ -51,10 +70,10 @@ def sample_places(edges: Floats, extra: Sequence[float] = (), count: int = 160) 
     jumps = np.append(edges if len(edges) <= 300 else np.linspace(0, edges[-1], 600), extra)
     t = np.sort(
         np.concatenate(
-            [distinct(np.append(even, jumps), _SAME_PLACE * edges[-1]), distinct(jumps, _SAME_PLACE * edges[-1])]
+            [distinct(np.append(even, jumps), SAME_PLACE * edges[-1]), distinct(jumps, SAME_PLACE * edges[-1])]
         )
     )
-    return t, np.append(np.diff(t) > 2 * _SAME_PLACE * edges[-1], True)
+    return t, np.append(np.diff(t) > 2 * SAME_PLACE * edges[-1], True)
 
 
 class Abscissa:
@@ -100,103 +119,47 @@ class Abscissa:
             if value is not None and name != "e"
         ]
         title = f"{prefix}{TITLES[name][0].lower()}{TITLES[name][1:]}" if prefix else TITLES[name]
-        return Diagram(name, title + self.note, MEASURES[name], self.x, values[None], notes, at_stations, limit)
+        return Diagram(name, title + self.note, MEASURES[name], graph(self.x, values[None]), notes, at_stations, limit)
 
 
-def _draw_line(canvas: Canvas, x: Floats, y: Floats, bound: float, roles: tuple[str, str]) -> None:
-    """Areas on each side of the baseline, and the line along their edge as far as it stays within `bound`."""
-    runs: list[list[complex]] = []
-    for first, last in true_runs(np.isfinite(y)):
-        points = simplified(x[first:last] + 1j * np.clip(y[first:last], -bound, bound))
-        runs.append([complex(points[0].real)])
-        for point in [*points, complex(points[-1].real)]:
-            before = runs[-1][-1]
-            if before.imag * point.imag < 0:
-                zero = complex(before.real + (point - before).real * before.imag / (before - point).imag)
-                runs[-1].append(zero)
-                runs.append([zero])
-            elif not before.imag and len(runs[-1]) > 1:
-                runs.append([before])
-            runs[-1].append(point)
-    for sign, role in zip((1, -1), roles, strict=True):
-        areas = [run for run in runs if sign * run[1].imag > 0]
-        canvas.strokes(f"{role}-area", areas, closed=True)
-        if bound < np.inf:
-            edges = (edge for run in areas for edge in zip(run, run[1:], strict=False))
-            canvas.clipped_path(
-                role, (edge for edge in edges if min(abs(end.imag) for end in edge) < bound - _SAME_HEIGHT)
-            )
-        else:
-            canvas.strokes(role, areas)
+def middles_of_greatest(places: Floats | Vectors, values: Floats, slack: float) -> list[int]:
+    """The sample at the middle of each stretch along which the values are within `slack` of their greatest."""
+    level = np.flatnonzero(values >= values.max() - slack)
+    runs = np.split(level, np.flatnonzero(np.diff(level) > 1) + 1)
+    return [int(run[np.abs(places[run] - places[run[[0, -1]]].mean()).round(9).argmin()]) for run in runs]
 
 
-def _label_values(canvas: Canvas, diagram: Diagram, amplitude: float, words: Wording) -> None:
-    """A level stretch is labelled at its middle, and each side of a jump on that side."""
-    x, labelled = diagram.x * canvas.scale, list[tuple[complex, str]]()
-    drawn = x + 1j * np.nan_to_num(diagram.values * amplitude, nan=_OFF_PAGE)
-    for at, value, place in [*((*note, None) for note in diagram.notes), *diagram.stations]:
-        point, text, optional = complex(at * canvas.scale, value * amplitude), words.number(value), place is not None
-        row, index = divmod(int(np.abs(drawn - point).round(3).argmin()), len(x))
-        line = diagram.values[row] * amplitude
-        others = np.flatnonzero(~(np.abs(line - point.imag) < _SAME_HEIGHT))
-        first, last = others[others < index].max(initial=-1) + 1, others[others > index].min(initial=len(x)) - 1
-        direction, level = 1j * np.sign(value), abs(x[last] - x[first]) > 25
-        here = line[np.abs(x - point.real) < _SAME_X]
-        jumps = len(here) > 1 and np.abs(here - point.imag).max() > _LEAST_JUMP
-        if level:
-            point = complex((x[first] + x[last]) / 2, point.imag)
-        elif jumps:
-            side = -1 if abs(here[0] - point.imag) < abs(here[-1] - point.imag) else 1
-            direction = side + direction * (1 if abs(point.imag) >= (here * np.sign(value)).max() - 4 else -0.6)
-        crowded = any(
-            abs(point - other) < 40 and (text == said or (optional and abs((point - other).real) > 1))
-            for other, said in labelled
-        )
-        if value and not crowded:
-            labelled.append((point, text))
-            if not level:
-                canvas.disc("dot", point, 1.8)
-            text += f" ({place[0]} = {words.number(place[1])})" if place and not (level or jumps) else ""
-            canvas.label(
-                "note" if optional else "text", text, point, direction, optional=optional, swing=1 if jumps else 8
-            )
+def traffic_rows(traffic: Traffic, name: str) -> Floats:
+    """The greatest and the least N, V or M at each of the traffic's sections."""
+    index = "NVM".index(name)
+    return np.asarray(tidy(traffic.along.totals[:, index].T, traffic.scales[index]))
 
 
-def _draw_envelope(canvas: Canvas, x: Floats, rows: Floats, bound: float, role: str) -> None:
-    """The band between the greatest and the least values."""
-    known = np.isfinite(rows).all(axis=0)
-    upper, lower = (x[known] + 1j * np.clip(row[known], -bound, bound) for row in rows)
-    if known.sum() > 1:
-        canvas.path(f"{role}-area", np.append(upper, lower[::-1]), closed=True)
-        canvas.path(role, upper)
-        canvas.path(role, lower)
+def _along_member(readings: Readings, t: Floats, after: Flags, rows: Floats, origin: complex) -> Track:
+    state = readings.member.state(t, after)
+    return Track(state.point + (readings.member.origin - origin), state.tangent, rows)
 
 
-def draw_diagram(diagram: Diagram, scale: float, height: float, rule: Rule, words: Wording) -> tuple[Canvas, str]:
-    """The diagram, positive upwards, and its heading."""
-    canvas = Canvas(f"diagram {diagram.name}", scale)
-    x, unit = diagram.x * scale, words.units[diagram.kind]
-    left, right = float(x.min()), float(x.max())
-    canvas.line("baseline", left, right)
-    shown = np.clip(diagram.values[np.isfinite(diagram.values)], -diagram.limit, diagram.limit)
-    heading = f"{diagram.title} ({unit})" if unit else diagram.title
-    if not shown.any():
-        canvas.label_along("note", "zero throughout" if len(shown) else "none: N is zero throughout", left, right)
-        return canvas, heading
-    amplitude = rule.for_amounts(height / float(np.ptp(np.append(shown, 0))))
-    roles = ROLES.get(diagram.name, ("moment", "moment"))
-    cut_off = np.abs(shown).max() >= diagram.limit
-    bound = diagram.limit * amplitude if cut_off else np.inf
-    if len(diagram.values) == 1:
-        _draw_line(canvas, x, diagram.values[0] * amplitude, bound, roles)
-    else:
-        mixed = diagram.name == "N" and shown.min() < 0 < shown.max()
-        positive, negative = roles
-        role = negative if shown.min() < 0 else positive
-        _draw_envelope(canvas, x, diagram.values * amplitude, bound, "shear" if mixed else role)
-    _label_values(canvas, diagram, amplitude, words)
-    if cut_off:
-        signs = "" if diagram.name == "influence" else "±"
-        heading += f", cut off at {signs}{words.number(diagram.limit)}"
-    note = rule.amount_note(amplitude, unit)
-    return canvas, f"{heading}; {note}" if note else heading
+def member_diagram(name: str, members: Sequence[Sequence[Readings]], origin: complex) -> Diagram:
+    """N, V or M on some members. Each has its readings in one state, or in several, whose envelope is drawn."""
+    tracks, title = [], TITLES[name]
+    for states in members:
+        edges = np.concatenate([each.member.edges for each in states])
+        peaks = [each.peak_places[f"{name}_{end}"].t for each in states for end in ("max", "min")]
+        t, after = sample_places(distinct(edges, SAME_PLACE * edges.max()), peaks, 64)
+        rows = np.array([getattr(each.cut(t, after, moves=False), name) for each in states])
+        if len(states) > 1:
+            rows, title = np.array([rows.max(axis=0), rows.min(axis=0)]), f"{TITLES[name]}: envelope"
+        tracks.append(_along_member(states[0], t, after, rows, origin))
+    return Diagram(name, title, MEASURES[name], tracks, on_members=True)
+
+
+def member_traffic_diagram(
+    name: str, members: Sequence[tuple[Traffic, Readings, Bounds[WorstAt]]], origin: complex
+) -> Diagram:
+    """The envelope of N, V or M on some members. Each has its traffic, its static readings and its worst values."""
+    tracks = []
+    for traffic, static, worst in members:
+        track = _along_member(static, traffic.along.t, traffic.along.after, traffic_rows(traffic, name), origin)
+        tracks.append(track._replace(peaks=(getattr(worst, f"{name}_max").total, getattr(worst, f"{name}_min").total)))
+    return Diagram(name, f"{TITLES[name]}: envelope with traffic", MEASURES[name], tracks, on_members=True)

@@ -24,7 +24,6 @@ from funicular.report.wording import Wording
 from funicular.sheet.canvas import Canvas, box_around, widened
 from funicular.sheet.figures.diagrams import Diagram
 from funicular.sheet.figures.load_symbols import LoadPainter
-from funicular.sheet.figures.member_diagrams import Track
 from funicular.sheet.figures.painter import OVERRUN, MarkPainter, plain_pens
 from funicular.sheet.figures.vehicle_symbol import Vehicle
 from funicular.sheet.scene import Box, Path
@@ -182,12 +181,8 @@ class Figure:
         """The diagrams of a panel such as "M"; none if it does not apply."""
         return ()
 
-    def tracks(self, name: str) -> Sequence[Track]:
-        """A panel such as "M" on the members themselves, in place of its `diagram`; none if it is not drawn so."""
-        return ()
-
     def skeleton(self, canvas: Canvas) -> None:
-        """The bare structure, for `tracks` to be drawn on."""
+        """The bare structure, for a diagram that is drawn on its members."""
         raise NotImplementedError
 
     def views(self, name: str) -> Sequence[Callable[[Canvas], str]]:

@@ -3,11 +3,8 @@
 from typing import NamedTuple
 
 from funicular.core.model.parts import Axle
-from funicular.kinds.shared.solution import SpanSolution
 from funicular.report.wording import Wording
 from funicular.sheet.canvas import Canvas, box_around
-from funicular.sheet.text_metrics import shortened
-from funicular.statics.elastic.solution import StructureSolution
 from funicular.statics.elastic.traffic.influence import Response
 from funicular.statics.elastic.traffic.moving import Worst, WorstAt
 
@@ -37,7 +34,8 @@ class Vehicle(NamedTuple):
     effect: Effect
 
 
-def _at_worst(axles: list[Axle], response: Response, effects: list[Effect]) -> Vehicle | None:
+def vehicle_at_worst(axles: list[Axle], response: Response, effects: list[Effect]) -> Vehicle | None:
+    """At the place of the greatest of some effects; None if none of them has a place."""
     placed = [effect for effect in effects if effect.worst.position is not None]
     if not placed:
         return None
@@ -45,34 +43,6 @@ def _at_worst(axles: list[Axle], response: Response, effects: list[Effect]) -> V
     head, behind = effect.worst.position or 0.0, -1 if effect.worst.heading == "right" else 1
     road = response.origin + response.deck.left, response.origin + response.deck.right
     return Vehicle([(head + behind * axle.offset, axle) for axle in axles], road, response.level, effect)
-
-
-def span_vehicle(solution: SpanSolution) -> Vehicle | None:
-    """Where it bends an arch or a girder most."""
-    traffic, moving = solution.problem.moving, solution.moving
-    if traffic is None or moving is None:
-        return None
-    effects = [Effect("M", "moment", worst) for worst in (moving.extremes.M_max, moving.extremes.M_min)]
-    return _at_worst(list(traffic.axles), solution.response, effects)
-
-
-def structure_vehicle(solution: StructureSolution) -> Vehicle | None:
-    """Where it bends a member most; or, if it bends none, where it works a bar hardest."""
-    traffic, moving = solution.problem.moving, solution.moving
-    if traffic is None or moving is None:
-        return None
-    bending = [
-        Effect(f"M in {shortened(name)}", "moment", worst)
-        for name, member in moving.members.items()
-        for worst in (member.extremes.M_max, member.extremes.M_min)
-    ]
-    axial = [
-        Effect(f"N in {shortened(name)}", "force", worst)
-        for name, bar in moving.bars.items()
-        for worst in (bar.N_max, bar.N_min)
-    ]
-    axles = list(traffic.axles)
-    return _at_worst(axles, solution.response, bending) or _at_worst(axles, solution.response, axial)
 
 
 def draw_vehicle(form: Canvas, vehicle: Vehicle, top: float, words: Wording) -> None:
