@@ -7,8 +7,15 @@ from funicular.core.numerics.plane import dot, extent
 from funicular.core.tolerances import NOISE
 from funicular.errors import InputError
 from funicular.graphic.board import meet, sine
-from funicular.graphic.funicular_polygon import LoadLine, Polygon, intercept_moment
-from funicular.graphic.steps import Mark, Step
+from funicular.graphic.force_polygon import LoadLine
+from funicular.graphic.funicular_polygon import Polygon, intercept_moment
+from funicular.graphic.marks import (
+    LineMark,
+    Mark,
+    PointMark,
+    Role,
+)
+from funicular.graphic.steps import Step
 from funicular.graphic.strips import loose_groups
 from funicular.kinds.forces.model import Forces
 
@@ -58,11 +65,12 @@ class Composition:
         # The outer strings run on a little, away from the rest of the polygon.
         outward = 0.2 * self.size * (-1 if dot(first.direction, corners[-1] - corners[0]) > 0 else 1)
         onward = 0.2 * self.size * (-1 if dot(last.direction, corners[-1] - corners[0]) < 0 else 1)
-        rays, strings = polygon.marks(
-            "", 0, self.last, corners[0] + outward * first.direction, corners[-1] + onward * last.direction
+        rays, strings = polygon.rays_and_strings(
+            0, self.last, corners[0] + outward * first.direction, corners[-1] + onward * last.direction
         )
         actions = [
-            Mark("form", "action", force.point, corner) for force, corner in zip(line.forces, corners, strict=False)
+            LineMark("form", Role.ACTION, force.point, corner)
+            for force, corner in zip(line.forces, corners, strict=False)
         ]
         start, end = line.name(0), line.name(self.last)
         if reduces_to == "force" and self.force:
@@ -71,22 +79,22 @@ class Composition:
                 f"The resultant R runs from {start} to {end}. The inner rays cancel in pairs, leaving rays {start} and "
                 f"{end} in place of all the forces; so R acts through K, where strings {start} and {end} meet."
             )
-            ending = [
-                Mark("form", "extension", corners[0], where),
-                Mark("form", "extension", corners[-1], where),
-                Mark("form", "meeting", where, label="K"),
-                Mark("form", "resultant", where, where + self.force / abs(self.force), "R"),
-                Mark("force", "resultant", 0j, self.force, "R"),
+            ending: list[Mark] = [
+                LineMark("form", Role.EXTENSION, corners[0], where),
+                LineMark("form", Role.EXTENSION, corners[-1], where),
+                PointMark("form", Role.MEETING, where, label="K"),
+                LineMark("form", Role.RESULTANT, where, where + self.force / abs(self.force), "R"),
+                LineMark("force", Role.RESULTANT, 0j, self.force, "R"),
             ]
         else:
             across = last.foot(corners[0])
-            ending = [Mark("form", "extension", corners[-1], across)]
+            ending = [LineMark("form", Role.EXTENSION, corners[-1], across)]
             caption = "Both polygons close, the first and last strings being one line: the forces are in equilibrium."
             if reduces_to != "equilibrium":
                 caption = (
                     "The force polygon closes, but the outer strings are parallel: a couple, their ray times the arm."
                 )
-                ending.append(Mark("form", "measure", corners[0], across, "arm"))
+                ending.append(LineMark("form", Role.MEASURE, corners[0], across, "arm"))
         return [
             Step(
                 "loads",
@@ -98,13 +106,13 @@ class Composition:
             Step(
                 "polygon",
                 "Choose any pole O and draw its rays. Each force can be replaced by the two rays to its ends.",
-                [*rays, Mark("force", "pole", polygon.pole, label="O")],
+                [*rays, PointMark("force", Role.POLE, polygon.pole, label="O")],
             ),
             Step(
                 "polygon",
                 "Draw each string parallel to the ray of its letter, from one line of action to the next: "
                 "two strings must meet on the force that they replace.",
-                actions + strings,
+                [*actions, *strings],
             ),
             Step("polygon", caption, ending),
         ]
