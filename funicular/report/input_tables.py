@@ -7,15 +7,16 @@ from funicular.core.model.problem import BaseProblem
 from funicular.core.model.record import given
 from funicular.report.report import TextTable
 
-_MOST = 60
+# Of a long list of loads or values, the first so many are shown.
+_MOST_SHOWN = 60
 
 
 def _written(value: Any) -> str:
     if isinstance(value, Mapping):
         return ", ".join(f"{key} = {_nested(inner)}" for key, inner in value.items())
     if isinstance(value, list):
-        more = f", … ({len(value):,} in all)" if len(value) > _MOST else ""
-        return ", ".join(map(_nested, value[:_MOST])) + more
+        more = f", … ({len(value):,} in all)" if len(value) > _MOST_SHOWN else ""
+        return ", ".join(map(_nested, value[:_MOST_SHOWN])) + more
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
@@ -35,6 +36,6 @@ def input_tables(problem: BaseProblem) -> list[TextTable]:
         for key, value in data.items()
         if key not in ("title", "units", "loads", "drawing", "expect")
     ]
-    listed = [[str(number), load.pop("type"), _written(load)] for number, load in enumerate(loads[:_MOST])]
-    title = f"Loads (the first {_MOST} of {len(loads):,})" if len(loads) > _MOST else "Loads"
+    listed = [[str(number), load.pop("type"), _written(load)] for number, load in enumerate(loads[:_MOST_SHOWN])]
+    title = f"Loads (the first {_MOST_SHOWN} of {len(loads):,})" if len(loads) > _MOST_SHOWN else "Loads"
     return [TextTable(problem.kind.capitalize(), [], rows, 2), *([TextTable(title, [], listed, 3)] if listed else [])]

@@ -5,13 +5,15 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from funicular.core.numerics.plane import Floats, distinct
+from funicular.core.tolerances import NO_FORCE
 from funicular.report.report import Columns
 from funicular.report.wording import Wording
 from funicular.statics.elastic.members.readings import Readings
 
+# A member's table has so many even steps, beside its special places.
 _STEPS = 100
-# Places closer than this share of the member are one; values closer than this share of their scale make no jump.
-_SAME_PLACE, _NO_JUMP = 1e-11, 1e-9
+# Places closer than this share of the member's length have one row.
+_SAME_ROW = 1e-11
 
 
 def _even_places(readings: Readings) -> Floats:
@@ -26,10 +28,10 @@ def member_columns(readings: Readings, words: Wording, hinges: Sequence[float] =
     """At even steps, stations, extremes, hinges and load points; twice where a value jumps. A missing e is NaN."""
     member = readings.member
     special = [*hinges, *readings.station_t, *(peak.t for peak in readings.peak_places.values())]
-    t = distinct(np.concatenate([_even_places(readings), special, member.edges]), _SAME_PLACE * member.edges[-1])
+    t = distinct(np.concatenate([_even_places(readings), special, member.edges]), _SAME_ROW * member.edges[-1])
     before, after = (readings.cut(t, side).table() for side in (False, True))
     steps = np.abs([before["N"] - after["N"], before["V"] - after["V"], (before["M"] - after["M"]) / member.size])
-    jumps = steps.max(axis=0) > _NO_JUMP * member.force_scale
+    jumps = steps.max(axis=0) > NO_FORCE * member.force_scale
     kept = np.column_stack([jumps, np.ones(len(t), bool)])
     return {
         head: np.column_stack([before[key], after[key]])[kept]

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from funicular.core.numerics.rounding import tidy
+from funicular.core.tolerances import NOISE
 from funicular.errors import InputError, suggestion
 from funicular.report.measured import Measured
 
 # The two routes must agree to this fraction of the load scale.
 AGREEMENT = 1e-9
+# A claim in `expect` holds if it is within this share of the computed value, unless it gives its own tolerance.
 DEFAULT_TOLERANCE = 0.005
-# Added to the tolerance of a claim, so that rounding cannot fail one that lies just on it.
-_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -129,9 +129,11 @@ def compare(measured: Measured, data: dict[str, Any], claims: dict[str, float]) 
             differences.append(abs(constructed - computed) / scale)
             ok, constructed = differences[-1] <= AGREEMENT, tidy(constructed, scale)
         if claim is not None and computed is not None:
-            ok = ok and abs(claim - computed) <= (tolerance + _ROUNDING) * abs(computed)
+            # NOISE keeps rounding from failing a claim that lies just on its tolerance.
+            ok = ok and abs(claim - computed) <= (tolerance + NOISE) * abs(computed)
         rows.append(Comparison(key, constructed, computed, claim, bool(ok)))
     rows += [
-        Comparison(name, float(miss), None, None, bool(miss <= AGREEMENT)) for name, miss in measured.checks.items()
+        Comparison(name, float(residual), None, None, bool(residual <= AGREEMENT))
+        for name, residual in measured.checks.items()
     ]
     return Verification(measured.method, measured.handed, tuple(rows), float(max(differences)))

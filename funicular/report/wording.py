@@ -4,8 +4,10 @@ import math
 
 from funicular.core.model.parts import Units
 
-# Beyond these sizes an exponent is easier to read than a row of zeros.
-_LEAST_PLAIN, _MOST_PLAIN = 1e-4, 1e9
+# A number below this is written with an exponent, which is easier to read than a row of zeros.
+_LEAST_PLAIN = 1e-4
+# A number of this size or more is written with an exponent.
+_MOST_PLAIN = 1e9
 
 
 def figure(value: float | None, digits: int = 4, minus: str = "-") -> str:

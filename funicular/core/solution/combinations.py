@@ -13,7 +13,10 @@ from funicular.errors import FunicularError, NoSolutionError
 Solved = TypeVar("Solved", bound=Solution)
 
 
-def _each_combination(problem: Supported, solve_one: Callable[[Any, Mapping[str, float]], Solved]) -> dict[str, Solved]:
+def _each_combination(
+    problem: Supported, solve_one: Callable[[Any, Mapping[str, float]], Solved], of_sum: NoSolutionError | None = None
+) -> dict[str, Solved]:
+    """`of_sum` is the refusal of all the loads together, if they were refused."""
     solved = {}
     for name, factors in (problem.combinations or {}).items():
         loads = factored(problem.loads, factors)
@@ -21,6 +24,9 @@ def _each_combination(problem: Supported, solve_one: Callable[[Any, Mapping[str,
             alone = replace(problem, title=name, loads=loads, combinations=None, moving=None, expect=None)
             solved[name] = solve_one(alone, factors)
         except FunicularError as error:
+            # A fault that a combination shares with the sum lies in the structure, and not in any loads.
+            if of_sum and isinstance(error, NoSolutionError) and error.args == of_sum.args:
+                raise of_sum from None
             raise type(error)(f"{error.key}: {error.cause}", f"combinations.{name}") from None
     return solved
 
@@ -39,12 +45,7 @@ def with_combinations(
         # Moving loads are added to the sum, which must then stand.
         if problem.moving:
             raise
-        try:
-            solved = _each_combination(problem, solve_one)
-        except NoSolutionError as error:
-            # A fault that the first combination shares lies in the structure, and not in any loads.
-            is_shared = error.cause == f"{refusal.key}: {refusal.cause}"
-            raise (refusal if is_shared else error) from None
+        solved = _each_combination(problem, solve_one, refusal)
         said = "All the loads together have no equilibrium, so only the combinations have results."
         solution = replace(next(iter(solved.values())), problem=problem, warnings=(said,), has_sum=False)
     else:

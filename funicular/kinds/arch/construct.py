@@ -12,7 +12,9 @@ from funicular.kinds.shared.construct import (
     sections_of,
     spare_of,
 )
+from funicular.kinds.structure.construct import measure_structure
 from funicular.report.measured import Measured
+from funicular.statics.elastic.solution import StructureSolution
 
 
 def arch_board(solution: ArchSolution) -> Board:
@@ -32,7 +34,16 @@ def measure_arch(solution: ArchSolution) -> Measured:
     measured.values["thrust"] = thrust, scales["force"]
     if solution.tie_force is not None:
         measured.values["tie_force"] = drawn.tie_force, scales["force"]
-    miss = axis_miss(drawn.curve, described_points(solution.problem.shape))
-    measured.checks["the axis passes through its given points"] = miss / scales["length"]
+    distance = axis_miss(drawn.curve, described_points(solution.problem.shape))
+    measured.checks["the axis passes through its given points"] = distance / scales["length"]
     measure_sections(drawn, solution.readings, measured)
+    return measured
+
+
+def measure_raised_tie(structure: StructureSolution) -> Measured:
+    """An arch with a raised tie is constructed as a structure, and measured under the keys of an arch."""
+    measured = measure_structure(structure)
+    values = {key.removeprefix("members.arch."): value for key, value in measured.values.items()}
+    values["tie_force"] = values.pop("bars.tie.N")
+    measured.values = values
     return measured

@@ -29,7 +29,7 @@ from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.solution import MemberSolution, StructureSolution
 from funicular.statics.elastic.traffic.influence import Response
 from funicular.statics.elastic.traffic.moving import Traffic
-from funicular.statics.elastic.traffic.unit_loads import States, StructureResponse
+from funicular.statics.elastic.traffic.unit_loads import StructureResponse, UnitLoadStates
 
 if TYPE_CHECKING:
     from funicular.statics.elastic.stability.safety import Safety
@@ -54,7 +54,7 @@ class _ArchResponse(StructureResponse):
             self.names.append("tie_force")
         self.units = np.array([system.framework.size if name.endswith(".m") else 1 for name in self.names])
 
-    def whole_of(self, states: States) -> Floats:
+    def whole_of(self, states: UnitLoadStates) -> Floats:
         system, unknowns = self._system, states.unknowns
         reactions = np.zeros((2, 3, unknowns.shape[1]))
         held = [support.joint for support in system.framework.supports]

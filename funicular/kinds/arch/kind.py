@@ -55,20 +55,22 @@ class ArchKind(Kind[Arch, "ElasticArch"]):
 
 
 class RaisedTieKind(ArchKind):
+    """An arch with a raised tie, which is constructed and drawn as a structure."""
+
     is_special = True
 
     def applies(self, problem: Arch) -> bool:
         return bool(problem.tie and problem.tie.at)
 
     def construct(self, solution: ElasticArch) -> Measured:
-        from funicular.kinds.arch.raised_tie import measure_raised_tie
+        from funicular.kinds.arch.construct import measure_raised_tie
 
-        return measure_raised_tie(solution)
+        return measure_raised_tie(solution.as_structure)
 
     def figure(self, solution: ElasticArch) -> Figure:
-        from funicular.kinds.arch.raised_tie import raised_tie_figure
+        from funicular.kinds.structure.figure import StructureFigure
 
-        return raised_tie_figure(solution)
+        return StructureFigure(solution.as_structure)
 
 
 KINDS = (ArchKind(), RaisedTieKind())

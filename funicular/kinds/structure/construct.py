@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from funicular.core.naming import listed
 from funicular.core.numerics.plane import cross
 from funicular.graphic.whole_structure import Computed, WholeStructure
 from funicular.kinds.shared.construct import measure_sections, sections_of
 from funicular.report.measured import Measured
-from funicular.statics.elastic.framework.diagnosis import listed
 from funicular.statics.elastic.solution import StructureSolution
 
 

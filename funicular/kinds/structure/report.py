@@ -31,7 +31,7 @@ from funicular.report.member_words import (
 )
 from funicular.report.report import Columns, Facts, TextTable, facts_table
 from funicular.report.wording import MEASURES
-from funicular.statics.elastic.envelope import EQUAL
+from funicular.statics.elastic.envelope import EQUALLY_BAD
 from funicular.statics.elastic.members.middle_third import RibCheck
 from funicular.statics.elastic.solution import StructureSolution, envelope_over
 from funicular.statics.elastic.values import StructureEnvelope, StructureMoving
@@ -62,7 +62,7 @@ def _worst(values: Mapping[str, float], sign: int) -> str | None:
     greatest = max((sign * value for value in values.values()), default=0.0)
     if greatest <= 0:
         return None
-    return next(name for name, value in values.items() if sign * value >= greatest * (1 - EQUAL))
+    return next(name for name, value in values.items() if sign * value >= greatest * (1 - EQUALLY_BAD))
 
 
 def _capital(text: str) -> str:

@@ -9,7 +9,7 @@ from funicular.statics.elastic.members.readings import Readings
 
 Entry = TypeVar("Entry")
 # Values closer than this share of their size are equal, and the combination that is named first governs.
-EQUAL = 1e-11
+EQUALLY_BAD = 1e-11
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def _bounds(candidates: Mapping[str, Sequence[Governing]]) -> Bounds[Governing]:
     for quantity, entries in candidates.items():
         for end, sign in (("max", 1), ("min", -1)):
             worst = max(sign * entry.value for entry in entries)
-            equals = (entry for entry in entries if sign * entry.value >= worst - EQUAL * abs(worst))
+            equals = (entry for entry in entries if sign * entry.value >= worst - EQUALLY_BAD * abs(worst))
             found[f"{quantity}_{end}"] = next(equals)
     return Bounds(**found)
 

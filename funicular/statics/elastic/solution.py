@@ -20,9 +20,10 @@ from funicular.core.solution.checks import Check, Outcome, Subject
 from funicular.core.solution.named import NamedDict
 from funicular.core.solution.solution import Solution
 from funicular.core.solution.values import Reaction
+from funicular.core.tolerances import SAME_PLACE
 from funicular.errors import InputError
 from funicular.statics.elastic import values
-from funicular.statics.elastic.envelope import EQUAL, envelope_of
+from funicular.statics.elastic.envelope import EQUALLY_BAD, envelope_of
 from funicular.statics.elastic.framework.displacements import Deflection, row_movements, strains_of
 from funicular.statics.elastic.framework.least_work import loose_rows
 from funicular.statics.elastic.framework.slack import Taut
@@ -36,12 +37,10 @@ from funicular.statics.elastic.traffic.unit_loads import StructureResponse
 
 if TYPE_CHECKING:
     from funicular.statics.elastic.stability.safety import Safety
-    from funicular.statics.elastic.stability.under_traffic import Findings
+    from funicular.statics.elastic.stability.under_traffic import TrafficFindings
 
 # In a large structure the greatest force may dwarf the loads, while rounding stays below this share of it.
 _LARGE = 1e-2
-# Joints that differ in level by less than this share of the size are on one level.
-_LEVEL = 1e-9
 
 
 def _no_stiffness(*, members: bool, bars: bool) -> tuple[Check, ...]:
@@ -130,7 +129,7 @@ class StructureSolution(Solution):
         return moving if moving and (moving.axles or moving.lane) else None
 
     @cached_property
-    def _under_traffic(self) -> "Findings | None":
+    def _under_traffic(self) -> "TrafficFindings | None":
         """None if no load moves, or if no stiffness is known."""
         moving = self._moving_loads
         if moving is None or not (self.safety or self.is_elastic):
@@ -166,7 +165,7 @@ class StructureSolution(Solution):
             return False
         covered = sum(member.curve.length for member in framework.members)
         mismatch = float(np.ptp(framework.points.imag)) + abs(covered - float(np.ptp(framework.points.real)))
-        return mismatch <= _LEVEL * framework.size
+        return mismatch <= SAME_PLACE * framework.size
 
     @cached_property
     def force_scale(self) -> float:
@@ -344,7 +343,7 @@ def envelope_over(states: Mapping[str, StructureSolution]) -> values.StructureEn
     """The worst for each bar and member of one structure, from its state under each combination."""
     first = next(iter(states.values()))
     names, forces = list(states), np.array([each.forces for each in states.values()])
-    equal = EQUAL * np.abs(forces).max(axis=0)
+    equal = EQUALLY_BAD * np.abs(forces).max(axis=0)
     greatest, least = ((signed >= signed.max(axis=0) - equal).argmax(axis=0) for signed in (forces, -forces))
     bars = {
         name: values.BarBounds(

@@ -41,7 +41,7 @@ class _Bulge(NamedTuple):
     rise: float
 
 
-class _Trial(NamedTuple):
+class _UnitLoadCase(NamedTuple):
     """A unit load, at a joint or on a bulge: its `loads` (rows, 1) and the `unknowns` (unknowns, 1) that carry it."""
 
     place: int | _Bulge
@@ -92,7 +92,7 @@ def _carried(part: TautPart, loads: Floats, on_bulges: list[tuple[_Bulge, float]
     return part.under(free - part.equilibrium.unbalanced(free), strains)
 
 
-def _trials(part: TautPart) -> list[_Trial]:
+def _trials(part: TautPart) -> list[_UnitLoadCase]:
     """Unit loads where they do most harm, found by one step of inverse iteration.
 
     Loads drawn by lot wake the huge self-stress, if there is one. Each link is then stretched in proportion to its
@@ -109,12 +109,12 @@ def _trials(part: TautPart) -> list[_Trial]:
         row = int(rows.free[np.abs(part.equilibrium.movements(stretch[part.columns])[:, 0] * is_shift).argmax()])
         unit = np.zeros((rows.count, 1))
         unit[row] = 1
-        trials.append(_Trial(row // 2, unit, _carried(part, unit, [])))
+        trials.append(_UnitLoadCase(row // 2, unit, _carried(part, unit, [])))
     if bulges:
         columns = np.array([rows.members[bulge.member].columns[bulge.piece] for bulge in bulges])
         bulge = bulges[int(np.hypot(unknowns[columns, 0], unknowns[columns + 1, 0]).argmax())]
         unit = np.zeros((rows.count, 1))
-        trials.append(_Trial(bulge, unit, _carried(part, unit, [(bulge, 1.0)])))
+        trials.append(_UnitLoadCase(bulge, unit, _carried(part, unit, [(bulge, 1.0)])))
     return trials
 
 
@@ -146,7 +146,7 @@ def _has_poor_supports(framework: Framework) -> bool:
     return len(lines) >= 3 and 0 < np.linalg.svd(lines, compute_uv=False)[2] < 1 / _AMPLIFIED
 
 
-def _hinges_in_line(system: System, trial: _Trial, greatest: float) -> list[int]:
+def _hinges_in_line(system: System, trial: _UnitLoadCase, greatest: float) -> list[int]:
     """Two supports that thrust against each other, and a hinge near the line between them."""
     framework = system.framework
     reactions = np.hypot(*system.rows.reactions(trial.unknowns, trial.loads)[:, :2, 0].T)
@@ -211,7 +211,7 @@ def _nearly_straight(framework: Framework, subject: str) -> str:
     )
 
 
-def _cause(system: System, trial: _Trial, is_arch: bool) -> str:
+def _cause(system: System, trial: _UnitLoadCase, is_arch: bool) -> str:
     """With its cure."""
     framework, forces = system.framework, _forces(system.framework, trial.unknowns)
     if _has_poor_supports(framework):

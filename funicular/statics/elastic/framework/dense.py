@@ -1,4 +1,10 @@
-"""Equilibrium and least work for a small system, from its singular values."""
+"""Equilibrium and least work for a small system, from its singular values.
+
+With A = U·Σ·Vᵀ of rank r, the columns of V beyond r are the self-stresses S, and those of U beyond r the mechanisms
+(Pellegrino, Structural computations with the singular value decomposition of the equilibrium matrix, 1993). Then
+    q = q₀ + S·x,    q₀ = A⁺·loads,    (G·S)ᵀ·(G·S)·x = −Sᵀ·(GᵀG·q₀ + misfit).
+The self-stresses are chosen so that (G·S)ᵀ·(G·S) is the identity. The shapes are those of least_work.py.
+"""
 
 from collections.abc import Callable
 
@@ -36,17 +42,13 @@ class DenseEquilibrium:
         return DenseLeastWork(self, self._self_stresses, real, vanishing)
 
 
-class _Modes:
+class _SelfStresses:
     """Self-stresses of unit energy that share none, so that each is found on its own; and those that store none."""
 
     def __init__(self, stresses: Floats, energy: Energy) -> None:
         root = energy.as_matrix()
-        roots = root @ stresses
-        if stresses.shape[1] > 1:
-            _, strengths, directions = np.linalg.svd(roots, full_matrices=False)
-            stresses = stresses @ directions.T
-        else:
-            strengths = (roots[:, 0] @ roots) ** 0.5
+        _, strengths, directions = np.linalg.svd(root @ stresses, full_matrices=False)
+        stresses = stresses @ directions.T
         # The strengths come in falling order.
         soft = np.count_nonzero(strengths > _RIGID * np.abs(root).max(initial=0))
         self.elastic, self.rigid = stresses[:, :soft] / strengths[:soft], stresses[:, soft:]
@@ -62,8 +64,8 @@ class DenseLeastWork:
     def __init__(
         self, equilibrium: DenseEquilibrium, stresses: Floats, real: Energy, vanishing: Callable[[], Energy]
     ) -> None:
-        self._equilibrium, self._real = equilibrium, _Modes(stresses, real)
-        self._vanishing = _Modes(self._real.rigid, vanishing()) if self._real.rigid.size else None
+        self._equilibrium, self._real = equilibrium, _SelfStresses(stresses, real)
+        self._vanishing = _SelfStresses(self._real.rigid, vanishing()) if self._real.rigid.size else None
 
     def under_loads(self, loads: Floats, misfit: Floats, vanishing: Callable[[], Floats]) -> Floats:
         unknowns = self._real.relaxed(self._equilibrium.balanced(loads), misfit)

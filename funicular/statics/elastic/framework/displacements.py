@@ -1,4 +1,10 @@
-"""Movements by virtual forces: of the joints from the rows, and along each piece from the strains summed along it."""
+"""Movements by virtual forces: of the joints from the rows, and along each piece from the strains summed along it.
+
+By the unit-load method (Timoshenko and Young, Theory of Structures), the joints' movements u satisfy
+    Aᵀ·u = GᵀG·q + strains of the loads + misfits,
+and a place within a piece moves with the piece's start, and further by ∫(M·m/EI + N·n/EA + V·v/GA) ds up to it.
+q and the strains are (unknowns, 1); the movement of every row is (rows,); places t and their movements are (places,).
+"""
 
 from functools import cached_property
 

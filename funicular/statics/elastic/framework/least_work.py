@@ -3,6 +3,9 @@
 Of all unknowns q with A·q = loads, the true ones make ½|G·q|² + misfit·q least: the complementary energy. Rigid parts
 store none. What they leave open is decided as in the limit of very stiff, not rigid, parts: by a second, vanishing
 energy. Arrays of loads, misfits and unknowns have one column for each case.
+
+This is the force method by the theorem of least work (Timoshenko and Young, Theory of Structures). A is (free rows,
+unknowns). Loads and movements are (free rows, cases); unknowns, strains and misfits are (unknowns, cases).
 """
 
 from collections.abc import Callable
@@ -15,7 +18,10 @@ from funicular.errors import NoSolutionError
 
 
 class Energy(NamedTuple):
-    """G, which is block-diagonal: the root of each bar's flexibility, and a block of three columns for each piece."""
+    """G, which is block-diagonal: the root of each bar's flexibility, and a block of three columns for each piece.
+
+    `bars` is (bars,), and `pieces` is (pieces, rows of a block, 3).
+    """
 
     bars: Floats
     pieces: Floats

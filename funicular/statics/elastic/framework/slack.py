@@ -28,7 +28,8 @@ __all__ = ["Taut", "with_slack_cables"]
 _SOFT = 1e4
 # The root of a very stiff cable's flexibility is this share of the largest in the structure.
 _STIFF = 1e-2
-# The same, for a second estimate, where the stretch of the first hid a small misfit or led nowhere.
+# In a second estimate, made where the stretch of the first hid a small misfit or led nowhere, the root of a very
+# stiff cable's flexibility is this share of the largest.
 _STIFFER = 1e-4
 # Where all is rigid, it is taken as so stiff that a misfit causes this many times the loads, and so outweighs them.
 _OUTWEIGHS = 1e4
@@ -44,7 +45,7 @@ _TOO_STIFF = 1e-3
 _SAME_FORCES = 1e-9
 # So many changes of all cables at once may fail to help before the changes are made singly.
 _PATIENCE = 4
-# The search is given up after so many changes.
+# The search for the slack cables is given up after so many changes.
 _MOST_ROUNDS = 500
 # A refusal names at most so many cables.
 _MOST_NAMED = 6

@@ -1,7 +1,11 @@
 """Equilibrium and least work for a large system, by sparse elimination.
 
 The forces are the unknowns throughout. A stiffness matrix would square the condition number, which on a long truss
-costs ten digits.
+costs ten digits. So equilibrium and compatibility are solved together, with F = GᵀG for the flexibility:
+    [F  Aᵀ] [ q]   [−misfit]
+    [A  0 ] [−u] = [ loads ]
+by sparse LU and iterative refinement (the augmented system of Björck, Numerical Methods for Least Squares Problems).
+A is (free rows, unknowns). Loads and movements u are (free rows, cases); q and misfits are (unknowns, cases).
 """
 
 from collections.abc import Callable
@@ -26,9 +30,11 @@ _SPRING = 1e-16
 # Rigid parts are given this share of the others' flexibility, whose effect the iteration then removes. Each later
 # share costs two digits, and is kept for a self-stress that strains so little that the one before does not settle.
 _NEARLY_RIGID = 1e-6, 1e-8, 1e-10, 1e-12
-# The iteration has settled when a step is below the first share of the answer. If steps stop shrinking while they are
-# above the second, it is not rounding that holds them up.
-_SETTLED, _STALLED = 1e-14, 1e-7
+# Iterative refinement has converged when a step is below this share of the answer.
+_CONVERGED = 1e-14
+# Steps of iterative refinement that stop shrinking below this share of the answer are held up only by rounding.
+_STALLED = 1e-7
+# Iterative refinement is given up after so many steps.
 _MOST_STEPS = 60
 # Random vectors keep a length of about 1 in each direction of a null space, and far less than this in any other.
 _KEPT = 1e-3
@@ -99,9 +105,9 @@ class SparseEquilibrium:
         return _projected(self._augmented, loads, self._of_rows, -1) if self.mechanisms else np.zeros_like(loads)
 
     @cached_property
-    def _plain(self) -> "_Iteration":
+    def _plain(self) -> "_IterativeRefinement":
         equal = sparse.eye_array(self._matrix.shape[1], format="csr")
-        return _Iteration(self, self._matrix, equal, None)
+        return _IterativeRefinement(self, self._matrix, equal, None)
 
     def balanced(self, loads: Floats) -> Floats:
         if not self._matrix.shape[1]:
@@ -139,7 +145,7 @@ def _typical(flexibility: Any) -> float:
     return float(np.median(diagonal[diagonal > _RIGID**2 * diagonal.max()]))
 
 
-class _Iteration:
+class _IterativeRefinement:
     """Solves F·q + misfit = Aᵀ·u and A·q = loads, by refining the answer of a nearby system that can be factorised.
 
     Each step adds the least `vanishing` energy that it can, so rigid self-stresses end as that energy would have them.
@@ -188,7 +194,7 @@ class _Iteration:
             multipliers += self._without_mechanisms(step[count:])
             judged = self._flexibility @ step[:count] / _FLEXIBILITY if strains_only else step[:count]
             change = float(np.abs(judged).max()) / (max(float(np.abs(unknowns).max()), least) or 1.0)
-            if change < _SETTLED or (turn and before / 2 < change < _STALLED):
+            if change < _CONVERGED or (turn and before / 2 < change < _STALLED):
                 return unknowns, -multipliers / self._scale
             before = change
         return None
@@ -204,9 +210,9 @@ class SparseLeastWork:
         some_rigid = not real.bars.all() or (strengths[:, 2] < _RIGID * strengths[:, 0]).any()
         self._vanishing = _flexibility(vanishing()) if some_rigid else None
         if self._all_rigid:
-            self._iteration = _Iteration(equilibrium, matrix, self._vanishing, None)
+            self._iteration = _IterativeRefinement(equilibrium, matrix, self._vanishing, None)
         else:
-            self._iteration = _Iteration(equilibrium, matrix, _flexibility(real), self._vanishing)
+            self._iteration = _IterativeRefinement(equilibrium, matrix, _flexibility(real), self._vanishing)
 
     def under_loads(self, loads: Floats, misfit: Floats, vanishing: Callable[[], Floats]) -> Floats:
         if self._all_rigid:

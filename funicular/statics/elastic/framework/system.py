@@ -87,10 +87,7 @@ class System:
         return [Work(each, each.vanishing_compliance()) for each in self.flexibilities]
 
     def _energy(self, bar_flexibilities: Floats, works: Sequence[Work]) -> Energy:
-        if len(works) == 1:
-            pieces = works[0].roots(square=self.framework.members[0].pieces > 1)
-        else:
-            pieces = np.concatenate([np.empty((0, 3, 3)), *(work.roots(square=True) for work in works)])
+        pieces = np.concatenate([np.empty((0, 3, 3)), *(work.roots() for work in works)])
         return Energy(np.sqrt(bar_flexibilities), pieces)
 
     @cached_property

@@ -6,11 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.core.numerics.plane import Flags, Floats, Indices
+from funicular.core.tolerances import NO_FORCE
 from funicular.statics.elastic.framework.least_work import Energy, Equilibrium, LeastWork
 from funicular.statics.elastic.framework.system import System
-
-# Loads that drive a mechanism by less than this share of their size are carried.
-_BALANCED = 1e-9
 
 
 class Taut(NamedTuple):
@@ -33,7 +31,7 @@ def is_carried(system: System, equilibrium: Equilibrium) -> bool:
     if not equilibrium.mechanisms:
         return True
     loads = system.loads[system.rows.free]
-    return bool(np.abs(equilibrium.unbalanced(loads)).max() <= _BALANCED * system.gross)
+    return bool(np.abs(equilibrium.unbalanced(loads)).max() <= NO_FORCE * system.gross)
 
 
 class TautPart:

@@ -1,10 +1,13 @@
 """Virtual work along the true curve.
 
 The work partner of a resultant (fx, fy, m) is a rigid movement: the shift of the point that m is taken about, and a
-rotation.
+rotation. With m, n and v for the section forces under a unit resultant, the work on a real state is
+    δ = ∫(m·M/EI + n·N/EA + v·V/GA) ds
+(the Maxwell–Mohr integral; Timoshenko and Young, Theory of Structures). It is summed at the Chebyshev nodes of each
+panel. A compliance is (3, panels, nodes), for M, N and V; resultants are (3, places).
 """
 
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -16,11 +19,6 @@ from funicular.core.numerics.plane import Floats, Indices
 from funicular.core.numerics.series import COUNT, WEIGHTS, Series, nodes
 from funicular.errors import InputError
 from funicular.statics.elastic.members.running_sum import RunningSum
-
-_plain = cache(lambda: Section())
-
-
-_UPPER = np.tri(3, dtype=bool).T
 
 
 class Flexibility:
@@ -85,7 +83,7 @@ class Flexibility:
 
     def compliance(self, *, shortening: bool = True) -> Floats:
         """1/EI, 1/EA and 1/GA per unit of t. Without a section, a uniform EI of 1 stands in."""
-        section = self.member.section or _plain()
+        section = self.member.section or Section()
         modulus = section.E or 1.0
         compliance = np.zeros((3, *self.speed.shape))
         compliance[0] = 1 / (modulus * (section.I or 1.0))
@@ -125,21 +123,16 @@ class Work:
         self._flexibility, self._member, self._compliance = flexibility, flexibility.member, compliance
         self._kernel = _kernel(flexibility.of_unknowns, compliance, flexibility.actions)
 
-    def roots(self, *, square: bool) -> Floats:
-        """For each piece a matrix G, its flexibility being GᵀG. Unlike that, G tells rigid from merely stiff.
+    def roots(self) -> Floats:
+        """(pieces, 3, 3): for each a matrix G, its flexibility being GᵀG. Unlike that, G tells rigid from merely stiff.
 
-        It has a row for each strain at each node. Pieces differ in their nodes, so several must each be made `square`.
+        G is the R in the QR factors of a matrix that has a row for each strain at each node.
         """
         flexibility = self._flexibility
         rooted = flexibility.of_unknowns * np.sqrt(self._compliance * flexibility.weights)[:, None]
-        rooted = rooted.transpose(2, 0, 3, 1)
-        if not square:
-            return np.asarray(rooted.reshape(1, -1, 3))
-        panels = flexibility.first_panels.tolist()
-        pieces = zip(panels, panels[1:], strict=False)
-        # The raw form holds R transposed, and spares building a mask for each.
-        raw = [np.linalg.qr(rooted[first:last].reshape(-1, 3), mode="raw")[0][:, :3].T for first, last in pieces]
-        return np.where(_UPPER, raw, 0)
+        by_panel = rooted.transpose(2, 0, 3, 1)
+        pieces = pairwise(flexibility.first_panels.tolist())
+        return np.array([np.linalg.qr(by_panel[first:last].reshape(-1, 3), mode="r") for first, last in pieces])
 
     @cached_property
     def _running(self) -> Series:

@@ -15,13 +15,12 @@ from funicular.core.numerics.peaks import Peak, peaks
 from funicular.core.numerics.plane import Flags, Floats
 from funicular.core.numerics.rounding import tidy
 from funicular.core.solution.values import Cut, Extreme, Extremes, Position, Side, Station
+from funicular.core.tolerances import NO_FORCE
 from funicular.errors import InputError
 from funicular.statics.elastic.members.state import Member
 
 # From places and their sides: ux, uy and the rotation.
 Movements: TypeAlias = Callable[[Floats, bool | Flags], tuple[Floats, Floats, Floats]]
-# Where N is below this share of the loads, the thrust line is too far off to count in the extremes of e.
-_NO_THRUST = 1e-9
 
 
 def scalars(cut: Cut[Floats]) -> list[Cut[float]]:
@@ -117,7 +116,7 @@ class Readings:
 
         def eccentricity(t: Floats, after: Flags) -> Floats:
             normal, _, moment = member.state(t, after).actions
-            return np.array([-moment / np.where(np.abs(normal) > _NO_THRUST * member.force_scale, normal, np.inf)])
+            return np.array([-moment / np.where(np.abs(normal) > NO_FORCE * member.force_scale, normal, np.inf)])
 
         greatest, least = (Peak(tidy(value, member.size), t) for value, t in peaks(eccentricity, member.edges)[0])
         return greatest, least

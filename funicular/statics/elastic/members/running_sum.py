@@ -1,6 +1,9 @@
 """Statics on a known axis: walk from A and add up the loads.
 
-A resultant is three numbers: fx, fy and the counter-clockwise moment about A.
+A resultant is three numbers: fx, fy and the counter-clockwise moment about A. For point loads P with couples C at
+the points r, and a load w per length, up to the place t:
+    F(t) = Σ P + ∫w ds,    m(t) = Σ (r × P + C) + ∫r × w ds.
+Places t are (places,), and their resultants (3, places).
 """
 
 from functools import cached_property

@@ -18,7 +18,7 @@ from funicular.statics.elastic.stability.rods import Rods
 
 # With up to so many idle cables, every choice is tried. With more, the search descends from several starts.
 MOST_TRIED_IN_FULL = 4
-# So many of those starts are drawn by lot.
+# So many starts of the search among idle cables are drawn by lot.
 _RANDOM_STARTS = 4
 # A descent changes its choice of cables so many times at most.
 _MOST_CHANGES = 25

@@ -10,6 +10,9 @@ one that is wanted; with one, no negative eigenvalue is beyond −1/σ. But σ m
 into C, of the compression, and T, of the tension, which only stiffens. Let g(σ) be the lowest λ of K + σ·T + λ·C. It is
 easy to find, since C has one sign. It rises with σ, and equals σ at the lowest buckling factor; so wherever g(σ) > σ,
 g(σ) is a lower bound on that factor.
+
+For the eigenproblem and its shift see Bathe, Finite Element Procedures. K and G are square, dense or sparse, with a
+row for each unknown of the rods' equations and then one for each turn ψ.
 """
 
 from typing import Any
@@ -38,7 +41,7 @@ _ROUGHLY = 1e-4
 _CLOSELY = 1e-11
 # Arnoldi's method keeps so many vectors.
 _BASIS = 30
-# It is restarted so many times at most.
+# Arnoldi's method is restarted so many times at most.
 _MOST_RESTARTS = 300
 # Pressure that turns may make the greatest eigenvalue complex; a real one is then sought among so many.
 _MOST_VALUES = 9

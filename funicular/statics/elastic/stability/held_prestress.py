@@ -16,16 +16,17 @@ from funicular.statics.elastic.solution import StructureSolution
 from funicular.statics.elastic.stability.linear_buckling import LinearBuckling
 from funicular.statics.elastic.stability.not_settled import NotSettledError
 
-# The factor is found to this share of itself.
+# The factor on the loads alone is found to this share of itself.
 _CLOSELY = 1e-8
-# It differs from the factor on everything if by more than this share.
+# The factor on the loads alone is given only if it differs from that on everything by more than this share.
 _DIFFERS = 1e-6
 # While no factor is known at which it buckles, the next to be tried is at most so many times the last.
 _STRIDE = 16.0
-# If it buckles under this share of the loads, the held causes buckle it alone.
+# If the structure buckles under this share of the loads, the held causes buckle it alone.
 _NO_LOADS = 1e-6
-# If it stands at so many times the factor on everything, the loads never buckle it.
+# If the structure stands at so many times the factor on everything, the loads never buckle it.
 _NEVER = 1e5
+# The search for the factor on the loads alone tries at most so many.
 _MOST_TRIALS = 100
 
 

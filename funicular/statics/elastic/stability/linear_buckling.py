@@ -10,6 +10,7 @@ import numpy as np
 from funicular.core.numerics.plane import Flags, Floats, dot
 from funicular.core.numerics.rounding import tidy
 from funicular.core.numerics.series import COUNT, WEIGHTS, nodes
+from funicular.core.tolerances import NO_FORCE
 from funicular.statics.elastic.solution import StructureSolution
 from funicular.statics.elastic.stability.buckling_mode import Mode, first_mode, mode_without
 from funicular.statics.elastic.stability.eigenproblem import Eigenproblem
@@ -17,8 +18,6 @@ from funicular.statics.elastic.stability.not_settled import NotSettledError
 from funicular.statics.elastic.stability.rod_equations import RodEquations
 from funicular.statics.elastic.stability.rods import MOST_HALVINGS, Rods, rough_panels
 
-# A compression below this share of the forces is rounding.
-_NO_FORCE = 1e-9
 # Unless it was tightened, a cable with less than this share of the greatest compression is idle: any sway slackens it.
 _IDLE_FORCE = 1e-4
 # A cable that is slack by less than this share of the structure's size is just taut.
@@ -78,7 +77,7 @@ class LinearBuckling:
 
     @property
     def is_compressed(self) -> bool:
-        return self._greatest_compression > _NO_FORCE * self.state.force_scale
+        return self._greatest_compression > NO_FORCE * self.state.force_scale
 
     @property
     def is_mechanism(self) -> bool:

@@ -5,6 +5,8 @@ Newton steps then solve the bordered system
     [∂r/∂x  ∂r/∂λ] [Δx]   [−r]
     [    normal   ] [Δλ] = [ 0]
 which keeps them in the plane square to t, and stays regular at a peak. No cable changes its state within a step.
+This is Riks's method; see Crisfield, Non-linear Finite Element Analysis of Solids and Structures, volume 1.
+x and r are (equations.size,). A normal is (free rows + 1,), with λ last.
 """
 
 from typing import Any, NamedTuple
@@ -17,17 +19,19 @@ from funicular.statics.elastic.stability.rod_equations import Pose, RodEquations
 
 # A step is refused if the cosine between the path's tangents at its ends is below this, lest it jump to another path.
 _STRAIGHT_ENOUGH = 0.9
-# It is refused too if any one row moves so many times further than the tangent at either end foresees.
+# A step is refused if any one row moves so many times further than the tangent at either end foresees.
 _JUMP = 2.0
 # Newton's method ends on a step below this share of the movements. It is small, as a stiff part may snap through with
 # movements that are slight beside those of the rest.
 _CONVERGED = 1e-8
-# Near a branching rounding is greater, so it ends too on a step below this share if no residual is left.
+# With no residual left, Newton's method ends on a step below this share of the movements: near a branching, rounding
+# allows no smaller.
 _STALLED = 1e-5
 # A residual below this share of the greatest unknown is rounding.
 _NO_RESIDUAL = 1e-13
 # A Newton step below this share of the structure's size is rounding.
-_ROUNDING = 1e-13
+_NO_STEP = 1e-13
+# Newton's method is given up after so many steps, and a shorter arc is tried.
 _MOST_NEWTON_STEPS = 10
 # A negative compliance below this share of the greatest is rounding.
 _NEGATIVE = 1e-7
@@ -83,7 +87,7 @@ class PathSteps:
             step = equations.completed(tangent, change[:-1], change[-1])
             pose = pose.towards(step)
             moved, extent = equations.greatest_movement(step), equations.greatest_movement(pose)
-            share = max(moved / (extent + _ROUNDING / _STALLED), abs(step.factor) / (abs(pose.factor) or 1))
+            share = max(moved / (extent + _NO_STEP / _STALLED), abs(step.factor) / (abs(pose.factor) or 1))
             is_balanced = np.abs(tangent.residual).max() <= _NO_RESIDUAL * np.abs(pose.unknowns).max()
             if share < _CONVERGED or (is_balanced and share < _STALLED):
                 return pose, tangent
@@ -141,5 +145,5 @@ class PathSteps:
         # A small part may snap through unseen in the length of a step, but not in its own movement.
         foreseen = length * np.maximum(np.abs(before), np.abs(after) / (normal @ after))[:-1]
         moved = np.abs(self._measured(point.pose) - self._measured(start.pose))[:-1]
-        noise = _STALLED * self._equations.greatest_movement(point.pose) + _ROUNDING
+        noise = _STALLED * self._equations.greatest_movement(point.pose) + _NO_STEP
         return None if (moved > _JUMP * foreseen + noise).any() else point

@@ -7,6 +7,8 @@ The tangent T has turned by ψ. With F for the resultant of all that lies behind
     ψ  = θ + ∫M/EI − V/GA            the section turns by θ at the panel's start (shear after Engesser).
 A panel's unknowns are F and M at its start and ψ at its nodes. Its ψ are eliminated panel by panel, which leaves the
 movements of the free rows, the force in each bar, and three unknowns for each panel. λ is the factor on all the loads.
+The rod is Reissner's (On one-dimensional finite-strain beam theory: the plane problem, 1972), save for the shear.
+Values along the rods are (panels, nodes); a panel's variables are (panels, 9), and a bar's (bars, 5).
 """
 
 from collections.abc import Callable, Sequence
@@ -19,16 +21,22 @@ from funicular.core.numerics.series import COUNT, RUNNING, WEIGHTS
 from funicular.statics.elastic.stability.not_settled import NotSettledError
 from funicular.statics.elastic.stability.rods import Panels, Rods
 
-# Derivatives are taken by each ψ, and then by these: θ, the two parts of F, M and λ.
+# Derivatives are taken by each ψ, and then by θ, the two parts of F, M and λ. Each constant below is the derivative of
+# one of those by them all: a column of this identity.
 _BY = np.eye(COUNT + 5)
-_TURN, _FX, _FY, _MOMENT, _FACTOR = _BY[COUNT:, :, None]
+_TURN = _BY[COUNT, :, None]
+_FX = _BY[COUNT + 1, :, None]
+_FY = _BY[COUNT + 2, :, None]
+_MOMENT = _BY[COUNT + 3, :, None]
+_FACTOR = _BY[COUNT + 4, :, None]
 _BY_PSI = _BY[:, :COUNT]
 # Where θ, F and M stand among a panel's nine variables: its two ends' x, y and turn, and then fx, fy and M.
 _OWN = [2, 6, 7, 8]
 # What does not pass through the rod: the start takes F and −M, and the gaps are the end's movement less the start's.
 _DIRECT = np.zeros((9, 9))
 _DIRECT[[0, 1, 2], [6, 7, 8]] = 1, 1, -1
-_DIRECT[[6, 7, 8], [3, 4, 5]], _DIRECT[[6, 7, 8], [0, 1, 2]] = 1, -1
+_DIRECT[[6, 7, 8], [3, 4, 5]] = 1
+_DIRECT[[6, 7, 8], [0, 1, 2]] = -1
 # Up to so many unknowns, dense algebra is quicker than importing the sparse.
 _MOST_DENSE = 450
 

@@ -24,12 +24,14 @@ from funicular.statics.elastic.stability.not_settled import NotSettledError
 
 # What is rigid is given this compliance, so that a rigid redundant leaves the equations regular.
 RIGID = 1e-13
-# No panel is longer than this share of its member, or spans more than the second of its piece, so that a piece which
-# is clamped at both ends has a node to move.
-_OF_MEMBER, _OF_PIECE = 0.34, 0.67
+# No panel is longer than this share of its member.
+_OF_MEMBER = 0.34
+# No panel is longer than this share of its piece, so that a piece which is clamped at both ends has a node to move.
+_OF_PIECE = 0.67
 # A panel is fine enough when the series of its turns ends below this share of the greatest turn anywhere.
 RESOLVED = 1e-8
-# Where panels can be halved no further, this share will do: forces are then still right to about five figures.
+# Where panels can be halved no further, the series of a panel's turns need only end below this share of the greatest
+# turn. Forces are then still right to about five figures.
 NEARLY_RESOLVED = 1e-5
 # Panels are halved so many times at most.
 MOST_HALVINGS = 8

@@ -16,7 +16,7 @@ from funicular.statics.elastic.stability.not_settled import NotSettledError
 from funicular.statics.elastic.stability.rod_equations import RodEquations
 from funicular.statics.elastic.stability.second_order import Followed, bent_most, follow, lowest
 from funicular.statics.elastic.stability.snap_through import Snap, snap_through
-from funicular.statics.elastic.stability.true_path import Path
+from funicular.statics.elastic.stability.true_path import EquilibriumPath
 
 __all__ = ["Buckling", "Safety"]
 
@@ -102,7 +102,7 @@ class Safety:
         return None if self.asked else snap_through(self.linear)
 
     @property
-    def path(self) -> Path | None:
+    def path(self) -> EquilibriumPath | None:
         """The one that was asked for, or else one that was found to snap through."""
         found = self.followed or self.snap
         return found.path if found else None

@@ -13,7 +13,7 @@ from funicular.statics.elastic.stability.linear_buckling import LinearBuckling
 from funicular.statics.elastic.stability.not_settled import NotSettledError
 from funicular.statics.elastic.stability.rod_equations import Pose, RodEquations
 from funicular.statics.elastic.stability.rods import MOST_HALVINGS, NEARLY_RESOLVED, RESOLVED, RIGID, Rods, rough_panels
-from funicular.statics.elastic.stability.true_path import Ending, Path, PathFollower
+from funicular.statics.elastic.stability.true_path import Ending, EquilibriumPath, PathFollower
 
 # The search for a limit ends at so many times the linear factor, or the loads if it has none.
 _FURTHEST = 10.0
@@ -29,7 +29,7 @@ class Followed(NamedTuple):
     """`pose` is that under the full loads, if the stable path reaches it."""
 
     equations: RodEquations
-    path: Path
+    path: EquilibriumPath
     pose: Pose | None
 
 
@@ -59,7 +59,7 @@ def _followed(linear: LinearBuckling, rods: Rods, slack: Flags, furthest: float 
     )
     if linear.has_play and path.cable is not None and linear.idle[path.cable]:
         # It only takes up its play, until another cable draws taut. That is no limit.
-        path = Path(path.poses, Ending.LOST)
+        path = EquilibriumPath(path.poses, Ending.LOST)
     if _has_endless_pull(state, equations, path.at_full_load or path.poses[-1]):
         raise NotSettledError("as it sags, a member that cannot stretch takes an endless pull; give its area A")
     return Followed(equations, path, path.at_full_load)
@@ -79,7 +79,7 @@ def _trusted_part(followed: Followed) -> Followed:
     poses = followed.path.poses
     for count, pose in enumerate(poses):
         if rough_panels(pose.turns, NEARLY_RESOLVED).any():
-            path = Path(poses[:count], Ending.LOST)
+            path = EquilibriumPath(poses[:count], Ending.LOST)
             return Followed(followed.equations, path, path.at_full_load)
     return followed
 

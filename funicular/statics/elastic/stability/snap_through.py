@@ -15,7 +15,7 @@ from funicular.statics.elastic.stability.linear_buckling import LinearBuckling
 from funicular.statics.elastic.stability.not_settled import NotSettledError
 from funicular.statics.elastic.stability.rod_equations import Pose, RodEquations, solver
 from funicular.statics.elastic.stability.second_order import follow, slack_at_rest
-from funicular.statics.elastic.stability.true_path import Ending, Path
+from funicular.statics.elastic.stability.true_path import Ending, EquilibriumPath
 
 # A limit beyond so many times the loads is of no concern.
 _OF_CONCERN = 50.0
@@ -25,7 +25,7 @@ _WELL_BEFORE = 0.95
 _SMALL_TURN = 1e-5
 # A part is suspect if its compression and its turn would grow by this share more than in proportion to the loads.
 _FLATTENED = 0.05
-# And if they grow by more than so many times its turn, as they do where the slope is below about 1 in 2.
+# A part is suspect only if that extra growth is over so many times its turn, as where its slope is below about 1 in 2.
 _SHALLOW = 2.0
 # A compression or a turn is measured against no less than this share of the greatest.
 _SLIGHT = 1e-3
@@ -36,7 +36,7 @@ _NEAR_BUCKLING = 3.0
 class Snap(NamedTuple):
     """The `path` that ends in a limit. It is None where one is suspected, but the path could not be followed."""
 
-    path: Path | None
+    path: EquilibriumPath | None
 
 
 def _turns(equations: RodEquations, pose: Pose) -> Floats:

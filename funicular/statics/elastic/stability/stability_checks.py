@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from funicular.core.naming import listed
 from funicular.core.numerics.plane import Flags
 from funicular.core.solution.checks import Check, Outcome, Subject, percent
-from funicular.statics.elastic.framework.diagnosis import listed
 from funicular.statics.elastic.solution import StructureSolution
 from funicular.statics.elastic.stability.linear_buckling import Buckling, LinearBuckling
 from funicular.statics.elastic.stability.snap_through import Snap, snap_through
-from funicular.statics.elastic.stability.true_path import Ending, Path
+from funicular.statics.elastic.stability.true_path import Ending, EquilibriumPath
 
 # Below this factor first-order moments are too small by a tenth or more.
 SLENDER = 10.0
@@ -107,11 +107,11 @@ def with_prestress_held(linear: LinearBuckling, factor: float | None, unsettled:
     return (Check(subject, Outcome.FAILS, f"With the {held_causes(linear)} held, it buckles {when}.", factor),)
 
 
-def _where(linear: LinearBuckling, path: Path) -> str:
+def _where(linear: LinearBuckling, path: EquilibriumPath) -> str:
     return "" if path.cable is None else f", where the cable {linear.framework.bars.names[path.cable]} goes slack"
 
 
-def of_path(linear: LinearBuckling, path: Path | None, unsettled: str) -> Check:
+def of_path(linear: LinearBuckling, path: EquilibriumPath | None, unsettled: str) -> Check:
     subject = Subject.LOAD_PATH
     if path is None:
         return Check(subject, Outcome.UNSETTLED, f"The true load path is not followed: {unsettled}.")

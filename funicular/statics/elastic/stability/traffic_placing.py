@@ -18,7 +18,7 @@ _STRIPS = 240
 _WORSE = 1e-4
 
 
-class Placing(NamedTuple):
+class TrafficPosition(NamedTuple):
     """The axles on the deck, at `x` with the loads `down`; and the stretches under the lane, a row of two x for each.
 
     Those x are relative to the structure's origin. `position` is the true x of the train's head, if it is on the deck.
@@ -35,12 +35,12 @@ def strip_edges(response: StructureResponse) -> Floats:
     return np.union1d(np.linspace(response.deck.left, response.deck.right, _STRIPS + 1), response.kinks)
 
 
-def worst_placing(response: StructureResponse, moving: Moving, line: Floats) -> Placing:
+def worst_placing(response: StructureResponse, moving: Moving, line: Floats) -> TrafficPosition:
     """That which makes a quantity greatest. `line` is its influence line at the `strip_edges`."""
     edges = strip_edges(response)
     covered = edges[true_runs(moving.lane * (line[:-1] + line[1:]) > 0)]
     offsets, downs = (np.array([getattr(axle, key) for axle in moving.axles]) for key in ("offset", "down"))
-    worst, greatest = Placing(np.empty(0), np.empty(0), covered), 0.0
+    worst, greatest = TrafficPosition(np.empty(0), np.empty(0), covered), 0.0
     for heading, behind in (("right", offsets), ("left", -offsets)) if moving.axles else ():
         heads = (edges[:, None] + behind).ravel()
         effects = np.interp(heads[:, None] - behind, edges, line, left=0, right=0) @ downs
@@ -48,11 +48,11 @@ def worst_placing(response: StructureResponse, moving: Moving, line: Floats) -> 
             greatest, head = float(effects.max()), float(heads[effects.argmax()])
             x = head - behind
             is_on = (edges[0] <= x) & (x <= edges[-1])
-            worst = Placing(x[is_on], downs[is_on], covered, head + response.origin, heading)
+            worst = TrafficPosition(x[is_on], downs[is_on], covered, head + response.origin, heading)
     return worst
 
 
-def state_under(state: StructureSolution, moving: Moving, placing: Placing) -> StructureSolution:
+def state_under(state: StructureSolution, moving: Moving, placing: TrafficPosition) -> StructureSolution:
     """With the traffic standing still, beside the other loads."""
     actions = state.response.actions_with(placing.x, placing.down, placing.covered, moving.lane)
     standing = replace(state, problem=replace(state.problem, moving=None), combinations={})

@@ -16,14 +16,17 @@ from funicular.statics.elastic.stability.not_settled import NotSettledError
 from funicular.statics.elastic.stability.path_steps import PathPoint, PathSteps
 from funicular.statics.elastic.stability.rod_equations import Pose, RodEquations
 
-# Lengths of steps, in which the movements and the factor each count against their own size.
+# The arc length of the first step. In an arc length, the movements and the factor each count against their own size.
 _FIRST_STEP = 0.25
+# No step along the path has a greater arc length than this.
 _LONGEST_STEP = 0.45
+# The path is followed no further once its steps have shrunk to this arc length.
 _SHORTEST_STEP = 1e-10
 # A step may be so many times as long as the last.
 _GROWTH = 1.6
-# So many steps are tried, and so many more for each cable.
+# So many steps are tried along the path of a structure without cables.
 _MOST_STEPS = 400
+# So many more steps are tried for each cable.
 _STEPS_PER_CABLE = 12
 # The limit is reached when the margin is below this.
 _AT_LIMIT = 1e-7
@@ -33,13 +36,13 @@ _NEAR_LIMIT = 1e-3
 _PAST_CHANGE = 1e-7
 # The rate at which a cable nears its change is measured over a step of this length.
 _NUDGE = 1e-6
-# In that force, no slack cable counts as stiffer than so many times the loads over the structure's size.
+# In judging how near it is to going taut, no slack cable counts as stiffer than so many times the loads over the size.
 _STIFFEST = 1e4
 # The search ends when a member has turned by so many radians, which is 150°.
 _MOST_TURN = 2.6
-# It ends too once a support has moved by this share of the size: further on, the whole would only swing round.
+# The search ends once a support has moved by this share of the size: further on, the whole would only swing round.
 _MOST_SETTLED = 0.5
-# A path that rises this slowly at its limit has a peak there.
+# A path whose factor, against its own size, rises by less than this per arc length at its limit has a peak there.
 _LEVEL = 1e-2
 # So many steps are taken beyond a peak, to show it.
 _BEYOND = 3
@@ -57,7 +60,7 @@ class Ending(Enum):
     LOST = auto()
 
 
-class Path(NamedTuple):
+class EquilibriumPath(NamedTuple):
     """`poses` are stable. `beyond` follow a peak. `cable` is the one whose slackening ends the path."""
 
     poses: list[Pose]
@@ -140,7 +143,7 @@ class PathFollower:
         guess = here.pose.towards(there.pose.towards(here.pose, -1), share)
         return self._steps.at_factor(guess._replace(factor=1.0)), share * length
 
-    def _with_cables_changed(self, point: PathPoint) -> PathPoint | Path:
+    def _with_cables_changed(self, point: PathPoint) -> PathPoint | EquilibriumPath:
         """At the same factor, one cable at a time and the first of them first, which ends while all is stable (Murty).
 
         Where it is no longer stable, the answer is how the path ends.
@@ -155,11 +158,11 @@ class PathFollower:
             slackened = int(due[0]) if slack[due[0]] else slackened
             changed = self._steps.at_factor(point.pose._replace(slack=slack))
             if changed is None or changed.stiffness < 0:
-                return Path([], Ending.LOST if slackened is None else Ending.SLACKENING, cable=slackened)
+                return EquilibriumPath([], Ending.LOST if slackened is None else Ending.SLACKENING, cable=slackened)
             point, self._greatest_stiffness = changed, changed.stiffness
-        return Path([], Ending.LOST)
+        return EquilibriumPath([], Ending.LOST)
 
-    def _at_limit(self, poses: list[Pose], last: PathPoint, before: PathPoint) -> Path:
+    def _at_limit(self, poses: list[Pose], last: PathPoint, before: PathPoint) -> EquilibriumPath:
         """`before` is an earlier point, with a margin well above that of the `last`."""
         if abs(last.direction.factor * last.weights[-1]) < _LEVEL:
             beyond, point = list[Pose](), last
@@ -168,13 +171,13 @@ class PathFollower:
                     break
                 point = following
                 beyond.append(point.pose)
-            return Path(poses, Ending.PEAK, tuple(beyond))
+            return EquilibriumPath(poses, Ending.PEAK, tuple(beyond))
         margin, earlier = self._margin(last), self._margin(before)
         if earlier > 2 * margin and last.pose.factor != 1:
             # Close to a branching, rounding sends the steps astray; the little margin left is linear in the factor.
             rest = margin * (last.pose.factor - before.pose.factor) / (earlier - margin)
             poses[-1] = last.pose._replace(factor=last.pose.factor + rest)
-        return Path(poses, Ending.BRANCHING)
+        return EquilibriumPath(poses, Ending.BRANCHING)
 
     def _reason_to_stop(self, pose: Pose, furthest: float) -> Ending | None:
         if np.abs(pose.turns).max(initial=0) > _MOST_TURN:
@@ -183,7 +186,7 @@ class PathFollower:
             return Ending.SUPPORT_GONE
         return Ending.FAR_ENOUGH if pose.factor >= furthest else None
 
-    def follow(self, slack: Flags, furthest: float) -> Path:
+    def follow(self, slack: Flags, furthest: float) -> EquilibriumPath:
         """From rest with these cables slack, to the factor `furthest` or a little beyond."""
         here = self._steps.at_factor(self._equations.rest._replace(slack=slack))
         if here is None or here.stiffness < 0:
@@ -202,7 +205,7 @@ class PathFollower:
             if self._margin(there) < _AT_LIMIT:
                 return self._at_limit(poses, there, here)
             changed = self._with_cables_changed(there)
-            if isinstance(changed, Path):
+            if isinstance(changed, EquilibriumPath):
                 return changed._replace(poses=poses)
             if changed is not there:
                 here, before, length = changed, changed, _FIRST_STEP
@@ -217,5 +220,9 @@ class PathFollower:
                     length = min(length, margin / falling)
             length = min(length, max(self._length_to_next_change(here), 10 * _SHORTEST_STEP))
             if ending := self._reason_to_stop(here.pose, furthest):
-                return Path(poses, ending)
-        return self._at_limit(poses, here, before) if self._margin(here) < _NEAR_LIMIT else Path(poses, Ending.LOST)
+                return EquilibriumPath(poses, ending)
+        return (
+            self._at_limit(poses, here, before)
+            if self._margin(here) < _NEAR_LIMIT
+            else EquilibriumPath(poses, Ending.LOST)
+        )

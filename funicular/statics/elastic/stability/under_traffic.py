@@ -30,7 +30,7 @@ from funicular.statics.elastic.stability.not_settled import NotSettledError
 from funicular.statics.elastic.stability.rod_equations import RodEquations
 from funicular.statics.elastic.stability.snap_through import snap_through
 from funicular.statics.elastic.stability.stability_checks import SLENDER, held_causes, without_ei
-from funicular.statics.elastic.stability.traffic_placing import Placing, state_under, strip_edges, worst_placing
+from funicular.statics.elastic.stability.traffic_placing import TrafficPosition, state_under, strip_edges, worst_placing
 
 # Of bars whose factors agree to so many decimals, the first is named.
 _DECIMALS = 9
@@ -38,10 +38,11 @@ _DECIMALS = 9
 _LIMIT_DECIMALS = 5
 # The search for the worst position ends when a round gains less than this share of the factor.
 _NO_GAIN = 1e-4
+# The search for the worst position ends after so many rounds at most.
 _MOST_ROUNDS = 10
 
 
-class Findings(NamedTuple):
+class TrafficFindings(NamedTuple):
     checks: tuple[Check, ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -118,10 +119,10 @@ class _Whole:
         of_panels = np.abs(rods.panels.velocity) * mode.turns**2 * WEIGHTS
         return -np.append(of_panels, np.abs(rods.spans) * rods.swings(mode.shifts) ** 2)
 
-    def _worst_for(self, mode: Mode) -> Placing:
+    def _worst_for(self, mode: Mode) -> TrafficPosition:
         return worst_placing(self._state.response, self._moving, self._work_weights(mode) @ self._lines[0])
 
-    def _forces_under(self, placing: Placing) -> Floats:
+    def _forces_under(self, placing: TrafficPosition) -> Floats:
         edges = strip_edges(self._state.response)
         middles = (edges[:-1] + edges[1:]) / 2
         is_covered = placing.covered.ravel().searchsorted(middles) % 2 == 1
@@ -130,7 +131,7 @@ class _Whole:
         return self._at_rest + self._influence(x)[0] @ down if len(x) else self._at_rest
 
     @cached_property
-    def worst_position(self) -> tuple[float, Placing | None]:
+    def worst_position(self) -> tuple[float, TrafficPosition | None]:
         """The least factor that the search finds, and where the traffic stands for it."""
         mode, least, worst = self.lower_bound, np.inf, None
         for _ in range(_MOST_ROUNDS):
@@ -143,7 +144,7 @@ class _Whole:
             least, worst = mode.factor, placing
         return float(least), worst
 
-    def telling_positions(self) -> list[Placing]:
+    def telling_positions(self) -> list[TrafficPosition]:
         """The worst for the mode, for the greatest compression, and for the greatest moment of each sign."""
         if self.lower_bound is None:
             return []
@@ -155,7 +156,7 @@ class _Whole:
         placings += [worst_placing(self._state.response, self._moving, line) for line in lines]
         return list({(each.x.tobytes(), each.covered.tobytes()): each for each in placings}.values())
 
-    def under(self, placing: Placing) -> tuple[str, LinearBuckling]:
+    def under(self, placing: TrafficPosition) -> tuple[str, LinearBuckling]:
         """A position in words, and the structure under it."""
         place = _traffic_at(placing.position, placing.heading, self._state.problem.units.length)
         return place, LinearBuckling(state_under(self._state, self._moving, placing))
@@ -191,7 +192,7 @@ def _slenderness(whole: _Whole, state: StructureSolution) -> list[str]:
     return said
 
 
-def _snapping(whole: _Whole) -> Findings:
+def _snapping(whole: _Whole) -> TrafficFindings:
     """At the telling position whose load path ends first."""
     limits, suspected = [], []
     for placing in whole.telling_positions():
@@ -202,20 +203,20 @@ def _snapping(whole: _Whole) -> Findings:
         elif snap:
             suspected.append(f"{place} it may snap through, which linear theory does not show.")
     if not limits:
-        return Findings((), tuple(suspected[:1]))
+        return TrafficFindings((), tuple(suspected[:1]))
     limit, place = min(limits, key=lambda each: round(each[0], _LIMIT_DECIMALS))
     if limit >= 1:
         said = f"{place} it would snap through at {limit:.3g} times the loads, which linear theory does not show."
-        return Findings((), (said,))
+        return TrafficFindings((), (said,))
     said = f"{place} it snaps through at {percent(limit)} of the loads."
-    return Findings((Check(Subject.LOAD_PATH, Outcome.FAILS, said, limit),))
+    return TrafficFindings((Check(Subject.LOAD_PATH, Outcome.FAILS, said, limit),))
 
 
-def _of_whole(linear: LinearBuckling, moving: Moving) -> Findings:
+def _of_whole(linear: LinearBuckling, moving: Moving) -> TrafficFindings:
     state, subject = linear.state, Subject.TRAFFIC
     if not state.is_elastic:
         said = "Buckling as a whole under the moving loads is not checked: it needs every stiffness."
-        return Findings((Check(subject, Outcome.NOT_MADE, said),))
+        return TrafficFindings((Check(subject, Outcome.NOT_MADE, said),))
     checks: list[Check] = []
     try:
         if linear.is_mechanism:
@@ -225,15 +226,15 @@ def _of_whole(linear: LinearBuckling, moving: Moving) -> Findings:
         snapping = _snapping(whole)
         checks += snapping.checks
         if any(check.outcome is Outcome.FAILS for check in checks):
-            return Findings(tuple(checks))
+            return TrafficFindings(tuple(checks))
         warnings = *snapping.warnings, *_slenderness(whole, state)
     except NotSettledError as reason:
         said = f"Buckling under the moving loads is not checked: {reason}."
-        return Findings((*checks, Check(subject, Outcome.UNSETTLED, said)))
-    return Findings(tuple(checks), warnings)
+        return TrafficFindings((*checks, Check(subject, Outcome.UNSETTLED, said)))
+    return TrafficFindings(tuple(checks), warnings)
 
 
-def _on_one_state(state: StructureSolution, moving: Moving) -> Findings:
+def _on_one_state(state: StructureSolution, moving: Moving) -> TrafficFindings:
     assert state.moving is not None
     linear = state.safety.linear if state.safety else LinearBuckling(state)
     whole = _of_whole(linear, moving)
@@ -260,7 +261,7 @@ def _slackens_a_cable(state: StructureSolution) -> bool:
     return any(state.moving and state.moving.bars[name].N_min.total < 0 for name in cables)
 
 
-def stability_under_traffic(state: StructureSolution, moving: Moving) -> Findings:
+def stability_under_traffic(state: StructureSolution, moving: Moving) -> TrafficFindings:
     """On all the loads together; and on each combination, since in the sum one case may relieve another."""
     together = _on_one_state(state, moving)
     checks, warnings = list(together.checks), list(together.warnings)
@@ -273,4 +274,4 @@ def stability_under_traffic(state: StructureSolution, moving: Moving) -> Finding
         own = _on_one_state(travelled, moving)
         checks += [replace(check, combination=name) for check in own.checks]
         warnings += [f"{name}: {said}" for said in own.warnings if said not in together.warnings]
-    return Findings(tuple(checks), tuple(warnings))
+    return TrafficFindings(tuple(checks), tuple(warnings))

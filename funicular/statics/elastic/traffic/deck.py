@@ -6,10 +6,8 @@ import numpy as np
 
 from funicular.core.geometry.curve import Curve
 from funicular.core.numerics.plane import Floats
+from funicular.core.tolerances import SAME_PLACE
 from funicular.errors import InputError
-
-# Stretches of deck whose ends are within this fraction of the size meet, but for rounding.
-_NO_GAP = 1e-9
 
 
 class Roadway(NamedTuple):
@@ -28,7 +26,7 @@ class Deck:
         self.direction = curve.towards_b
         runs = [(first, last) for first, last, direction in curve.runs if direction == self.direction]
         ends = self.direction * curve.corners.real[np.array(runs, int).ravel()]
-        if not runs or np.abs(ends[2::2] - ends[1:-1:2]).max(initial=0) > _NO_GAP * curve.size:
+        if not runs or np.abs(ends[2::2] - ends[1:-1:2]).max(initial=0) > SAME_PLACE * curve.size:
             raise InputError(
                 "a moving load needs an axis that passes under each x once on its way from A to B", "moving"
             )

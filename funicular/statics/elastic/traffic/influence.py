@@ -1,7 +1,10 @@
 """Influence lines: what a unit load, pressing down, causes as it travels along the deck.
 
 The lines of a member's sections are weighted sums of a few basic ones: the resultant at the start of each of its
-pieces, and last the load's own force and moment while it stands on that member.
+pieces, and last the load's own force and moment while it stands on that member. With (F, m) for
+the resultant on A's side of a section at the point r with the tangent T, the weights are those of
+    N = −T·F,    V = T × F,    M = r × F − m.
+Places x of the load are (places,), and a set of lines is (lines, places).
 """
 
 from collections.abc import Sequence

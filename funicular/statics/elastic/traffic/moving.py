@@ -14,20 +14,23 @@ from funicular.core.numerics.rounding import tidy
 from funicular.core.numerics.series import Series
 from funicular.core.solution.named import NamedDict
 from funicular.core.solution.values import Position
+from funicular.core.tolerances import EQUAL
 from funicular.statics.elastic.envelope import Bounds
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.traffic.influence import Lines, Response
 from funicular.statics.elastic.traffic.sweep import GREATEST_AND_LEAST, Sweep, Swept, fitted
 
-# The search for the worst section starts from so many even stretches, none shorter than this share of the member.
-_STRETCHES, _SHORTEST = 24, 1e-9
-# Totals closer than this share of the loads' scale are equal, and the one nearest A is reported.
-_EQUAL = 1e-9
+# The search for the worst section starts from so many even stretches of the member.
+_STRETCHES = 24
+# The search for the worst section cuts no stretch shorter than this share of the member.
+_SHORTEST = 1e-9
 # Sections closer than this share of the member belong to one peak.
 _SAME_PEAK = 1e-3
-# So many whole lines are swept together.
+# So many influence lines of reactions and bars are swept together.
 _TOGETHER = 12
+# The parts of a reaction, in the order of their influence lines.
 _COMPONENTS = "fx", "fy", "m"
+# The way that a train heads, by the sign of its movement in x.
 _HEADINGS = {1: "right", -1: "left"}
 # In the order of the last axis of `Sections.totals`.
 _ENDS = "max", "min"
@@ -162,7 +165,7 @@ class Traffic:
         if not len(t):
             return ()
         before, after = np.split(self._sections(np.tile(t, 2), np.repeat([False, True], len(t))).totals, 2)
-        worse_before = (before - after) * GREATEST_AND_LEAST > _EQUAL * self.scales[:, None]
+        worse_before = (before - after) * GREATEST_AND_LEAST > EQUAL * self.scales[:, None]
         return tuple(self._bounds(np.broadcast_to(t[:, None, None], worse_before.shape), ~worse_before))
 
     def _in_threes(self, starts: Floats, ends: Floats) -> Sections:
@@ -196,9 +199,10 @@ class Traffic:
 
     @cached_property
     def anywhere(self) -> Bounds[WorstAt]:
+        """Of equal totals, the one nearest A is reported."""
         t, after, totals = self._searched()
         signed = totals * GREATEST_AND_LEAST / self.scales[:, None]
-        places = np.where(signed >= signed.max(axis=0) - _EQUAL, t[:, None, None], np.inf)
+        places = np.where(signed >= signed.max(axis=0) - EQUAL, t[:, None, None], np.inf)
         in_first_peak = places < places.min(axis=0) + _SAME_PEAK * self._member.edges[-1]
         chosen = np.where(in_first_peak, signed, -np.inf).argmax(axis=0)[None]
         return self._bounds(t[chosen], after[chosen])[0]

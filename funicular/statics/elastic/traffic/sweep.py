@@ -2,6 +2,11 @@
 
 Both are one search. A train's effect is extreme at a kink, or where its slope is zero. A lane load covers the
 stretches between the zeros of a line, which are where the slope of the line's integral is zero.
+
+With η for an influence line, axles P at the distances d behind the head a, and a lane load w:
+    train: E(a) = Σ P·η(a − d)          lane: E = w·∫η dx, over the stretches where η has one sign
+(Hibbeler, Structural Analysis, on influence lines). Each η is a weighted sum of a few basic lines, and the weights in
+`Lines` are (sections, lines, basic lines).
 """
 
 from collections.abc import Callable
@@ -19,8 +24,10 @@ from funicular.statics.elastic.traffic.influence import Lines, Response
 _SAME_PLACE = 1e-11
 # Effects closer than this share of their size are equal, and the first position is reported.
 _EQUAL = 1e-12
-# The basic lines are fitted to this share of their size, on panels no narrower than this share of the deck.
-_FITTED, _NARROWEST = 1e-11, 1e-7
+# The basic influence lines are fitted by series to this share of their size.
+_FITTED = 1e-11
+# In fitting the influence lines, no panel narrower than this share of the deck is halved.
+_NARROWEST = 1e-7
 # Lines that are still rough after so many more panels are so by the rounding of a large solve.
 _MOST_GROWTH = 1000
 # Steps over the deck, fine enough that a slope changes sign no more than once in each.
@@ -28,6 +35,7 @@ _STEPS = 64
 # How many numbers are held at once; more sections than that are taken in turns.
 _BATCH = 500_000
 
+# The signs that turn the greatest value, and then the least, into a maximum.
 GREATEST_AND_LEAST = (1, -1)
 
 

@@ -11,19 +11,18 @@ from funicular.core.geometry.framework import Actions
 from funicular.core.geometry.loading import Loading
 from funicular.core.model.loads import DistributedLoad, Load, PointLoad
 from funicular.core.numerics.plane import Flags, Floats, Indices, distinct
+from funicular.core.tolerances import SAME_PLACE
 from funicular.errors import InputError, NoSolutionError
 from funicular.statics.elastic.framework.system import System
 from funicular.statics.elastic.members.running_sum import resultants
 from funicular.statics.elastic.traffic.deck import Deck, Roadway
 from funicular.statics.elastic.traffic.influence import Lines, Response, section_lines
 
-# Ends closer in x than this share of the structure's size meet.
-_MEETS = 1e-9
 # A unit load that leaves more than this unbalanced drives a mechanism.
 _UNBALANCED = 1e-8
 
 
-class Stretch(NamedTuple):
+class DeckPart(NamedTuple):
     """A bar or a member of the deck, by its number, with the least and greatest x on it."""
 
     left: float
@@ -41,7 +40,7 @@ class _Placed(NamedTuple):
     jumps: Floats
 
 
-class States(NamedTuple):
+class UnitLoadStates(NamedTuple):
     loads: Floats
     unknowns: Floats
     placed: dict[int, _Placed]
@@ -67,7 +66,7 @@ class StructureResponse(Response):
         places = [np.array([[stretch.left, stretch.right] for stretch in self._stretches]).ravel()]
         for member, deck in self._decks.items():
             places.append(np.append(deck.breaks, deck.x_of(self._framework.members[member].t)) + self._shift(member))
-        return distinct(np.concatenate(places), _MEETS * self._framework.size)
+        return distinct(np.concatenate(places), SAME_PLACE * self._framework.size)
 
     @cached_property
     def edges(self) -> Floats:  # type: ignore[override]
@@ -85,17 +84,17 @@ class StructureResponse(Response):
         curves = [framework.members[member].curve for member in self._decks]
         points = [framework.origin + framework.points[framework.bars.ends[bars]].ravel()]
         heights = np.concatenate(points + [curve.origin + curve.corners for curve in curves]).imag
-        return float(heights[0]) if np.ptp(heights) <= _MEETS * framework.size else None
+        return float(heights[0]) if np.ptp(heights) <= SAME_PLACE * framework.size else None
 
     def _shift(self, member: int) -> float:
         return self._framework.members[member].curve.origin.real - self.origin
 
-    def _in_order(self, bars: Sequence[int]) -> list[Stretch]:
-        framework, slack = self._framework, _MEETS * self._framework.size
+    def _in_order(self, bars: Sequence[int]) -> list[DeckPart]:
+        framework, slack = self._framework, SAME_PLACE * self._framework.size
         ends = np.sort(framework.points.real[framework.bars.ends[list(bars)]]).tolist()
-        stretches = [Stretch(left, right, bar=bar) for bar, (left, right) in zip(bars, ends, strict=True)]
+        stretches = [DeckPart(left, right, bar=bar) for bar, (left, right) in zip(bars, ends, strict=True)]
         for member, deck in self._decks.items():
-            stretches.append(Stretch(deck.left + self._shift(member), deck.right + self._shift(member), member=member))
+            stretches.append(DeckPart(deck.left + self._shift(member), deck.right + self._shift(member), member=member))
         stretches.sort(key=lambda stretch: stretch.left)
         for before, stretch in zip([None, *stretches], stretches, strict=False):
             if stretch.right - stretch.left <= slack or (before and abs(stretch.left - before.right) > slack):
@@ -129,7 +128,7 @@ class StructureResponse(Response):
         for number, stretch in enumerate(self._stretches):
             axles = list(zip(x[which == number].tolist(), down[which == number].tolist(), strict=True))
             clipped = np.clip(covered, stretch.left, stretch.right).tolist()
-            lanes = [(left, right) for left, right in clipped if right - left > _MEETS * framework.size]
+            lanes = [(left, right) for left, right in clipped if right - left > SAME_PLACE * framework.size]
             if stretch.member is None:
                 ends = framework.bars.ends[stretch.bar]
                 first, last = framework.points.real[ends]
@@ -154,7 +153,7 @@ class StructureResponse(Response):
             strains[columns, on.cases[:, None]] = works[member].beyond(on.t, on.jumps)[1]
         return strains
 
-    def _states(self, x: Floats) -> States:
+    def _states(self, x: Floats) -> UnitLoadStates:
         system, rows = self._system, self._system.rows
         loads, placed = np.zeros((rows.count, len(x))), {}
         which = np.array([stretch.right for stretch in self._stretches[:-1]]).searchsorted(x)
@@ -180,16 +179,16 @@ class StructureResponse(Response):
         if system.equilibrium.mechanisms and np.abs(system.equilibrium.unbalanced(free)).max(initial=0) > _UNBALANCED:
             raise NoSolutionError("this is a mechanism, which a moving load would set going; brace it", "moving")
         if not system.equilibrium.degree:
-            return States(loads, system.equilibrium.balanced(free), placed)
+            return UnitLoadStates(loads, system.equilibrium.balanced(free), placed)
         strains = self._strains(placed, len(x))
         unknowns = system.least_work.under_loads(free, strains, lambda: self._strains(placed, len(x), vanishing=True))
-        return States(loads, unknowns, placed)
+        return UnitLoadStates(loads, unknowns, placed)
 
-    def whole_of(self, states: States) -> Floats:
+    def whole_of(self, states: UnitLoadStates) -> Floats:
         reactions = self._system.rows.reactions(states.unknowns, states.loads)
         return np.concatenate([*reactions, states.unknowns[: len(self._framework.lengths)]])
 
-    def _basis(self, states: States, member: int) -> Floats:
+    def _basis(self, states: UnitLoadStates, member: int) -> Floats:
         starts = self._system.rows.starts(member, states.unknowns)
         own = np.zeros((2, starts.shape[2]))
         if on := states.placed.get(member):

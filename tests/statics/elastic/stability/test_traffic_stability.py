@@ -10,7 +10,7 @@ from pytest import approx
 
 import funicular as fn
 from funicular.kinds.structure.solve import solve_structure
-from funicular.statics.elastic.stability.traffic_placing import Placing, state_under
+from funicular.statics.elastic.stability.traffic_placing import TrafficPosition, state_under
 
 STEEL = fn.Section(E=2.1e8, I=2.3e-4, A=0.0084, alpha=1.2e-5)
 # A rafter of the king post is 5 m long, and takes 5/6 of the load at D.
@@ -90,7 +90,7 @@ def test_the_state_under_one_position_is_that_under_the_same_loads_standing(ends
     )
     state = solve_structure(frame)
     origin = state.response.origin
-    placing = Placing(np.array([102, 110]) - origin, np.array([20, 30]), np.array([[105, 111]]) - origin)
+    placing = TrafficPosition(np.array([102, 110]) - origin, np.array([20, 30]), np.array([[105, 111]]) - origin)
     loads = [
         fn.PointLoad(at=102, down=20, on="rib"),
         fn.PointLoad(at=110, down=30, on="B-C"),
