@@ -163,3 +163,16 @@ def test_random_arches_agree_with_an_independent_frame_solver(seed):
         ([middle.ux, middle.uy, middle.rotation], expected[3:]),
     ):
         assert ours == approx(theirs, abs=1e-4 * np.abs(theirs).max())
+
+
+def test_a_frame_and_its_tie_that_expand_alike_have_no_force_and_so_no_eccentricity():
+    frame = fn.Arch(
+        fn.Polyline(points=[[0, 0], [0, 5], [20, 5], [20, 0]]),
+        supports=["fixed", "roller"],
+        hinges=[8],
+        tie=fn.Tie(EA=1e5, alpha=1e-5),
+        section=fn.Section(E=3e7, I=1, alpha=1e-5),
+        loads=[fn.TemperatureLoad(change=30)],
+    )
+    cut = fn.solve(frame).at(7)
+    assert (cut.N, cut.M, cut.e) == (0, 0, None)
