@@ -15,6 +15,7 @@ from funicular.errors import InputError
 
 if TYPE_CHECKING:
     from funicular.kinds.carrying import Carrying
+    from funicular.kinds.offers import Offers
     from funicular.kinds.result import Result
     from funicular.report.measured import Measured
     from funicular.report.report import Report
@@ -74,6 +75,13 @@ class Kind(ABC, Generic[Problem, Solved]):
         """A file of the model's folder, if it has that one."""
         name = f"{self.model.__module__.rpartition('.')[0]}.{file}"
         return import_module(name) if find_spec(name) else None
+
+    def offers(self) -> Offers:
+        """What may go with what on the page: its folder's offers.py says, or else all that the schema allows."""
+        from funicular.kinds.offers import Offers
+
+        own = self._beside_the_model("offers")
+        return own.OFFERS[self.model.kind] if own else Offers()
 
     def carrying(self) -> type[Carrying[Any]]:
         """What comes along when the page reshapes a problem: its folder's carrying.py says, or else nothing does."""

@@ -14,20 +14,16 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from funicular.core.model import limits
-from funicular.core.model.parts import METRES, NEWTONS
 from funicular.core.model.problem import provenance_of
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.reading import Reader, read
-from funicular.files.problem.schema import schema, shared_keys
 from funicular.files.problem.starters import STARTERS, starter
 from funicular.files.problem.syntax import parsed
 from funicular.files.problem.writing import to_document
-from funicular.kinds.cable.model import CONDITIONS
-from funicular.kinds.dome.model import DOME_LOAD_KEYS, DOME_MASONRY_KEYS, FOUND_DOME_KEYS
-from funicular.kinds.structure.model import MEMBER_SHAPES
 from funicular.web.converting import convert
 from funicular.web.sent_files import MOST_SENT_BYTES, open_sent
 from funicular.web.views import download, view
+from funicular.web.vocabulary import vocabulary
 
 _PAGE = {path.name: path for path in (Path(__file__).parent / "page").iterdir()}
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
@@ -87,19 +83,6 @@ def _starters() -> list[dict[str, Any]]:
     return [to_document(Reader(None).problem(parsed(starter(kind)))) for kind in STARTERS]
 
 
-def _vocabulary() -> dict[str, Any]:
-    """What the page builds its fields from, and the model's own lists of what goes with what."""
-    return {
-        "schema": schema(),
-        "tables": shared_keys(),
-        "conditions": CONDITIONS,
-        "metres": METRES,
-        "newtons": NEWTONS,
-        "dome": {"loads": DOME_LOAD_KEYS, "masonry": DOME_MASONRY_KEYS, "found": FOUND_DOME_KEYS},
-        "members": {shape: sorted(set().union(*ways)) for shape, ways in MEMBER_SHAPES.items()},
-    }
-
-
 def _posted(work: Callable[[dict[str, Any]], Any], most_bytes: int = limits.PROBLEM_BYTES) -> Callable[[Request], Any]:
     """An endpoint that hands the JSON object of a request to `work`."""
 
@@ -147,12 +130,12 @@ def routes(file: Path | None) -> list[Route]:
         state = watched.state(known)
         return JSONResponse(state if known else state | {"starters": _starters()}, 200, _HEADERS)
 
-    async def vocabulary(_: Request) -> Response:
-        return JSONResponse(_vocabulary(), 200, _HEADERS)
+    async def words(_: Request) -> Response:
+        return JSONResponse(vocabulary(), 200, _HEADERS)
 
     return [
         Route("/", asset),
-        Route("/vocabulary", vocabulary),
+        Route("/vocabulary", words),
         Route("/open", _posted(open_sent, MOST_SENT_BYTES), methods=["POST"]),
         Route("/source", source),
         Route("/view", _posted(view), methods=["POST"]),

@@ -1,102 +1,100 @@
 // Of all that the schema allows, what can work in the problem as it stands.
-// Python still judges every problem. A key that a problem already has is always shown.
+// The rules come from Python, where kinds/offers.py explains them. A key that a problem already has is always shown.
 
-import { barsOf, listed, tableOf } from "./reading.js";
-import { getAt, kindOf } from "./store.js";
-import { conditions, dome, members } from "./vocabulary.js";
+import { listed, tableOf } from "./reading.js";
+import { getAt } from "./store.js";
+import { kindOf, members, offersOf } from "./vocabulary.js";
 
 const RESTRAINTS = { pin: 2, fixed: 3, roller: 1, free: 0 };
 // A rigid body in the plane needs so many restraints, and each hinge one more.
 const FREEDOMS = 3;
-const USUAL = {
-  "": ["title", "stations"],
-  arch: ["span", "rise", "hinges"],
-  dome: ["span", "rise", "oculus"],
-  cable: ["span", "points"],
-  form: ["span", "points"],
-  forces: ["pole"],
-  blocks: ["weight", "friction", "strength"],
-  structure: ["bars", "cables", "supports", "EA"],
-  members: ["name", "shape", "hinges", "stations"],
-  loads: ["on", "start", "end", "down", "right", "case"],
-  section: ["E", "I", "A"],
-  tie: ["EA", "at"],
-  girder: ["hinges"],
-  masonry: ["friction", "strength"],
-  backfill: ["spread", "passive"],
-  stability: ["imperfection"],
-  find: ["x", "y", "forces", "equal", "least"],
-  moving: ["axles", "lane", "on"],
-  axles: ["offset"],
-  parts: ["start", "end"],
-  piers: ["courses"],
-  bars: ["EA"],
-  cables: ["EA", "prestress"],
-  units: ["length", "force"],
-  drawing: ["theme"],
-};
+// The page has no file to name: files are given under Open….
+const FILE_KEYS = ["file", "sheet", "layer"];
 
-const isBare = (problem) => kindOf(problem) === "cable" && !problem.girder;
+// The values at some keys. In a list they are those of the entry that `path` goes through, or else of every entry.
+function valuesAt(holder, keys, path) {
+  if (!keys.length) return [holder];
+  if (Array.isArray(holder)) {
+    const entries = path.length ? [holder[path[0]]] : holder;
+    return entries.flatMap((entry) => valuesAt(entry, keys, path.slice(1)));
+  }
+  return valuesAt(holder?.[keys[0]], keys.slice(1), path[0] === keys[0] ? path.slice(1) : []);
+}
 
-export const isUsual = (problem, path) => {
+// Whether the problem has a term, as seen from the key at `path`.
+function has(problem, term, path = []) {
+  const [keys, word] = term.split("=");
+  return valuesAt(problem, keys.split("."), path).some((value) => {
+    if (word === "several") return Array.isArray(value);
+    if (word) return value === word;
+    return Array.isArray(value) ? value.length > 0 : ![undefined, null, false].includes(value);
+  });
+}
+
+function withholds({ excluded_by: excludedBy, needs, when }, isThere) {
+  if (when && !isThere(when)) return false;
+  if (!excludedBy.length && !needs.length) return true;
+  return excludedBy.some(isThere) || (needs.length > 0 && !needs.some(isThere));
+}
+
+// Of the key at `path`, or with `word` of that value for it.
+export function isOffered(problem, path, word) {
+  if (FILE_KEYS.includes(path.at(-1))) return false;
+  const keys = path.filter((key) => typeof key === "string").join(".");
+  const term = word ? `${keys}=${word}` : keys;
+  const isThere = (other) => has(problem, other, path);
+  return !offersOf(problem).rules.some((rule) => rule.terms.includes(term) && withholds(rule, isThere));
+}
+
+export function isUsual(problem, path) {
   const givenByPoints = ["span", "rise"].includes(path.at(-1)) && getAt(problem, path.slice(0, -1))?.points;
-  return !givenByPoints && USUAL[tableOf(path)]?.includes(path.at(-1));
-};
+  return !givenByPoints && offersOf(problem).usual[tableOf(path)]?.includes(path.at(-1));
+}
 
+// A shape that is given has no condition.
 export function conditionsOf(problem) {
-  const kind = kindOf(problem);
-  if (problem[kind].shape !== "funicular") return conditions[kind] ?? [];
-  return conditions.form.filter((key) => kind !== "dome" || dome.found.includes(key));
+  const { shape } = problem[kindOf(problem)];
+  return shape && shape !== "funicular" ? [] : offersOf(problem).conditions;
 }
 
-function isOfferedOnLoad(problem, load, key) {
-  const kind = kindOf(problem);
-  if (kind === "dome") return dome.loads[load.type]?.includes(key);
-  if (key === "on") return load.type !== "settlement" && (kind === "structure" || Boolean(problem.girder));
-  if (key === "y") return ["forces", "blocks", "structure"].includes(kind);
-  return !(problem.backfill && ["right", "pressure", "force", "angle"].includes(key));
+export function casesOf(problem) {
+  const { dead, ...others } = offersOf(problem).own_cases;
+  const isBrought = (terms) => terms?.every((term) => has(problem, term));
+  const ofLoads = listed(problem.loads).map((load) => (load.case ?? "dead").toLowerCase());
+  const further = Object.keys(others).filter((each) => isBrought(others[each]));
+  return [...new Set([...(isBrought(dead) ? ["dead"] : []), ...ofLoads, ...further])];
 }
 
-export function isOffered(problem, path) {
-  const [kind, table, key] = [kindOf(problem), tableOf(path), path.at(-1)];
-  const holder = getAt(problem, path.slice(0, -1)) ?? {};
-  if (["file", "sheet", "layer"].includes(key)) return false;
-  if (table === "loads") return isOfferedOnLoad(problem, holder, key);
-  if (table === "masonry") return kind !== "dome" ? !(key === "face" && problem.backfill) : dome.masonry.includes(key);
-  if (table === "stability") return kind !== "cable";
-  if (table === "moving" && key === "on") return kind === "structure";
-  if (table === "moving" && key === "lane") return !problem.masonry && !isBare(problem);
-  if (table === "section" && kind === "structure" && !problem.members?.length) return ["E", "I", "A"].includes(key);
-  if (table === "rings" && key === "radii") return holder.shape === "polyline";
-  if (table === "members" && Object.values(members).flat().includes(key)) return members[holder.shape ?? "straight"].includes(key);
-  if (table === "tie" && key === "at") return problem.arch.shape !== "best";
-  if (table !== kind) return true;
-  if (kind === "structure" && ["EA", "alpha", "EI"].includes(key)) return barsOf(problem).length > 0;
-  if (["supports", "hinges"].includes(key) && kind === "arch") return !problem.masonry && holder.shape !== "best";
-  if (key === "strung") return !problem.girder;
-  // A second condition takes the place of the span.
-  if (conditionsOf(problem).includes(key)) return !conditionsOf(problem).some((each) => each in holder) || (!holder.shape && !holder.span && !holder.points);
-  return !(kind === "dome" && holder.shape === "funicular") || [...dome.found, "oculus"].includes(key);
+// It takes dead loads to give a shape, and no shape is free of moment under a couple.
+function canBeFunicular(problem, path, part) {
+  // What has no load cases is shaped by all that it carries, its own weight too.
+  if (!isOffered(problem, ["loads", 0, "case"])) return true;
+  const dead = listed(problem.loads).filter((load) => (load.case ?? "dead") === "dead");
+  const name = part.name ?? listed(part.ends).join("-");
+  const shaping = path[0] === "members" ? dead.filter((load) => load.on === name) : dead;
+  return shaping.length > 0 && !shaping.some((load) => load.type === "moment");
+}
+
+// Whether a shape fits the loads and the points that its part has.
+function fits(problem, path, shape) {
+  const part = getAt(problem, path.slice(0, -1));
+  const [from, to] = listed(part.ends).map((name) => getAt(problem, ["joints", name])).filter(Array.isArray);
+  // A rise is measured vertically, so an upright member has none.
+  if (to && from[0] === to[0] && members[shape].includes("rise")) return false;
+  if (shape === "funicular") return canBeFunicular(problem, path, part);
+  if (shape !== "pointed") return true;
+  const [first, between, last] = listed(part.points);
+  const isFlatRing = path[0] === "rings" && last && between[1] - first[1] < Math.abs(last[0] - first[0]) / 2;
+  const isSloped = to && from[1] !== to[1];
+  return !isFlatRing && !isSloped;
 }
 
 export function choicesAt(problem, path, words) {
-  if (path.at(-1) !== "shape") return words;
-  const canBeBest = path[0] === "arch" && problem.combinations && !problem.masonry && !problem.tie?.at;
-  const part = getAt(problem, path.slice(0, -1));
-  const dead = listed(problem.loads).filter((load) => (load.case ?? "dead") === "dead");
-  const shaping = path[0] === "members" ? dead.filter((load) => load.on === (part.name ?? listed(part.ends).join("-"))) : dead;
-  const canBeFunicular = path[0] === "dome" || (shaping.length > 0 && !shaping.some((load) => load.type === "moment"));
-  const [first, between, last] = listed(part.points);
-  const isFlatRing = path[0] === "rings" && last && between[1] - first[1] < Math.abs(last[0] - first[0]) / 2;
-  const [from, to] = listed(part.ends).map((name) => getAt(problem, ["joints", name])).filter(Array.isArray);
-  const [isUpright, isSloped] = [to && from[0] === to[0], to && from[1] !== to[1]];
-  const refused = { best: !canBeBest, funicular: !canBeFunicular, pointed: isFlatRing || isSloped };
-  // A rise is measured vertically, so an upright member has none.
-  return words.filter((word) => !refused[word] && !(isUpright && members[word].includes("rise")));
+  const offered = words.filter((word) => isOffered(problem, path, word));
+  return path.at(-1) === "shape" ? offered.filter((shape) => fits(problem, path, shape)) : offered;
 }
 
-// A bare cable takes one rolling load.
-export const takesAnother = (problem, path) => !(path.at(-1) === "axles" && isBare(problem) && listed(getAt(problem, path)).length);
+export const takesAnother = (problem, path) => !listed(getAt(problem, path)).length || isOffered(problem, path, "several");
 
 export function supportChoices({ arch, tie }, end) {
   const other = RESTRAINTS[(arch.supports ?? ["pin", "pin"])[1 - end]];
@@ -104,18 +102,8 @@ export function supportChoices({ arch, tie }, end) {
   return Object.keys(RESTRAINTS).filter((kind) => RESTRAINTS[kind] + other >= needed);
 }
 
+// For a new entry of the list of loads at `path`.
 export function loadTypes(problem, path) {
-  const kind = kindOf(problem);
-  if (kind === "dome") return Object.keys(dome.loads);
-  if (["forces", "blocks"].includes(kind)) return ["point", "points", "moment"];
-  const types = ["point", "points", "distributed"];
-  if (problem.backfill) return types;
-  if (path.length > 1) return [...types, "fill"];
-  // Only what bends can take a moment.
-  const bends = kind === "arch" || problem.girder || problem.members?.length;
-  if (bends) types.push("moment");
-  if (kind !== "structure" || bends) types.push("fill");
-  if (problem.masonry) return types;
-  return [...types, "temperature", ...(["arch", "structure"].includes(kind) ? ["settlement"] : [])];
+  const next = listed(getAt(problem, path)).length;
+  return choicesAt(problem, [...path, next, "type"], offersOf(problem).loads);
 }
-

@@ -1,15 +1,15 @@
 // The margin: which sections a problem has, and the fields that the schema alone does not give.
 
 import { additions } from "./additions.js";
-import { conditionsOf, isOffered, supportChoices } from "./choices.js";
+import { casesOf, conditionsOf, isOffered, supportChoices } from "./choices.js";
 import { Controls, LONG_LISTS, MOST_ENTRIES, adders, andMore, grid, placed, singular } from "./controls.js";
 import { byId, element } from "./dom.js";
 import { clearFaults } from "./faults.js";
 import { newEntry } from "./first_values.js";
-import { barEnds, casesOf, freshName } from "./reading.js";
-import { getAt, kindOf, setAt } from "./store.js";
+import { barEnds, freshName } from "./reading.js";
+import { getAt, setAt } from "./store.js";
 import { parsed, shown } from "./typing.js";
-import { resolved, schema as fileSchema, tables, variant } from "./vocabulary.js";
+import { kindOf, resolved, schema as fileSchema, tables, variant } from "./vocabulary.js";
 
 // These have a place of their own in the margin.
 const ON_THE_SHEET = ["title", "description", "stations", "expect"];
@@ -39,7 +39,7 @@ export class Editor extends Controls {
   }
 
   archSupports() {
-    if (!isOffered(this.problem, ["arch", "supports"])) return [];
+    if (!this.problem.arch || !isOffered(this.problem, ["arch", "supports"])) return [];
     const supports = this.problem.arch.supports ?? ["pin", "pin"];
     return ["A", "B"].map((end, index) => {
       const write = (problem, kind) => (problem.arch.supports = (problem.arch.supports ?? ["pin", "pin"]).with(index, kind));
@@ -73,7 +73,7 @@ export class Editor extends Controls {
     const schema = fileSchema.properties[kind];
     if (!schema.anyOf) return [...this.record([kind], schema, [], this.condition(kind)), ...(kind === "structure" ? this.structureParts() : [])];
     const shapes = schema.anyOf.flatMap((each) => each.properties.shape.enum ?? []);
-    const first = [this.word([kind, "shape"], { enum: shapes }, true), ...(kind === "arch" ? this.archSupports() : []), ...this.condition(kind)];
+    const first = [this.word([kind, "shape"], { enum: shapes }, true), ...this.archSupports(), ...this.condition(kind)];
     return this.record([kind], variant(schema.anyOf, "shape", this.problem[kind].shape), ["shape", "supports"], first);
   }
 
@@ -123,7 +123,7 @@ export class Editor extends Controls {
   table(key) {
     const schema = resolved(fileSchema.properties[key]);
     if (key === "joints") return [section([key], key, ...this.joints())];
-    if (key === "members" && this.problem.find && !this.problem.members?.length) return [];
+    if (schema.items && !this.problem[key]?.length && !isOffered(this.problem, [key])) return [];
     if (key === "loads") return [section([key], key, ...this.loads([key]))];
     if (schema.items) return [section([key], key, ...this.list([key], resolved(schema.items)))];
     if (key === "units") return [section([key], key, ...this.units(schema))];

@@ -1,14 +1,17 @@
 // Python names a fault by its key in a file. Here it is said in the margin's words, and at its field.
 
 import { byId, element } from "./dom.js";
+import { schema } from "./vocabulary.js";
 
+// The name of a table in brackets, as in "[masonry]", unless the brackets are those of a list.
+const TABLE_NAME = new RegExp(String.raw`(?<![=\w] ?[[,]|= )\[\[?(${Object.keys(schema.properties).join("|")})\]\]?( table)?`, "g");
 const WORDS = [
   [/this key is missing; add it/, "fill this in"],
   [/this key is missing/, "this is needed"],
   [/(remove (this|the) key|leave this key out)/, "empty this field"],
   [/this key/g, "this field"],
   [/, or a file$/, ""],
-  [/(?<![=\w] ?[[,]|= )\[\[?(section|masonry|backfill|girder|tie|members|rings|piers|joints|arch|structure|cable|form|dome|blocks|find|moving|stability)\]\]?( table)?/g, "“$1”"],
+  [TABLE_NAME, "“$1”"],
   [/\bloads\[(\d+)\]/g, (_, index) => `load ${Number(index) + 1}`],
 ];
 

@@ -1,8 +1,9 @@
 // A sound first value for each load, table and entry that can be added.
 
-import { barsOf, casesOf, freshName, listed } from "./reading.js";
-import { getAt, kindOf } from "./store.js";
-import { conditions, fromSI } from "./vocabulary.js";
+import { casesOf } from "./choices.js";
+import { barsOf, freshName, listed } from "./reading.js";
+import { getAt } from "./store.js";
+import { fromSI, kindOf, takes } from "./vocabulary.js";
 
 // First values, in newtons and metres: steel, and stone and earth in a strip one metre wide.
 const STEEL = { E: 210e9, alpha: 12e-6 };
@@ -34,7 +35,8 @@ export function stiffen(problem, facts, more = {}) {
 export function newLoad(problem, type, facts) {
   const { place, force, span, top, homes } = facts;
   const kind = kindOf(problem);
-  const hangs = kind in conditions;
+  // What hangs has no section, and takes alpha in its own table.
+  const hangs = !takes(problem, "section");
   if (type === "temperature" && hangs) problem[kind].alpha ??= STEEL.alpha;
   if (type === "temperature" && !hangs) stiffen(problem, facts, { alpha: STEEL.alpha });
   if (type === "settlement") stiffen(problem, facts);

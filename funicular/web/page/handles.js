@@ -1,7 +1,8 @@
 // Dragging, by pointer or by arrow keys. The server says what each handle changes.
 
 import { byId, nearest, onSheet, svgElement } from "./dom.js";
-import { kindOf, setAt } from "./store.js";
+import { setAt } from "./store.js";
+import { kindOf } from "./vocabulary.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 // A joint keeps its x, or its y, until the pointer has moved so far that way, so that a level chord stays level.

@@ -9,7 +9,8 @@ import { offerOpening } from "./opening.js";
 import { point, unpoint } from "./pointing.js";
 import { asArch } from "./rewriting.js";
 import { Sketch } from "./sketch.js";
-import { Store, kindOf, setAt, withEdits } from "./store.js";
+import { Store, setAt, withEdits } from "./store.js";
+import { kindOf } from "./vocabulary.js";
 import { Zoom } from "./zoom.js";
 
 const PANEL_NAMES = { form: "Form", force: "Forces", three_force: "Three-force" };

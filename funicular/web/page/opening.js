@@ -3,19 +3,18 @@
 import { byId, element } from "./dom.js";
 import { send } from "./engine.js";
 import { STONE } from "./first_values.js";
-import { kindOf } from "./store.js";
-import { fromSI } from "./vocabulary.js";
+import { fromSI, kindOf, offersOf, schema, takes } from "./vocabulary.js";
 
 const PROBLEM = "A problem (TOML or JSON), with any files it names";
 
-// What a file may hold, for which kinds, and how a problem would name it.
+// What a file may hold, which problems it suits, and how a problem would name it.
 const USES = {
   "Point loads (CSV or xlsx)": {
-    kinds: ["forces", "cable", "form", "arch", "structure", "blocks"],
+    suits: (problem) => offersOf(problem).loads.includes("points"),
     named: (problem, file) => ({ ...problem, loads: [...(problem.loads ?? []), { type: "table", ...file }] }),
   },
   "The axis (DXF, CSV or xlsx)": {
-    kinds: ["arch", "dome"],
+    suits: (problem) => schema.properties[kindOf(problem)].anyOf?.some((way) => way.properties.file),
     named: (problem, file) => {
       const { supports, hinges, oculus } = problem[kindOf(problem)];
       return { ...problem, [kindOf(problem)]: { ...file, supports, hinges, oculus } };
@@ -24,8 +23,8 @@ const USES = {
   "A new structure's bars (DXF)": {
     named: ({ units }, file) => ({ units, structure: file }),
   },
-  "Joints (CSV or xlsx)": { kinds: ["structure"], named: (problem, file) => ({ ...problem, joints: file }) },
-  "Bars (CSV or xlsx)": { kinds: ["structure"], named: (problem, file) => ({ ...problem, structure: { ...problem.structure, bars: file } }) },
+  "Joints (CSV or xlsx)": { suits: (problem) => takes(problem, "joints"), named: (problem, file) => ({ ...problem, joints: file }) },
+  "Bars (CSV or xlsx)": { suits: (problem) => takes(problem, "joints"), named: (problem, file) => ({ ...problem, structure: { ...problem.structure, bars: file } }) },
   "A new assembly's stones (DXF)": {
     // Loads and ground that suited the old stones would miss the new ones.
     named: ({ units, blocks }, file) => ({ units, blocks: { weight: fromSI({ units }, STONE, 1, -2), ...blocks, ground: undefined, ...file } }),
@@ -66,7 +65,7 @@ export function offerOpening(current, take) {
   const say = (message) => Object.assign(byId("open-error"), { textContent: message, hidden: !message });
   byId("open-as").onchange = () => (byId("open-part").hidden = byId("open-as").value === PROBLEM);
   byId("open").onclick = () => {
-    const uses = Object.keys(USES).filter((use) => USES[use].kinds?.includes(kindOf(current())) ?? true);
+    const uses = Object.keys(USES).filter((use) => !USES[use].suits || USES[use].suits(current()));
     byId("opening").firstElementChild.reset();
     byId("open-as").replaceChildren(...[PROBLEM, ...uses].map((use) => element("option", {}, use)));
     byId("open-as").onchange();

@@ -2,7 +2,6 @@
 
 export const tableOf = (path) => path.slice(0, -1).findLast((key) => typeof key === "string") ?? "";
 export const listed = (value) => (Array.isArray(value) ? value : []);
-export const hasLoad = (problem, ...types) => listed(problem.loads).some((load) => types.includes(load.type));
 export const barsOf = ({ structure }) => [...listed(structure.bars), ...listed(structure.cables)];
 
 export function freshName(taken, stem) {
@@ -16,11 +15,4 @@ export function barEnds(problem, bar) {
   const isJoint = (name) => Object.hasOwn(problem.joints ?? {}, name);
   const ways = typeof bar === "string" ? [...bar.matchAll(/-/g)].map(({ index }) => [bar.slice(0, index).trim(), bar.slice(index + 1).trim()]) : [bar.ends ?? bar];
   return ways.find((ends) => Array.isArray(ends) && ends.length === 2 && ends.every(isJoint))?.map(String);
-}
-
-export function casesOf(problem) {
-  const cases = listed(problem.loads).map((load) => (load.case ?? "dead").toLowerCase());
-  if (problem.masonry || problem.blocks) cases.unshift("dead");
-  if (problem.masonry && problem.moving) cases.push("live");
-  return [...new Set(cases)];
 }

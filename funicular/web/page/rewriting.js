@@ -1,8 +1,10 @@
 // Edits that change several keys at once, so that the problem still says one thing.
 
+import { casesOf } from "./choices.js";
 import { round } from "./first_values.js";
-import { casesOf, freshName, listed, tableOf } from "./reading.js";
-import { getAt, kindOf, setAt } from "./store.js";
+import { freshName, listed, tableOf } from "./reading.js";
+import { getAt, setAt } from "./store.js";
+import { kindOf } from "./vocabulary.js";
 
 const BY_RISE = ["parabola", "circle", "ellipse", "catenary", "pointed"];
 const BY_POINTS = ["polyline", "spline"];
@@ -78,7 +80,7 @@ export function reshaped(problem, path, shape, facts) {
 
 // The found form as an arch hinged at midspan, with a new case that loads its left half.
 export function asArch({ form, loads = [], ...rest }, { as_arch: shape, span, force }) {
-  const cases = casesOf({ loads });
+  const cases = casesOf({ form, loads });
   const shaping = cases.length === 1 ? { case: cases[0] } : { loads: structuredClone(loads) };
   const middle = shape.points ? (shape.points[0][0] + shape.points[1][0]) / 2 : shape.span / 2;
   const half = { type: "distributed", name: "half load", case: cases.includes("live") ? freshName(cases, "live") : "live", end: middle, down: round((HALF_LOAD * force) / span) };

@@ -2,8 +2,6 @@
 
 const HISTORY = 200;
 
-export const kindOf = (problem) => ["arch", "cable", "dome", "form", "forces", "structure", "blocks"].find((kind) => kind in problem);
-
 // Keys may be users' names, such as "__proto__", so only an object's own properties are read and written.
 const own = (holder, key) => (holder && Object.hasOwn(holder, key) ? holder[key] : undefined);
 

@@ -1,8 +1,11 @@
 // What a problem may say: the schema of its file, and questions about the parts of that schema.
 
-import { kindOf } from "./store.js";
+export const { schema, tables, offers, metres, newtons, members } = await (await fetch("vocabulary")).json();
 
-export const { schema, tables, conditions, metres, newtons, dome, members } = await (await fetch("vocabulary")).json();
+export const kindOf = (problem) => Object.keys(tables).find((kind) => kind in problem);
+export const offersOf = (problem) => offers[kindOf(problem)];
+// Whether a table may stand beside the problem's own.
+export const takes = (problem, table) => tables[kindOf(problem)].includes(table);
 
 const RAISED = { 1: "", 2: "²", 3: "³", 4: "⁴" };
 
@@ -29,7 +32,7 @@ export const unitsOf = (problem) => ({ length: "m", force: "kN", ...problem.unit
 export function unitOf(part, problem) {
   const powers = { ...powersOf(part) };
   // A dome has no width: what an arch takes per length, it takes per area.
-  if (kindOf(problem) === "dome" && powers.force === 1 && powers.length < 0) powers.length -= 1;
+  if (offersOf(problem).is_per_area && powers.force === 1 && powers.length < 0) powers.length -= 1;
   const { force, length } = unitsOf(problem);
   const names = Object.entries({ force, length, temperature: "K", angle: "rad", degree: "°" });
   const side = (sign) => names.filter(([base]) => sign * powers[base] > 0).map(([base, name]) => name + RAISED[Math.abs(powers[base])]).join("·");
