@@ -1,5 +1,6 @@
-// Takes each choice that the margin offers for each problem, with no solving. Gives the fields, and what each choice makes.
+// Takes each choice that the margin offers, with no solving. Gives each problem's fields, and what each choice makes.
 async (cases) => {
+  // biome-ignore lint/correctness/noUnresolvedImports: this runs in the page, beside that module.
   const { Editor } = await import("./editor.js");
   return cases.map(([problem, facts]) => {
     const made = [];
@@ -9,8 +10,13 @@ async (cases) => {
       edit(copy);
       made.push([choice, JSON.parse(JSON.stringify(copy))]);
     };
-    const editor = new Editor(change, () => facts, () => {});
-    editor.replace = (sections) => (controls = sections.flatMap((each) => [...each.querySelectorAll("input, textarea, select, .adders button")]));
+    const editor = new Editor(
+      change,
+      () => facts,
+      () => {},
+    );
+    editor.replace = (sections) =>
+      (controls = sections.flatMap((each) => [...each.querySelectorAll("input, textarea, select, .adders button")]));
     editor.show(problem);
     for (const control of controls) {
       if (control.matches("button")) {
@@ -25,6 +31,9 @@ async (cases) => {
         control.onchange();
       }
     }
-    return { fields: controls.filter((each) => !each.matches("button")).map((each) => each.parentElement.dataset.place ?? ""), made };
+    return {
+      fields: controls.filter((each) => !each.matches("button")).map((each) => each.parentElement.dataset.place ?? ""),
+      made,
+    };
   });
-}
+};

@@ -1,7 +1,7 @@
 // The further tables that a problem can take, and how each is added.
 
 import { isOffered } from "./choices.js";
-import { EARTH, SLENDER_RING, STONE, newEntry, newSection, round, stiffen } from "./first_values.js";
+import { EARTH, newEntry, newSection, round, SLENDER_RING, STONE, stiffen } from "./first_values.js";
 import { fromSI, offersOf, takes } from "./vocabulary.js";
 
 const ADDITIONS = {

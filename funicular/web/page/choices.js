@@ -78,7 +78,9 @@ function canBeFunicular(problem, path, part) {
 // Whether a shape fits the loads and the points that its part has.
 function fits(problem, path, shape) {
   const part = getAt(problem, path.slice(0, -1));
-  const [from, to] = listed(part.ends).map((name) => getAt(problem, ["joints", name])).filter(Array.isArray);
+  const [from, to] = listed(part.ends)
+    .map((name) => getAt(problem, ["joints", name]))
+    .filter(Array.isArray);
   // A rise is measured vertically, so an upright member has none.
   if (to && from[0] === to[0] && members[shape].includes("rise")) return false;
   if (shape === "funicular") return canBeFunicular(problem, path, part);
@@ -94,7 +96,8 @@ export function choicesAt(problem, path, words) {
   return path.at(-1) === "shape" ? offered.filter((shape) => fits(problem, path, shape)) : offered;
 }
 
-export const takesAnother = (problem, path) => !listed(getAt(problem, path)).length || isOffered(problem, path, "several");
+export const takesAnother = (problem, path) =>
+  !listed(getAt(problem, path)).length || isOffered(problem, path, "several");
 
 export function supportChoices({ arch, tie }, end) {
   const other = RESTRAINTS[(arch.supports ?? ["pin", "pin"])[1 - end]];

@@ -6,7 +6,7 @@ import { newEntry, newLoad } from "./first_values.js";
 import { reshaped, withValue } from "./rewriting.js";
 import { getAt, setAt } from "./store.js";
 import { read, shown, withDigitsOf } from "./typing.js";
-import { isRecord, resolved, schema as fileSchema, unitOf, variant } from "./vocabulary.js";
+import { schema as fileSchema, isRecord, resolved, unitOf, variant } from "./vocabulary.js";
 
 export const LONG_LISTS = ["bars", "cables"];
 // More than so many entries, or values in one list, would make the margin slow.
@@ -26,7 +26,8 @@ const HINTS = {
 
 export const grid = (fields) => element("div", { className: "fields" }, ...fields);
 export const adders = (buttons) => element("div", { className: "adders" }, ...buttons);
-export const andMore = (count) => (count > MOST_ENTRIES ? [element("p", {}, `And ${count - MOST_ENTRIES} more, in the file.`)] : []);
+export const andMore = (count) =>
+  count > MOST_ENTRIES ? [element("p", {}, `And ${count - MOST_ENTRIES} more, in the file.`)] : [];
 const spaced = (key) => String(key).replaceAll("_", " ");
 export const singular = (key) => key.replace(/s$/, "");
 
@@ -49,14 +50,25 @@ export class Controls {
 
   field(path, schema, { name = spaced(path.at(-1)), value = getAt(this.problem, path), write = withValue } = {}) {
     const key = path[0] === "joints" ? "joints" : path.at(-1);
-    if (value?.length > MOST_VALUES) return element("label", { className: "wide" }, `${name}: ${value.length} values, from the file`);
+    if (value?.length > MOST_VALUES)
+      return element("label", { className: "wide" }, `${name}: ${value.length} values, from the file`);
     const text = shown(value, schema);
     const long = LONG_LISTS.includes(key) && path[0] === "structure";
     const hint = Object.hasOwn(HINTS, key) ? HINTS[key] : "";
     const placeholder = shown(schema.default, schema) || hint;
-    const input = element(long ? "textarea" : "input", { value: text, placeholder, name: path.join("."), spellcheck: false, path, schema });
+    const input = element(long ? "textarea" : "input", {
+      value: text,
+      placeholder,
+      name: path.join("."),
+      spellcheck: false,
+      path,
+      schema,
+    });
     input.title = schema.description ?? "";
-    input.onchange = () => this.change((problem) => write(problem, path, withDigitsOf(getAt(problem, path), read(input.value, schema)), this.facts()));
+    input.onchange = () =>
+      this.change((problem) =>
+        write(problem, path, withDigitsOf(getAt(problem, path), read(input.value, schema)), this.facts()),
+      );
     if (long) {
       // Enter takes the value, as in every other field.
       input.onkeydown = (event) => {
@@ -74,7 +86,9 @@ export class Controls {
   }
 
   choice(path, label, choices, chosen, edit, name = path.join(".")) {
-    const options = [...new Set([...choices, chosen])].map((each) => element("option", { value: each, selected: each === chosen }, spaced(each) || "–"));
+    const options = [...new Set([...choices, chosen])].map((each) =>
+      element("option", { value: each, selected: each === chosen }, spaced(each) || "–"),
+    );
     const select = element("select", { name }, ...options);
     select.onchange = () => this.change((problem) => edit(problem, select.value));
     return this.label(path, label, "", select);
@@ -83,8 +97,17 @@ export class Controls {
   word(path, schema, required) {
     const words = choicesAt(this.problem, path, schema.enum);
     const blank = required || "default" in schema ? [] : [""];
-    const write = (problem, word) => (path.at(-1) === "shape" ? reshaped(problem, path.slice(0, -1), word, this.facts()) : setAt(problem, path, word || undefined));
-    return this.choice(path, spaced(path.at(-1)), [...blank, ...words], getAt(this.problem, path) ?? schema.default ?? "", write);
+    const write = (problem, word) =>
+      path.at(-1) === "shape"
+        ? reshaped(problem, path.slice(0, -1), word, this.facts())
+        : setAt(problem, path, word || undefined);
+    return this.choice(
+      path,
+      spaced(path.at(-1)),
+      [...blank, ...words],
+      getAt(this.problem, path) ?? schema.default ?? "",
+      write,
+    );
   }
 
   // The controls of one key.
@@ -93,19 +116,25 @@ export class Controls {
     if (schema.enum) return [this.word(path, schema, required)];
     if (isRecord(schema)) return [this.inner(path, schema)];
     if (schema.items?.oneOf) return [this.innerList(path, "loads that give the shape", this.loads(path))];
-    if (schema.items && isRecord(resolved(schema.items))) return [this.innerList(path, "", this.list(path, resolved(schema.items)))];
+    if (schema.items && isRecord(resolved(schema.items)))
+      return [this.innerList(path, "", this.list(path, resolved(schema.items)))];
     return [this.field(path, schema)];
   }
 
   // The keys that are needed, given or usual are in view, and the others are folded away.
   record(path, schema, skipped = [], first = []) {
     const table = getAt(this.problem, path) ?? {};
-    const keys = Object.keys(schema.properties).filter((key) => !skipped.includes(key) && (key in table || isOffered(this.problem, [...path, key])));
+    const keys = Object.keys(schema.properties).filter(
+      (key) => !skipped.includes(key) && (key in table || isOffered(this.problem, [...path, key])),
+    );
     const required = (key) => schema.required?.includes(key);
     const inView = (key) => required(key) || table[key] !== undefined || isUsual(this.problem, [...path, key]);
     const made = (some) => some.flatMap((key) => this.controls([...path, key], schema.properties[key], required(key)));
     const others = keys.filter((key) => !inView(key));
-    return [grid([...first, ...made(keys.filter(inView))]), ...(others.length ? [this.folded(path, others, () => made(others))] : [])];
+    return [
+      grid([...first, ...made(keys.filter(inView))]),
+      ...(others.length ? [this.folded(path, others, () => made(others))] : []),
+    ];
   }
 
   folded(path, keys, made) {
@@ -123,7 +152,10 @@ export class Controls {
   // A table within a table, such as a member's section.
   inner(path, schema) {
     const key = path.at(-1);
-    if (!getAt(this.problem, path)) return this.innerList(path, "", [adders([this.button(`+ ${key}`, (problem) => setAt(problem, path, newEntry(problem, path, this.facts())))])]);
+    if (!getAt(this.problem, path))
+      return this.innerList(path, "", [
+        adders([this.button(`+ ${key}`, (problem) => setAt(problem, path, newEntry(problem, path, this.facts())))]),
+      ]);
     return this.innerList(path, "", [element("h3", {}, key, this.remover(path, key)), ...this.record(path, schema)]);
   }
 
@@ -134,17 +166,26 @@ export class Controls {
   // One of a list of tables, such as a load.
   entry(path, heading, content) {
     const [list, index] = [path.slice(0, -1), path.at(-1)];
-    const remove = this.button("Delete", (problem) => getAt(problem, list).splice(index, 1), { ariaLabel: `Delete ${singular(list.at(-1))} ${index + 1}` });
-    return placed(element("div", { className: "entry" }, element("h3", {}, `${index + 1}. ${heading}`, remove), ...content), path);
+    const remove = this.button("Delete", (problem) => getAt(problem, list).splice(index, 1), {
+      ariaLabel: `Delete ${singular(list.at(-1))} ${index + 1}`,
+    });
+    return placed(
+      element("div", { className: "entry" }, element("h3", {}, `${index + 1}. ${heading}`, remove), ...content),
+      path,
+    );
   }
 
   appender(text, path, made) {
-    return this.button(`+ ${text}`, (problem) => setAt(problem, path, [...(getAt(problem, path) ?? []), made(problem)]));
+    return this.button(`+ ${text}`, (problem) =>
+      setAt(problem, path, [...(getAt(problem, path) ?? []), made(problem)]),
+    );
   }
 
   list(path, schema) {
     const [parts, thing] = [getAt(this.problem, path) ?? [], singular(path.at(-1))];
-    const entries = parts.slice(0, MOST_ENTRIES).map((part, index) => this.entry([...path, index], part.name ?? thing, this.record([...path, index], schema)));
+    const entries = parts
+      .slice(0, MOST_ENTRIES)
+      .map((part, index) => this.entry([...path, index], part.name ?? thing, this.record([...path, index], schema)));
     const adder = this.appender(thing, path, (problem) => newEntry(problem, path, this.facts()));
     return [...entries, ...andMore(parts.length), adders(takesAnother(this.problem, path) ? [adder] : [])];
   }
@@ -155,7 +196,9 @@ export class Controls {
       const schema = variant(fileSchema.properties.loads.items.oneOf, "type", load.type);
       return this.entry([...path, index], load.type, this.record([...path, index], schema, ["type"]));
     });
-    const buttons = loadTypes(this.problem, path).map((type) => this.appender(type, path, (problem) => newLoad(problem, type, this.facts())));
+    const buttons = loadTypes(this.problem, path).map((type) =>
+      this.appender(type, path, (problem) => newLoad(problem, type, this.facts())),
+    );
     return [...entries, ...andMore(loads.length), adders(buttons)];
   }
 }

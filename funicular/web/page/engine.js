@@ -19,7 +19,10 @@ let jobs = 0;
 let bannerTimer;
 
 async function whileBusy(job) {
-  if (!jobs) bannerTimer = setTimeout(() => { byId("busy").hidden = false; }, FELT);
+  if (!jobs)
+    bannerTimer = setTimeout(() => {
+      byId("busy").hidden = false;
+    }, FELT);
   jobs += 1;
   document.body.ariaBusy = "true";
   try {
@@ -36,7 +39,8 @@ async function whileBusy(job) {
 
 export const viewOf = (request) => whileBusy(async () => (await post("view", request)).json());
 
-export const inUnits = (problem, units) => whileBusy(async () => (await (await post("convert", { problem, units })).json()).problem);
+export const inUnits = (problem, units) =>
+  whileBusy(async () => (await (await post("convert", { problem, units })).json()).problem);
 
 export class Engine {
   constructor(show, refuse) {
@@ -67,7 +71,9 @@ export class Engine {
 }
 
 export async function download(problem, format, stem, step) {
-  const address = URL.createObjectURL(await whileBusy(async () => (await post("download", { problem, format, step })).blob()));
+  const address = URL.createObjectURL(
+    await whileBusy(async () => (await post("download", { problem, format, step })).blob()),
+  );
   Object.assign(document.createElement("a"), { href: address, download: `${stem}.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60000);
 }

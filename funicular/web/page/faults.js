@@ -4,7 +4,10 @@ import { byId, element } from "./dom.js";
 import { schema } from "./vocabulary.js";
 
 // The name of a table in brackets, as in "[masonry]", unless the brackets are those of a list.
-const TABLE_NAME = new RegExp(String.raw`(?<![=\w] ?[[,]|= )\[\[?(${Object.keys(schema.properties).join("|")})\]\]?( table)?`, "g");
+const TABLE_NAME = new RegExp(
+  String.raw`(?<![=\w] ?[[,]|= )\[\[?(${Object.keys(schema.properties).join("|")})\]\]?( table)?`,
+  "g",
+);
 const WORDS = [
   [/this key is missing; add it/, "fill this in"],
   [/this key is missing/, "this is needed"],

@@ -8,7 +8,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 // A joint keeps its x, or its y, until the pointer has moved so far that way, so that a level chord stays level.
 const STEADY = 5;
 
-function valueOf(edit, dx, dy) {
+function draggedValue(edit, dx, dy) {
   if ("value" in edit) return structuredClone(edit.value) ?? undefined;
   const change = edit.x * dx + edit.y * dy;
   let value = edit.base + change;
@@ -32,7 +32,12 @@ function hop(drag, [right, down]) {
   const from = drag.joints.find((each) => each.joint === drag.handle.onto.from);
   const ahead = ({ x, y }) => (x - here.x) * right + (y - here.y) * down;
   const aside = ({ x, y }) => Math.abs((x - here.x) * down - (y - here.y) * right);
-  const next = nearest(drag.joints.filter((each) => ahead(each) > 1), (each) => ahead(each) + 3 * aside(each), Infinity) ?? here;
+  const next =
+    nearest(
+      drag.joints.filter((each) => ahead(each) > 1),
+      (each) => ahead(each) + 3 * aside(each),
+      Infinity,
+    ) ?? here;
   return [next.x - from.x, next.y - from.y];
 }
 
@@ -42,10 +47,18 @@ function restate(own, { drop = [], set }) {
 }
 
 // Beyond the load line the pole's distance is again a thrust: that of the cable for an arch, and the reverse.
-function turnedOver({ start, handle: { across, edits: [thrust] }, dx, dy }) {
+function turnedOver({
+  start,
+  handle: {
+    across,
+    edits: [thrust],
+  },
+  dx,
+  dy,
+}) {
   const { [kindOf(start)]: own, ...rest } = structuredClone(start);
   restate(own, across);
-  own.thrust = valueOf({ ...thrust, base: -thrust.base }, -dx, -dy);
+  own.thrust = draggedValue({ ...thrust, base: -thrust.base }, -dx, -dy);
   return { ...rest, [across.kind]: own };
 }
 
@@ -54,7 +67,7 @@ function dragged(drag) {
   if (handle.across && handle.edits[0].base + handle.edits[0].x * dx < 0) return turnedOver(drag);
   const problem = structuredClone(start);
   restate(problem[kindOf(problem)], handle);
-  for (const edit of handle.edits) setAt(problem, edit.path, valueOf(edit, dx, dy));
+  for (const edit of handle.edits) setAt(problem, edit.path, draggedValue(edit, dx, dy));
   if (handle.onto) setAt(problem, handle.onto.path, landing(drag).joint);
   return problem;
 }

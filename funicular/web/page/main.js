@@ -2,7 +2,7 @@
 
 import { byId, element } from "./dom.js";
 import { Editor } from "./editor.js";
-import { Engine, download, inUnits, source, viewOf } from "./engine.js";
+import { download, Engine, inUnits, source, viewOf } from "./engine.js";
 import { clearFaults, inWords, markFaults } from "./faults.js";
 import { Handles } from "./handles.js";
 import { offerOpening } from "./opening.js";
@@ -15,7 +15,8 @@ import { Zoom } from "./zoom.js";
 
 const PANEL_NAMES = { form: "Form", force: "Forces", three_force: "Three-force" };
 const EMPTY = { title: "New structure", structure: {}, joints: {} };
-// Pixels for a unit of the sheet, below which its labels are hard to read. A wider sheet is panned, unless Fit is pressed.
+// Pixels for a unit of the sheet, below which its labels are hard to read.
+// A wider sheet is panned, unless Fit is pressed.
 const LEGIBLE = 0.85;
 const HINT = "Drag any ring; point at a line to read its force.";
 
@@ -100,7 +101,9 @@ function show(answer, asked) {
     ...answer.doubts.map((said) => element("p", { className: "doubt" }, said)),
   );
   byId("headline").textContent = answer.headline;
-  byId("facts").replaceChildren(...answer.facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]));
+  byId("facts").replaceChildren(
+    ...answer.facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]),
+  );
   byId("notes").replaceChildren(...answer.notes.map((note) => element("p", {}, note)));
   if (answer.step) {
     step = answer.step;
@@ -171,7 +174,8 @@ const handles = new Handles({
 function showProblem() {
   const kept = store.save();
   const name = opened.name ?? store.version ?? "Starter problem";
-  byId("source").textContent = name + (store.edited ? ` · edited${kept ? "" : "; too large to survive a reload"}` : "");
+  const edited = kept ? " · edited" : " · edited; too large to survive a reload";
+  byId("source").textContent = store.edited ? name + edited : name;
   document.title = `${store.problem.title ?? name} – funicular`;
   byId("undo").disabled = !store.past.length;
   byId("redo").disabled = !store.future.length;
@@ -295,7 +299,10 @@ byId("take-file").onclick = () => takeFile(true);
 byId("keep-edits").onclick = () => takeFile(false);
 
 const starters = [...opened.starters, EMPTY];
-byId("starters").append(element("option", { value: "" }, "Start from…"), ...starters.map((each, value) => element("option", { value }, each.title)));
+byId("starters").append(
+  element("option", { value: "" }, "Start from…"),
+  ...starters.map((each, value) => element("option", { value }, each.title)),
+);
 byId("starters").onchange = ({ target }) => {
   begin(starters[target.value]);
   target.value = "";
@@ -319,11 +326,14 @@ byId("read").lastChild.onclick = () => (byId("read").hidden = true);
 byId("download").onchange = ({ target }) => {
   const stem = (opened.name ?? store.version)?.replace(/\.\w+$/, "") ?? "problem";
   const frame = ["svg", "png", "pdf", "dxf"].includes(target.value) ? step : 0;
-  download(store.problem, target.value, frame ? `${stem}-step-${frame}` : stem, frame).catch((error) => say(error.message, false));
+  download(store.problem, target.value, frame ? `${stem}-step-${frame}` : stem, frame).catch((error) =>
+    say(error.message, false),
+  );
   target.value = "";
 };
 
-byId("paper").onpointermove = byId("paper").onpointerdown = (event) => (handles.drag || step || sketching || !settled ? unpoint() : point(event, settled));
+byId("paper").onpointermove = byId("paper").onpointerdown = (event) =>
+  handles.drag || step || sketching || !settled ? unpoint() : point(event, settled);
 byId("paper").onpointerleave = (event) => event.pointerType === "touch" || unpoint();
 // Some browsers ignore touch-action inside an SVG, and would scroll in place of dragging.
 byId("handles").addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });

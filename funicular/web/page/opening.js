@@ -23,11 +23,20 @@ const USES = {
   "A new structure's bars (DXF)": {
     named: ({ units }, file) => ({ units, structure: file }),
   },
-  "Joints (CSV or xlsx)": { suits: (problem) => takes(problem, "joints"), named: (problem, file) => ({ ...problem, joints: file }) },
-  "Bars (CSV or xlsx)": { suits: (problem) => takes(problem, "joints"), named: (problem, file) => ({ ...problem, structure: { ...problem.structure, bars: file } }) },
+  "Joints (CSV or xlsx)": {
+    suits: (problem) => takes(problem, "joints"),
+    named: (problem, file) => ({ ...problem, joints: file }),
+  },
+  "Bars (CSV or xlsx)": {
+    suits: (problem) => takes(problem, "joints"),
+    named: (problem, file) => ({ ...problem, structure: { ...problem.structure, bars: file } }),
+  },
   "A new assembly's stones (DXF)": {
     // Loads and ground that suited the old stones would miss the new ones.
-    named: ({ units, blocks }, file) => ({ units, blocks: { weight: fromSI({ units }, STONE, 1, -2), ...blocks, ground: undefined, ...file } }),
+    named: ({ units, blocks }, file) => ({
+      units,
+      blocks: { weight: fromSI({ units }, STONE, 1, -2), ...blocks, ground: undefined, ...file },
+    }),
   },
 };
 

@@ -24,7 +24,9 @@ function pairsUnder(event) {
   const first = nearest(lines, (line) => distances.get(line), 7);
   if (!first) return [];
   if (!first.matches(".ray")) return [pairOf(first)];
-  const together = lines.filter((line) => line.matches(".ray") && distances.get(line) < distances.get(first) + TOGETHER);
+  const together = lines.filter(
+    (line) => line.matches(".ray") && distances.get(line) < distances.get(first) + TOGETHER,
+  );
   return [...new Set(together.map(pairOf))].slice(0, MOST_NAMED);
 }
 

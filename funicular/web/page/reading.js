@@ -13,6 +13,9 @@ export function freshName(taken, stem) {
 // A name may itself hold a hyphen, so every hyphen is tried.
 export function barEnds(problem, bar) {
   const isJoint = (name) => Object.hasOwn(problem.joints ?? {}, name);
-  const ways = typeof bar === "string" ? [...bar.matchAll(/-/g)].map(({ index }) => [bar.slice(0, index).trim(), bar.slice(index + 1).trim()]) : [bar.ends ?? bar];
+  const ways =
+    typeof bar === "string"
+      ? [...bar.matchAll(/-/g)].map(({ index }) => [bar.slice(0, index).trim(), bar.slice(index + 1).trim()])
+      : [bar.ends ?? bar];
   return ways.find((ends) => Array.isArray(ends) && ends.length === 2 && ends.every(isJoint))?.map(String);
 }

@@ -19,10 +19,13 @@ const DIGITS = 12;
 export function withValue(problem, path, value, facts) {
   setAt(problem, path, value);
   const [table, key, holder] = [tableOf(path), path.at(-1), getAt(problem, path.slice(0, -1))];
-  const drop = (...keys) => keys.forEach((each) => delete holder[each]);
+  const drop = (...keys) => {
+    for (const each of keys) delete holder[each];
+  };
   if (value === undefined) {
     if (path.length === 1 && key === "masonry") drop("backfill");
-    if (path.length === 1 && key === "tie" && String(problem.arch.supports) === "pin,roller") delete problem.arch.supports;
+    if (path.length === 1 && key === "tie" && String(problem.arch.supports) === "pin,roller")
+      delete problem.arch.supports;
     if (table === "combinations" && !Object.keys(holder).length) delete problem.combinations;
     return;
   }
@@ -41,7 +44,9 @@ export function withValue(problem, path, value, facts) {
 const riseFor = (shape, span, rise) => (shape === "pointed" && rise < span / 2 ? round(POINTED * span) : rise);
 
 // The parabola through three points, as one Bézier segment.
-const segmentsThrough = (from, middle, to) => [[from, middle.map((each, axis) => round(2 * each - (from[axis] + to[axis]) / 2, DIGITS)), to]];
+const segmentsThrough = (from, middle, to) => [
+  [from, middle.map((each, axis) => round(2 * each - (from[axis] + to[axis]) / 2, DIGITS)), to],
+];
 
 function reshapeMember(problem, path, shape, facts) {
   const { points, radii, segments, rise = facts.rise, ...kept } = getAt(problem, path);
@@ -59,7 +64,13 @@ function reshapeMember(problem, path, shape, facts) {
 // Uneven banks stay as they are, where the shape can stand on them.
 function keysOfShape(old, shape, facts) {
   const { span = facts.span, rise = facts.conditions?.rise || facts.rise } = old;
-  const level = [[0, 0], [span / 4, 0.75 * rise], [span / 2, rise], [0.75 * span, 0.75 * rise], [span, 0]];
+  const level = [
+    [0, 0],
+    [span / 4, 0.75 * rise],
+    [span / 2, rise],
+    [0.75 * span, 0.75 * rise],
+    [span, 0],
+  ];
   const isCurved = facts.axis && facts.conditions?.rise !== 0;
   const axis = isCurved ? facts.axis : level;
   const [from, , middle, , to] = axis;
@@ -75,7 +86,12 @@ export function reshaped(problem, path, shape, facts) {
   if (path[0] === "rings") return Object.assign(old, { shape, radii: undefined });
   if (path[0] === "members") return reshapeMember(problem, path, shape, facts);
   const { supports, hinges, oculus } = old;
-  setAt(problem, path, { shape, ...keysOfShape(old, shape, facts), oculus, ...(shape === "best" ? { hinges: ["crown"] } : { supports, hinges }) });
+  setAt(problem, path, {
+    shape,
+    ...keysOfShape(old, shape, facts),
+    oculus,
+    ...(shape === "best" ? { hinges: ["crown"] } : { supports, hinges }),
+  });
 }
 
 // The found form as an arch hinged at midspan, with a new case that loads its left half.
@@ -83,6 +99,12 @@ export function asArch({ form, loads = [], ...rest }, { as_arch: shape, span, fo
   const cases = casesOf({ form, loads });
   const shaping = cases.length === 1 ? { case: cases[0] } : { loads: structuredClone(loads) };
   const middle = shape.points ? (shape.points[0][0] + shape.points[1][0]) / 2 : shape.span / 2;
-  const half = { type: "distributed", name: "half load", case: cases.includes("live") ? freshName(cases, "live") : "live", end: middle, down: round((HALF_LOAD * force) / span) };
+  const half = {
+    type: "distributed",
+    name: "half load",
+    case: cases.includes("live") ? freshName(cases, "live") : "live",
+    end: middle,
+    down: round((HALF_LOAD * force) / span),
+  };
   return { ...rest, arch: { shape: "funicular", ...shape, ...shaping, hinges: [middle] }, loads: [...loads, half] };
 }

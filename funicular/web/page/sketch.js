@@ -10,7 +10,10 @@ const [WIDTH, HEIGHT] = [1000, 520];
 const [REACH, FINEST] = [14, 28];
 // The structure takes this share of the board, which leaves room to add to it.
 const FILLED = 0.65;
-const EMPTY_BOARD = [[0, 0], [16, 4]];
+const EMPTY_BOARD = [
+  [0, 0],
+  [16, 4],
+];
 const TOOLS = {
   Bar: "Click from joint to joint; a click on the grid makes a joint. Click the last joint again, or press Escape, to stop.",
   Cable: "Click from joint to joint. A cable goes slack rather than push.",
@@ -56,7 +59,9 @@ function erasePart(problem, { key, index, name }) {
 export class Sketch {
   constructor(change, facts) {
     Object.assign(this, { change, facts, tool: "Bar", from: null, frame: null });
-    const buttons = Object.keys(TOOLS).map((tool) => element("button", { name: `tool ${tool}`, onclick: () => this.take(tool) }, tool));
+    const buttons = Object.keys(TOOLS).map((tool) =>
+      element("button", { name: `tool ${tool}`, onclick: () => this.take(tool) }, tool),
+    );
     byId("tools").append(...buttons);
     byId("sketch").setAttribute("viewBox", `0 0 ${WIDTH} ${HEIGHT}`);
     byId("sketch").onclick = (event) => this.click(this.pointed(event));
@@ -79,7 +84,9 @@ export class Sketch {
   }
 
   pointed(event) {
-    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(byId("sketch").getScreenCTM().inverse());
+    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(
+      byId("sketch").getScreenCTM().inverse(),
+    );
     return [x, y];
   }
 
@@ -90,13 +97,19 @@ export class Sketch {
 
   onGrid([x, y]) {
     const { left, top, scale, step } = this.frame;
-    return [left + x / scale, top - y / scale].map((value) => Number((Math.round(value / step) * step).toPrecision(12)));
+    return [left + x / scale, top - y / scale].map((value) =>
+      Number((Math.round(value / step) * step).toPrecision(12)),
+    );
   }
 
   // The frame stays still while one draws.
   fit() {
     const places = this.joints.size > 1 ? [...this.joints.values()] : [...this.joints.values(), ...EMPTY_BOARD];
-    const range = (axis) => places.reduce(([low, high], place) => [Math.min(low, place[axis]), Math.max(high, place[axis])], [Infinity, -Infinity]);
+    const range = (axis) =>
+      places.reduce(
+        ([low, high], place) => [Math.min(low, place[axis]), Math.max(high, place[axis])],
+        [Infinity, -Infinity],
+      );
     const [[left, right], [bottom, top]] = [range(0), range(1)];
     const scale = FILLED / (Math.max((right - left) / WIDTH, (top - bottom) / HEIGHT) || 1 / HEIGHT);
     const decade = 10 ** Math.floor(Math.log10(FINEST / scale));
@@ -107,7 +120,10 @@ export class Sketch {
   // Joints on members, and curved members, lie where Python last placed them.
   show(problem, placed) {
     const plain = (place) => Array.isArray(place) && place.every(Number.isFinite);
-    const joints = Object.entries(problem.joints ?? {}).map(([name, place]) => [name, plain(place) ? place : getAt(placed, ["joints", name])]);
+    const joints = Object.entries(problem.joints ?? {}).map(([name, place]) => [
+      name,
+      plain(place) ? place : getAt(placed, ["joints", name]),
+    ]);
     this.problem = problem;
     this.joints = new Map(joints.filter(([, place]) => place));
     this.parts = ["members", "bars", "cables"].flatMap((key) =>
@@ -134,13 +150,17 @@ export class Sketch {
   gridLines() {
     const { step } = this.frame;
     const [[left, top], [right, bottom]] = [this.onGrid([0, 0]), this.onGrid([WIDTH, HEIGHT])];
-    const ticks = (from, to) => Array.from({ length: Math.round((to - from) / step) + 1 }, (_, index) => Number((from + index * step).toFixed(9)));
+    const ticks = (from, to) =>
+      Array.from({ length: Math.round((to - from) / step) + 1 }, (_, index) =>
+        Number((from + index * step).toFixed(9)),
+      );
     const isNumbered = (value) => Math.round(value / step) % 2 === 0;
     const nodes = [];
     for (const value of ticks(left, right)) {
       const [x] = this.onBoard([value, 0]);
       nodes.push(svgElement("path", { class: "grid", d: `M${x} 0V${HEIGHT}` }));
-      if (isNumbered(value) && x > FINEST) nodes.push(svgElement("text", { x, y: 16, "text-anchor": "middle" }, String(value)));
+      if (isNumbered(value) && x > FINEST)
+        nodes.push(svgElement("text", { x, y: 16, "text-anchor": "middle" }, String(value)));
     }
     for (const value of ticks(bottom, top)) {
       const [, y] = this.onBoard([0, value]);
@@ -154,9 +174,15 @@ export class Sketch {
     return listed(this.problem.loads).flatMap((load) =>
       [load.at].flat().flatMap((name, index) => {
         if (!this.joints.has(name) || load.type === "moment") return [];
-        const [right, down] = [load.right, load.down].map((part) => parseFloat(Array.isArray(part) ? part[index] : part) || 0);
+        const [right, down] = [load.right, load.down].map(
+          (part) => parseFloat(Array.isArray(part) ? part[index] : part) || 0,
+        );
         const turn = (Math.atan2(-right, down) * 180) / Math.PI;
-        return svgElement("path", { class: "load", d: "M0 -58V-9m-6 -12l6 12l6 -12", transform: `translate(${this.onBoard(this.joints.get(name))}) rotate(${turn})` });
+        return svgElement("path", {
+          class: "load",
+          d: "M0 -58V-9m-6 -12l6 12l6 -12",
+          transform: `translate(${this.onBoard(this.joints.get(name))}) rotate(${turn})`,
+        });
       }),
     );
   }
@@ -165,12 +191,22 @@ export class Sketch {
     if (!this.frame) this.fit();
     for (const button of byId("tools").children) button.ariaPressed = String(button.textContent === this.tool);
     byId("hint").textContent = TOOLS[this.tool];
-    const parts = this.parts.map(({ key, points }) => svgElement("polyline", { class: key, points: points.map((point) => this.onBoard(point)).join(" ") }));
+    const parts = this.parts.map(({ key, points }) =>
+      svgElement("polyline", { class: key, points: points.map((point) => this.onBoard(point)).join(" ") }),
+    );
     const held = Object.entries(this.supports()).filter(([name]) => this.joints.has(name));
-    const supports = held.map(([name, support]) => svgElement("path", { class: "support", d: `M${this.onBoard(this.joints.get(name))}${SYMBOLS[support.type ?? support] ?? ""}` }));
+    const supports = held.map(([name, support]) =>
+      svgElement("path", {
+        class: "support",
+        d: `M${this.onBoard(this.joints.get(name))}${SYMBOLS[support.type ?? support] ?? ""}`,
+      }),
+    );
     const joints = [...this.joints].flatMap(([name, place]) => {
       const [x, y] = this.onBoard(place);
-      return [svgElement("circle", { class: name === this.from ? "joint chosen" : "joint", cx: x, cy: y, r: 6 }), svgElement("text", { class: "name", x: x + 9, y: y - 10 }, name)];
+      return [
+        svgElement("circle", { class: name === this.from ? "joint chosen" : "joint", cx: x, cy: y, r: 6 }),
+        svgElement("text", { class: "name", x: x + 9, y: y - 10 }, name),
+      ];
     });
     this.ghost = svgElement("g");
     byId("sketch").replaceChildren(...this.gridLines(), ...supports, ...parts, ...this.arrows(), ...joints, this.ghost);
@@ -190,8 +226,14 @@ export class Sketch {
     if (["Support", "Load", "Erase"].includes(this.tool)) return;
     const place = this.joints.get(this.jointMeant(at)) ?? this.onGrid(at);
     const [x, y] = this.onBoard(place);
-    const line = this.from ? [svgElement("path", { class: "ghost", d: `M${this.onBoard(this.joints.get(this.from))}L${x} ${y}` })] : [];
-    const said = svgElement("text", { x: x + 14, y: y + 24 }, place.map((value) => Number(value.toPrecision(6))).join(", "));
+    const line = this.from
+      ? [svgElement("path", { class: "ghost", d: `M${this.onBoard(this.joints.get(this.from))}L${x} ${y}` })]
+      : [];
+    const said = svgElement(
+      "text",
+      { x: x + 14, y: y + 24 },
+      place.map((value) => Number(value.toPrecision(6))).join(", "),
+    );
     this.ghost.replaceChildren(...line, svgElement("circle", { class: "ghost", cx: x, cy: y, r: 9 }), said);
   }
 
@@ -200,20 +242,33 @@ export class Sketch {
     if (this.tool === "Erase") this.change((problem) => this.erase(problem, at));
     else if (!["Support", "Load"].includes(this.tool)) this.change((problem) => this.join(problem, at));
     else if (joint && this.tool === "Support") this.change((problem) => this.nextSupport(problem, joint));
-    else if (joint) this.change((problem) => (problem.loads ??= []).push({ type: "point", at: joint, down: this.facts().force }));
+    else if (joint) this.change((problem) => this.addLoad(problem, joint));
+  }
+
+  addLoad(problem, joint) {
+    problem.loads = [...(problem.loads ?? []), { type: "point", at: joint, down: this.facts().force }];
   }
 
   join(problem, at) {
     let joint = this.jointMeant(at);
-    if (joint === undefined) setAt(problem, ["joints", (joint = freshJoint(problem.joints ?? {}))], this.onGrid(at));
+    if (joint === undefined) {
+      joint = freshJoint(problem.joints ?? {});
+      setAt(problem, ["joints", joint], this.onGrid(at));
+    }
     if (this.tool === "Joint") return;
     const ends = [this.from, joint];
     this.from = joint === this.from ? null : joint;
     const isDrawn = this.parts.some((part) => ends.every((end) => part.ends.includes(end)));
     if (ends[0] === null || isDrawn || ends[0] === joint) return;
-    if (this.tool === "Member") return (problem.members ??= []).push({ ends });
+    if (this.tool === "Member") {
+      problem.members = [...listOf(problem, "members"), { ends }];
+      return;
+    }
     const key = this.tool === "Bar" ? "bars" : "cables";
-    problem.structure[key] = [...listOf(problem, key), ends.every((end) => /^\w+$/.test(end)) ? ends.join("-") : { ends }];
+    problem.structure[key] = [
+      ...listOf(problem, key),
+      ends.every((end) => /^\w+$/.test(end)) ? ends.join("-") : { ends },
+    ];
   }
 
   nextSupport(problem, joint) {
@@ -237,11 +292,15 @@ export class Sketch {
       for (const part of this.parts.filter(({ ends }) => ends.includes(joint)).reverse()) erasePart(problem, part);
       this.unsupport(problem, joint);
       unload(problem, "at", joint);
-      for (const axis of ["x", "y"].filter((each) => problem.find?.[each])) problem.find[axis] = listed(problem.find[axis]).filter((name) => name !== joint);
+      for (const axis of ["x", "y"].filter((each) => problem.find?.[each]))
+        problem.find[axis] = listed(problem.find[axis]).filter((name) => name !== joint);
       delete problem.joints[joint];
     } else if (foot !== undefined && Object.hasOwn(this.supports(), foot)) this.unsupport(problem, foot);
     else {
-      const apart = ({ points }) => Math.min(...points.slice(1).map((point, index) => distanceTo(at, this.onBoard(points[index]), this.onBoard(point))));
+      const apart = ({ points }) =>
+        Math.min(
+          ...points.slice(1).map((point, index) => distanceTo(at, this.onBoard(points[index]), this.onBoard(point))),
+        );
       const part = nearest(this.parts, apart, REACH);
       if (part) erasePart(problem, part);
     }

@@ -40,7 +40,10 @@ export class Store {
   // False if the browser has no room for the edits.
   save() {
     const { problem, loaded, version, past, future } = this;
-    for (const history of [{ past, future }, { past: [], future: [] }]) {
+    for (const history of [
+      { past, future },
+      { past: [], future: [] },
+    ]) {
       try {
         sessionStorage.setItem(this.key, JSON.stringify({ problem, loaded, version, ...history }));
         return true;

@@ -15,7 +15,8 @@ function shortened(number) {
   return Number(Math.abs(number) < 10 ** (SHOWN - DECIMALS) ? number.toPrecision(SHOWN) : number.toFixed(DECIMALS));
 }
 
-const numbersIn = (value) => (typeof value === "object" ? Object.values(value ?? {}).flatMap(numbersIn) : [value].filter(Number.isFinite));
+const numbersIn = (value) =>
+  typeof value === "object" ? Object.values(value ?? {}).flatMap(numbersIn) : [value].filter(Number.isFinite);
 
 // What was left as it was shown keeps all its digits, so that editing one point of a list moves no other.
 export function withDigitsOf(old, typed) {
@@ -26,7 +27,10 @@ export function withDigitsOf(old, typed) {
 
 function written(value) {
   if (Array.isArray(value)) return `[${value.map(written).join(", ")}]`;
-  if (typeof value === "object") return `{ ${Object.entries(value).map(([key, each]) => `${quoted(key)} = ${written(each)}`).join(", ")} }`;
+  if (typeof value === "object")
+    return `{ ${Object.entries(value)
+      .map(([key, each]) => `${quoted(key)} = ${written(each)}`)
+      .join(", ")} }`;
   return typeof value === "string" ? quoted(value) : String(typeof value === "number" ? shortened(value) : value);
 }
 
@@ -42,7 +46,9 @@ export function parsed(text) {
     const bare = token.trim();
     if (bare === "=") return ":";
     if (!bare || bare.startsWith('"')) return bare;
-    return Number.isFinite(Number(bare)) && text[start + token.length] !== "=" ? String(Number(bare)) : JSON.stringify(bare);
+    return Number.isFinite(Number(bare)) && text[start + token.length] !== "="
+      ? String(Number(bare))
+      : JSON.stringify(bare);
   });
   try {
     return JSON.parse(json);

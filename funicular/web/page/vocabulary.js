@@ -10,7 +10,8 @@ export const takes = (problem, table) => tables[kindOf(problem)].includes(table)
 const RAISED = { 1: "", 2: "²", 3: "³", 4: "⁴" };
 
 export const resolved = (part) => (part.$ref ? schema.$defs[part.$ref.split("/").at(-1)] : part);
-export const variant = (parts, tag, word) => parts.map(resolved).find((part) => part.properties[tag].enum?.includes(word));
+export const variant = (parts, tag, word) =>
+  parts.map(resolved).find((part) => part.properties[tag].enum?.includes(word));
 export const isRecord = (part) => Boolean(part.properties);
 
 const ways = (part) => (part.anyOf ? part.anyOf.flatMap(ways) : [part]);
@@ -19,7 +20,8 @@ const listOf = (part) => ways(part).find((way) => way.type === "array");
 
 export const isText = (part) => part.type === "string";
 export const mayBeList = (part) => Boolean(listOf(part));
-export const isList = (part) => ways(part)[0].type === "array" && !(listOf(part).maxItems === 2 && listOf(part).items?.powers);
+export const isList = (part) =>
+  ways(part)[0].type === "array" && !(listOf(part).maxItems === 2 && listOf(part).items?.powers);
 export const depthOf = (part) => (part?.type === "array" ? 1 + depthOf(part.items) : 0);
 
 function powersOf(part) {
@@ -35,7 +37,11 @@ export function unitOf(part, problem) {
   if (offersOf(problem).is_per_area && powers.force === 1 && powers.length < 0) powers.length -= 1;
   const { force, length } = unitsOf(problem);
   const names = Object.entries({ force, length, temperature: "K", angle: "rad", degree: "°" });
-  const side = (sign) => names.filter(([base]) => sign * powers[base] > 0).map(([base, name]) => name + RAISED[Math.abs(powers[base])]).join("·");
+  const side = (sign) =>
+    names
+      .filter(([base]) => sign * powers[base] > 0)
+      .map(([base, name]) => name + RAISED[Math.abs(powers[base])])
+      .join("·");
   return side(-1) ? `${side(1) || "1"}/${side(-1)}` : side(1);
 }
 

@@ -24,10 +24,12 @@ export class Zoom {
     scroll.onpointerdown = (event) => {
       this.travelled = 0;
       const onScrollbar = event.target === scroll && event.pointerType === "mouse";
-      if (!event.button && !onScrollbar && !event.target.closest(".handle")) this.pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
+      if (!event.button && !onScrollbar && !event.target.closest(".handle"))
+        this.pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
     };
     addEventListener("pointermove", (event) => this.move(event));
-    for (const type of ["pointerup", "pointercancel"]) addEventListener(type, (event) => this.pointers.delete(event.pointerId));
+    for (const type of ["pointerup", "pointercancel"])
+      addEventListener(type, (event) => this.pointers.delete(event.pointerId));
     scroll.addEventListener("click", (event) => this.travelled > STILL && event.stopPropagation(), { capture: true });
   }
 
