@@ -17,7 +17,7 @@ class Point(NamedTuple):
         return abs(self.scaled) < distance * abs(self.weight)
 
 
-class Line(NamedTuple):
+class StraightLine(NamedTuple):
     """The points p with cross(direction, p) = offset."""
 
     direction: complex
@@ -28,24 +28,24 @@ class Line(NamedTuple):
         return meet(self, parallel(1j * self.direction, Point(point))).place
 
 
-def meet(one: Line, other: Line) -> Point:
+def meet(one: StraightLine, other: StraightLine) -> Point:
     return Point(one.offset * other.direction - other.offset * one.direction, cross(one.direction, other.direction))
 
 
-def join(one: Point, other: Point) -> Line:
+def join(one: Point, other: Point) -> StraightLine:
     return _unit(other.scaled * one.weight - one.scaled * other.weight, cross(other.scaled, one.scaled))
 
 
-def parallel(direction: complex, through: Point) -> Line:
+def parallel(direction: complex, through: Point) -> StraightLine:
     return _unit(direction * through.weight, cross(direction, through.scaled))
 
 
-def _unit(direction: complex, offset: float) -> Line:
+def _unit(direction: complex, offset: float) -> StraightLine:
     size = abs(direction) or 1.0
-    return Line(direction / size, offset / size)
+    return StraightLine(direction / size, offset / size)
 
 
-def crossing(start: complex, direction: complex, line: Line) -> complex:
+def crossing(start: complex, direction: complex, line: StraightLine) -> complex:
     """Where the line from `start` in some direction cuts another, which is known not to be parallel."""
     return meet(parallel(direction, Point(start)), line).place
 

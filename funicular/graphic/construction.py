@@ -8,24 +8,18 @@ import numpy as np
 
 from funicular.core.geometry.loading import Loading
 from funicular.core.numerics.rounding import tidy
-from funicular.graphic.board import Line, Point, crossing, meet, parallel, sine
+from funicular.core.tolerances import NO_FORCE
+from funicular.graphic.board import Point, StraightLine, crossing, meet, parallel, sine
 from funicular.graphic.eccentricity import Measure, ThrustLine, moment_steps
 from funicular.graphic.force_polygon import LoadLine, bow_letters
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    PointMark,
-    Role,
-)
-from funicular.graphic.poles import Target, Trial
+from funicular.graphic.marks import LineMark, Mark, PointMark, Role
+from funicular.graphic.poles import PassingPoint, TrialPolygon
 from funicular.graphic.steps import Step, Words
 from funicular.graphic.strips import Group, couple, groups_on
 from funicular.graphic.three_force import ThreeForce
 
 # A chord whose sine with the vertical is below this crosses a vertical too obliquely to fix a point.
 _UPRIGHT = 1e-3
-# A thrust under this fraction of the force polygon is rounding.
-_NO_THRUST = 1e-9
 # Lines that meet with less weight than this are as good as parallel.
 _AT_INFINITY = 1e-6
 # A string under this fraction of the size has no direction to draw.
@@ -84,20 +78,22 @@ class Construction:
         self.line = line = LoadLine(groups, max(abs(spare.force_at_a), layout.least_scale))
         self.first, self.last = self.index(0.0, after=False), len(line.forces)
         line.letters = bow_letters([stop for stop in line.stops if stop >= self.first])
-        inner = [Target(self.index(t), point, name) for (t, point), name in zip(layout.through, "CDEF", strict=False)]
+        inner = [
+            PassingPoint(self.index(t), point, name) for (t, point), name in zip(layout.through, "CDEF", strict=False)
+        ]
         self.targets = list(inner)
         if supports[0] != "fixed":
-            self.targets.insert(0, Target(self.first, 0j, "A"))
+            self.targets.insert(0, PassingPoint(self.first, 0j, "A"))
         if supports[1] != "fixed":
-            self.targets.append(Target(self.last, curve.end, "B"))
-        self.trial: Trial | None = None
+            self.targets.append(PassingPoint(self.last, curve.end, "B"))
+        self.trial: TrialPolygon | None = None
         self.three_force: ThreeForce | None = None
         self.pole, self._reason = self._find_pole(line.points[self.first] - spare.force_at_a)
         self.pole_by_polygon = self.pole
         if len(self.targets) == 3 and len(inner) == 1 and not layout.flexible:
             self.three_force = ThreeForce(line, inner[0].string, inner[0].point, curve.end)
             self.pole = self.three_force.pole
-        anchor = self.targets[0] if self.targets else Target(0, 0j, "A")
+        anchor = self.targets[0] if self.targets else PassingPoint(0, 0j, "A")
         self.thrust_line = ThrustLine(line, self.pole, anchor.string, anchor.point)
         self.tie_force = self._tie_force(spare) if layout.tied else 0.0
 
@@ -114,7 +110,7 @@ class Construction:
         if len(self.targets) < 2:
             self.needed.append("pole")
             return spare, "Balance alone cannot find this pole, so plot O from the computed reaction at A."
-        self.trial = Trial(self.line, self.targets, self.layout.trial_side)
+        self.trial = TrialPolygon(self.line, self.targets, self.layout.trial_side)
         if len(self.targets) == 3:
             return self.trial.pole(), "where they cross"
         if "roller" in supports:
@@ -167,9 +163,9 @@ class Construction:
     def has_thrust_line(self) -> bool:
         """False for a beam under vertical loads, whose resultants are all vertical and form no polygon."""
         rays = self.thrust_line.rays
-        return not self.layout.loading.vertical or abs(rays[-1].real) > _NO_THRUST * self.thrust_line.scale
+        return not self.layout.loading.vertical or abs(rays[-1].real) > NO_FORCE * self.thrust_line.scale
 
-    def _gates(self) -> list[tuple[Line, complex]]:
+    def _gates(self) -> list[tuple[StraightLine, complex]]:
         """Where strings end: at A, at each load, and at B. A couple has no line of action, so its section serves."""
         groups = [group for group in self.line.groups if group.t > -self.curve.size / 2]
         points, tangents, _ = self.curve.frame(np.array([0, *(group.t for group in groups), self.curve.length]))

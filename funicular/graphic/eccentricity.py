@@ -12,7 +12,7 @@ the axis and the thrust line, which is Eddy's theorem. Where the two coincide, n
 from typing import NamedTuple
 
 from funicular.core.numerics.plane import cross, dot
-from funicular.graphic.board import Line, Point, crossing, meet, parallel
+from funicular.graphic.board import Point, StraightLine, crossing, meet, parallel
 from funicular.graphic.force_polygon import LoadLine
 from funicular.graphic.funicular_polygon import Polygon, intercept_moment
 from funicular.graphic.marks import LineMark, Mark, PointMark, Role
@@ -53,7 +53,7 @@ class ThrustLine:
         self._helper = Polygon(line, line.pole(enumerate(self.rays)), index, anchor)
         self._axis = parallel(self._helper.pole - pole, Point(anchor))
 
-    def string(self, index: int) -> Line | None:
+    def string(self, index: int) -> StraightLine | None:
         """None where the resultant is a couple, or nothing."""
         if abs(self.rays[index]) < _NO_DIRECTION * self.scale:
             return None

@@ -19,12 +19,7 @@ import numpy as np
 
 from funicular.core.numerics.plane import cross, extent
 from funicular.graphic.board import Point, parallel
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    PointMark,
-    Role,
-)
+from funicular.graphic.marks import LineMark, Mark, PointMark, Role
 from funicular.graphic.steps import Words
 from funicular.graphic.strips import Group
 

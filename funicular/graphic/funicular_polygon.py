@@ -12,13 +12,9 @@ intercept between two strings times the pole distance (Culmann, Die graphische S
 from typing import NamedTuple
 
 from funicular.core.numerics.plane import cross
-from funicular.graphic.board import Line, Point, crossing, meet, parallel
+from funicular.graphic.board import Point, StraightLine, crossing, meet, parallel
 from funicular.graphic.force_polygon import LoadLine as LoadLine
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    Role,
-)
+from funicular.graphic.marks import LineMark, Mark, Role
 
 
 class Division(NamedTuple):
@@ -50,7 +46,7 @@ class Polygon:
         share = parallel(direction, Point(self.line.points[index]))
         return Division(end, crossing(self.pole, end - self.anchor, share))
 
-    def resultant(self, first: int, last: int) -> Line:
+    def resultant(self, first: int, last: int) -> StraightLine:
         """The line of action of the forces between two strings, which meet on it."""
         return parallel(self.line.points[last] - self.line.points[first], meet(self.strings[first], self.strings[last]))
 
@@ -72,7 +68,7 @@ class Polygon:
         return self.rays_and_strings(first, last, start, end)
 
 
-def intercept_moment(one: Line, other: Line, ray: complex, point: complex, direction: complex) -> float:
+def intercept_moment(one: StraightLine, other: StraightLine, ray: complex, point: complex, direction: complex) -> float:
     """Culmann's measure of a moment about a point, clockwise positive.
 
     Two strings cut an intercept on the line through the point, parallel to the resultant between them. The moment

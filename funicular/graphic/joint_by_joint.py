@@ -4,6 +4,8 @@ Where that halts, one force is taken out and carried along as a trial value. The
 to close is held by a substitute bar, and the true value is the one that leaves the substitute idle (Henneberg). Since
 forces superpose, a force is a sum: its part under the loads, and so much of each trial value. A trial value that no
 joint decides is a redundant, and has to be handed over.
+
+At each joint the equation is load + Σ unknown × term = 0, with forces as complex numbers.
 """
 
 import heapq
@@ -11,6 +13,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from funicular.core.numerics.plane import cross, dot
+from funicular.core.tolerances import NOISE
 from funicular.graphic.board import Point, crossing, parallel, sine
 
 # The amount of each trial value in a force, by the number of its unknown; LOADS has the part under the loads.
@@ -18,8 +21,8 @@ Sum: TypeAlias = dict[int, float]
 LOADS = -1
 # Two directions closer than this sine meet too far off to be drawn.
 _FAIR = 1e-3
-# An amount below the first share of the terms that made it is rounding, and one below the second decides nothing.
-_ROUNDING, _DECIDES = 1e-12, 1e-8
+# A trial value whose part in a joint's gap is below this share of the terms that made it is not decided there.
+_DECIDES = 1e-8
 # With more trial values than this in hand, the oldest is taken for a redundant without waiting to see.
 _MOST_TRIALS = 24
 
@@ -56,7 +59,7 @@ def resolved(force: complex, one: complex, other: complex) -> tuple[float, float
     return dot(corner, one) / abs(one) ** 2, dot(force - corner, other) / abs(other) ** 2
 
 
-class March:
+class MethodOfJoints:
     """`known` are unknowns that were found before. Those in `outer` are reactions, which are tried before any bar.
 
     `spare` gives the computed value of a redundant; no more than `redundants` are asked for before the end.
@@ -150,7 +153,7 @@ class March:
                 for other, share in self._decided[trial].items():
                     before = value.get(other, 0.0)
                     value[other] = before + amount * share
-                    if abs(value[other]) <= _ROUNDING * abs(before):
+                    if abs(value[other]) <= NOISE * abs(before):
                         del value[other]
         self._sums[unknown] = value
         return value
@@ -183,7 +186,7 @@ class March:
             kept = {
                 trial: part[side]
                 for trial, part in parts.items()
-                if abs(part[side] * term) > _ROUNDING * gross[trial] or trial == LOADS
+                if abs(part[side] * term) > NOISE * gross[trial] or trial == LOADS
             }
             self._found(unknown, kept)
         if wanted:

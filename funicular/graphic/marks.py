@@ -17,7 +17,7 @@ class Role(Enum):
     RAY = auto()
     REACTION = auto()
     TIE = auto()
-    # In both diagrams. In the form diagram only its start and its direction count.
+    # A resultant is in both diagrams. In the form diagram only its start and its direction count.
     RESULTANT = auto()
 
     # The funicular polygon. Under a spread load, short pieces of CURVE take the place of a string.
@@ -60,7 +60,8 @@ class Role(Enum):
     GIVEN_POINT = auto()
     CROSSING = auto()
     STONE_ACTION = auto()
-    STONE_STRING = auto()
+    # A string or ray on the way to the thrust line, here or in a lune.
+    WORKING_LINE = auto()
     # In the force diagram.
     STONE_LOAD = auto()
     STONE_RAY = auto()

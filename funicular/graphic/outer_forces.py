@@ -10,12 +10,7 @@ from funicular.graphic.board import Point, meet, parallel, sine
 from funicular.graphic.force_polygon import LoadLine
 from funicular.graphic.funicular_polygon import Polygon
 from funicular.graphic.joint_by_joint import resolved
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    PointMark,
-    Role,
-)
+from funicular.graphic.marks import LineMark, Mark, PointMark, Role
 from funicular.graphic.steps import Step
 from funicular.graphic.strips import Force, Group, couple
 from funicular.graphic.three_force import ThreeForce
@@ -28,7 +23,7 @@ _MOST_DRAWN = 60
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv", "xv", "xvi")
 
 
-class Reactions(NamedTuple):
+class DrawnReactions(NamedTuple):
     """The force of each support, how it was found, and the steps."""
 
     forces: list[complex]
@@ -71,7 +66,7 @@ def _laying_off(line: LoadLine, origin: complex = 0j) -> Step:
     return Step("loads", caption, marks)
 
 
-def _by_polygon(framework: Framework, line: LoadLine, pin: complex, roller: int, names: str) -> Reactions | None:
+def _by_polygon(framework: Framework, line: LoadLine, pin: complex, roller: int, names: str) -> DrawnReactions | None:
     """The forces at a point through which the other reactions pass, which has `names`, and at a roller."""
     support = framework.supports[roller]
     point, direction, last = complex(framework.points[support.joint]), support.direction, len(line.forces)
@@ -81,7 +76,7 @@ def _by_polygon(framework: Framework, line: LoadLine, pin: complex, roller: int,
     end, division = polygon.divide(last, point, direction)
     forces, name = [-division, division - line.points[last]], framework.names[support.joint]
     if last > _MOST_DRAWN:
-        return Reactions(forces, "reactions by a funicular polygon", [])
+        return DrawnReactions(forces, "reactions by a funicular polygon", [])
     rays, strings = polygon.rays_and_strings(0, last, pin, end, trial=True)
     actions = [
         LineMark("form", Role.TRIAL_ACTION, force.point, vertex)
@@ -112,10 +107,10 @@ def _by_polygon(framework: Framework, line: LoadLine, pin: complex, roller: int,
             "closing-string",
         ),
     ]
-    return Reactions(forces, "reactions by a funicular polygon", steps)
+    return DrawnReactions(forces, "reactions by a funicular polygon", steps)
 
 
-def _on_three_rollers(framework: Framework, line: LoadLine) -> Reactions | None:
+def _on_three_rollers(framework: Framework, line: LoadLine) -> DrawnReactions | None:
     """Two of the reactions meet at a point, which serves as a pin."""
     supports = framework.supports
     lines = [parallel(each.direction, Point(complex(framework.points[each.joint]))) for each in supports]
@@ -178,7 +173,7 @@ def _hinge_between(framework: Framework, start: int, end: int) -> tuple[int, set
     return None
 
 
-def _by_three_forces(framework: Framework, loads: Sequence[complex], couples: Sequence[float]) -> Reactions | None:
+def _by_three_forces(framework: Framework, loads: Sequence[complex], couples: Sequence[float]) -> DrawnReactions | None:
     start, end = (support.joint for support in framework.supports)
     found = _hinge_between(framework, start, end)
     if found is None:
@@ -214,10 +209,10 @@ def _by_three_forces(framework: Framework, loads: Sequence[complex], couples: Se
         _laying_off(line, origin),
         *(step._replace(caption=renamed(step.caption), marks=list(map(moved, step.marks))) for step in method.steps),
     ]
-    return Reactions([-method.pole, method.pole - line.points[-1]], "reactions by the three-force method", steps)
+    return DrawnReactions([-method.pole, method.pole - line.points[-1]], "reactions by the three-force method", steps)
 
 
-def find_reactions(framework: Framework, loads: Sequence[complex], couples: Sequence[float]) -> Reactions | None:
+def find_reactions(framework: Framework, loads: Sequence[complex], couples: Sequence[float]) -> DrawnReactions | None:
     """From the loads on each joint. None if they must be found along with the bars."""
     supports = framework.supports
     kinds = [each.kind if each.kind != "fixed" or each.joint in framework.rigid_joints else "pin" for each in supports]

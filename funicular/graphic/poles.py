@@ -1,28 +1,28 @@
-"""Finding the true pole from the points that the polygon must pass."""
+"""Finding the true pole from the points that the polygon must pass.
+
+Draw a trial polygon from the first point, with any pole. Its closing string to the line through a second point has a
+ray that divides the loads between the two, as a beam would; and that division is the same for every pole. On the true
+polygon the closing string is the chord. So the true pole lies on the parallel to the chord through the division.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from funicular.graphic.board import Line, Point, meet, parallel, sine
+from funicular.graphic.board import Point, StraightLine, meet, parallel, sine
 from funicular.graphic.force_polygon import LoadLine
 from funicular.graphic.funicular_polygon import Polygon
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    PointMark,
-    Role,
-)
+from funicular.graphic.marks import LineMark, Mark, PointMark, Role
 from funicular.graphic.steps import Step
 
 # Loads whose sum is under this fraction of the load line have cancelled, and give no direction.
 _NO_LOAD = 1e-6
-# Sines with the chord at which a crossing is sharp enough: the least that will do for the loads' own direction,
+# The loads' own direction serves for the shares if its sine with the chord is above this.
 _LOAD_CROSSES = 0.02
-# and for the vertical, which has no such advantage over the normal to the chord.
+# The vertical serves for the shares, rather than the chord's normal, if its sine with the chord is above this.
 _VERTICAL_CROSSES = 0.3
 
 
-class Target(NamedTuple):
+class PassingPoint(NamedTuple):
     """A point without moment, the string that passes through it, and its letter."""
 
     string: int
@@ -30,10 +30,10 @@ class Target(NamedTuple):
     name: str
 
 
-class Trial:
+class TrialPolygon:
     """A trial polygon through the first target, and the line of poles that each further target allows."""
 
-    def __init__(self, line: LoadLine, targets: Sequence[Target], side: int) -> None:
+    def __init__(self, line: LoadLine, targets: Sequence[PassingPoint], side: int) -> None:
         self._line, self._targets = line, targets
         start, *others = targets
         self._directions = [self._share_direction(start, target) for target in others]
@@ -43,12 +43,12 @@ class Trial:
             self.polygon.divide(target.string, target.point, direction)
             for target, direction in zip(others, self._directions, strict=True)
         ]
-        self.loci: list[Line] = [
+        self.loci: list[StraightLine] = [
             parallel(target.point - start.point, Point(division.point))
             for target, division in zip(others, self.divisions, strict=True)
         ]
 
-    def _share_direction(self, start: Target, target: Target) -> complex:
+    def _share_direction(self, start: PassingPoint, target: PassingPoint) -> complex:
         """Any direction across the chord will do; that of the loads keeps the division on the load line."""
         chord = target.point - start.point
         load = self._line.points[target.string] - self._line.points[start.string]
@@ -56,7 +56,7 @@ class Trial:
             return load
         return 1j if sine(1j, chord) > _VERTICAL_CROSSES else 1j * chord
 
-    def pole(self, other: Line | None = None) -> complex:
+    def pole(self, other: StraightLine | None = None) -> complex:
         """Where the lines of poles meet: each other, or the one other condition."""
         return meet(self.loci[0], other or self.loci[1]).place
 

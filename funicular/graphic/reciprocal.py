@@ -1,4 +1,13 @@
-"""The reciprocal figure of Maxwell and Cremona: a point for each space, and a line for each force between two."""
+"""The reciprocal figure of Maxwell and Cremona: all the force polygons of a truss in one diagram.
+
+The bars and the outer forces divide the plane into spaces, which Bow's notation names (`spaces.py`). Each space is a
+point of the force diagram. Each bar is the line between the points of its two sides: parallel to the bar, and as long
+as its force. The bars round a joint thus make a closed polygon, which is the balance of that joint. A bar has two
+joints, and their polygons share its line, so every force is drawn just once.
+
+By hand the points are found one at a time, by parallels (`joint_by_joint.py`). Here they are plotted from known forces.
+See Maxwell, On reciprocal figures and diagrams of forces (1864).
+"""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -7,7 +16,7 @@ from string import ascii_lowercase
 import numpy as np
 
 from funicular.core.numerics.plane import Indices, Vectors
-from funicular.graphic.spaces import Outer, find_spaces
+from funicular.graphic.spaces import OuterForce, find_spaces
 
 # Without the o, which is the pole.
 _LETTERS = ascii_lowercase.replace("o", "")
@@ -20,13 +29,13 @@ def letters_for(number: int) -> str:
 
 
 class Reciprocal:
-    """`pulls` has the force that each edge exerts on its first end.
+    """`points` (n,) are the nodes, `ends` (m, 2) those of each edge, and `pulls` (m,) its force on its first end.
 
     Going clockwise round a joint, one crosses an edge from its left to its right, and the force diagram steps by that
     edge's force. The joint is in balance, so the steps close; and so every way to a space leads to the same point.
     """
 
-    def __init__(self, points: Vectors, ends: Indices, pulls: Vectors, forces: Sequence[Outer]) -> None:
+    def __init__(self, points: Vectors, ends: Indices, pulls: Vectors, forces: Sequence[OuterForce]) -> None:
         self.spaces = spaces = find_spaces(points, ends, forces)
         # An idle edge, which has the number -1, takes the zero at the end.
         steps = np.concatenate([pulls, [force.force for force in forces], [0j]])[spaces.edge]

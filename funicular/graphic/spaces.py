@@ -21,10 +21,12 @@ from funicular.graphic.plane_graph import (
     twins_bent,
 )
 
-__all__ = ["Lead", "Outer", "Spaces", "TooTangledError", "find_spaces"]
+__all__ = ["Lead", "OuterForce", "Spaces", "TooTangledError", "find_spaces"]
 
-# The hair, as a share of the shortest edge; and the turn in radians that keeps a lead off the joints in line with it.
-_HAIR, _ASKEW = 1e-5, 1e-3
+# Every point is moved by up to this share of the shortest edge: the hair.
+_HAIR = 1e-5
+# In radians: a lead is turned by this, which keeps it off the joints in line with it.
+_ASKEW = 1e-3
 # The least hair, as a share of the whole figure. A much finer one would be lost in rounding.
 _FINEST_HAIR = 1e-9
 # An arrow needs this angle in radians between itself and the bars beside it.
@@ -33,7 +35,7 @@ _CLEAR = 0.2
 _MOST_LEAD_PAIRS = 50_000_000
 
 
-class Outer(NamedTuple):
+class OuterForce(NamedTuple):
     """A force from outside, on a node. Its arrow stands in the direction `preferred` from it if there is room."""
 
     node: int
@@ -68,7 +70,7 @@ class Spaces(NamedTuple):
     room: Floats
 
 
-def _way_out(graph: Graph, on_outside: np.ndarray, force: Outer, nudge: float, hair: float) -> complex:
+def _way_out(graph: Graph, on_outside: np.ndarray, force: OuterForce, nudge: float, hair: float) -> complex:
     """The end of a lead: just past the outline, whichever way along the line of action crosses less.
 
     It goes only a `hair` further, since two leads that crossed outside would shut in whatever lay between them.
@@ -85,7 +87,7 @@ def _way_out(graph: Graph, on_outside: np.ndarray, force: Outer, nudge: float, h
     return complex(min(ways, key=lambda way: way[0])[1])
 
 
-def _standing(force: Outer, corners: Sequence[tuple[float, float]], taken: Sequence[complex]) -> complex:
+def _standing(force: OuterForce, corners: Sequence[tuple[float, float]], taken: Sequence[complex]) -> complex:
     """Where an arrow stands: along its line if that is clear of bars and arrows, else in the widest corner."""
     for clear in (_CLEAR, _ASKEW):
         for direction in (force.preferred, -force.preferred):
@@ -98,7 +100,7 @@ def _standing(force: Outer, corners: Sequence[tuple[float, float]], taken: Seque
     return complex(np.exp(1j * (start + width * (len(taken) + 1) / (len(taken) + 2))))
 
 
-def _with_leads(graph: Graph, edges: int, forces: Sequence[Outer], hair: float) -> tuple[Graph, list[int]]:
+def _with_leads(graph: Graph, edges: int, forces: Sequence[OuterForce], hair: float) -> tuple[Graph, list[int]]:
     """A loose edge for each outer force, whose far end, its tip, lies outside."""
     graph, face, corners, outside = made_plane(graph)
     exposed = np.flatnonzero(face == outside)
@@ -165,7 +167,7 @@ def _kept_inside(graph: Graph, face: Indices, onward: Indices, spots: Vectors, r
     return spots, room
 
 
-def find_spaces(points: Vectors, ends: Indices, forces: Sequence[Outer]) -> Spaces:
+def find_spaces(points: Vectors, ends: Indices, forces: Sequence[OuterForce]) -> Spaces:
     """The first outer space follows the first force. An idle edge that joins two parts has the number -1."""
     if not len(ends):
         # One node alone is given a neighbour, and an idle edge to it.

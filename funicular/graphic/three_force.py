@@ -12,12 +12,7 @@ from funicular.core.numerics.plane import dot
 from funicular.graphic.board import Point, crossing, join, meet, parallel, sine
 from funicular.graphic.force_polygon import LoadLine
 from funicular.graphic.funicular_polygon import Polygon
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    PointMark,
-    Role,
-)
+from funicular.graphic.marks import LineMark, Mark, PointMark, Role
 from funicular.graphic.steps import Step
 
 # Lines that cross at a smaller sine than this fix no point that can be trusted.

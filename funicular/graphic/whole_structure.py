@@ -15,9 +15,9 @@ from funicular.core.geometry.framework import Actions, Framework
 from funicular.core.numerics.plane import Floats, dot
 from funicular.graphic.construction import Construction, Layout, Spare
 from funicular.graphic.force_polygon import LoadLine
-from funicular.graphic.joint_by_joint import Balance, March
+from funicular.graphic.joint_by_joint import Balance, MethodOfJoints
 from funicular.graphic.outer_forces import find_reactions
-from funicular.graphic.poles import Target, Trial
+from funicular.graphic.poles import PassingPoint, TrialPolygon
 from funicular.graphic.strips import Force, Group, couple, groups_on
 
 # A member with less than this share of the greatest force is idle: it holds rounding, which has no thrust line.
@@ -38,7 +38,7 @@ class Computed:
     redundants: int
 
 
-class Piece(NamedTuple):
+class MemberPiece(NamedTuple):
     """`shares` are what its loads put on its two joints. Its unknowns are `pull` and the end `moments`, if any."""
 
     member: int
@@ -63,7 +63,7 @@ class WholeStructure:
         for bar, (first, last) in enumerate(framework.bars.ends.tolist()):
             self._pushes[first].append((bar, along[bar]))
             self._pushes[last].append((bar, -along[bar]))
-        self.pieces: list[Piece] = []
+        self.pieces: list[MemberPiece] = []
         # For each unknown moment, the name of the far end of the piece that it turns; none for a support's.
         self.moments: dict[int, str] = {}
         for member in range(len(framework.members)):
@@ -82,7 +82,7 @@ class WholeStructure:
         # A joint's moments are taken next to its forces, so that the work moves steadily through the structure.
         self.balances.sort(key=lambda balance: balance.joint)
         reactions = range(self._first_reaction, len(self.names))
-        self.march = March(
+        self.march = MethodOfJoints(
             self.balances, len(self.names), known, reactions, self._spare.__getitem__, computed.redundants
         )
         self.forces = np.array(self.march.values[: len(along)])
@@ -97,7 +97,11 @@ class WholeStructure:
         if not groups:
             return 0j, 0j
         line = LoadLine(groups)
-        division = Trial(line, [Target(0, start, ""), Target(len(line.forces), end, "")], 1).divisions[0].point
+        division = (
+            TrialPolygon(line, [PassingPoint(0, start, ""), PassingPoint(len(line.forces), end, "")], 1)
+            .divisions[0]
+            .point
+        )
         return division, line.points[-1] - division
 
     def _add_member(self, number: int, computed: Computed) -> None:
@@ -126,7 +130,7 @@ class WholeStructure:
             for joint, share, sign in zip(joints, shares, (1, -1), strict=True):
                 self.loads[joint] += share
                 self._pushes[joint] += [(unknown, sign * term) for unknown, term in terms]
-            self.pieces.append(Piece(number, joints, chord, shares, pull, (moments[0], moments[1])))
+            self.pieces.append(MemberPiece(number, joints, chord, shares, pull, (moments[0], moments[1])))
 
     def _add_support(self, number: int, computed: Computed) -> list[tuple[int, complex]]:
         """Its unknowns, each with its direction; 0 for a moment."""
@@ -157,7 +161,7 @@ class WholeStructure:
             for components in self._components
         ]
 
-    def ends_of(self, piece: Piece) -> list[tuple[complex, float]]:
+    def ends_of(self, piece: MemberPiece) -> list[tuple[complex, float]]:
         """The force and the couple that each of its two joints puts on a piece."""
         values, along = self.march.values, piece.chord / abs(piece.chord)
         couples = [0.0 if unknown is None else values[unknown] * self.arm for unknown in piece.moments]

@@ -31,18 +31,27 @@ from funicular.sheet.theme import Palette
 
 # The printed size of a page unit, at which text is 2.3 mm high on A4.
 _MILLIMETRES = 0.19
+# In page units: a scale that would make a diagram larger than about this is refused.
 _LARGEST = 6000
-_MOST_FACTS, _MOST_NOTES = 24, 12
-# The width of a column of supporting panels, and the least that text can do with.
-_COLUMN, _NARROWEST_TEXT = 400.0, 340.0
+# The results block has room for so many facts.
+_MOST_FACTS = 24
+# The results block has room for so many notes.
+_MOST_NOTES = 12
+# In page units: the width of a column of supporting panels.
+_COLUMN = 400.0
+# In page units: the least width of a block of text.
+_NARROWEST_TEXT = 340.0
 # The height of a row of small pictures.
 _ROW = 100.0
 # The room beside a supporting picture for its supports and labels.
 _BESIDE_PICTURE = 56.0
-# The form and force diagrams grow by so much for each supporting picture, so as to stay the subject. The limit keeps
-# the lettering legible when the whole sheet is on a screen.
-_GROWTH_EACH, _LEAST_GROWTH, _MOST_GROWTH = 0.15, 1.15, 1.8
-# For the same reason, the two together are kept to about this width.
+# The form and force diagrams grow by this share for each supporting picture, so as to stay the subject.
+_GROWTH_EACH = 0.15
+# The form and force diagrams are at least so many times their frames.
+_LEAST_GROWTH = 1.15
+# The form and force diagrams are at most so many times their frames, to keep the lettering legible on a screen.
+_MOST_GROWTH = 1.8
+# In page units: the form and force diagrams together are kept to about this width, which a screen can show.
 _BOTH_DIAGRAMS = 1380.0
 # Loads, reactions and dimensions make a form diagram about this much taller than a force diagram of the same body.
 _ROUND_FORM = 140.0

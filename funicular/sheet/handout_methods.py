@@ -8,8 +8,10 @@ from typing import NamedTuple
 from funicular.errors import InputError
 from funicular.graphic.steps import Step, marks_of
 
-# With the task, this makes 16 pages. Laying off the loads and the first two joints keep a page each.
-_MOST_STEPS, _SHOWN_ALONE = 15, 3
+# A handout should have no more pages of steps than this, which with the task makes 16.
+_MOST_STEPS = 15
+# So many steps of the method of joints keep a page each: laying off the loads, and the first two joints.
+_SHOWN_ALONE = 3
 # More captions than this would crowd the diagrams off a page.
 _MOST_TO_A_PAGE = 6
 

@@ -20,9 +20,16 @@ from funicular.sheet.theme import Palette
 
 # The printed size of a page unit on A4, at which captions are 9.4 points high.
 _MILLIMETRES = 0.22
-# In page units: a margin that any printer can reach; the room for a heading, a scale bar and the page's last line;
-# and the space between the diagrams.
-_MARGIN, _HEADING, _BAR, _FOOT, _BETWEEN = 50.0, 44.0, 40.0, 22.0, 40.0
+# In page units: a margin that any printer can reach.
+_MARGIN = 50.0
+# In page units: the room for a diagram's heading.
+_HEADING = 44.0
+# In page units: the room for a scale bar.
+_BAR = 40.0
+# In page units: the room for the page's last line.
+_FOOT = 22.0
+# In page units: the space between the diagrams.
+_BETWEEN = 40.0
 # The width of a diagram's heading.
 _NARROWEST = 230.0
 # The greatest share of the room that the form diagram takes, unless its scale is given.
@@ -32,8 +39,10 @@ _FORM_SHARE = 0.68
 _REACHES = (Box(140, 420, 140, 420), Box(100, 220, 100, 220), Box(60, 90, 60, 90))
 # In page units, 26 mm on A4. Lines are cut shorter before the structure is drawn smaller than this.
 _LEAST_STRUCTURE = 120.0
-# Each scale that is tried is at least this much smaller than the last; and so many are tried.
-_SHRINK, _TRIES = 0.93, 14
+# Each scale that is tried is at most this share of the last.
+_SHRINK = 0.93
+# So many scales are tried.
+_TRIES = 14
 # Forces to a centimetre that are easily laid off with a ruler.
 _FORCE_STEPS = (1, 2, 2.5, 4, 5, 10)
 

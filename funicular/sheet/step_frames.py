@@ -1,21 +1,15 @@
 """The construction as numbered frames, all at the same scales and in the same places."""
 
+import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import reduce
 
 import numpy as np
 
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    Role,
-    mark_points,
-    points_of,
-)
+from funicular.graphic.marks import LineMark, Mark, PointMark, Role, mark_points, points_of
 from funicular.graphic.steps import Step, Topic, marks_of
 from funicular.report.wording import Wording
 from funicular.sheet.canvas import Canvas
-from funicular.sheet.captioned_canvas import CaptionedCanvas
 from funicular.sheet.composing import Sheet
 from funicular.sheet.figures.figure import Figure
 from funicular.sheet.layout import GAP, GUTTER, MARGIN, extent
@@ -55,6 +49,47 @@ _GIVEN = (
 _ASIDES = ("leader", "witness", "hatch", "action", "bar-core", "dimension")
 # How far beyond the structure construction lines may run, in page units: left, down, right, up.
 _REACH = Box(70, 300, 70, 260)
+
+
+class CaptionedCanvas(Canvas):
+    """A diagram that keeps every name that its caption speaks of, however crowded it is."""
+
+    def __init__(self, name: str, scale: float, origin: complex, caption: str) -> None:
+        super().__init__(name, scale, origin)
+        self._caption, self._kept = caption, set[str]()
+
+    def _may_go(self, text: str, *, optional: bool) -> bool:
+        """Points that coincide share a label, with commas between their names."""
+        names = text.split(", ")
+        # A number that runs on into decimals is an amount, and the m of kN·m a unit.
+        if optional and not any(
+            re.search(rf"(?<![\w.'·/]){re.escape(name)}(?!\w|\.\d)", self._caption) for name in names
+        ):
+            return True
+        self._kept.update(names)
+        return False
+
+    def label(
+        self, role: str, text: str, at: complex, direction: complex = 1j, *, optional: bool = False, swing: int = 8
+    ) -> None:
+        super().label(role, text, at, direction, optional=self._may_go(text, optional=optional), swing=swing)
+
+    def label_near(
+        self, role: str, text: str, spots: Sequence[tuple[complex, complex]], *, optional: bool = False
+    ) -> None:
+        super().label_near(role, text, spots, optional=self._may_go(text, optional=optional))
+
+    def label_along(
+        self, role: str, text: str, start: complex, end: complex, side: complex = 1j, *, optional: bool = False
+    ) -> None:
+        super().label_along(role, text, start, end, side, optional=self._may_go(text, optional=optional))
+
+    def name_the_rest(self, names: Iterable[PointMark]) -> None:
+        """Of a large structure the figure offers only some names. These are the others that the caption may need."""
+        for mark in names:
+            if mark.label not in self._kept and not self._may_go(mark.label, optional=True):
+                role = "joint-name" if self.name == "form" and mark.number is None else "bow"
+                self.label(role, mark.label, mark.at * self.scale + 3j)
 
 
 def _on_board(steps: Sequence[Step], number: int) -> list[Mark]:

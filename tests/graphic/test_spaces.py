@@ -10,7 +10,7 @@ from shapely.ops import polygonize
 
 from funicular.core.numerics.plane import cross
 from funicular.graphic.reciprocal import Reciprocal
-from funicular.graphic.spaces import Outer, find_spaces
+from funicular.graphic.spaces import OuterForce, find_spaces
 
 
 def in_balance(points, ends, rng):
@@ -19,7 +19,7 @@ def in_balance(points, ends, rng):
     pulls, loads = chords / np.abs(chords) * rng.integers(-3, 4, len(ends)), np.zeros(len(points), complex)
     np.add.at(loads, ends[:, 0], -pulls)
     np.add.at(loads, ends[:, 1], pulls)
-    return pulls, [Outer(node, load, -load / abs(load)) for node, load in enumerate(loads) if abs(load) > 1e-9]
+    return pulls, [OuterForce(node, load, -load / abs(load)) for node, load in enumerate(loads) if abs(load) > 1e-9]
 
 
 def assert_reciprocal(points, ends, rng):
@@ -53,7 +53,9 @@ def test_one_very_short_edge_does_not_cost_the_figure(gap):
 def test_a_mast_through_a_deck_divides_the_space_above_it():
     left, right, top, foot = range(4)
     points, ends = np.array([-4, 4, 4j, -3j]), np.array([[left, right], [left, top], [right, top], [foot, top]])
-    spaces = find_spaces(points, ends, [Outer(foot, 20j, -1j), Outer(left, -10j, 1j), Outer(right, -10j, 1j)])
+    spaces = find_spaces(
+        points, ends, [OuterForce(foot, 20j, -1j), OuterForce(left, -10j, 1j), OuterForce(right, -10j, 1j)]
+    )
     assert np.bincount(spaces.edge)[:4].tolist() == [2, 1, 1, 2]
     # The circle in a right-angled triangle with legs of 4 has the radius (4 + 4 − √32) / 2.
     radius = 4 - np.sqrt(8)

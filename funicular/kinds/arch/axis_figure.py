@@ -9,13 +9,7 @@ from funicular.core.geometry.curve import Curve
 from funicular.core.model.shapes import Polyline
 from funicular.core.numerics.plane import Vectors, dot
 from funicular.graphic.construction import Construction
-from funicular.graphic.marks import (
-    Mark,
-    Role,
-    has_role,
-    lines_of,
-    mark_points,
-)
+from funicular.graphic.marks import Mark, Role, has_role, lines_of, mark_points
 from funicular.graphic.steps import Step, marks_of
 from funicular.kinds.arch.construct import arch_board
 from funicular.kinds.arch.hatching import hatch

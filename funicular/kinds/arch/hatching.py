@@ -3,11 +3,10 @@
 import numpy as np
 
 from funicular.core.numerics.plane import Floats, Vectors, cross, dot
+from funicular.core.tolerances import NO_FORCE
 from funicular.sheet.canvas import Canvas, clipped
 from funicular.statics.elastic.members.rib import Rib
 
-# A force across a hatch line under this fraction of the loads is rounding: the two are parallel and never meet.
-_NO_LEVER = 1e-9
 # A point less than this fraction of the size ahead of a section lies on its tangent, and is not in its way.
 _NOT_AHEAD = 1e-9
 
@@ -23,7 +22,7 @@ def hatch(form: Canvas, rib: Rib, thrust_line: Vectors, *, upright: bool) -> Non
     across = np.full(len(t), 1j) if upright else 1j * state.tangent
     # The resultant has no moment about the point `reach` along the hatch line: M = reach × (force × across).
     levers = cross(state.force, across)
-    reach: Floats = state.moment / np.where(np.abs(levers) > _NO_LEVER * rib.force_scale, levers, np.inf)
+    reach: Floats = state.moment / np.where(np.abs(levers) > NO_FORCE * rib.force_scale, levers, np.inf)
     if not upright:
         reach = _to_drawn_line(thrust_line, state.point, across, reach, 2 / scale)
         reach = _short_of_crossing(state.point, across, reach, curve.size)
@@ -42,9 +41,9 @@ def _to_drawn_line(thrust_line: Vectors, points: Vectors, across: Vectors, reach
     slant = np.where(slant == 0, np.nan, slant)
     distance = cross(starts - points, ends - starts) / slant
     share = cross(starts - points, across) / slant
-    misses = np.where((share >= 0) & (share <= 1), np.abs(distance - reach), np.inf)
-    nearest = distance[misses.argmin(axis=0), np.arange(len(points))]
-    return np.where(misses.min(axis=0) < np.abs(reach) + slack, nearest, 0)
+    errors = np.where((share >= 0) & (share <= 1), np.abs(distance - reach), np.inf)
+    nearest = distance[errors.argmin(axis=0), np.arange(len(points))]
+    return np.where(errors.min(axis=0) < np.abs(reach) + slack, nearest, 0)
 
 
 def _short_of_crossing(points: Vectors, across: Vectors, reach: Floats, size: float) -> Floats:

@@ -9,12 +9,7 @@ import numpy as np
 
 from funicular.core.geometry.curve import Curve
 from funicular.core.numerics.plane import Flags, Floats, Vectors
-from funicular.graphic.marks import (
-    Mark,
-    Role,
-    numbers_of,
-    points_of,
-)
+from funicular.graphic.marks import Mark, Role, numbers_of, points_of
 from funicular.graphic.spaces import TooTangledError
 from funicular.graphic.steps import Step
 from funicular.kinds.blocks.grip import Factor, is_pressed
@@ -24,20 +19,24 @@ from funicular.kinds.blocks.thrust_lines import BlockNet, crossings, drawn_place
 from funicular.sheet.canvas import Canvas, box_around
 from funicular.sheet.figures.bar_lines import merged
 from funicular.sheet.figures.figure import Figure, Study
-from funicular.sheet.figures.load_symbols import Applied, draw_applied, named
+from funicular.sheet.figures.load_symbols import LoadArrow, draw_applied, named
 from funicular.sheet.figures.painter import MarkPainter
 from funicular.sheet.figures.reciprocal_diagram import ReciprocalDiagram
 from funicular.sheet.symbols import arrows, dimension, unit
 from funicular.sheet.text_metrics import shortened
 from funicular.statics.limit.programme import Line
 
-# In a mechanism no point moves by more than this share of the size, and no stone turns by more than the second.
-_MOVEMENT, _TURN = 0.045, 0.11
+# In a mechanism no point moves by more than this share of the size.
+_MOVEMENT = 0.045
+# In radians: in a mechanism no stone turns by more than this.
+_TURN = 0.11
+# With more feet than this, their forces are not drawn.
 _MOST_FEET = 8
 # Beyond so many joints for each stone, as in a wall, the force diagram is past reading.
 _MOST_JOINTS = 1.5
 # In a force diagram narrower than this share of its height, the thrusts are lost beside the weight of the piers.
 _SLIVER = 0.15
+# The force diagram of one ring shows so many of its rays.
 _MOST_RAYS = 24
 _FAILS = {"hinge": "turns here", "sliding": "slides here", "open": "comes away here", "crushing": "crushes here"}
 
@@ -143,7 +142,9 @@ class BlocksFigure(Figure):
                 else self.words(abs(load.ccw) * factor, "moment")
             )
             source = load.source if move is None and not self.subject else None
-            applied.append(Applied(at * form.scale, load.force * factor, load.ccw * factor, named(given, text), source))
+            applied.append(
+                LoadArrow(at * form.scale, load.force * factor, load.ccw * factor, named(given, text), source)
+            )
         draw_applied(form, applied, self.words)
 
     def _show_line(self, form: Canvas, line: Line, role: str, stones: Flags | None = None) -> None:

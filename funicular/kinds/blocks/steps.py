@@ -4,20 +4,19 @@ from collections.abc import Collection, Mapping, Sequence
 from itertools import accumulate, groupby
 
 from funicular.core.numerics.plane import cross
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    PointMark,
-    Role,
-)
+from funicular.graphic.marks import LineMark, Mark, PointMark, Role
 from funicular.graphic.steps import Step
 from funicular.kinds.blocks.limits import BlockAnalysis
-from funicular.kinds.blocks.stone_runs import Force, Run, StoneRuns
+from funicular.kinds.blocks.stone_runs import Run, StoneForce, StoneRuns
 from funicular.report.wording import Wording
 from funicular.statics.elastic.framework.diagnosis import listed
 
-# A page has room to state so many redundant forces and different weights, and a handout to show so many runs.
-_MOST_GIVEN, _MOST_WEIGHTS, _MOST_RUNS = 12, 60, 14
+# A page has room to state so many redundant forces.
+_MOST_GIVEN = 12
+# A page has room to state so many different weights.
+_MOST_WEIGHTS = 60
+# A handout shows so many runs of stones.
+_MOST_RUNS = 14
 # A part of a force below this share of it is rounding.
 _NOTHING = 1e-7
 # A string that meets a line of action further from its stone than this share of the size is not drawn to it.
@@ -44,11 +43,11 @@ class StoneSteps:
         self._names = {joint: f"J{number}" for number, joint in enumerate(inner, 1)} | dict(feet.items()) | self._names
 
     @staticmethod
-    def _ends(run: Run) -> list[Force]:
+    def _ends(run: Run) -> list[StoneForce]:
         """The joints whose forces a run finds and hands on."""
         return [run.joints[0], run.joints[-1]] if run.given else run.joints[-1:]
 
-    def _name(self, force: Force) -> str:
+    def _name(self, force: StoneForce) -> str:
         return self._names[force.joint] if force.stone is None else self._numbers[force.stone]
 
     def _parts(self, vector: complex) -> str:
@@ -72,7 +71,7 @@ class StoneSteps:
             sizes.append(f"stones {first} to {rest[-1]}: {size} each" if rest else f"stone {first}: {size}")
         return sizes
 
-    def _chosen(self, force: Force) -> str:
+    def _chosen(self, force: StoneForce) -> str:
         chains, joint = self._analysis.chains, force.joint or 0
         is_forwards = (force.vector * self._analysis.chosen.forces[joint].conjugate()).real > 0
         onto = int((chains.after if is_forwards else chains.before)[joint])
@@ -126,10 +125,10 @@ class StoneSteps:
                 corner = force.point + force.vector * arm / slant
                 marks += [
                     LineMark("form", Role.STONE_ACTION, force.point, corner),
-                    LineMark("form", Role.STONE_STRING, on_string, corner),
+                    LineMark("form", Role.WORKING_LINE, on_string, corner),
                 ]
                 if number in joints:
-                    marks.append(LineMark("form", Role.STONE_STRING, corner, joints[number].point))
+                    marks.append(LineMark("form", Role.WORKING_LINE, corner, joints[number].point))
                 on_string = corner
             elif abs(arm) > _NOTHING * self._analysis.size * abs(ray):
                 are_near = False

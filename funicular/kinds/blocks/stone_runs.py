@@ -15,7 +15,7 @@ from funicular.kinds.blocks.limits import BlockAnalysis
 from funicular.kinds.blocks.thrust_lines import crossings
 
 
-class Force(NamedTuple):
+class StoneForce(NamedTuple):
     """Through a `point`: all that a `stone` weighs and carries, or else what a `joint` passes on."""
 
     vector: complex
@@ -31,10 +31,10 @@ class Run(NamedTuple):
     """
 
     chain: int
-    first: Force
-    forces: list[Force]
-    joints: list[Force]
-    given: Force | None
+    first: StoneForce
+    forces: list[StoneForce]
+    joints: list[StoneForce]
+    given: StoneForce | None
 
     @property
     def stones(self) -> list[int]:
@@ -53,22 +53,22 @@ class StoneRuns:
         self._ends = np.column_stack([chains.before[chains.firsts], chains.after[chains.lasts]]).tolist()
         self._heights = np.maximum.reduceat(chains.joints.middles.imag, chains.firsts).round(9).tolist()
 
-    def _weight(self, stone: int) -> Force:
+    def _weight(self, stone: int) -> StoneForce:
         fx, fy, moment = (self._analysis.placing.dead[:, stone] + self._analysis.placing.live[:, stone]).tolist()
         centroid = complex(self._analysis.work.centroids[stone])
-        return Force(complex(fx, fy), _nearest_on_line(complex(fx, fy), moment, centroid), stone)
+        return StoneForce(complex(fx, fy), _nearest_on_line(complex(fx, fy), moment, centroid), stone)
 
-    def _passed(self, joint: int, onto: int) -> Force:
+    def _passed(self, joint: int, onto: int) -> StoneForce:
         """What a joint exerts on one of its two stones."""
         line = self._analysis.chosen
         vector, middle = complex(*line.resultants[:2, joint]), complex(line.joints.middles[joint])
         if abs(vector) < NOTHING * self._analysis.force:
-            return Force(0j, middle, joint=joint)
+            return StoneForce(0j, middle, joint=joint)
         near = middle if np.isnan(self._points[joint]) else complex(self._points[joint])
         point = _nearest_on_line(vector, float(line.resultants[2, joint]), near)
-        return Force(vector if onto == self._chains.after[joint] else -vector, point, joint=joint)
+        return StoneForce(vector if onto == self._chains.after[joint] else -vector, point, joint=joint)
 
-    def _along(self, chain: int, *, backwards: bool) -> tuple[list[Force], list[Force]]:
+    def _along(self, chain: int, *, backwards: bool) -> tuple[list[StoneForce], list[StoneForce]]:
         """The forces on its joints, and the weights between them."""
         chains = self._chains
         joints = range(chains.firsts[chain], chains.lasts[chain] + 1)[:: -1 if backwards else 1]
@@ -92,7 +92,7 @@ class StoneRuns:
         known = sorted((force for force in known if force.vector), key=lambda force: round(abs(force.vector.real), 6))
         # The greatest thrust goes first and any that cancels it last, so that the strings cross the plumb lines well.
         weight = self._weight(stone)
-        first = known.pop() if known else Force(0j, weight.point)
+        first = known.pop() if known else StoneForce(0j, weight.point)
         return Run(chain, first, [weight, *known, *weights], joints, None)
 
     def _ways_down(self) -> dict[int, int]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from funicular.core.numerics.plane import Flags, Indices, Vectors, cross
-from funicular.graphic.spaces import Outer
+from funicular.graphic.spaces import OuterForce
 from funicular.kinds.blocks.contacts import GROUND
 from funicular.kinds.blocks.grip import is_loaded
 from funicular.kinds.blocks.limits import BlockAnalysis
@@ -88,11 +88,11 @@ class BlockNet(Net):
         for joint in [*feet, *(each for each in on_ground if each not in feet)]:
             sign, stone = (1, chains.after[joint]) if chains.before[joint] == GROUND else (-1, chains.before[joint])
             self.forces.append(
-                Outer(int(stone), sign * complex(line.forces[joint]), -sign * complex(line.joints.normals[joint]))
+                OuterForce(int(stone), sign * complex(line.forces[joint]), -sign * complex(line.joints.normals[joint]))
             )
         fx, fy, _ = analysis.placing.dead + analysis.placing.live
         middle = float(work.centroids.real.mean())
         for number, (stone, load) in enumerate(zip(work.stones, (fx + 1j * fy).tolist(), strict=True)):
             # The weight of a pier is laid off on its outer side.
             standing = 1j if stone.ring is not None else complex(1 if stone.centroid.real > middle else -1, 0.2)
-            self.forces.append(Outer(number, load, standing / abs(standing)))
+            self.forces.append(OuterForce(number, load, standing / abs(standing)))

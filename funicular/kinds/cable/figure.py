@@ -9,13 +9,7 @@ import numpy as np
 from funicular.core.geometry.curve import Curve
 from funicular.core.geometry.loading import Loading
 from funicular.core.numerics.plane import Floats, Vectors
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    Role,
-    has_role,
-    lines_of,
-)
+from funicular.graphic.marks import LineMark, Mark, Role, has_role, lines_of
 from funicular.graphic.steps import marks_of
 from funicular.kinds.cable.construct import cable_board
 from funicular.kinds.cable.solution import CableSolution, Rolled

@@ -13,19 +13,15 @@ import numpy as np
 
 from funicular.core.numerics.plane import Floats, Vectors, cross
 from funicular.core.numerics.series import gauss_rule
-from funicular.graphic.board import Line, Point, crossing, join, meet
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    Role,
-    lines_of,
-)
+from funicular.graphic.board import Point, StraightLine, crossing, join, meet
+from funicular.graphic.marks import LineMark, Mark, Role, lines_of
 from funicular.graphic.steps import Step, Words
 from funicular.kinds.dome.meridian import DomeLoads, Meridian
 
-_LEVEL_LINE = Line(1, 0.0)
-# A strip lies within one smooth panel, where so many points weigh it to rounding.
-_PLACES, _SHARES = gauss_rule(20)
+# The poles lie on this line, level with the top of the load line.
+_LEVEL_LINE = StraightLine(1, 0.0)
+# A strip lies within one smooth panel, where so many Gauss points weigh it to rounding.
+_GAUSS_RULE = gauss_rule(20)
 # A step between poles under this share of the load line is rounding.
 _NO_STEP = 1e-7
 
@@ -39,14 +35,14 @@ class LuneBoard:
 
     def load_points(self, t: Floats) -> Vectors:
         """For each joint, the point of the load line that all the load above it reaches."""
-        meridian = self.meridian
+        meridian, (places, shares) = self.meridian, _GAUSS_RULE
         edges = np.union1d(meridian.cut(self._starts), t)
         widths = np.diff(edges)
-        at = meridian.curve.geometry(edges[:-1, None] + widths[:, None] * _PLACES)
+        at = meridian.curve.geometry(edges[:-1, None] + widths[:, None] * places)
         radii = meridian.radius - at.point.real
         # Pappus gives the surface of a strip; its plan is a sector of an annulus.
-        surfaces = (radii * np.abs(at.velocity)) @ _SHARES * widths
-        plans = np.maximum((radii * at.velocity.real) @ _SHARES * widths, 0)
+        surfaces = (radii * np.abs(at.velocity)) @ shares * widths
+        plans = np.maximum((radii * at.velocity.real) @ shares * widths, 0)
         weights = np.zeros(len(widths))
         for spread, start in zip(self._loads.spreads, self._starts, strict=True):
             weights += np.where(edges[:-1] + widths / 2 > start, spread.surface * surfaces + spread.plan * plans, 0)
@@ -167,12 +163,12 @@ class CrackedLune:
         self.points, self.poles = -1j * np.cumsum(weights), np.cumsum(hoops)
         self.rays, self._beds = self.points - self.poles, beds
         self._moments = np.cumsum(weights * places), np.cumsum(hoops * levels)
-        string, centres = Line(0j, 0.0), []
+        string, centres = StraightLine(0j, 0.0), []
         for weight, x, hoop, level, ends in zip(weights, places, hoops, levels, beds.T.tolist(), strict=True):
             # The course's own resultant passes where its two lines of action meet. Two lines, each as long as its
             # force, add up to the line through their meeting that is parallel to the next ray.
             own = complex(-hoop, -weight)
-            string = Line(string.direction + own, string.offset + cross(own, complex(x, level)))
+            string = StraightLine(string.direction + own, string.offset + cross(own, complex(x, level)))
             centres.append(meet(string, join(Point(ends[0]), Point(ends[1]))).place)
         self.centres = np.array(centres)
         self.start = complex(places[0], levels[0]) if hoops[0] else centres[0]

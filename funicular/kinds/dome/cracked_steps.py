@@ -5,11 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from funicular.core.numerics.plane import cross
-from funicular.graphic.marks import (
-    LineMark,
-    PointMark,
-    Role,
-)
+from funicular.graphic.marks import LineMark, PointMark, Role
 from funicular.graphic.steps import Step, Words
 from funicular.kinds.dome.construct_lunes import CrackedLune, LunePart, hoop_marks, load_marks, ray_marks
 
@@ -38,11 +34,11 @@ def _strings(parts: Sequence[LunePart]) -> tuple[list[LineMark], list[LineMark]]
             if slant := cross(force, ray):
                 corners.append(at + force * (moment - cross(at, ray)) / slant)
                 if force.real and ray.real:
-                    rays.append(LineMark("force", Role.STONE_STRING, complex(-ray.real), 1j * ray.imag))
+                    rays.append(LineMark("force", Role.WORKING_LINE, complex(-ray.real), 1j * ray.imag))
             ray, moment = ray + force, moment + cross(at, force)
     corners.append(parts[-1].centre)
     return [
-        LineMark("form", Role.STONE_STRING, start, end) for start, end in zip(corners, corners[1:], strict=False)
+        LineMark("form", Role.WORKING_LINE, start, end) for start, end in zip(corners, corners[1:], strict=False)
     ], rays
 
 

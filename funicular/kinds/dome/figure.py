@@ -7,12 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from funicular.core.numerics.rounding import tidy
-from funicular.graphic.marks import (
-    Mark,
-    Role,
-    has_role,
-    lines_of,
-)
+from funicular.graphic.marks import Mark, Role, has_role, lines_of
 from funicular.graphic.steps import marks_of
 from funicular.kinds.dome.construct import cracked_lune
 from funicular.kinds.dome.construct_lunes import LuneBoard

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from funicular.core.model.loads import DistributedLoad, PointLoad, ramp
+from funicular.core.model.split_loads import split_loads
 from funicular.core.numerics.plane import Vectors
 from funicular.kinds.dome.lune_stones import Lune
 from funicular.kinds.dome.meridian import Meridian
@@ -60,7 +60,8 @@ def draw_loads(canvas: Canvas, dome: Dome, meridian: Meridian, rim: complex, wor
     """The lantern on the `rim`, and a band above it for each spread load."""
     scale, axis = canvas.scale, meridian.radius * canvas.scale
     level = rim.imag * scale
-    lanterns = [load for load in dome.loads if isinstance(load, PointLoad) and load.down]
+    loads = split_loads(dome.loads)
+    lanterns = [each for each in loads.points if each.down.any()]
     if lanterns:
         if meridian.oculus:
             half = meridian.oculus * scale
@@ -70,16 +71,16 @@ def draw_loads(canvas: Canvas, dome: Dome, meridian: Meridian, rim: complex, wor
             canvas.line("ghost", complex(axis - half, level + wall), complex(axis + half, level + wall))
             level += 1.5 * wall
         arrows(canvas, "force", [(complex(axis, level + 36), complex(axis, level + 3))])
-        name = ", ".join(load.name for load in lanterns if load.name) or "lantern"
-        total = words(sum(load.down for load in lanterns), "force")
+        name = ", ".join(each.load.name for each in lanterns if each.load.name) or "lantern"
+        total = words(sum(float(each.down.sum()) for each in lanterns), "force")
         canvas.label("load", f"{name} {total}", complex(axis + 4, level + 24), 1)
         level += 30
-    for load in dome.loads:
-        if not isinstance(load, DistributedLoad) or not load.down:
+    for spread in loads.spreads:
+        if not any(spread.down):
             continue
         reach = meridian.radius * scale
-        if isinstance(load.start, float) and isinstance(load.end, float):
-            reach = (load.end - load.start) / 2 * scale
+        if spread.start.x is not None and spread.end.x is not None:
+            reach = (spread.end.x - spread.start.x) / 2 * scale
         level += 16
         hole = meridian.oculus * scale
         for left, right in ((-reach, -hole), (hole, reach)) if hole else ((-reach, reach),):
@@ -87,8 +88,8 @@ def draw_loads(canvas: Canvas, dome: Dome, meridian: Meridian, rim: complex, wor
             canvas.path("band", corners, closed=True)
             tips = np.linspace(corners[0], corners[1], max(round((right - left) / 24), 1) + 1).tolist()
             arrows(canvas, "spread", ((tip + 13j, tip) for tip in tips))
-        area = "plan" if load.per == "projection" else "surface"
-        text = f"{load.name} {words(ramp(load.down)[0], 'weight')} of the {area}".strip()
+        area = "surface" if spread.per_length else "plan"
+        text = f"{spread.load.name} {words(spread.down[0], 'weight')} of the {area}".strip()
         canvas.label("load", text, complex(axis - (reach + hole) / 2, level + 14), 1j)
         level += 18
 

@@ -6,17 +6,12 @@ import numpy as np
 
 from funicular.core.numerics.plane import dot
 from funicular.graphic.composition import Composition
-from funicular.graphic.marks import (
-    Mark,
-    Role,
-    lines_of,
-    mark_points,
-)
+from funicular.graphic.marks import Mark, Role, lines_of, mark_points
 from funicular.graphic.steps import marks_of
 from funicular.kinds.forces.solve import ForcesSolution
 from funicular.sheet.canvas import Canvas
 from funicular.sheet.figures.figure import Figure
-from funicular.sheet.figures.load_symbols import Applied, draw_applied, named
+from funicular.sheet.figures.load_symbols import LoadArrow, draw_applied, named
 from funicular.sheet.scene import Box
 from funicular.sheet.symbols import unit
 
@@ -56,7 +51,7 @@ class ForcesFigure(Figure):
                 if len(group.forces) > 1 and load is not None:
                     text += " (couple)"
                 applied.append(
-                    Applied(at, vector, 0, named(load, text), group.source if len(group.forces) == 1 else None)
+                    LoadArrow(at, vector, 0, named(load, text), group.source if len(group.forces) == 1 else None)
                 )
                 form.disc("dot", point * form.scale, 2)
         gathered = any(group.source is None for group in self.line.groups)

@@ -6,13 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from funicular.core.numerics.plane import Flags, Vectors, dot
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    PointMark,
-    Role,
-    numbers_of,
-)
+from funicular.graphic.marks import LineMark, Mark, PointMark, Role, numbers_of
 from funicular.graphic.steps import Step
 from funicular.kinds.found.construct_from_forces import Finding, FromForces, Locus
 from funicular.kinds.found.solve import FoundStructure
@@ -20,13 +14,14 @@ from funicular.kinds.structure.figure import StructureFigure
 from funicular.report.report import TextTable
 from funicular.sheet.canvas import Canvas
 from funicular.sheet.figures.bar_lines import draw_bars, merged
-from funicular.sheet.figures.load_symbols import Applied, draw_applied
+from funicular.sheet.figures.load_symbols import LoadArrow, draw_applied
 from funicular.sheet.symbols import unit
 from funicular.sheet.text_metrics import shortened
 from funicular.statics.elastic.solution import StructureSolution
 
 # A circle is drawn so far, in radians, beyond the last ray that ends on it.
 _BEYOND = 0.3
+# After so many findings the method has been shown, and one step finishes the rest.
 _MOST_STEPS = 48
 
 
@@ -224,7 +219,7 @@ class FoundFigure(StructureFigure):
         for joint in np.flatnonzero(forces).tolist():
             load = complex(forces[joint])
             hangs = joint in leads and dot(leads[joint].direction, load) > 0
-            applied.append(Applied(complex(sketch[joint]), load, 0.0, "", hangs=bool(hangs)))
+            applied.append(LoadArrow(complex(sketch[joint]), load, 0.0, "", hangs=bool(hangs)))
         draw_applied(form, applied, self.words)
 
     def _reactions_are_known(self) -> bool:

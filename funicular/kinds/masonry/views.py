@@ -15,8 +15,10 @@ from funicular.sheet.canvas import Canvas
 from funicular.sheet.symbols import arrows, dimension, unit
 from funicular.statics.limit.programme import Line
 
-# In page units: how far the earth runs on past the ring, and how far a mechanism moves at the most.
-_BEYOND, _MOVED = 34.0, 24.0
+# In page units: how far the earth runs on past the ring.
+_BEYOND = 34.0
+# In page units: how far a mechanism moves at the most.
+_MOVED = 24.0
 # Movements are drawn as if they were small, which would visibly swell a block that turned by more radians than this.
 _MOST_TURN = 0.14
 # A joint that moves by less than this share of the most does so by rounding.

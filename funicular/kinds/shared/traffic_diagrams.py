@@ -8,15 +8,13 @@ import numpy as np
 from funicular.core.numerics.peaks import peaks
 from funicular.core.numerics.plane import Flags, Floats, distinct
 from funicular.core.numerics.rounding import tidy
+from funicular.core.tolerances import SAME_PLACE
 from funicular.kinds.shared.solution import SpanSolution
 from funicular.report.member_words import where
 from funicular.report.wording import MEASURES, Wording
 from funicular.sheet.figures.diagrams import TITLES, Abscissa, Diagram, graph, sample_places, traffic_rows
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.traffic.influence import Lines, Response
-
-# Places closer than this share of the deck are one; a tenth of it tells the two sides of a jump apart.
-_SAME_PLACE = 1e-9
 
 
 def _influence_diagram(
@@ -25,11 +23,11 @@ def _influence_diagram(
     """With its true peaks; none if it is zero throughout. `line` takes places, and a nudge to the side they mean."""
     deck = response.deck
     width = deck.right - deck.left
-    edges = distinct(np.clip(np.append(response.edges, split) - deck.left, 0, width), _SAME_PLACE * width)
+    edges = distinct(np.clip(np.append(response.edges, split) - deck.left, 0, width), SAME_PLACE * width)
 
     def ordinates(along: Floats, after: Flags) -> Floats:
         x = np.clip(along + deck.left, deck.left, deck.right)
-        return np.asarray(tidy(line(x, np.where(after, 0.1, -0.1) * _SAME_PLACE * width), unit))[None]
+        return np.asarray(tidy(line(x, np.where(after, 0.1, -0.1) * SAME_PLACE * width), unit))[None]
 
     along, after = sample_places(edges)
     notes = [(peak.t + deck.left, peak.value) for peak in peaks(ordinates, edges)[0]]

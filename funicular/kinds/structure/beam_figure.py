@@ -13,16 +13,7 @@ import numpy as np
 
 from funicular.core.numerics.peaks import peaks
 from funicular.core.numerics.plane import Flags, Floats, Vectors
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    PointMark,
-    Role,
-    has_role,
-    lines_of,
-    mark_points,
-    numbers_of,
-)
+from funicular.graphic.marks import LineMark, Mark, PointMark, Role, has_role, lines_of, mark_points, numbers_of
 from funicular.graphic.reciprocal import letters_for
 from funicular.graphic.spaces import Lead
 from funicular.graphic.steps import Step, marks_of
@@ -36,9 +27,16 @@ from funicular.statics.elastic.solution import MemberSolution, StructureSolution
 
 # Places closer than this share of the length are one, and so are levels closer than this share of the load line.
 _SAME = 1e-8
-# As shares of the length: the greatest moment's height, the polygon's depth, and its gap under the beam in a frame.
-_MOMENT_HEIGHT, _DEPTH, _UNDER = 0.17, 0.34, 0.2
-_MOST_LETTERS, _MOST_LABELS = 20, 10
+# The greatest moment is drawn no higher than this share of the beam's length.
+_MOMENT_HEIGHT = 0.17
+# The funicular polygon is no deeper than this share of the beam's length.
+_DEPTH = 0.34
+# In a frame the polygon hangs this share of the beam's length under it.
+_UNDER = 0.2
+# A load line with more points than this has no letters.
+_MOST_LETTERS = 20
+# So many peaks of the shear are labelled, and so many of the moment.
+_MOST_LABELS = 10
 
 
 def _peak_places(member: MemberSolution) -> list[float]:

@@ -2,27 +2,84 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
-from funicular.core.model.loads import PointLoad
-from funicular.core.numerics.plane import Flags, Floats, Vectors, dot
+from funicular.core.model.split_loads import concentrated_of
+from funicular.core.numerics.plane import Flags, Floats, Vectors, cross, dot
+from funicular.core.tolerances import NO_FORCE
 from funicular.graphic.spaces import Lead
-from funicular.kinds.structure.pressure_lines import PressureLine, pressure_line
 from funicular.report.wording import Wording
 from funicular.sheet.canvas import Canvas, box_around
 from funicular.sheet.figures.bar_lines import draw_bars, merged
-from funicular.sheet.figures.load_symbols import Applied, LoadPainter, draw_applied, named
+from funicular.sheet.figures.diagrams import sample_places
+from funicular.sheet.figures.load_symbols import LoadArrow, LoadPainter, draw_applied, named
 from funicular.sheet.figures.structure_net import Net
 from funicular.sheet.symbols import dimension, hinge, offset_band, support, unit, widest_gap
 from funicular.sheet.text_metrics import shortened
+from funicular.statics.elastic.members.rib import Rib
 from funicular.statics.elastic.solution import StructureSolution
 
-# With more joints than the first, their names may be left out; than the second, they are; than the third, their rings.
-_MOST_SURE, _MOST_NAMED, _MOST_RINGS = 30, 160, 600
-_MOST_BESIDE_MEMBERS, _MOST_ARROWS, _MOST_SUPPORTS = 28, 80, 60
-# In page units: the widest bar of a truss and beside members; and how far a member's own hinge stands from its joint.
-_WIDEST, _WIDEST_BESIDE, _HINGE_OFFSET = 6.4, 3.4, 7.0
+# A thrust line further from its axis than this share of the structure has left the drawing.
+_FAR = 0.22
+# A member whose thrust line is in the drawing for less than this share of its length works as a beam, and gets none.
+_MOSTLY = 0.5
+# A resultant steeper than this slope would meet a vertical section too far off.
+_STEEP = 4
+# With more joints than this, a name that has no room is left out.
+_MOST_SURE = 30
+# With more joints than this, only supports are named.
+_MOST_NAMED = 160
+# With more joints than this, they are drawn without rings.
+_MOST_RINGS = 600
+# With more joints than this in a structure that has members, only supports are named.
+_MOST_BESIDE_MEMBERS = 28
+# With more loaded joints than this, only some have their arrows.
+_MOST_ARROWS = 80
+# No more supports than this are drawn.
+_MOST_SUPPORTS = 60
+# In page units: the width of the bar with the greatest force in a truss.
+_WIDEST = 6.4
+# In page units: the width of the bar with the greatest force in a structure that has members.
+_WIDEST_BESIDE = 3.4
+# In page units: how far a member's own hinge stands from its joint.
+_HINGE_OFFSET = 7.0
+
+
+class MemberThrustLine(NamedTuple):
+    """At each sample: the point of the axis, that of the line (NaN where it is far off), and whether it pulls."""
+
+    axis: Vectors
+    line: Vectors
+    pulls: Flags
+
+    def pieces(self, pulling: bool) -> Vectors:
+        ends = np.column_stack([self.line[:-1], self.line[1:]])
+        return np.asarray(
+            ends[~np.isnan(ends).any(axis=1) & (self.pulls[:-1] == pulling) & (self.pulls[1:] == pulling)]
+        )
+
+
+def member_thrust_line(rib: Rib, size: float) -> MemberThrustLine | None:
+    """Points are relative to the member's start. Under vertical loads the sections are vertical too (Eddy)."""
+    t, after = sample_places(rib.edges, np.linspace(0, rib.edges[-1], 61).tolist(), 8)
+    state = rib.state(t, after)
+    piece = rib.piece(t, after)
+    upright = np.zeros(len(t), bool)
+    if rib.loads.loading.vertical and rib.is_graph:
+        # Not where the resultant is so steep that it would meet a vertical far off.
+        upright = ~np.isin(piece, piece[np.abs(state.force.imag) > _STEEP * np.abs(state.force.real)])
+    across = np.where(upright, 1j, 1j * state.tangent)
+    # The resultant has no moment about the point `reach` along the section: M = reach × (force × across).
+    levers = cross(state.force, across)
+    reach = state.moment / np.where(np.abs(levers) > NO_FORCE * rib.force_scale, levers, np.nan)
+    near = np.abs(reach) < _FAR * size
+    if np.diff(t)[near[:-1] & near[1:]].sum() < _MOSTLY * t[-1]:
+        return None
+    # Two pieces that are measured in different ways are not joined.
+    near[1:] &= upright[1:] == upright[:-1]
+    return MemberThrustLine(state.point, np.where(near, state.point + across * reach, np.nan), state.actions[0] > 0)
 
 
 def _backed_off(distance: float, places: Vectors, forces: Vectors) -> Vectors:
@@ -43,8 +100,8 @@ class StructureBody:
         self.depths = [(member.section and member.section.depth) or 0.0 for member in framework.members]
 
     @cached_property
-    def lines(self) -> list[PressureLine | None]:
-        return [pressure_line(member.rib, self._framework.size) for member in self._solution.members.values()]
+    def lines(self) -> list[MemberThrustLine | None]:
+        return [member_thrust_line(member.rib, self._framework.size) for member in self._solution.members.values()]
 
     def _shortest(self, form: Canvas) -> float:
         """The length on the page of a typical bar."""
@@ -157,7 +214,9 @@ class StructureBody:
         for joint, force in zip(loaded.tolist(), actions.forces[loaded].tolist(), strict=True):
             at, source = complex(framework.points[joint]) * form.scale, actions.sources.get(joint)
             load = None if source is None else self._solution.problem.loads[source]
-            if not (isinstance(load, PointLoad) and complex(load.right, -load.down) == force):
+            own = concentrated_of(load)
+            # Only a single load that is all the joint carries lends its name, and can be dragged.
+            if own is None or own.location is None or own.force[0] != force:
                 load, source = None, None
             lead = leads.get(joint)
             hangs = lead is not None and dot(lead.direction, force) > 0
@@ -165,10 +224,10 @@ class StructureBody:
                 form.line("action", at, lead.point * form.scale + 14 * lead.direction)
             at += unit(force) * (2 if hangs else -2)
             applied.append(
-                Applied(at, force, 0.0, named(load, words(abs(force), "force")), source if grips else None, hangs)
+                LoadArrow(at, force, 0.0, named(load, words(abs(force), "force")), source if grips else None, hangs)
             )
         for joint in np.flatnonzero(actions.couples).tolist():
-            applied.append(Applied(framework.points[joint] * form.scale, 0j, float(actions.couples[joint]), ""))
+            applied.append(LoadArrow(framework.points[joint] * form.scale, 0j, float(actions.couples[joint]), ""))
         draw_applied(form, applied, words, total=total)
 
     def _on_member(self, number: int, scale: float, t: Floats) -> Vectors:

@@ -7,21 +7,16 @@ import numpy as np
 
 from funicular.core.geometry.curve import Curve
 from funicular.core.numerics.plane import Flags, Vectors, extent
-from funicular.graphic.marks import (
-    Mark,
-    Role,
-    numbers_of,
-    points_of,
-)
+from funicular.graphic.marks import Mark, Role, numbers_of, points_of
+from funicular.graphic.reciprocal import Reciprocal
 from funicular.graphic.spaces import Lead, TooTangledError
 from funicular.graphic.steps import Step
 from funicular.kinds.shared.traffic_diagrams import station_influence, whole_influence
 from funicular.kinds.structure.body import StructureBody
 from funicular.kinds.structure.construct import construct
-from funicular.kinds.structure.force_table import force_table
 from funicular.kinds.structure.steps import JointSteps
 from funicular.report.report import TextTable
-from funicular.report.wording import figure
+from funicular.report.wording import Wording, figure
 from funicular.sheet.canvas import Canvas
 from funicular.sheet.figures.bar_lines import merged
 from funicular.sheet.figures.diagrams import Diagram, member_diagram, member_traffic_diagram
@@ -37,16 +32,54 @@ from funicular.sheet.theme import FONTS
 from funicular.statics.elastic.framework.diagnosis import listed
 from funicular.statics.elastic.solution import StructureSolution
 
-_MOST_REACTIONS, _MOST_LINES = 12, 3
+# The table lists all bars if there are no more than this.
+_MOST_BARS = 72
+# Of too many bars the table lists so many, those with the greatest forces.
+_GREATEST = 24
+# With more supports than this, the form diagram shows no reactions.
+_MOST_REACTIONS = 12
+# So many reactions get an influence line, if no bar or station has one.
+_MOST_LINES = 3
 # In page units, the height of the names of joints.
 _ROW_OF_NAMES = 15.0
-# In page units, the width of the words that stand in place of a force diagram, and the step from line to line.
-_REASON_WIDTH, _REASON_LINE = 300.0, 15.0
+# In page units: the width of the words that stand in place of a force diagram.
+_REASON_WIDTH = 300.0
+# In page units: the step from line to line of the words that stand in place of a force diagram.
+_REASON_LINE = 15.0
 _TOO_TANGLED = (
     "There is no force diagram: the bars cross one another, or the lines of the inner loads, so often that nobody "
     "could read it."
 )
 _ONE_POINT = "Nothing pushes or pulls, so the force diagram is a single point."
+
+
+def force_table(
+    solution: StructureSolution, figure: Reciprocal | None, words: Wording, loading: str
+) -> TextTable | None:
+    """With moving loads or combinations, the greatest and the least force in each."""
+    names, title = solution.framework.bars.names, "Forces in the bars"
+    if not names:
+        return None
+    head, values = ["N"], solution.forces[:, None]
+    if solution.moving:
+        head, title = ["N max", "N min"], f"{title}, with traffic"
+        values = np.array([(each.N_max.total, each.N_min.total) for each in solution.moving.bars.values()])
+    elif solution.envelope:
+        head, title = ["N max", "N min"], f"{title}: envelope"
+        values = np.array([(each.N_max.value, each.N_min.value) for each in solution.envelope.bars.values()])
+    bars, title = np.arange(len(names)), f"{title}{loading} ({words.units['force']}, tension positive)"
+    if len(names) > _MOST_BARS:
+        sizes = np.abs(values).max(axis=1)
+        bars = np.sort(np.argsort(-(sizes / (sizes.max() or 1)).round(9), kind="stable")[:_GREATEST])
+        title += f": the greatest {_GREATEST} of {len(names):,}"
+    rows = []
+    for bar in bars.tolist():
+        spaces = "–".join(map(figure.name_of, figure.sides_of(bar))) if figure else ""
+        cells = [f"+{words.number(value)}" if value > 0 else words.number(value) for value in values[bar].tolist()]
+        if len(cells) == 1 and solution.state.slack[bar]:
+            cells = ["slack"]
+        rows.append([shortened(names[bar]), spaces, *cells])
+    return TextTable(title, ["bar", "ray" if figure else "", *head], rows, 2)
 
 
 def governing(solution: StructureSolution) -> tuple[str, StructureSolution]:

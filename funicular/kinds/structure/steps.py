@@ -5,13 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from funicular.graphic.joint_by_joint import Move
-from funicular.graphic.marks import (
-    LineMark,
-    Mark,
-    PointMark,
-    Role,
-    numbers_of,
-)
+from funicular.graphic.marks import LineMark, Mark, PointMark, Role, numbers_of
 from funicular.graphic.steps import Step
 from funicular.graphic.whole_structure import WholeStructure
 from funicular.kinds.structure.report import sense_of

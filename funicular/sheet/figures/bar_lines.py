@@ -7,13 +7,24 @@ from funicular.sheet.canvas import Canvas
 
 # With more lines than this, they lose their classes and those that would fall together are drawn once.
 MOST_SINGLE = 2000
+# Lines are merged until no more than this are left.
 _MOST_MERGED = 2500
-# In page units: the width of a bar with next to no force, and that from which a strut is drawn as a tube.
-_THINNEST, _TUBE = 1.0, 2.6
-# Rays whose directions differ by less than the first, in radians, and that are nearer than the second, overlap.
-_PARALLEL, _TOUCHING = 1e-4, 0.5
+# In page units: the width of a bar with next to no force.
+_THINNEST = 1.0
+# In page units: a strut wider than this is drawn as a tube.
+_TUBE = 2.6
+# In radians: rays whose directions differ by less than this are parallel.
+_PARALLEL = 1e-4
+# In page units: parallel rays that are nearer than this overlap.
+_TOUCHING = 0.5
+# Factors that turn the four coordinates of a line into one number.
 _MIXING = np.array([1, 1_000_003, 998_244_353_011, 576_460_752_303_423_619])
-_WIDER, _MOST_LAYERS, _MOST_LAYERED = 2.4, 3, 200
+# In page units: each layer of overlapping rays is so much wider than the last.
+_WIDER = 2.4
+# Overlapping rays are drawn in no more layers than this.
+_MOST_LAYERS = 3
+# With more rays than this, those that overlap are not layered.
+_MOST_LAYERED = 200
 
 
 def senses(tensions: Floats, slack: Flags | None = None) -> list[str]:

@@ -11,13 +11,7 @@ from funicular.core.numerics.plane import Vectors, normal_towards
 from funicular.core.solution.solution import Solution
 from funicular.core.solution.values import Reaction
 from funicular.graphic.force_polygon import LoadLine, bow_letters
-from funicular.graphic.marks import (
-    Mark,
-    Role,
-    has_role,
-    lines_of,
-    mark_points,
-)
+from funicular.graphic.marks import Mark, Role, has_role, lines_of, mark_points
 from funicular.graphic.steps import Step, marks_of
 from funicular.report.report import TextTable
 from funicular.report.wording import Wording
@@ -31,8 +25,10 @@ from funicular.sheet.symbols import arrows, dimension, turning_arrow, unit
 
 # A line that leans by less than this is vertical but for rounding.
 _UPRIGHT = 1e-9
-# In page units: a reaction starts beyond the symbol of its support; arrows nearer than the second run together.
-_PAST_SUPPORT, _BESIDE_ARROW = 25.0, 14.0
+# In page units: a reaction's arrow starts this far off, beyond the symbol of its support.
+_PAST_SUPPORT = 25.0
+# In page units: arrows that are nearer than this run together.
+_BESIDE_ARROW = 14.0
 
 
 def _load_along(form: Canvas, at: complex, way: complex) -> float:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.core.geometry.loading import Loading, Spread
-from funicular.core.model.loads import DistributedLoad, FillLoad, Load, ramp
+from funicular.core.model.loads import Load
+from funicular.core.model.split_loads import LineLoad, split_loads
 from funicular.core.numerics.plane import Floats, Vectors
 from funicular.graphic.strips import MOST_SEPARATE, groups_on
 from funicular.report.wording import Wording
@@ -17,11 +18,13 @@ from funicular.sheet.scene import Grip
 from funicular.sheet.symbols import arrows, turning_arrow, unit
 from funicular.sheet.text_metrics import shortened
 
+# More spread loads than this are shown as strips, and not as bands.
 _MOST_BANDS = 8
+# No more loads than this are labelled.
 _MOST_LABELS = 12
 
 
-class Applied(NamedTuple):
+class LoadArrow(NamedTuple):
     """A force or couple, and the page point its arrow should reach."""
 
     at: complex
@@ -44,7 +47,7 @@ def named(load: Load | None, text: str) -> str:
 
 
 def draw_applied(
-    canvas: Canvas, applied: Sequence[Applied], words: Wording, *, hanging: bool = False, total: str = ""
+    canvas: Canvas, applied: Sequence[LoadArrow], words: Wording, *, hanging: bool = False, total: str = ""
 ) -> None:
     """Arrows that push on their points or, if `hanging`, pull. Of many, few are labelled; `total` labels them all."""
     largest = max((abs(each.force) for each in applied), default=0)
@@ -83,8 +86,7 @@ class LoadPainter:
 
     def __init__(self, loading: Loading, words: Wording, place: Callable[[Floats], Vectors], carrier: str = "") -> None:
         self._loading, self._words, self._place, self._carrier = loading, words, place, carrier
-        self._spreads = [(spread, loading.loads[spread.source]) for spread in loading.spreads]
-        self._as_strips = len(loading.points.t) > MOST_SEPARATE or len(self._spreads) > _MOST_BANDS
+        self._as_strips = len(loading.points.t) > MOST_SEPARATE or len(loading.spreads) > _MOST_BANDS
 
     def points(
         self, canvas: Canvas, *, hanging: bool = False, clear: Callable[[Vectors, Vectors], Vectors] | None = None
@@ -106,7 +108,7 @@ class LoadPainter:
                 for force, ccw in zip(forces, couples, strict=True)
             ]
             names = [named(loading.loads[source], text) for source, text in zip(points.source, texts, strict=True)]
-        applied: list[Applied] = []
+        applied: list[LoadArrow] = []
         places = clear(self._place(t), np.array(forces, complex)) if clear else self._place(t)
         for at, force, ccw, name in zip(places.tolist(), forces, couples, names, strict=True):
             # Loads on one line stand one behind another.
@@ -116,55 +118,53 @@ class LoadPainter:
                 if other.force
             ):
                 at += (1 if hanging else -1) * 54 * unit(force)
-            applied.append(Applied(at, force, ccw, name, None if self._as_strips else int(points.source[len(applied)])))
+            applied.append(
+                LoadArrow(at, force, ccw, name, None if self._as_strips else int(points.source[len(applied)]))
+            )
         draw_applied(canvas, applied, words, hanging=hanging, total=total)
 
     def _along(self, spread: Spread, count: int) -> tuple[Floats, Vectors]:
         t = np.linspace(spread.start, spread.end, count)
         return t, self._place(t)
 
-    def _text(self, load: DistributedLoad, key: str) -> str:
-        first, last = ramp(getattr(load, key))
+    def _text(self, load: LineLoad, key: str) -> str:
+        first, last = load.intensities[key]
         if first * last >= 0:
             first, last = abs(first), abs(last)
         amount = self._words(last, "intensity")
         amount = amount if first == last else f"{self._words.number(first)} to {amount}"
         if key == "pressure":
             amount += " pressure"
-        elif load.per == "length":
+        elif load.per_length:
             amount += " along the length"
-        return named(load, f"{amount} on {shortened(self._carrier)}" if self._carrier else amount)
+        return named(load.load, f"{amount} on {shortened(self._carrier)}" if self._carrier else amount)
 
-    def _of(self, key: str) -> list[tuple[Spread, DistributedLoad]]:
-        spreads = [] if self._as_strips else self._spreads
-        return [
-            (spread, load)
-            for spread, load in spreads
-            if isinstance(load, DistributedLoad) and any(ramp(getattr(load, key)))
-        ]
+    def _of(self, key: str) -> list[tuple[Spread, LineLoad]]:
+        lines = [] if self._as_strips else self._loading.lines
+        return [(spread, load) for load, spread in lines if any(load.intensities[key])]
 
     def surface(self, canvas: Canvas) -> None:
         """What lies on the axis itself: fill and pressure."""
         if self._as_strips:
             return
-        curve = self._loading.curve
-        for spread, load in self._spreads:
-            if isinstance(load, FillLoad):
+        curve, fills = self._loading.curve, split_loads(self._loading.loads).fills
+        for spread in self._loading.spreads:
+            if fill := fills.get(spread.source):
                 _, under = self._along(spread, 120)
-                level, highest = (load.level - canvas.origin.imag) * canvas.scale, float(under.imag.max()) + 220
+                level, highest = (fill.level - canvas.origin.imag) * canvas.scale, float(under.imag.max()) + 220
                 top = under[[-1, 0]].real + 1j * min(level, highest)
                 canvas.path("fill", np.append(under, top), closed=True)
-                text = f"fill, {self._words(load.weight, 'weight')}"
+                text = f"fill, {self._words(fill.weight, 'weight')}"
                 if level > highest:
-                    text += f", on up to y = {self._words(load.level, 'length')}"
+                    text += f", on up to y = {self._words(fill.level, 'length')}"
                 canvas.line("witness" if level > highest else "spread", *top)
-                canvas.label_along("load", named(load, text), *top)
+                canvas.label_along("load", named(fill, text), *top)
         pressures = self._of("pressure")
-        largest = max((max(map(abs, ramp(load.pressure))) for _, load in pressures), default=0)
+        largest = max((max(map(abs, load.pressure)) for _, load in pressures), default=0)
         for spread, load in pressures:
             t, base = self._along(spread, 3 * _gaps((spread.end - spread.start) * canvas.scale, 24) + 1)
             outward = 1j * curve.frame(t, t < (spread.start + spread.end) / 2)[1]
-            amounts = np.linspace(*ramp(load.pressure), len(t))
+            amounts = np.linspace(*load.pressure, len(t))
             base, rim = base + 4 * outward, base + (4 + 22 * np.abs(amounts) / largest) * outward
             canvas.path("spread", rim)
             shafts = zip(rim[::3].tolist(), base[::3].tolist(), amounts[::3], strict=True)
@@ -203,15 +203,15 @@ class LoadPainter:
         self._bands(canvas, "right", [pair for pair, left in sideways if not left], 1, box.right + 9)
 
     def _bands(
-        self, canvas: Canvas, key: str, spreads: list[tuple[Spread, DistributedLoad]], out: complex, level: float
+        self, canvas: Canvas, key: str, spreads: list[tuple[Spread, LineLoad]], out: complex, level: float
     ) -> None:
         """Bands stacked in the direction `out`, from `level`; those that do not overlap share a lane."""
-        largest = max((max(map(abs, ramp(getattr(load, key)))) for _, load in spreads), default=0)
+        largest = max((max(map(abs, load.intensities[key])) for _, load in spreads), default=0)
         along, pushes = -1j * out, -1j if key == "down" else 1
         taken: list[tuple[float, float, float]] = []
         for spread, load in spreads:
             positions = (self._along(spread, 65)[1] / along).real
-            amounts = np.array(ramp(getattr(load, key)))[:: 1 if positions[0] <= positions[-1] else -1]
+            amounts = np.array(load.intensities[key])[:: 1 if positions[0] <= positions[-1] else -1]
             low, high = float(positions.min()), float(positions.max())
             peak = np.abs(amounts).max()
             heights = amounts / peak * (11 + 15 * peak / largest) * (1 if amounts.max() > 0 else -1)

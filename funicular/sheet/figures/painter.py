@@ -55,6 +55,16 @@ _PLAIN_LINES = {
     Role.TIE: _Look("tie"),
     Role.MEASURE: _Look("measure"),
 }
+# These tell a figure which parts of its own drawing to show, and are left to it.
+_LEFT_TO_FIGURE = {
+    Role.KNOWN_EDGE,
+    Role.KNOWN_OUTER_FORCE,
+    Role.KNOWN_SPACE,
+    Role.KNOWN_JOINT,
+    Role.KNOWN_CHAIN,
+    Role.KNOWN_THRUST_LINE,
+    Role.KNOWN_THRUST,
+}
 
 
 def _without_doubles(marks: Sequence[Mark]) -> list[Mark]:
@@ -118,6 +128,8 @@ class MarkPainter:
             self._thin_letters(load_points)
         self._seen_strings = self._strings_in_window(marks)
         for mark in marks:
+            if mark.role in _LEFT_TO_FIGURE:
+                continue
             canvas = self._canvas_of(mark)
             if isinstance(mark, PointMark):
                 self._point(canvas, mark, mark.at * canvas.scale)
@@ -156,7 +168,7 @@ class MarkPainter:
                 canvas.path("circle", start + (end - start) * turns)
             case Role.STONE_ACTION:
                 canvas.line("action", start, end)
-            case Role.STONE_STRING:
+            case Role.WORKING_LINE:
                 canvas.line("construction", start, end)
             case Role.STONE_LOAD:
                 self._stone_load(mark, start, end)
@@ -178,6 +190,10 @@ class MarkPainter:
                 self._hoop(mark, "compression", start, end, lift=0j)
             case Role.HOOP_PULLING:
                 self._hoop(mark, "tension", start, end, lift=_HOOP_LIFT)
+            case Role.LOAD | Role.COUPLE | Role.CURVE:
+                pass  # These are gathered, and drawn last.
+            case _:
+                raise ValueError(f"a line cannot have {mark.role}")
 
     def _point(self, canvas: Canvas, mark: PointMark, at: complex) -> None:
         match mark.role:
@@ -191,8 +207,9 @@ class MarkPainter:
                 self._named_point(canvas, mark, at, 1 + 0.4j)
             case Role.DIVISION | Role.SECTION:
                 self._named_point(canvas, mark, at, self.away, is_minor=True)
-            case Role.JOINT if mark in self._new:
-                canvas.disc("stressed", at, 11)
+            case Role.JOINT:
+                if mark in self._new:
+                    canvas.disc("stressed", at, 11)
             case Role.CENTROID:
                 canvas.disc("dot", at, 1.3)
                 canvas.label("note", mark.label, at, 1, optional=True)
@@ -203,6 +220,8 @@ class MarkPainter:
                 self._force_on_course(mark, at, comes_from=1j)
             case Role.HOOP_FORCE:
                 self._force_on_course(mark, at, comes_from=1)
+            case _:
+                raise ValueError(f"a point cannot have {mark.role}")
 
     def _plain_line(self, canvas: Canvas, mark: LineMark, start: complex, end: complex) -> None:
         look, piece = _PLAIN_LINES[mark.role], clipped(start, end, canvas.window)

@@ -13,11 +13,23 @@ from funicular.sheet.figures.bar_lines import draw_rays, merged, senses
 from funicular.sheet.figures.structure_net import Net
 from funicular.sheet.symbols import arrows, unit, widest_gap
 
-# Of many spaces, about so many outer and inner ones are named. So many names share a point, and must all find room.
-_MOST_OUTER, _MOST_INNER, _MOST_SHARED, _MOST_SURE = 26, 64, 4, 36
-_MOST_ARROWS, _MOST_SIZES = 300, 10
-# In page units: points this near are one; and reactions that lie along the load line stand so far beside it.
-_SAME_POINT, _BESIDE = 2.5, 36
+# With more outer spaces than this, only some are named.
+_MOST_OUTER = 26
+# With more inner spaces than this, only some are named.
+_MOST_INNER = 64
+# The label of a point lists so many of the spaces that share it.
+_MOST_SHARED = 4
+# With more named points than this, a name that has no room is left out.
+_MOST_SURE = 36
+# More outer forces than this are drawn as plain lines.
+_MOST_ARROWS = 300
+# With more reactions than this, they have no labels.
+_MOST_SIZES = 10
+# In page units: points this near are one.
+_SAME_POINT = 2.5
+# In page units: reactions that lie along the load line stand so far beside it.
+_BESIDE = 36
+# Outer forces lie on one line if their parts across it are below this share of the greatest.
 _PARALLEL = 1e-9
 
 

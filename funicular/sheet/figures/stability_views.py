@@ -17,8 +17,12 @@ if TYPE_CHECKING:
     from funicular.statics.elastic.stability.rod_equations import Pose, RodEquations
     from funicular.statics.elastic.stability.safety import Safety
 
-# In page units: how far a mode moves, and the size of the load path's graph.
-_AMPLITUDE, _WIDTH, _HEIGHT = 22.0, 270.0, 150.0
+# In page units: how far a buckling mode moves.
+_AMPLITUDE = 22.0
+# In page units: the width of the load path's graph.
+_WIDTH = 270.0
+# In page units: the height of the load path's graph.
+_HEIGHT = 150.0
 
 
 def _draw_moved(canvas: Canvas, equations: "RodEquations", shifts: Vectors, along: Vectors) -> None:

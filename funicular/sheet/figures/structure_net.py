@@ -9,15 +9,14 @@ import numpy as np
 
 from funicular.core.geometry.framework import Framework, Held
 from funicular.core.numerics.plane import Floats, Indices, Vectors, distinct, dot
-from funicular.graphic.spaces import Outer
+from funicular.core.tolerances import EQUAL, NO_FORCE
+from funicular.graphic.spaces import OuterForce
 from funicular.graphic.strips import MOST_SEPARATE
 from funicular.sheet.symbols import unit
 from funicular.statics.elastic.solution import MemberSolution, StructureSolution
 
 # A member's spread loads are taken in about so many strips, and at least one between two joints.
 _STRIPS = 8
-# A force below this share of those at work is rounding.
-_NO_FORCE = 1e-9
 # A support's ground needs this angle in radians between itself and whatever leaves the joint.
 _CLEAR = math.radians(48)
 
@@ -63,7 +62,7 @@ def _cuts(member: MemberSolution) -> Floats:
         cuts = distinct(np.concatenate([cuts, loading.points.t, ends]), chain.curve.tolerance)
     if chain.curve.is_straight and not loading.spreads and len(loading.points.t) <= MOST_SEPARATE:
         return cuts
-    counts = np.maximum(np.round(_STRIPS * np.diff(cuts) / chain.curve.length + _NO_FORCE), 1).astype(int)
+    counts = np.maximum(np.round(_STRIPS * np.diff(cuts) / chain.curve.length + EQUAL), 1).astype(int)
     steps = [np.linspace(*each, endpoint=False) for each in zip(cuts, cuts[1:], counts, strict=False)]
     return np.concatenate([*steps, cuts[-1:]])
 
@@ -76,7 +75,7 @@ class Net:
 
     def __init__(self, solution: StructureSolution) -> None:
         framework = solution.framework
-        self._least = _NO_FORCE * solution.force_scale
+        self._least = NO_FORCE * solution.force_scale
         self.footings = [footing(framework, support) for support in framework.supports]
         self.points, self.ends = framework.points, framework.bars.ends
         self.pulls: Vectors = solution.forces * framework.spans / framework.lengths
@@ -92,11 +91,11 @@ class Net:
         self.forces = []
         for number in self.supports:
             way = unit(reactions[number])
-            standing = way if dot(way, self.footings[number]) > _NO_FORCE else -way
-            self.forces.append(Outer(framework.supports[number].joint, reactions[number], standing))
+            standing = way if dot(way, self.footings[number]) > NO_FORCE else -way
+            self.forces.append(OuterForce(framework.supports[number].joint, reactions[number], standing))
         loaded = np.flatnonzero(np.abs(self._loads) > self._least)
         pairs = zip(loaded.tolist(), self._loads[loaded].tolist(), strict=True)
-        self.forces += [Outer(node, load, -unit(load)) for node, load in pairs]
+        self.forces += [OuterForce(node, load, -unit(load)) for node, load in pairs]
 
     def _add_member(self, number: int, member: MemberSolution) -> None:
         """Each stretch between two cuts has a node at its middle, which takes its load."""

@@ -8,12 +8,21 @@ from funicular.sheet.canvas import Canvas, box_around
 from funicular.statics.elastic.traffic.influence import Response
 from funicular.statics.elastic.traffic.moving import Worst, WorstAt
 
-# In page units: the room under the road for the labels of loads; a wheel's radius; and the body's height and overhang.
-_HEADROOM, _WHEEL, _BODY, _OVERHANG = 30.0, 5.0, 15.0, 13.0
-# In page units: the height of structure over a deck that has room for the vehicle; and from its axis to the wheels.
-_THROUGH, _SURFACING = 70.0, 3.0
+# In page units: the room under the road for the labels of loads.
+_HEADROOM = 30.0
+# In page units: a wheel's radius.
+_WHEEL = 5.0
+# In page units: the height of the vehicle's body.
+_BODY = 15.0
+# In page units: how far the body runs on past the outer axles.
+_OVERHANG = 13.0
+# In page units: under more structure than this, the vehicle runs on the deck itself.
+_THROUGH = 70.0
+# In page units: from the deck's axis up to the wheels.
+_SURFACING = 3.0
 # Totals that agree to so many digits are equally bad, so that rounding cannot choose between mirrored places.
 _DIGITS = 9
+# The loads of so many axles are listed; of more, their sum.
 _MOST_LISTED = 4
 
 
