@@ -63,10 +63,6 @@ class Polygon:
             [LineMark("form", string, one, other, number=at) for at, one, other in pieces],
         )
 
-    def marks(self, _: str, first: int, last: int, start: complex, end: complex) -> tuple[list[Mark], list[Mark]]:
-        """A stopgap, until composition.py calls `rays_and_strings`."""
-        return self.rays_and_strings(first, last, start, end)
-
 
 def intercept_moment(one: StraightLine, other: StraightLine, ray: complex, point: complex, direction: complex) -> float:
     """Culmann's measure of a moment about a point, clockwise positive.

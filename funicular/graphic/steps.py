@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple, TypeAlias
 
-from funicular.graphic import marks as typed
-from funicular.graphic.marks import DiagramName, LineMark, PointMark, Role
+from funicular.graphic.marks import Mark
 
 # Writes a quantity of some kind, such as "force", with its unit.
 Words: TypeAlias = Callable[[float, str], str]
@@ -23,18 +22,11 @@ class Step(NamedTuple):
 
     topic: Topic
     caption: str
-    marks: list[typed.Mark]
+    marks: list[Mark]
     method: str = ""
     given: str = ""
     pole_distance: str = ""
 
 
-def marks_of(steps: Iterable[Step]) -> list[typed.Mark]:
+def marks_of(steps: Iterable[Step]) -> list[Mark]:
     return [mark for step in steps for mark in step.marks]
-
-
-def Mark(diagram: DiagramName, role: str, start: complex, end: complex | None = None, label: str = "") -> typed.Mark:
-    """A stopgap, until composition.py makes typed marks."""
-    if end is None:
-        return PointMark(diagram, Role[role.upper()], start, label)
-    return LineMark(diagram, Role[role.upper()], start, end, label)
