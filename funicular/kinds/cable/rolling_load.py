@@ -17,7 +17,7 @@ from funicular.errors import FunicularError
 from funicular.kinds.cable.model import Cable, Form
 from funicular.kinds.cable.solution import RollingEnvelope, RollingExtremes, RollingPath, RollingPoint
 from funicular.statics.elastic.members.readings import Readings
-from funicular.statics.elastic.traffic.moving import Range, Worst, WorstAt
+from funicular.statics.elastic.traffic.moving import Range, Worst, WorstAt, reaction_ranges
 from funicular.statics.hanging.conditions import Finder
 from funicular.statics.hanging.span import Found, Span
 from funicular.statics.hanging.uniqueness import all_downward
@@ -134,12 +134,13 @@ class RollingLoad:
 
         return Range(worst(1), worst(-1))
 
-    def _reactions(self, end: int) -> dict[str, Range]:
-        return {
-            "fx": self._range(lambda shape: shape.reactions[end].real),
-            "fy": self._range(lambda shape: shape.reactions[end].imag),
-            "m": Range(Worst(0.0, 0.0), Worst(0.0, 0.0)),
-        }
+    def _reactions(self, end: int) -> list[Range]:
+        """Of fx, fy and m."""
+        return [
+            self._range(lambda shape: shape.reactions[end].real),
+            self._range(lambda shape: shape.reactions[end].imag),
+            Range(Worst(0.0, 0.0), Worst(0.0, 0.0)),
+        ]
 
     def _tension(self) -> WorstAt:
         peak = Readings(self.shape(self.worst).member, ()).extremes.N_max
@@ -155,6 +156,6 @@ class RollingLoad:
             ),
             RollingPoint(self._position(self.lowest), level + self.height(self.lowest)),
             self._range(lambda shape: shape.thrust),
-            {"A": self._reactions(0), "B": self._reactions(1)},
+            reaction_ranges({"A": self._reactions(0), "B": self._reactions(1)}),
             RollingExtremes(self._tension()),
         )

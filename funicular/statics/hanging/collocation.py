@@ -42,17 +42,16 @@ class CollocatedPanel(NamedTuple):
 
 
 def collocate(
-    span: Span, start: CablePoint, terms: list[float], climbing: float, width: float, gains: Vectors | None = None
+    span: Span, start: CablePoint, terms: list[float], climbing: float, width: float
 ) -> CollocatedPanel | None:
     """Picard's iteration on one panel. None if the panel is too wide for it to settle to rounding.
 
     The pull gives the slope, the slope the shape, the shape the loads, and their running sum the pull again.
-    `terms` are the loads, as `intensity` takes them, and `climbing` is the sign of the slope. `gains` (nodes + 1,) is
-    a guess at what the pull gains on the way to each node and to the end.
+    `terms` are the loads, as `intensity` takes them, and `climbing` is the sign of the slope.
     """
     integrate = _TO_NODES_AND_END * width
     x = start.x + width * FRACTIONS
-    pull: Vectors = np.full(len(x) + 1, start.pull) if gains is None else start.pull + gains
+    pull: Vectors = np.full(len(x) + 1, start.pull)
     from_start = np.array([[start.y], [start.s]])
     for turn in range(40):
         at_nodes = pull[:-1]

@@ -17,7 +17,7 @@ from funicular.core.geometry.loading import intensity, sideways
 from funicular.core.numerics.roots import Search, all_roots, broyden
 from funicular.errors import NoSolutionError
 from funicular.statics.hanging.load_sequence import LoadSequence
-from funicular.statics.hanging.shot import Allowance, PanelGuesses, Shot, ShotIntegrator
+from funicular.statics.hanging.shot import Allowance, Shot, ShotIntegrator
 from funicular.statics.hanging.shot_shape import ShotShape
 from funicular.statics.hanging.span import Span
 
@@ -39,8 +39,6 @@ _NO_RESIDUAL = 2e-16
 ACCEPTED = 1e-9
 # A shape found before gives the first guess if the logarithms of the thrusts are this near.
 _NEAR = 0.5
-# A shot takes its panels from the last shot if their starts are this near.
-_ALIKE = 0.02
 # The first step of a search for the aim, from that of a parabola.
 _FIRST_STEP = 0.2
 # The least first step of a search for the aim, from that of a shape found before.
@@ -102,7 +100,6 @@ class FollowingLoads:
         self.gross, self._weight = self.estimate(abs(span.end), 0.0)
         # Thrust and aim of the shapes found so far; the nearest gives the next its first guess.
         self._aims: list[tuple[float, float]] = []
-        self._guesses, self._guessed_from = PanelGuesses(), 0j
         self.allow_work(brief=True)
 
     def allow_work(self, *, brief: bool = False) -> None:
@@ -134,17 +131,9 @@ class FollowingLoads:
                 gross += 0.01 * length * float(constants + length * gradients)
         return gross, -span.sense * sum(forces, 0j).imag
 
-    def _shoot(self, thrust: float, aim: float, *, follows: bool = False) -> tuple[Shot, float]:
-        """A shot, and how far above B it ends, as a fraction of its length.
-
-        One that `follows` the last is quicker, but its last digits depend on that, which a bracket cannot bear.
-        """
-        is_alike = follows and self._guesses and abs(start_of(thrust, math.sinh(aim)) - self._guessed_from) < _ALIKE
-        pull = thrust * complex(1, math.sinh(aim))
-        integrator = ShotIntegrator(self.sequence, pull, self._allowance, self._guesses if is_alike else None)
-        shot = integrator.integrate()
-        if integrator.guesses:
-            self._guesses, self._guessed_from = integrator.guesses, start_of(thrust, math.sinh(aim))
+    def _shoot(self, thrust: float, aim: float) -> tuple[Shot, float]:
+        """A shot, and how far above B it ends, as a fraction of its length."""
+        shot = ShotIntegrator(self.sequence, thrust * complex(1, math.sinh(aim)), self._allowance).integrate()
         return shot, (shot.end.y - self.span.end.imag) / max(shot.end.s, abs(self.span.end))
 
     def catenary_start(self, length: float) -> complex:
@@ -191,7 +180,7 @@ class FollowingLoads:
             if abs(at.imag) > _STEEPEST or abs(at.real) > _LARGEST_LOG:
                 return None
             thrust = math.exp(at.real)
-            shot, above = self._shoot(thrust, at.imag, follows=True)
+            shot, above = self._shoot(thrust, at.imag)
             if not math.isfinite(above):
                 return None
             shape = ShotShape(self.sequence, thrust * complex(1, math.sinh(at.imag)), shot)

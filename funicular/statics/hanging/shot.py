@@ -17,7 +17,7 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebval
 
 from funicular.core.geometry.loading import DOWN_IN_S, RIGHT_IN_Y
-from funicular.core.numerics.plane import Floats, Vectors
+from funicular.core.numerics.plane import Floats
 from funicular.core.numerics.roots import root_between
 from funicular.core.numerics.series import FIT, NODES
 from funicular.statics.hanging.catenary import CablePoint, catenary_by_length, catenary_to
@@ -44,10 +44,6 @@ _SLIVER = 1.3
 _MOST_PANELS = 400
 
 
-# By the x at which each panel started: its width, and what the pull gained along it.
-PanelGuesses = dict[float, tuple[float, Vectors]]
-
-
 @dataclass
 class Allowance:
     """Shots fail once they have tried this many more panels, so that a search for no shape comes to an end."""
@@ -66,22 +62,16 @@ class Shot(NamedTuple):
 
 
 class ShotIntegrator:
-    """One shot. With `sampled`, every step is a collocated panel, from which a curve can be made.
-
-    The `guesses` of a shot that started nearly alike say how wide each panel can be, and what the pull gains on it.
-    """
+    """One shot. With `sampled`, every step is a collocated panel, from which a curve can be made."""
 
     def __init__(
         self,
         sequence: LoadSequence,
         pull: complex,
         allowance: Allowance,
-        guesses: PanelGuesses | None = None,
         *,
         sampled: bool = False,
     ) -> None:
-        self._earlier: PanelGuesses = dict(guesses) if guesses else {}
-        self.guesses: PanelGuesses = {}
         self._sequence, self._span, self._allowance, self._sampled = sequence, sequence.span, allowance, sampled
         self._at = CablePoint(0.0, 0.0, 0.0, pull)
         self._thrust = pull.real
@@ -148,13 +138,10 @@ class ShotIntegrator:
         width = min(self._width, x - self._at.x)
         if x - self._at.x < _SLIVER * width:
             width = x - self._at.x
-        # A second try from one place, after a load changed its formula there, goes its own way.
-        width, gains = self._earlier.pop(self._at.x, (width, None))
         while self._allowance.panels > 0:
             self._allowance.panels -= 1
-            panel, gains = collocate(self._span, self._at, terms, self._climbing, width, gains), None
+            panel = collocate(self._span, self._at, terms, self._climbing, width)
             if panel is not None:
-                self.guesses[self._at.x] = width, panel.pull - self._at.pull
                 self._width = max(self._width, _WIDENING * width)
                 return panel, width
             width = self._width = width / _NARROWING

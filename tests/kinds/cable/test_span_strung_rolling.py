@@ -209,3 +209,11 @@ def test_every_handle_on_the_page_leaves_a_problem_that_solves(given):
             if len(edit["path"]) == 2:
                 dragged[edit["path"][1]] = edit["base"]
         assert view({"problem": problem | {"cable": dragged}})["handles"]
+
+
+def test_the_reactions_to_a_rolling_load_are_read_by_name():
+    moving = fn.Moving(axles=[fn.Axle(down=5)])
+    reactions = fn.solve(fn.Cable(span=20, length=22, moving=moving)).moving.reactions
+    assert reactions.A.fy is reactions["A"]["fy"]
+    # Beside A, the whole load hangs from it.
+    assert reactions.A.fy.max.total == pytest.approx(5, rel=1e-4)
