@@ -20,7 +20,7 @@ from funicular.errors import FunicularError, InputError
 from funicular.files.problem.reading import read
 from funicular.files.problem.starters import STARTERS, starter
 from funicular.kinds.result import opened
-from funicular.report.plain_text import table_lines, verdict_lines, warning_lines
+from funicular.report.plain_text import verdict_lines, warning_lines
 
 # Whether a file can be read or written is said by whatever opens it, in the same words as in Python.
 _PATH = click.Path(path_type=Path, readable=False)
@@ -152,8 +152,6 @@ def handout(file: Path, blank: bool, output: Path | None, loads: Path | None, ax
 @_axis
 def verify(files: tuple[Path, ...], loads: Path | None, axis: Path | None) -> None:
     """Show constructed, computed and expected values side by side."""
-    from funicular.report.verification_words import verification_notes, verification_table
-
     status = 0
     for file in files:
         try:
@@ -165,8 +163,7 @@ def verify(files: tuple[Path, ...], loads: Path | None, axis: Path | None) -> No
             continue
         solution, _ = opened(result)
         say([*verdict_lines(solution), f"{file}: {result.problem.title}".rstrip(": ")])
-        say(table_lines(verification_table(check)._replace(title="")))
-        say(["", *verification_notes(check), *warning_lines(solution)])
+        say(["", *str(check).split("\n"), *warning_lines(solution)])
         if len(files) > 1:
             say([""])
         if not check.ok:
