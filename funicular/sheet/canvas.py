@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from funicular.core.numerics.plane import Vectors, normal_towards
-from funicular.sheet.labels import Label, Placer
+from funicular.sheet.labels import LabelPlacer, PendingLabel
 from funicular.sheet.scene import Box, Disc, Grip, Item, Line, Panel, Path, Text
 
 _EVERYWHERE = Box(-1e5, -1e5, 1e5, 1e5)
@@ -72,7 +72,7 @@ class Canvas:
         self.items: list[Item] = []
         self.keep_clear: list[Box] = []
         self.grips: list[Grip] = []
-        self._labels: list[Label] = []
+        self._labels: list[PendingLabel] = []
         self._box: Box | None = None
         self._boxed = 0
 
@@ -107,13 +107,13 @@ class Canvas:
     def label(
         self, role: str, text: str, at: complex, direction: complex = 1j, *, optional: bool = False, swing: int = 8
     ) -> None:
-        self._labels.append(Label(role, text, [(at, direction)], optional, swing))
+        self._labels.append(PendingLabel(role, text, [(at, direction)], optional, swing))
 
     def label_near(
         self, role: str, text: str, spots: Sequence[tuple[complex, complex]], *, optional: bool = False
     ) -> None:
         """A label at the first of some places that has room, each given with the direction to stand in."""
-        self._labels.append(Label(role, text, spots, optional, swing=0))
+        self._labels.append(PendingLabel(role, text, spots, optional, swing=0))
 
     def label_along(
         self, role: str, text: str, start: complex, end: complex, side: complex = 1j, *, optional: bool = False
@@ -122,7 +122,7 @@ class Canvas:
         normal = normal_towards(end - start, side) or side
         shares = (0.5, 0.62, 0.38, 0.75, 0.25)
         spots = [(start + share * (end - start), sign * normal) for share in shares for sign in (1, -1)]
-        self._labels.append(Label(role, text, spots, optional, swing=0))
+        self._labels.append(PendingLabel(role, text, spots, optional, swing=0))
 
     @property
     def box(self) -> Box:
@@ -146,7 +146,7 @@ class Canvas:
             self._labels = [label for label in self._labels if not label.optional]
         if self._labels:
             ordered = sorted(self._labels, key=lambda label: (label.optional, label.role not in ("name", "bow")))
-            self.items += Placer([] if hastily else self.items, self.keep_clear).place(ordered)
+            self.items += LabelPlacer([] if hastily else self.items, self.keep_clear).place(ordered)
             self._labels = []
 
     def finish(self) -> Panel:

@@ -12,7 +12,7 @@ from funicular.sheet.text_metrics import ASCENT, DESCENT, text_width
 from funicular.sheet.theme import FONTS, PENS, Pen
 
 
-class Label(NamedTuple):
+class PendingLabel(NamedTuple):
     """`spots` are places it may stand beside, best first, each with the direction to stand in.
 
     An optional label is left out rather than moved away.
@@ -28,9 +28,14 @@ class Label(NamedTuple):
 
 _SWINGS = np.array([0, *(sign * step for step in range(1, 8) for sign in (1, -1)), 8])
 _TURNS = np.exp(2j * cmath.pi * _SWINGS / 16)
-_NEAR, _FAR = np.array([4.0, 10.0]), np.array([19.0, 30.0, 44.0, 62.0])
-# The cost of a place that a label may never take, and a bound that every other place is under.
-_FORBIDDEN, _ANY_ALLOWED = 1e6, 1e5
+# In page units: the distances from its spot at which a label needs no leader.
+_NEAR = np.array([4.0, 10.0])
+# In page units: the lengths of leader that are tried first.
+_FAR = np.array([19.0, 30.0, 44.0, 62.0])
+# The cost of a place that a label may never take.
+_FORBIDDEN = 1e6
+# Every place that a label may take costs less than this.
+_ANY_ALLOWED = 1e5
 
 
 def _penalty(pen: Pen) -> float:
@@ -53,7 +58,7 @@ def _runs(item: Item) -> Sequence[Sequence[complex]]:
     return []
 
 
-def _half(label: Label) -> complex:
+def _half(label: PendingLabel) -> complex:
     """From the centre of a label's box to its corner."""
     font = FONTS[label.role]
     lean = 1 if font.italic else 0
@@ -68,7 +73,7 @@ def _standing(heading: Vectors, half: Any) -> Vectors:
     return half.real * across + 1j * half.imag * up  # type: ignore[no-any-return]
 
 
-class Placer:
+class LabelPlacer:
     def __init__(self, items: Sequence[Item], keep_clear: Sequence[Box]) -> None:
         import shapely
 
@@ -89,12 +94,12 @@ class Placer:
         boxes, lines = self._tree.query(shapely.box(low.real, low.imag, high.real, high.imag), predicate="intersects")
         return np.bincount(boxes, self._penalties[lines], len(centres)).astype(float)
 
-    def _taking(self, label: Label, centre: complex) -> Text:
+    def _taking(self, label: PendingLabel, centre: complex) -> Text:
         text = Text(label.role, centre - 0.5j * FONTS[label.role].size * (ASCENT - DESCENT), label.text, "middle")
         self._taken.append(text.box.grown(0.75))
         return text
 
-    def place(self, labels: Sequence[Label]) -> list[Item]:
+    def place(self, labels: Sequence[PendingLabel]) -> list[Item]:
         """Most labels can have their first or second choice, so those are tried for all of them at once."""
         halves = np.repeat([_half(label) for label in labels], 2)
         anchors, directions = np.array(
@@ -117,7 +122,7 @@ class Placer:
                 placed += self._search(label, half)
         return placed
 
-    def _search(self, label: Label, half: complex) -> list[Item]:
+    def _search(self, label: PendingLabel, half: complex) -> list[Item]:
         anchors, directions = np.array(label.spots, complex).T
         directions = np.exp(1j * np.angle(directions))
         left, bottom, right, top = np.array(self._taken).reshape(-1, 4).T[:, :, None]

@@ -9,8 +9,11 @@ from funicular.sheet.scene import Panel
 from funicular.sheet.text_metrics import wrapped
 from funicular.sheet.theme import FONTS
 
+# In page units: the blank border of a sheet.
 MARGIN = 36.0
+# In page units: the space between the form diagram and the force diagram.
 GUTTER = 44.0
+# In page units: the space between neighbouring panels.
 GAP = 26.0
 
 

@@ -14,10 +14,14 @@ _SAME_ROW = 30.0
 _SQUEEZE = 10.0
 # A packing that widens a block, or departs from the order of reading, must save this share of the height.
 _WORTH_CHANGING = 0.015
-# A sheet is by preference no taller, and no wider, than these shares of its width and height.
-_TALLEST, _WIDEST = 1.42, 2.0
-# Under this width, a sheet may gain a column beside its force diagram.
-_NARROW_SHEET, _MOST_WIDTHS = 1150.0, 4
+# A sheet's height is by preference at most so many times its width.
+_TALLEST = 1.42
+# A sheet's width is by preference at most so many times its height.
+_WIDEST = 2.0
+# In page units: under this width, a sheet may gain a column beside its force diagram.
+_NARROW_SHEET = 1150.0
+# So many greater widths are tried for a narrow sheet.
+_MOST_WIDTHS = 4
 
 
 def placed_box(panel: Panel) -> Box:

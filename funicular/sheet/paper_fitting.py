@@ -12,11 +12,13 @@ from funicular.sheet.scene import Panel, Scene
 if TYPE_CHECKING:
     from funicular.sheet.composing import Sheet
 
-# Sizes are tried from the largest down, each so much of the last.
-_SHRINK, _TRIALS = 0.88, 20
+# Sizes of the diagrams are tried from the largest down, each this share of the last.
+_SHRINK = 0.88
+# So many sizes of the diagrams are tried before the paper is found too small.
+_TRIALS = 20
 # Where a sheet fills less than this share of the paper's height, one diagram is tried under the other.
 _WELL_FILLED = 0.8
-# That is kept if it makes the two so much larger.
+# One diagram stays under the other if that makes their area so many times larger.
 _WORTH_STACKING = 1.1
 # A force diagram that grows into spare room does so in so many trials at the most.
 _MOST_ENLARGEMENTS = 16
@@ -24,7 +26,7 @@ _MOST_ENLARGEMENTS = 16
 Size = tuple[float, float]
 
 
-class _Trial(NamedTuple):
+class _PaperTrial(NamedTuple):
     """`size` is the paper's, the way up that holds the panels; None if neither does."""
 
     panels: list[Panel]
@@ -59,12 +61,12 @@ def _least_size(sheet: "Sheet", scales: tuple[float, float]) -> Size:
     return sum(widths) + 2 * MARGIN, max(heights) + 2 * MARGIN
 
 
-def _tried(sheet: "Sheet", zoom: float, scales: tuple[float, float], size: Size) -> _Trial:
+def _tried(sheet: "Sheet", zoom: float, scales: tuple[float, float], size: Size) -> _PaperTrial:
     panels = sheet.panels(zoom, scales, size[0] - 2 * MARGIN)
-    return _Trial(panels, zoom, scales, size if _holds(size, extent(panels)) else None)
+    return _PaperTrial(panels, zoom, scales, size if _holds(size, extent(panels)) else None)
 
 
-def _largest(sheet: "Sheet", sizes: Sequence[Size]) -> _Trial:
+def _largest(sheet: "Sheet", sizes: Sequence[Size]) -> _PaperTrial:
     """The largest diagrams that fit one of the sizes; failing that, the smallest that were tried."""
     # From a little more than a usual sheet would need to fill the paper.
     zooms = [max(sizes[0]) / (750 * sheet.growth) * _SHRINK**step for step in range(_TRIALS)]
@@ -78,7 +80,7 @@ def _largest(sheet: "Sheet", sizes: Sequence[Size]) -> _Trial:
     return trial
 
 
-def _enlarged(sheet: "Sheet", best: _Trial, size: Size) -> _Trial:
+def _enlarged(sheet: "Sheet", best: _PaperTrial, size: Size) -> _PaperTrial:
     """With a force diagram that takes up the room which the form diagram cannot use."""
     if sheet.figure.projects or sheet.style.force_scale or "force" not in sheet.wanted:
         return best

@@ -7,11 +7,11 @@ from funicular.core.numerics.plane import Vectors
 from funicular.report.wording import figure
 from funicular.sheet.canvas import Canvas, box_around
 
-# Those of an architect's scale rule.
+# The ratios on an architect's scale rule, within one power of ten.
 _RATIOS = (1, 2, 2.5, 3, 4, 5, 7.5, 10)
 # Added to a logarithm, so that a power of ten less its rounding stays in its own decade.
 _INTO_DECADE = 1e-9
-# A value within this fraction of a round number is that number. It must exceed what the last one lets through.
+# A value within this fraction of a round number is that number. It must exceed what _INTO_DECADE lets through.
 _ROUND_ALREADY = 1e-8
 # A ratio above this is 1 to the six digits shown.
 _FULL_SIZE = 0.999999

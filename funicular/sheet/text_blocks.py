@@ -50,7 +50,7 @@ def verdict_band(said: Sequence[tuple[str, str]], width: float) -> Panel:
     return canvas.finish()
 
 
-class _Entry(NamedTuple):
+class _TextEntry(NamedTuple):
     """Lines of text that stay in one column. Their places are measured from its top left."""
 
     texts: list[Text]
@@ -63,17 +63,17 @@ class ResultsBlock:
     """Facts and then notes, wrapped to `width`, in columns `pitch` apart."""
 
     def __init__(self, facts: Sequence[tuple[str, str]], notes: Sequence[str], width: float, pitch: float) -> None:
-        self._entries, self._pitch = list[_Entry](), pitch
+        self._entries, self._pitch = list[_TextEntry](), pitch
         values_at = max((text_width(label, FONTS["note"].size) for label, value in facts if value), default=0) + 16
         for label, value in facts:
             lines = wrapped(value, max(width - values_at, 150), FONTS["text"].size)
             texts = [Text("note", complex(12 if label.startswith(" ") else 0, -_LEADING), label.strip())]
             texts += [Text("text", complex(values_at, -_LEADING * row), line) for row, line in enumerate(lines, 1)]
-            self._entries.append(_Entry(texts, _LEADING * len(lines), not value))
+            self._entries.append(_TextEntry(texts, _LEADING * len(lines), not value))
         for note in notes:
             lines = wrapped(note, width, FONTS["note"].size)
             texts = [Text("note", -1j * (4 + (_LEADING - 2) * row), line) for row, line in enumerate(lines, 1)]
-            self._entries.append(_Entry(texts, -texts[-1].at.imag))
+            self._entries.append(_TextEntry(texts, -texts[-1].at.imag))
 
     def across(self, columns: int) -> Panel:
         """Each column takes its share of what is left."""

@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 
 FAMILIES = ("Helvetica", "Arial", "Liberation Sans")
-ASCENT, DESCENT = 0.95, 0.25
+# The room that a line of text takes above its baseline, as a share of the font size.
+ASCENT = 0.95
+# The room that a line of text takes below its baseline, as a share of the font size.
+DESCENT = 0.25
 
 # Advance widths in thousandths of the font size.
 _REGULAR = {
@@ -36,7 +38,6 @@ def _advance(letter: str, bold: bool) -> int:
     return 900 if letter.isupper() else 750
 
 
-@lru_cache(4096)
 def text_width(text: str, size: float, bold: bool = False) -> float:
     return size * sum(_advance(letter, bold) for letter in text) / 1000
 

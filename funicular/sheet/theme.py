@@ -1,6 +1,5 @@
 """How each role looks. Tints are mixed with the paper, so that no format needs transparency."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from funicular.core.model.style import COLOURS, Style
@@ -10,7 +9,12 @@ _THEMES = {
     "print": ("#ffffff", "#000000", "#000000", "#000000", "#000000", "#7a7a7a", "#3c3c3c"),
     "dark": ("#15181e", "#e9ebef", "#62a8ff", "#ff7580", "#5ccd8f", "#8690a0", "#f2b457"),
 }
-_DASHED, _DOTTED, _CHAIN = (7.0, 4.0), (1.2, 3.2), (11.0, 3.0, 2.0, 3.0)
+# In page units: the dash and the gap of a dashed line.
+_DASHED = (7.0, 4.0)
+# In page units: the dot and the gap of a dotted line.
+_DOTTED = (1.2, 3.2)
+# In page units: the dash, gap, dot and gap of a chain line.
+_CHAIN = (11.0, 3.0, 2.0, 3.0)
 
 
 class Pen(NamedTuple):
@@ -162,7 +166,6 @@ FONTS = {
 }
 
 
-@lru_cache(512)
 def _mixed(colour: str, paper: str, strength: float) -> str:
     channels = [(int(colour[at : at + 2], 16), int(paper[at : at + 2], 16)) for at in (1, 3, 5)]
     return "#" + "".join(f"{round(ink * strength + ground * (1 - strength)):02x}" for ink, ground in channels)

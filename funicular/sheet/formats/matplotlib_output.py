@@ -23,14 +23,22 @@ if TYPE_CHECKING:
     from matplotlib.patches import PathPatch
 
 _ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
+# Millimetres in an inch.
 _INCH = 25.4
-_SCREEN_DOTS, _PRINT_DOTS = 96, 300
+# Dots to the inch on a screen, where a page unit is one dot.
+_SCREEN_DOTS = 96
+# Dots to the inch in a picture that is drawn to scale.
+_PRINT_DOTS = 300
+# In pixels: the greatest width of a picture for the screen.
 _WIDEST_ON_SCREEN = 8000
-# A0 at 300 dots an inch, which takes 560 MB while it is drawn; and the longest side that matplotlib 3.9 can draw.
+# The pixels of A0 at 300 dots an inch, which takes 560 MB while it is drawn.
 _MOST_PIXELS = 140e6
+# In pixels: the longest side that matplotlib 3.9 can draw.
 _LONGEST_SIDE = 65_000
-# The size of a page unit in a user's Axes, so that lettering neither vanishes nor swells with their limits.
-_LEAST_POINTS, _MOST_POINTS = 0.35, 0.9
+# In points: the least size of a page unit in a user's Axes, so that lettering does not vanish with their limits.
+_LEAST_POINTS = 0.35
+# In points: the greatest size of a page unit in a user's Axes, so that lettering does not swell with their limits.
+_MOST_POINTS = 0.9
 
 
 @cache
