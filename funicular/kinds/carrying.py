@@ -11,8 +11,9 @@ from typing import Any, ClassVar, Generic, TypeAlias, TypeVar
 
 import numpy as np
 
-from funicular.core.model.loads import PointLoads
+from funicular.core.model.places import PLACE_KEYS
 from funicular.core.model.problem import BaseProblem
+from funicular.core.model.split_loads import Concentrated
 from funicular.sheet.handles import Data, KeyPath, rounded
 
 # Enough digits to keep a symmetric pair symmetric, and few enough to hide the rounding of the product.
@@ -20,7 +21,7 @@ DIGITS = 12
 # Two x as they were, and the same two as they are.
 Bay: TypeAlias = tuple[tuple[float, float], tuple[float, float]]
 # A path in the problem, and what gives the new value there from the old.
-Move: TypeAlias = tuple[KeyPath, Callable[[Any], Any]]
+PlaceMove: TypeAlias = tuple[KeyPath, Callable[[Any], Any]]
 Problem = TypeVar("Problem", bound=BaseProblem)
 
 
@@ -32,13 +33,13 @@ class Carrying(Generic[Problem]):
     new: Problem
     document: Data
     # Gives the new problem with some moves made.
-    moved: Callable[[Iterable[Move]], Problem]
+    moved: Callable[[Iterable[PlaceMove]], Problem]
     # Gives a problem's solution.
     solve: Callable[[Problem], Any]
     # The keys that give the geometry. A place moves only if one of them has changed.
     geometry: ClassVar[tuple[str, ...]] = ()
 
-    def moves(self) -> Iterable[Move]:
+    def moves(self) -> Iterable[PlaceMove]:
         return ()
 
 
@@ -82,15 +83,18 @@ class Stretching:
         return self._x(place) if isinstance(place, float) else place
 
 
-def row_moves(index: int, load: PointLoads, move: Callable[[list[float]], list[float]]) -> list[Move]:
-    """For many loads in one entry, whose x and y are kept apart. `move` is that of one point."""
-    was = np.column_stack(np.broadcast_arrays(np.asarray(load.at), np.asarray(load.y)))
+def point_moves(load: Concentrated, move: Callable[[list[float]], list[float]]) -> list[PlaceMove]:
+    """For a load that is placed by its coordinates. `move` is that of one point."""
+    if not load.has_y:
+        return [(["loads", load.source, "at"], move)]
+    # A list of loads keeps its x and its y apart.
+    was = np.array([place.written for place in load.locations]).reshape(-1, 2)
     now = np.array([move(point) for point in was.tolist()]).reshape(was.shape)
 
     def column(axis: int, given: Any) -> Any:
         return given if (was[:, axis] == now[:, axis]).all() else now[:, axis].tolist()
 
-    return [(["loads", index, key], partial(column, axis)) for axis, key in enumerate(("at", "y"))]
+    return [(["loads", load.source, key], partial(column, axis)) for axis, key in enumerate(("at", "y"))]
 
 
 def value_at(document: Data, path: KeyPath) -> Any:
@@ -107,4 +111,4 @@ def value_at(document: Data, path: KeyPath) -> Any:
 def places_of(document: Data, path: KeyPath) -> Iterator[KeyPath]:
     """Of each load, or each part of a section, in the list at `path`."""
     for index, entry in enumerate(value_at(document, path) or ()):
-        yield from ([*path, index, key] for key in ("at", "start", "end") if key in entry)
+        yield from ([*path, index, key] for key in PLACE_KEYS if key in entry)

@@ -8,7 +8,7 @@ from typing import TypeVar
 from funicular.core.geometry.axis import curve_of
 from funicular.core.model.problem import BaseProblem
 from funicular.core.model.shapes import Best, Funicular, Polyline, Shape, Spline, described_points
-from funicular.kinds.carrying import Carrying, Move, Stretching, bays_between, places_of
+from funicular.kinds.carrying import Carrying, PlaceMove, Stretching, bays_between, places_of
 from funicular.sheet.handles import Data, KeyPath
 
 Problem = TypeVar("Problem", bound=BaseProblem)
@@ -23,7 +23,7 @@ class SpanCarrying(Carrying[Problem]):
         """None if only a solution tells it."""
         raise NotImplementedError
 
-    def own_moves(self) -> list[Move]:
+    def own_moves(self) -> list[PlaceMove]:
         """Of what is not a place along the span."""
         return []
 
@@ -40,7 +40,7 @@ class SpanCarrying(Carrying[Problem]):
         yield from others
         yield [table, "through", 0]
 
-    def _stretched(self, growth: Callable[[], float]) -> list[Move]:
+    def _stretched(self, growth: Callable[[], float]) -> list[PlaceMove]:
         was, now = self.bay_ends()
         bays = bays_between([each.real for each in was], [each.real for each in now])
         return [(path, Stretching(bays, growth)) for path in self._paths()]
@@ -59,7 +59,7 @@ class SpanCarrying(Carrying[Problem]):
         trial = self.moved(self._stretched(lambda: abs(now[-1] - now[0]) / before))
         return self._found_length(trial) / before
 
-    def moves(self) -> list[Move]:
+    def moves(self) -> list[PlaceMove]:
         if not (self.points(self.old) and self.points(self.new)):
             return []
         return [*self._stretched(cache(self.growth)), *self.own_moves()]

@@ -10,7 +10,9 @@ import math
 from collections.abc import Sequence
 from typing import Any, Generic, TypeAlias, cast
 
-from funicular.core.model.loads import DistributedLoad, MomentLoad, PointLoad, ramp
+from funicular.core.model.loads import DistributedLoad, ramp
+from funicular.core.model.places import Location
+from funicular.core.model.split_loads import Concentrated, split_loads
 from funicular.core.numerics.plane import dot
 from funicular.report.report import Solved_co
 from funicular.sheet.canvas import box_around
@@ -69,8 +71,8 @@ class Handles(Generic[Solved_co]):
     def add_own(self) -> None:
         """Add the handles of the structure itself."""
 
-    def add_place(self, name: str, path: KeyPath, load: PointLoad | MomentLoad, at: complex) -> None:
-        """Add the handle that moves a load, at a point of the page."""
+    def add_place(self, name: str, path: KeyPath, place: Location, at: complex) -> None:
+        """Add the handle that moves a load from its place, at a point of the page."""
 
     def add_band(self, grip: Grip, load: DistributedLoad) -> None:
         """Add the handles of a distributed load, where it has any."""
@@ -91,26 +93,27 @@ class Handles(Generic[Solved_co]):
         edits = [edit([*path, 0], point.real, 1 / self.scale), edit([*path, 1], point.imag, 1j / self.scale)]
         self.add(name, kind, self.page(point) + lift, edits, **more)
 
-    def _add_arrow(self, grip: Grip, load: PointLoad | MomentLoad) -> None:
+    def _add_arrow(self, grip: Grip, load: Concentrated) -> None:
         path: KeyPath = ["loads", grip.source]
         name = f"Load {grip.source + 1}"
-        self.add_place(f"{name}: place", [*path, "at"], load, (grip.start + grip.end) / 2)
-        if isinstance(load, PointLoad):
-            edits = force_edits([*path, "down"], [*path, "right"], complex(load.right, -load.down), grip.reach)
+        [(place, force, _)] = load.one_by_one()
+        self.add_place(f"{name}: place", [*path, "at"], place, (grip.start + grip.end) / 2)
+        if force:
+            edits = force_edits([*path, "down"], [*path, "right"], force, grip.reach)
             self.add(f"{name}: size and direction", "size", grip.end, edits)
 
     def listed(self) -> list[Data]:
         self._found = []
         self.add_own()
-        form, loads = self.scene.panel("form"), self.solution.problem.loads
-        grips = form.grips[:MOST_HANDLES] if form else ()
-        for grip in grips:
-            # The pull of a girder's hangers is drawn, but is no load of the problem.
-            load = loads[grip.source] if grip.source < len(loads) else None
-            if isinstance(load, PointLoad | MomentLoad):
-                self._add_arrow(grip, load)
-            elif isinstance(load, DistributedLoad):
-                self.add_band(grip, load)
+        form, loads = self.scene.panel("form"), split_loads(self.solution.problem.loads)
+        arrows = {load.source: load for load in loads.points if load.location is not None}
+        bands = {spread.source: spread.load for spread in loads.spreads}
+        # The pull of a girder's hangers is drawn, but is no load of the problem, and so is neither.
+        for grip in form.grips[:MOST_HANDLES] if form else ():
+            if grip.source in arrows:
+                self._add_arrow(grip, arrows[grip.source])
+            elif grip.source in bands:
+                self.add_band(grip, bands[grip.source])
         return self._found
 
     def ray_forces(self) -> dict[str, str]:

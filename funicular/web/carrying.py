@@ -1,9 +1,7 @@
 """The edits that bring loads, stations and hinges along, from the last problem that was drawn to the one in hand."""
 
 import copy
-import json
 from collections.abc import Iterable
-from functools import lru_cache
 from typing import Any
 
 from funicular.api.solve import solve
@@ -11,16 +9,9 @@ from funicular.core.model.problem import BaseProblem
 from funicular.errors import FunicularError
 from funicular.files.problem.reading import Reader
 from funicular.files.problem.writing import to_document
-from funicular.kinds.carrying import Move, value_at
+from funicular.kinds.carrying import PlaceMove, value_at
 from funicular.kinds.catalogue import kind_of
 from funicular.sheet.handles import Data, KeyPath, restated
-
-
-# Every move of a drag starts from the same problem.
-@lru_cache(maxsize=1)
-def _earlier(text: str) -> tuple[BaseProblem, Data]:
-    problem = Reader(None).problem(json.loads(text))
-    return problem, to_document(problem)
 
 
 def _was_there(place: Any, path: KeyPath, before: Data) -> bool:
@@ -30,7 +21,7 @@ def _was_there(place: Any, path: KeyPath, before: Data) -> bool:
     return any(load.get(path[2]) == place for load in before.get("loads", [])[path[1] :])
 
 
-def _edits(moves: Iterable[Move], before: Data, document: Data) -> list[Data]:
+def _edits(moves: Iterable[PlaceMove], before: Data, document: Data) -> list[Data]:
     """A place that the user has changed is where it is meant to be."""
     edits = []
     for path, move in moves:
@@ -55,15 +46,15 @@ def _edited(document: Data, edits: Iterable[Data]) -> BaseProblem:
 def carried(before: Any, problem: BaseProblem) -> tuple[BaseProblem, list[Data]]:
     """The problem with its places carried along from the data `before`, and the edits that do so."""
     try:
-        old, earlier = _earlier(json.dumps(before))
+        old = Reader(None).problem(before)
         carrying = kind_of(problem).carrying()
         if kind_of(old).carrying() is not carrying or old.units != problem.units:
             return problem, []
         if all(getattr(old, key) == getattr(problem, key) for key in carrying.geometry):
             return problem, []
-        document = to_document(problem)
+        earlier, document = to_document(old), to_document(problem)
 
-        def moved(moves: Iterable[Move]) -> BaseProblem:
+        def moved(moves: Iterable[PlaceMove]) -> BaseProblem:
             return _edited(document, _edits(moves, earlier, document))
 
         edits = _edits(carrying(old, problem, document, moved, solve).moves(), earlier, document)

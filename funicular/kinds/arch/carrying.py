@@ -3,7 +3,7 @@
 from funicular.core.geometry.axis import curve_of
 from funicular.core.model.shapes import Best, Funicular, Shape
 from funicular.kinds.arch.model import Arch
-from funicular.kinds.carrying import DIGITS, Move
+from funicular.kinds.carrying import DIGITS, PlaceMove
 from funicular.kinds.span_carrying import ShapeCarrying
 from funicular.sheet.handles import rounded
 
@@ -27,9 +27,9 @@ class ArchCarrying(ShapeCarrying[Arch]):
             return y
         return rounded(y + now - was, DIGITS)
 
-    def own_moves(self) -> list[Move]:
+    def own_moves(self) -> list[PlaceMove]:
         fills = [index for index, load in enumerate(self.new.loads) if load.type == "fill"]
-        moves: list[Move] = [(["loads", index, "level"], self._level) for index in fills]
+        moves: list[PlaceMove] = [(["loads", index, "level"], self._level) for index in fills]
         return [*moves, (["backfill", "level"], self._level)]
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from funicular.core.geometry.curve import Curve
-from funicular.core.model.loads import PointLoads
+from funicular.core.model.split_loads import split_loads
 from funicular.kinds.blocks.model import Blocks, Pier, Ring
 from funicular.kinds.blocks.stonework import ring_axis
-from funicular.kinds.carrying import DIGITS, Carrying, Move, row_moves
+from funicular.kinds.carrying import DIGITS, Carrying, PlaceMove, point_moves
 from funicular.sheet.handles import rounded
 
 # A load within this share of a ring's thickness of its face was meant to be on that face.
@@ -68,12 +68,9 @@ class BlocksCarrying(Carrying[Blocks]):
         moved = next((each for each in _moved(point, self.old, self.new) if each is not None), point)
         return place if moved == point else [rounded(moved.real, DIGITS), rounded(moved.imag, DIGITS)]
 
-    def moves(self) -> Iterator[Move]:
-        for index, load in enumerate(self.new.loads):
-            if isinstance(load, PointLoads):
-                yield from row_moves(index, load, self._with_its_stone)
-            else:
-                yield ["loads", index, "at"], self._with_its_stone
+    def moves(self) -> Iterator[PlaceMove]:
+        for load in split_loads(self.new.loads).points:
+            yield from point_moves(load, self._with_its_stone)
 
 
 CARRYING = BlocksCarrying

@@ -1,6 +1,6 @@
 """The handles of masonry of several parts: the crowns of its rings, the free corners of its piers, and its loads."""
 
-from funicular.core.model.loads import MomentLoad, PointLoad
+from funicular.core.model.places import Location
 from funicular.kinds.blocks.solution import BlockSolution
 from funicular.sheet.handles import MOST_HANDLES, Data, Handles, KeyPath, edit, rounded
 
@@ -19,14 +19,9 @@ class BlocksHandles(Handles[BlockSolution]):
             width = edit(["piers", number, "outline", index, 0], x, 1 / self.scale)
             self.add(f"Pier {number + 1}: corner {index + 1}", "point", self.page(complex(x, y)), [width])
 
-    def add_place(self, name: str, path: KeyPath, load: PointLoad | MomentLoad, at: complex) -> None:
-        assert isinstance(load.at, tuple)
-        self.add(
-            name,
-            "load",
-            at,
-            [edit([*path, 0], load.at[0], 1 / self.scale), edit([*path, 1], load.at[1], 1j / self.scale)],
-        )
+    def add_place(self, name: str, path: KeyPath, place: Location, at: complex) -> None:
+        x, y = place.written
+        self.add(name, "load", at, [edit([*path, 0], x, 1 / self.scale), edit([*path, 1], y, 1j / self.scale)])
 
     def sizes(self) -> Data:
         work = self.solution.analysis.work

@@ -1,7 +1,7 @@
 """What comes along when a dome is reshaped: all that stands on its span, and its oculus."""
 
 from funicular.core.model.shapes import Shape
-from funicular.kinds.carrying import DIGITS, Move
+from funicular.kinds.carrying import DIGITS, PlaceMove
 from funicular.kinds.dome.model import Dome
 from funicular.kinds.span_carrying import ShapeCarrying
 from funicular.sheet.handles import rounded
@@ -16,7 +16,7 @@ class DomeCarrying(ShapeCarrying[Dome]):
         widening = abs(now[-1] - now[0]) / (abs(was[-1] - was[0]) or 1)
         return radius if widening == 1 else rounded(radius * widening, DIGITS)
 
-    def own_moves(self) -> list[Move]:
+    def own_moves(self) -> list[PlaceMove]:
         return [(["dome", "oculus"], self._oculus)]
 
 

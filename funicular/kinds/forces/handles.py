@@ -1,6 +1,6 @@
 """The handles of loose forces: their points, and the pole."""
 
-from funicular.core.model.loads import MomentLoad, PointLoad
+from funicular.core.model.places import Location
 from funicular.kinds.forces.figure import ForcesFigure
 from funicular.kinds.forces.solve import ForcesSolution
 from funicular.sheet.handles import Data, Handles, KeyPath, edit
@@ -17,9 +17,8 @@ class ForcesHandles(Handles[ForcesSolution]):
         ]
         self.add("Pole", "pole", pole * self.force_scale, edits, "force", set={"pole": [pole.real, pole.imag]})
 
-    def add_place(self, name: str, path: KeyPath, load: PointLoad | MomentLoad, at: complex) -> None:
-        assert isinstance(load.at, tuple)
-        point = complex(*load.at)
+    def add_place(self, name: str, path: KeyPath, place: Location, at: complex) -> None:
+        point = complex(*place.written)
         self.add_point(name, "load", path, point, at - self.page(point))
 
     def sizes(self) -> Data:

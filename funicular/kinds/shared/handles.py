@@ -1,11 +1,12 @@
 """What the handles of arches and cables share: places that slide along one member, and its two supports."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from funicular.core.model.loads import DistributedLoad, MomentLoad, PointLoad
+from funicular.core.model.loads import DistributedLoad
+from funicular.core.model.places import Location, location_of
 from funicular.report.report import Solved_co
 from funicular.report.wording import MEASURES, Wording
 from funicular.sheet.figures.diagrams import sample_places
@@ -17,11 +18,12 @@ from funicular.statics.elastic.members.state import Member
 
 def sliding(member: Member, path: KeyPath, place: Any, scale: float) -> Data:
     """The edit that slides a place along a member: in x where that is unambiguous, else in s."""
-    if isinstance(place, float) and member.is_graph:
+    location = location_of(place)
+    if location.x is not None and member.is_graph:
         least, most = sorted(round(x + member.origin.real, 9) for x in (0.0, member.end.real))
         return edit(path, place, 1 / scale, least=least, most=most)
     at = member.state(np.array([member.locate(place, ""), member.edges[-1]]))
-    if not member.is_graph or isinstance(place, Mapping):
+    if not member.is_graph or location.s is not None:
         return edit(path, at.s[0], complex(at.tangent[0]) / scale, least=0, most=at.s[1], along=True)
     return sliding(member, path, float(at.point[0].real + member.origin.real), scale)
 
@@ -48,8 +50,8 @@ class SpanHandles(Handles[Solved_co]):
     def slide(self, path: KeyPath, place: Any) -> Data:
         return sliding(self.readings.member, path, place, self.scale)
 
-    def add_place(self, name: str, path: KeyPath, load: PointLoad | MomentLoad, at: complex) -> None:
-        self.add(name, "load", at, [self.slide(path, load.at)])
+    def add_place(self, name: str, path: KeyPath, place: Location, at: complex) -> None:
+        self.add(name, "load", at, [self.slide(path, place.written)])
 
     def add_band(self, grip: Grip, load: DistributedLoad) -> None:
         name, at_ends, whole = band_edits(grip, load)

@@ -2,16 +2,18 @@
 
 import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from funicular.core.geometry.curve import Curve
 from funicular.core.geometry.framework import Framework
-from funicular.core.model.loads import PointLoads, targets_of
+from funicular.core.model.loads import targets_of
+from funicular.core.model.places import location_of
+from funicular.core.model.split_loads import split_loads
 from funicular.errors import InputError
-from funicular.kinds.carrying import Bay, Carrying, Move, Stretching, bays_between, places_of, row_moves
+from funicular.kinds.carrying import Bay, Carrying, PlaceMove, Stretching, bays_between, places_of, point_moves
 from funicular.kinds.structure.assembly import assemble
 from funicular.kinds.structure.member_axis import axis_between
 from funicular.kinds.structure.model import Member, Structure, member_name
@@ -27,8 +29,6 @@ def _axis(member: Member, start: complex, end: complex) -> Curve:
     return axis_between(known, start, end)
 
 
-# Every move of a drag starts from the same problem.
-@lru_cache(maxsize=1)
 def _framework(problem: Structure) -> Framework:
     return assemble(problem, lambda index, start, end: _axis(problem.members[index], start, end), sketch=True)[0]
 
@@ -112,7 +112,7 @@ class _Reshaping:
         return Stretching(bays, lambda: min(map(self._growth, names), default=1.0))
 
 
-def _moves(old: Structure, new: Structure, document: Data) -> Iterator[Move]:
+def _moves(old: Structure, new: Structure, document: Data) -> Iterator[PlaceMove]:
     # Most trusses have their loads on named joints, and their drags need none of this.
     reshaping = cache(lambda: _Reshaping(old, new))
 
@@ -137,13 +137,16 @@ def _moves(old: Structure, new: Structure, document: Data) -> Iterator[Move]:
     sharing = [member_name(member) for member in new.members if not member.section]
     yield from ((path, partial(along, sharing)) for path in places_of(document, ["section", "parts"]))
     only = [member_name(member) for member in new.members] if len(new.members) == 1 else []
+    by_coordinates = {load.source: load for load in split_loads(new.loads).points if load.points is not None}
+    for points in by_coordinates.values():
+        yield from point_moves(points, with_its_joint)
     for path in places_of(document, ["loads"]):
+        if path[1] in by_coordinates:
+            continue
         load = new.loads[int(path[1])]
         place = getattr(load, str(path[2]))
-        if isinstance(place, tuple) and load.type != "points":
+        if path[2] != "at" and location_of(place).point is not None:
             yield path, with_its_joint
-        elif isinstance(load, PointLoads) and load.y is not None:
-            yield from row_moves(int(path[1]), load, with_its_joint)
         elif load.on or (only and not _are_joints(place, new)):
             yield path, partial(along, targets_of(load) or only)
     for index, load in enumerate(new.loads):
@@ -161,7 +164,7 @@ def _are_joints(place: Any, problem: Structure) -> bool:
 class StructureCarrying(Carrying[Structure]):
     geometry = ("joints", "members")
 
-    def moves(self) -> Iterator[Move]:
+    def moves(self) -> Iterator[PlaceMove]:
         return _moves(self.old, self.new, self.document)
 
 

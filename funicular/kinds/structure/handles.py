@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from funicular.core.geometry.joint_finder import JointFinder
-from funicular.core.model.loads import DistributedLoad, MomentLoad, PointLoad, PointLoads, targets_of
-from funicular.core.model.names import is_default_end
+from funicular.core.model.loads import DistributedLoad, targets_of
+from funicular.core.model.places import Location, location_of
 from funicular.core.model.record import given
-from funicular.core.numerics.plane import dot, repeated
+from funicular.core.model.split_loads import Concentrated, split_loads
+from funicular.core.numerics.plane import dot
 from funicular.kinds.shared.handles import member_probes, sliding
 from funicular.kinds.structure.figure import StructureFigure
 from funicular.kinds.structure.model import Structure
@@ -102,15 +103,16 @@ class StructureHandles(Handles[StructureSolution]):
             for support in supports.values():
                 del support["at"]
             edits.append(restated(["structure", "supports"], supports))
+        for points in split_loads(problem.loads).points:
+            path: KeyPath = ["loads", points.source]
+            if points.has_y:
+                names = [self._name_at(place.written) for place in points.locations]
+                edits += [restated([*path, "at"], names), restated([*path, "y"], None)]
+            elif points.points is not None:
+                edits.append(restated([*path, "at"], self._name_at(points.load.at)))
         for source, load in enumerate(problem.loads):
-            if isinstance(load, PointLoads):
-                if load.y is not None:
-                    names = [self._name_at(place) for place in _places(load)]
-                    edits += [restated(["loads", source, "at"], names), restated(["loads", source, "y"], None)]
-                continue
-            for key in ("at", "support"):
-                if isinstance(place := getattr(load, key, None), tuple):
-                    edits.append(restated(["loads", source, key], self._name_at(place)))
+            if isinstance(support := getattr(load, "support", None), tuple):
+                edits.append(restated(["loads", source, "support"], self._name_at(support)))
         return edits
 
     def _riders(self, member: MemberSolution) -> dict[str, Data]:
@@ -165,7 +167,7 @@ class StructureHandles(Handles[StructureSolution]):
 
     def _slide(self, member: MemberSolution, path: KeyPath, place: Any) -> Data:
         chain = member.chain
-        if isinstance(place, str | tuple) and not is_default_end(place):
+        if location_of(place).may_be_joint:
             place = _place_on(member, self._finder.on_member(place, chain.places, chain.curve, ""))
         return sliding(member.rib, path, place, self.scale)
 
@@ -174,35 +176,32 @@ class StructureHandles(Handles[StructureSolution]):
         if joint < _MOST_JOINTS:
             self.add(name, "load", at, edits, onto={"path": path, "from": self._finder.names[joint]})
 
-    def add_place(self, name: str, path: KeyPath, load: PointLoad | MomentLoad, at: complex) -> None:
-        carriers = self._carriers(int(path[1]))
+    def add_place(self, name: str, path: KeyPath, place: Location, at: complex) -> None:
+        source = int(path[1])
+        carriers = self._carriers(source)
         if not carriers:
-            self._add_hop(name, path, self._finder.joint(load.at, ""), at)
-        elif len(targets_of(load)) <= 1:
-            self.add(name, "load", at, [self._slide(carriers[0], path, load.at)])
+            self._add_hop(name, path, self._finder.joint_at(place, ""), at)
+        elif len(targets_of(self._problem.loads[source])) <= 1:
+            self.add(name, "load", at, [self._slide(carriers[0], path, place.written)])
         else:
             # Over several members, a place is an x.
-            self.add(name, "load", at, [edit(path, self._x_of(load.at), 1 / self.scale)])
+            self.add(name, "load", at, [edit(path, self._x_of(place), 1 / self.scale)])
 
-    def _x_of(self, place: Any) -> float:
+    def _x_of(self, place: Location) -> float:
         framework = self.solution.framework
-        if isinstance(place, float):
-            return place
-        return float((framework.origin + framework.points[self._finder.joint(place, "")]).real)
+        if place.x is not None:
+            return place.x
+        return float((framework.origin + framework.points[self._finder.joint_at(place, "")]).real)
 
-    def _arrowless(self) -> dict[int, list[tuple[int, int]]]:
-        """By joint, the loads with no arrow of their own: the number of each, and its place in its list."""
+    def _arrowless(self) -> dict[int, list[tuple[Concentrated, int]]]:
+        """By joint, the loads with no arrow of their own, each with its place in its list."""
         form, found = self.scene.panel("form"), defaultdict(list)
         drawn = {grip.source for grip in form.grips} if form else set()
-        for source, load in enumerate(self._problem.loads[:MOST_HANDLES]):
-            if not isinstance(load, PointLoad | MomentLoad | PointLoads):
+        for load in split_loads(self._problem.loads[:MOST_HANDLES]).points:
+            if load.source in drawn or load.load.on or self._carriers(load.source) or load.size > MOST_HANDLES:
                 continue
-            if source in drawn or load.on or self._carriers(source):
-                continue
-            places = _places(load) if isinstance(load, PointLoads) else [load.at]
-            if len(places) <= MOST_HANDLES:
-                for index, place in enumerate(places):
-                    found[self._finder.joint(place, "")].append((source, index))
+            for index, place in enumerate(load.locations):
+                found[self._finder.joint_at(place, "")].append((load, index))
         return found
 
     def _arrow_side(self, joint: int) -> complex:
@@ -225,24 +224,20 @@ class StructureHandles(Handles[StructureSolution]):
             return
         for joint, loads in self._arrowless().items():
             way, point = self._arrow_side(joint), complex(self.solution.framework.points[joint]) * self.scale
-            for rank, (source, index) in enumerate(loads):
+            for rank, (load, index) in enumerate(loads):
                 foot = point + 1j * way * _ABREAST * (rank - (len(loads) - 1) / 2)
-                self._add_shared_load(source, index, joint, foot, way)
+                self._add_shared_load(load, index, joint, foot, way)
 
-    def _add_shared_load(self, source: int, index: int, joint: int, foot: complex, way: complex) -> None:
-        load, name = self._problem.loads[source], f"Load {source + 1}"
-        paths: dict[str, KeyPath] = {key: ["loads", source, key] for key in ("at", "down", "right")}
-        force, naming = 0j, []
-        if isinstance(load, PointLoad):
-            force = complex(load.right, -load.down)
-        if isinstance(load, PointLoads):
-            name = f"{name}.{index + 1}"
+    def _add_shared_load(self, load: Concentrated, index: int, joint: int, foot: complex, way: complex) -> None:
+        name, naming = f"Load {load.source + 1}", []
+        _, force, _ = load.one_by_one()[index]
+        paths: dict[str, KeyPath] = {key: ["loads", load.source, key] for key in ("at", "down", "right")}
+        if load.location is None:
+            name, naming = f"{name}.{index + 1}", self._by_names
             # One number for the whole list stays one number.
             for key in paths:
-                if np.ndim(getattr(load, key)):
+                if np.ndim(getattr(load.load, key)):
                     paths[key].append(index)
-            right, down = (repeated(each, index + 1)[index] for each in (load.right, load.down))
-            force, naming = complex(right, -down), self._by_names
         self._add_hop(f"{name}: place", paths["at"], joint, foot + _SHAFT * way, naming)
         if force:
             edits = force_edits(paths["down"], paths["right"], force, _TIP * way)
@@ -305,14 +300,6 @@ class StructureHandles(Handles[StructureSolution]):
         bar = max(range(len(levels)), key=lambda each: (bool(framework.spans[each].real), levels[each]))
         homes = {"point": {"at": framework.names[joint]}, "distributed": {"on": framework.bars.names[bar]}}
         return sizes | {"homes": homes}
-
-
-def _places(load: PointLoads) -> list[Any]:
-    """Names, or numbers, or with `y` points."""
-    places: list[Any] = list(load.at) if isinstance(load.at, tuple) else np.asarray(load.at).tolist()
-    if load.y is None:
-        return places
-    return list(zip(places, np.broadcast_to(load.y, len(places)).tolist(), strict=True))
 
 
 def _tidied(place: float | dict[str, float], length: float) -> float | dict[str, float]:
