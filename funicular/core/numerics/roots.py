@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
-from funicular.core.numerics.minima import least_between as least_between
+from funicular.core.numerics.minima import least_between
 from funicular.core.numerics.plane import cross
 
 # Stands in for infinity, since SciPy's searches need finite values.

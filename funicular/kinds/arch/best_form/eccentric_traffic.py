@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.core.model.parts import Moving
+from funicular.core.numerics.closing_in import close_in
 from funicular.core.numerics.plane import Flags, Floats, distinct
 from funicular.kinds.arch.elastic_arch import ElasticArch
 from funicular.statics.elastic.traffic.influence import Lines
@@ -18,13 +19,11 @@ from funicular.statics.elastic.traffic.sweep import Sweep, fitted
 
 # The search starts from so many even stretches.
 _STRETCHES = 32
-# A stretch that may hide the greatest eccentricity is cut into so many.
-_PIECES = 4
-# A stretch is not cut if it can hide no more than this share of the loads' moment.
-_SETTLED = 1e-10
+# The reach has settled when a round raises it by less than this share.
+_SETTLED = 1e-9
 # A stretch is not cut if it is shorter than this share of the axis.
 _SHORTEST = 1e-9
-# While the reach grows by more than this factor every stretch looks promising, so none is cut.
+# While the reach grows by more than this factor in a round, only the first samples are tried.
 _STILL_GROWING = 1.01
 # A position covers whole strips with its lane. The line is zero at a lane's end, so the error is of second order.
 _STRIPS = 200
@@ -85,29 +84,30 @@ class EccentricTraffic:
         at_rest = np.column_stack([moment + reach * normal, -moment + reach * normal])
         return swept.worst[:, :2, 0] + at_rest, swept.effects[:, :, 0, 2] + normal[:, None]
 
-    def worst(self) -> float:
-        """The greatest |e| at any section, or infinity if traffic can take the compression out of one.
+    def _next_reach(self, t: Floats, reach: float) -> float:
+        """The greatest |e| under the traffic that goes furthest past `reach`. `t` (stretches, 3) is sampled first."""
+        scale = max(self._sweep.gross, self._rib.force_scale) * self._rib.size
+        found = [reach]
 
-        A concave function exceeds the greatest of three even samples by no more than their second difference.
-        """
-        rib, length = self._rib, self._rib.curve.length
-        noise = _SETTLED * max(self._sweep.gross, rib.force_scale) * rib.size
-        cuts = distinct(np.append(rib.edges, np.linspace(0, length, _STRETCHES + 1)), _SHORTEST * length)
-        starts, ends, reach = cuts[:-1], cuts[1:], 0.0
-        while len(starts):
-            t = np.column_stack([starts, (starts + ends) / 2, ends]).ravel()
-            excess, normal = self._excess(t, np.tile([True, True, False], len(starts)), reach)
-            if normal.max() >= 0:
-                return math.inf
-            before, reach = reach, reach + max(float((excess / -normal[:, :2]).max()), 0)
-            if reach > before * _STILL_GROWING:
-                continue
-            first, middle, last = excess.reshape(-1, 3, 2).swapaxes(0, 1)
-            hidden = np.maximum.reduce([first, middle, last]) + np.abs(first - 2 * middle + last)
-            promising = (hidden > noise).any(axis=1) & (ends - starts > _SHORTEST * length)
-            pieces = np.linspace(starts[promising], ends[promising], _PIECES + 1, axis=1)
-            starts, ends = pieces[:, :-1].ravel(), pieces[:, 1:].ravel()
-        return reach
+        def scaled_excess(places: Floats, after: Flags | None = None) -> Floats:
+            excess, normal = self._excess(places, np.ones(len(places), bool) if after is None else after, reach)
+            found.append(math.inf if normal.max() >= 0 else reach + float((excess / -normal[:, :2]).max()))
+            return excess / scale
+
+        first = scaled_excess(t.ravel(), np.tile([True, True, False], len(t)))
+        if max(found) <= reach * _STILL_GROWING:
+            close_in(scaled_excess, t, first.reshape(-1, 3, 2), _SHORTEST * self._rib.curve.length)
+        return max(found)
+
+    def worst(self) -> float:
+        """The greatest |e| at any section, or infinity if traffic can take the compression out of one."""
+        length = self._rib.curve.length
+        cuts = distinct(np.append(self._rib.edges, np.linspace(0, length, _STRETCHES + 1)), _SHORTEST * length)
+        t, reach = np.linspace(cuts[:-1], cuts[1:], 3, axis=1), 0.0
+        while True:
+            before, reach = reach, self._next_reach(t, reach)
+            if math.isinf(reach) or reach <= before * (1 + _SETTLED):
+                return reach
 
     def governing(self, t: Floats, after: Flags, reach: float) -> Positions:
         """The positions that take the thrust line furthest past `reach`, to each side of each section."""
