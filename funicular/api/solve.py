@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 from typing import Any, overload
 
+from funicular.core.model.places import location_of, locations_of
 from funicular.core.model.problem import BaseProblem, load_keys, provenance_of
+from funicular.core.model.stated import as_plain_numbers
 from funicular.core.solution.cautions import idle_loads
 from funicular.errors import MOST_FAULTS, FunicularError, InputError
 from funicular.kinds.arch.model import Arch
@@ -23,9 +25,13 @@ from funicular.kinds.structure.model import Structure
 from funicular.kinds.structure.result import StructureResult
 
 # The key of a fault in one entry of a list, such as "loads[2].at" or "arch.hinges[0]".
-_ENTRY = re.compile(r"(?:arch\.(?=hinges))?(loads|stations|hinges)\[(\d+)\]")
-# Such places move with a shape that is found from the loads.
-_MOVES_WITH_THE_SHAPE = re.compile(r"\bs = |crown")
+_ENTRY = re.compile(r"(?:\w+\.(?=hinges))?(loads|stations|hinges)\[(\d+)\]")
+
+
+def _moves_with_the_shape(entry: Any, is_load: bool) -> bool:
+    """The crown, and a length along the axis, move with a shape that is found from the loads."""
+    locations = locations_of(entry).values() if is_load else [location_of(entry)]
+    return any(location.is_crown or location.s is not None for location in locations)
 
 
 def _later_faults(problem: BaseProblem, first: FunicularError) -> list[FunicularError]:
@@ -41,8 +47,9 @@ def _later_faults(problem: BaseProblem, first: FunicularError) -> list[Funicular
         entry = _ENTRY.match(error.key)
         if not isinstance(error, InputError) or not entry or int(entry[2]) >= len(kept.get(entry[1], ())):
             break
-        may_be_an_echo = len(kept["loads"]) < len(problem.loads) and _MOVES_WITH_THE_SHAPE.search(error.cause)
+        lacks_loads = len(kept["loads"]) < len(problem.loads)
         index = kept[entry[1]].pop(int(entry[2]))
+        may_be_an_echo = lacks_loads and _moves_with_the_shape(lists[entry[1]][index], entry[1] == "loads")
         if error is not first and not may_be_an_echo:
             faults.append(InputError(error.cause, f"{error.key[: entry.start(2)]}{index}{error.key[entry.end(2) :]}"))
         changes: dict[str, Any] = {name: [lists[name][at] for at in kept[name]] for name in lists}
@@ -79,7 +86,7 @@ def solve(problem: BaseProblem) -> Result:
     >>> fn.solve(fn.Form(span=20, rise=5, loads=[fn.DistributedLoad(down=10)])).thrust
     100.0
     """
-    kind = kind_of(problem)
+    kind, problem = kind_of(problem), as_plain_numbers(problem)
     try:
         solution = kind.solve(problem)
         if getattr(problem, "stability", None):

@@ -2,7 +2,7 @@ import pytest
 
 import funicular as fn
 from funicular.core.model.fields import FORCE, INTENSITY, LENGTH
-from funicular.files.quantities import Converter
+from funicular.core.model.quantities import Converter
 
 IN_INCHES = Converter(fn.Units(length="in", force="kip"))
 LENGTHS = {

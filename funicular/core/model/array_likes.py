@@ -1,5 +1,6 @@
 """Whatever a user may pass for a list: a sequence, an array, or a pandas Series or DataFrame."""
 
+import sys
 from collections import UserString
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -9,8 +10,21 @@ import numpy as np
 _NEVER_LISTS = (float, int, str, bytes, bytearray, UserString, np.generic, type)
 
 
+def is_pint(value: Any) -> bool:
+    """Whether it is one of pint's quantities. Whoever has made one has imported pint."""
+    pint = sys.modules.get("pint")
+    return pint is not None and isinstance(value, pint.Quantity)
+
+
 def _is_frame(value: Any) -> bool:
     return hasattr(value, "columns") and hasattr(value, "__array__") and not isinstance(value, type)
+
+
+def _has_foreign_unit(value: Any) -> bool:
+    """An array of astropy, unyt or pint-pandas, whose unit numpy would drop."""
+    if isinstance(value, np.ndarray):
+        return hasattr(value, "unit") or hasattr(value, "units")
+    return hasattr(getattr(value, "dtype", None), "units")
 
 
 def _rows(frame: Any) -> Any:
@@ -27,6 +41,10 @@ def as_list(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return value
     if isinstance(value, _NEVER_LISTS):
+        return None
+    if is_pint(value):
+        return list(value) if np.ndim(value.magnitude) else None
+    if _has_foreign_unit(value):
         return None
     if _is_frame(value):
         return _rows(value)

@@ -6,14 +6,25 @@ from typing import Any, NoReturn
 from funicular.errors import MOST_FAULTS, FunicularError, InputError, shown
 
 
+class UnreadValueError(Exception):
+    """A rule has come to a value whose fault is already known, and can go no further."""
+
+
 class _Unread:
-    """A value whose fault is already known. It counts as given; any other question about it is a TypeError."""
+    """A value whose fault is already known. It counts as given; any use of it is an `UnreadValueError`."""
 
-    def __bool__(self) -> NoReturn:
-        raise TypeError("the value could not be read")
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise UnreadValueError
 
-    def __eq__(self, other: object) -> NoReturn:
-        raise TypeError("the value could not be read")
+    __bool__ = __float__ = __complex__ = __index__ = __format__ = __array__ = _refuse
+    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = _refuse
+    __len__ = __iter__ = __getitem__ = __contains__ = _refuse
+    __neg__ = __abs__ = __add__ = __sub__ = __mul__ = __truediv__ = __pow__ = _refuse
+    __radd__ = __rsub__ = __rmul__ = __rtruediv__ = _refuse
+
+    def __getattr__(self, name: str) -> NoReturn:
+        # Python and numpy ask for special names to learn what an object is.
+        raise AttributeError(name) if name.startswith("__") else UnreadValueError
 
 
 UNREAD: Any = _Unread()

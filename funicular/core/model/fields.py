@@ -5,13 +5,14 @@ import numbers
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, TypeAlias, TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from funicular.core.model import limits
-from funicular.core.model.array_likes import as_list
+from funicular.core.model.array_likes import as_list, is_pint
 from funicular.core.model.faults import UNREAD, Faults
 from funicular.core.model.guesses import meant_word
 from funicular.errors import InputError, as_word
@@ -19,6 +20,11 @@ from funicular.errors import shown as shown
 
 Item = TypeVar("Item")
 Schema: TypeAlias = dict[str, Any]
+if TYPE_CHECKING:
+    # A number or a quantity. A type checker lets "200 GPa" in, and checks whatever reads it as it would a float.
+    Amount: TypeAlias = float | Any
+else:
+    Amount = float
 
 
 class Table(Mapping[str, Item]):
@@ -62,6 +68,9 @@ INTENSITY = Dimension("a force per length", force=1, length=-1)
 # A force per length that stays one in a dome, whose loads are per area.
 LINE_FORCE = Dimension("a force along a line, per length", force=1, length=-1)
 ANGLE = Dimension("an angle", angle=1)
+_WEIGHT = Dimension("a force per area of the elevation: the unit weight times the width", force=1, length=-2)
+# These include the structure's width. Where there is none, as in a dome, they have one power of length less.
+PER_WIDTH = (INTENSITY, _WEIGHT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,14 +83,28 @@ class Checked:
     check: Callable[[Any, Any], Any]
     schema: Schema
 
+    @cached_property
+    def takes_lengths(self) -> bool:
+        """Whether the value may be a length, or a list of lengths."""
+        return _takes_lengths(self.schema)
+
+
+def _takes_lengths(schema: Schema) -> bool:
+    inner = [*schema.get("anyOf", ()), *([schema["items"]] if "items" in schema else ())]
+    return schema.get("powers") == {"length": 1} or any(map(_takes_lengths, inner))
+
+
+class ControlCharacterError(InputError):
+    """Text holds a character that cannot be printed."""
+
 
 # A number below this is the rounding of a zero, and dividing by it would overflow.
 _NOTHING = 1e-100
 
 
 def number(value: Any, dimension: Dimension, convert: Any = None) -> float:
-    """A finite float. `convert`, which a file's reader supplies, turns text with a unit into one."""
-    if isinstance(value, str) and convert is not None:
+    """A finite float. `convert(quantity, dimension)` turns text with a unit, or one of pint's quantities, into one."""
+    if convert is not None and (isinstance(value, str) or is_pint(value)):
         value = convert(value, dimension)
     if type(value) not in (float, int) and (isinstance(value, bool) or not isinstance(value, numbers.Real)):
         raise InputError(f"{shown(value)} is not a number; give {dimension.name}")
@@ -121,9 +144,9 @@ def quantity(dimension: Dimension, *, positive: bool = False) -> Checked:
 
 
 def _degrees(value: Any, convert: Any) -> float:
-    if not isinstance(value, str) or convert is None:
+    if convert is None or not (isinstance(value, str) or is_pint(value)):
         return number(value, Dimension("an angle in degrees"))
-    has_no_unit = re.search(r"\d\.?\s*$", value)
+    has_no_unit = isinstance(value, str) and re.search(r"\d\.?\s*$", value)
     if has_no_unit:
         return number(value, PURE, convert)
     # The way through radians rounds the last two digits; without them "90 deg" is exactly 90.
@@ -263,7 +286,7 @@ def _text(value: Any, _: Any) -> str:
         raise InputError(f"{shown(value)} is not text; put it in quotes")
     limits.at_most(len(value), limits.TEXT, "characters")
     if found := _UNPRINTABLE.search(value):
-        raise InputError(f"the text holds the control character {found.group()!r}; remove it")
+        raise ControlCharacterError(f"the text holds the control character {found.group()!r}; remove it")
     return " ".join(value.split())
 
 
@@ -271,31 +294,30 @@ TEXT = Checked(_text, {"type": "string"})
 POINT = pair(LENGTH, "[x, y]")
 _ALONG = {"type": "object", "properties": {"s": _number_schema(LENGTH)}, "required": ["s"]}
 PLACE = Checked(_place, {"anyOf": [_number_schema(LENGTH), {"enum": list(_NAMED_PLACES.values())}, _ALONG]})
-_WEIGHT = Dimension("a force per area of the elevation: the unit weight times the width", force=1, length=-2)
 _IN_DEGREES = _number_schema(Dimension("an angle in degrees")) | {"powers": {"degree": 1}}
 _POSITIVE_FORCE = quantity(FORCE, positive=True)
 
 Text: TypeAlias = Annotated[str, TEXT]
 Case: TypeAlias = Annotated[str, Checked(lambda value, _: _text(value, None).lower(), TEXT.schema)]
 Positive: TypeAlias = Annotated[float, quantity(PURE, positive=True)]
-Length: TypeAlias = Annotated[float, quantity(LENGTH)]
-Size: TypeAlias = Annotated[float, quantity(LENGTH, positive=True)]
-Force: TypeAlias = Annotated[float, quantity(FORCE)]
-PositiveForce: TypeAlias = Annotated[float, _POSITIVE_FORCE]
-Degrees: TypeAlias = Annotated[float, Checked(_degrees, _IN_DEGREES)]
-Intensity: TypeAlias = Annotated[float, quantity(INTENSITY)]
-Stress: TypeAlias = Annotated[float, quantity(Dimension("a force per area", force=1, length=-2), positive=True)]
-Weight: TypeAlias = Annotated[float, quantity(_WEIGHT, positive=True)]
-Expansion: TypeAlias = Annotated[float, quantity(Dimension("a strain per degree", temperature=-1))]
-Point: TypeAlias = Annotated[Sequence[float], POINT]
-Points: TypeAlias = Annotated[Sequence[Sequence[float]], list_of(POINT, limits.AXIS_POINTS, "points")]
-Place: TypeAlias = Annotated[float | str | Mapping[str, float], PLACE]
+Length: TypeAlias = Annotated[Amount, quantity(LENGTH)]
+Size: TypeAlias = Annotated[Amount, quantity(LENGTH, positive=True)]
+Force: TypeAlias = Annotated[Amount, quantity(FORCE)]
+PositiveForce: TypeAlias = Annotated[Amount, _POSITIVE_FORCE]
+Degrees: TypeAlias = Annotated[Amount, Checked(_degrees, _IN_DEGREES)]
+Intensity: TypeAlias = Annotated[Amount, quantity(INTENSITY)]
+Stress: TypeAlias = Annotated[Amount, quantity(Dimension("a force per area", force=1, length=-2), positive=True)]
+Weight: TypeAlias = Annotated[Amount, quantity(_WEIGHT, positive=True)]
+Expansion: TypeAlias = Annotated[Amount, quantity(Dimension("a strain per degree", temperature=-1))]
+Point: TypeAlias = Annotated[Sequence[Amount], POINT]
+Points: TypeAlias = Annotated[Sequence[Sequence[Amount]], list_of(POINT, limits.AXIS_POINTS, "points")]
+Place: TypeAlias = Annotated[Amount | str | Mapping[str, Amount], PLACE]
 Places: TypeAlias = Annotated[Sequence[Place], list_of(PLACE, limits.STATIONS, "places")]
 Ramp: TypeAlias = Annotated[
-    float | Sequence[float], one_or_list(quantity(INTENSITY), pair(INTENSITY, "[at start, at end]"))
+    Amount | Sequence[Amount], one_or_list(quantity(INTENSITY), pair(INTENSITY, "[at start, at end]"))
 ]
 Thrusts: TypeAlias = Annotated[
-    float | Sequence[float], one_or_list(_POSITIVE_FORCE, list_of(_POSITIVE_FORCE, limits.FAMILY, "thrusts"))
+    Amount | Sequence[Amount], one_or_list(_POSITIVE_FORCE, list_of(_POSITIVE_FORCE, limits.FAMILY, "thrusts"))
 ]
 Lengths: TypeAlias = Annotated[ArrayLike, array(LENGTH)]
 Forces: TypeAlias = Annotated[ArrayLike, array(FORCE)]

@@ -1,7 +1,7 @@
 """Records: frozen dataclasses whose fields are checked from their type hints, with errors in our own words.
 
 A record may define two hooks. `__restate__(values)` rewrites the checked values that were given, and so turns an
-`InitVar` into fields. `__post_init__` holds the rules that join several fields.
+`InitVar` into fields, its components. `__post_init__` holds the rules that join several fields.
 """
 
 import dataclasses
@@ -25,11 +25,12 @@ from typing import (
 
 from funicular.core.model import limits
 from funicular.core.model.array_likes import as_tables
-from funicular.core.model.faults import UNREAD, Faults
+from funicular.core.model.faults import UNREAD, Faults, UnreadValueError
 from funicular.core.model.fields import PURE, TEXT, Checked, Schema, each_checked, quantity, table_of, word
 from funicular.core.model.guesses import meant_word, natural_key, respelled
 from funicular.core.model.provenance import Provenance
 from funicular.core.model.signatures import signature_of
+from funicular.core.model.stated import STATED, Reading, Setting, Stated, stated_of
 from funicular.errors import FunicularError, InputError, as_word, shown
 
 Kind = TypeVar("Kind")
@@ -90,8 +91,10 @@ class _Maker:
         if not entries.keys() <= fields.keys():
             entries = respelled(entries, fields, faults)
         values, unknown_keys = {}, len(faults.found)
+        reading = convert if isinstance(convert, Reading) else None
         for name, value in entries.items():
-            values[name] = faults.attempt(name, fields[name].check, value, convert)
+            check = functools.partial(reading.field, name, fields[name]) if reading else fields[name].check
+            values[name] = faults.attempt(name, check, value, convert)
         for name in self.required:
             if name not in values:
                 faults.add("this key is missing; add it", name)
@@ -99,24 +102,47 @@ class _Maker:
         if faults.found:
             faults.found[unknown_keys:] = sorted(faults.found[unknown_keys:], key=self._position)
         if self.restate:
+            before = dict(values)
             _apply(self.restate, values, values, faults)
+            if reading and not faults.found:
+                reading.follow(before, values)
         for name, factory in self.factories.items():
             if name not in values:
                 values[name] = factory()
         vars(made).update(self.defaults | values)
-        if self.rules:
+        # A rule may compare a quantity with a plain number, and so has to wait for the problem's units.
+        if self.rules and not (reading and reading.is_waiting):
             _apply(self.rules, made, values, faults)
+        if reading and not faults.found:
+            reading.mark(made)
         return faults.settle(made)
 
     def check(self, value: Any, convert: Any) -> Any:
         if isinstance(value, self.kind):
-            return value
+            return self._placed(value, convert)
         if not isinstance(value, Mapping):
             raise InputError(
                 f"{shown(value)} is not a table; give the keys {', '.join(self.fields)}, "
                 f"or in Python a {self.kind.__name__}"
             )
-        return self.fill(object.__new__(self.kind), value, convert)
+        if not isinstance(convert, Reading):
+            return self.fill(object.__new__(self.kind), value, convert)
+        made = self.fill(object.__new__(self.kind), value, Reading(convert.setting))
+        convert.meet(made)
+        return made
+
+    def _placed(self, part: Any, convert: Any) -> Any:
+        """A record that is made already. If it was given quantities, a problem takes a copy in its own units."""
+        stated = stated_of(part)
+        if stated is None:
+            return part
+        if not isinstance(convert, Reading):
+            raise InputError(f"{shown(part)} has quantities, and here there are no units for them; give plain numbers")
+        if convert.setting is None:
+            convert.meet(part)
+            return part
+        entries = {field.name: getattr(part, field.name) for field in dataclasses.fields(part)}
+        return self.check(entries | dict(stated.written), convert)
 
     def schema(self) -> Schema:
         """Its title is the name of the class, by which a file's schema can state it once."""
@@ -139,9 +165,8 @@ def _apply(rules: Callable[[Any], None], subject: Any, values: Mapping[str, Any]
     except FunicularError as error:
         faults.found += [fault for fault in error.faults if values.get(fault.key) is not UNREAD]
         faults.whole = False
-    except (TypeError, AttributeError):
-        if faults.whole:
-            raise
+    except UnreadValueError:
+        faults.whole = False
 
 
 def _with_names(arguments: Sequence[Any], keywords: dict[str, Any], positional: Sequence[str]) -> dict[str, Any]:
@@ -157,16 +182,27 @@ def _with_names(arguments: Sequence[Any], keywords: dict[str, Any], positional: 
 @dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(dataclasses.field,))
 def record(kind: type[Kind]) -> type[Kind]:
     """Makes a class an immutable part of a problem, checked whenever one is made."""
+    # `dataclasses.replace` hands an InitVar on to the copy, while `fields`, equality and repr leave it out.
+    kind.__annotations__ = inspect.get_annotations(kind) | {STATED: dataclasses.InitVar[Stated]}
+    setattr(kind, STATED, None)
     target: Any = dataclasses.dataclass(frozen=True, kw_only=True, init=False)(kind)
     positional = [field.name for field in _keywords(target) if not field.kw_only]
-    has_provenance = hasattr(target, _PROVENANCE)
+    is_problem = hasattr(target, _PROVENANCE)
 
     def initialise(self: Any, /, *arguments: Any, **keywords: Any) -> None:
         if arguments:
             keywords = _with_names(arguments, keywords, positional)
-        if has_provenance and isinstance(keywords.get(_PROVENANCE), Provenance):
+        if is_problem and isinstance(keywords.get(_PROVENANCE), Provenance):
             vars(self)[_PROVENANCE] = keywords.pop(_PROVENANCE)
-        _maker(target).fill(self, keywords, None)
+        earlier = keywords.pop(STATED, None)
+        written = earlier.kept_in(keywords) if isinstance(earlier, Stated) else {}
+        if not is_problem:
+            _maker(target).fill(self, keywords, Reading(None, written))
+            return
+        setting = Setting(target, keywords)
+        _maker(target).fill(self, keywords | written, Reading(setting))
+        if setting.has_quantities:
+            setting.converter.check_degrees(self)
 
     initialise.__name__, initialise.__qualname__ = "__init__", f"{kind.__qualname__}.__init__"
     vars(initialise)["__signature__"] = signature_of(_keywords(target))
@@ -187,7 +223,8 @@ class _Choice:
         tags = [tag for tag in _TAGS if all(isinstance(getattr(kind, tag, None), str) for kind in kinds)]
         if not tags:
             raise TypeError(f"{kinds} share no tag; annotate the union with a Checked")
-        self.tag, self.kinds = tags[0], tuple(kinds)
+        self.tag = tags[0]
+        self.kinds: tuple[type, ...] = tuple(kinds)
         self.makers: dict[str, _Maker] = {getattr(kind, self.tag): _maker(kind) for kind in kinds}
 
     def _unnamed(self, value: Any) -> str:
@@ -204,7 +241,7 @@ class _Choice:
 
     def check(self, value: Any, convert: Any) -> Any:
         if isinstance(value, self.kinds):
-            return value
+            return self.makers[getattr(value, self.tag)].check(value, convert)
         tag, faults = self.tag, Faults()
         if not isinstance(value, Mapping):
             raise InputError(self._unnamed(value))

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from funicular.core.model import limits
+from funicular.core.model.quantities import tidy
 from funicular.core.numerics.plane import Vectors
 from funicular.errors import InputError, shown
 from funicular.files.cad.dxf_flat import Flat, read_flat
 from funicular.files.cad.dxf_symbols import symbols_among
 from funicular.files.cad.joint_names import fresh_names, labelled, possible_names, reading_order
 from funicular.files.cad.line_network import Network, network_of, shortest_at
-from funicular.files.quantities import tidy
 
 # More places than this would bury a message.
 _MOST_LISTED = 6

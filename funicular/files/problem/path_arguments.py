@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from funicular.core.model.array_likes import is_list
-from funicular.core.model.fields import TEXT
+from funicular.core.model.fields import TEXT, ControlCharacterError
 from funicular.errors import InputError, shown
 
 
@@ -21,9 +21,10 @@ def as_name(key: str, value: Any) -> Any:
         return None
     try:
         is_blank = not TEXT.check(value, None)
+    except ControlCharacterError as error:
+        raise InputError(f"{error.cause} (in a path, write / for \\)", key) from None
     except InputError as error:
-        advice = " (in a path, write / for \\)" if "control" in error.cause else ""
-        raise InputError(error.cause + advice, key) from None
+        raise error.within(key) from None
     return "" if is_blank else value
 
 

@@ -12,13 +12,13 @@ from funicular.core.model.guesses import respelled
 from funicular.core.model.parts import Units
 from funicular.core.model.problem import BaseProblem
 from funicular.core.model.provenance import Provenance
+from funicular.core.model.quantities import Converter
 from funicular.core.model.record import checked, field_checks, validated
 from funicular.errors import FunicularError, InputError, shown
 from funicular.files.problem.file_layout import in_file_terms, to_fields
 from funicular.files.problem.path_arguments import as_layers, as_name, as_path, is_drawing
 from funicular.files.problem.structure_files import StructureFiles
 from funicular.files.problem.syntax import parsed
-from funicular.files.quantities import Converter
 from funicular.files.text import decoded, read_bytes
 from funicular.kinds.arch.model import Arch
 from funicular.kinds.blocks.model import Blocks
@@ -166,19 +166,6 @@ class Reader:
             )
         return {"shape": kind, "points": points}
 
-    def _check_degrees(self, problem: BaseProblem) -> None:
-        """Beside a named degree a plain number is in kelvin, which is a trap for those who think in Fahrenheit."""
-        holders = [problem, getattr(problem, "section", None), getattr(problem, "tie", None), *problem.loads]
-        for key in ("bars", "cables", "members"):
-            holders += [part for part in getattr(problem, key, ()) if not isinstance(part, str)]
-        holders += [member.section for member in getattr(problem, "members", ())]
-        count = sum(getattr(holder, key, None) is not None for holder in holders for key in ("alpha", "change"))
-        degrees = self._convert.degrees
-        if 0 < len(degrees) < count and (set(degrees) != {1.0} or problem.units.length in ("ft", "in")):
-            raise InputError(
-                'give units on every temperature change and every alpha, or on none: "6.5e-6 /degF"', "alpha"
-            )
-
     def _check_shared(self, fields: Mapping[str, Any], faults: Faults) -> None:
         """Where the kind of problem is not known, each further table can still be checked by itself."""
         checks = {key: check for kind in MODELS.values() for key, check in field_checks(kind).items()}
@@ -217,7 +204,7 @@ class Reader:
             except FunicularError as error:
                 faults.found.append(in_file_terms(error, kind).from_loads(keys))
         faults.settle()
-        self._check_degrees(problem)
+        self._convert.check_degrees(problem)
         provenance = Provenance(tuple(self.sources), tuple(self.notes), problem.loads, tuple(keys))
         object.__setattr__(problem, "_provenance", provenance)
         return problem

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from funicular.core.model.faults import UNREAD, Faults
 from funicular.core.model.parts import Section
+from funicular.core.model.quantities import Converter
 from funicular.core.model.record import field_checks, spelled
 from funicular.errors import FunicularError, InputError
 from funicular.files.problem.file_layout import in_file_terms
 from funicular.files.problem.path_arguments import as_layers, as_name, is_drawing
 from funicular.files.problem.tabled_joints import check_loads, check_supports, tabled_supports
-from funicular.files.quantities import Converter
 from funicular.kinds.structure.model import Structure
 
 if TYPE_CHECKING:

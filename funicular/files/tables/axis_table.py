@@ -7,9 +7,9 @@ import numpy as np
 
 from funicular.core.model import limits
 from funicular.core.model.fields import LENGTH
+from funicular.core.model.quantities import Converter
 from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError, shown
-from funicular.files.quantities import Converter
 from funicular.files.tables.coordinates import (
     COORDINATE_HEADINGS,
     GLOBAL_HEADINGS,

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from funicular.core.model import limits
 from funicular.core.model.parts import METRES, NEWTONS, Section
+from funicular.core.model.quantities import Converter, tidy
 from funicular.errors import InputError, shown
-from funicular.files.quantities import Converter, tidy
 from funicular.files.tables.bar_columns import BARS, CABLE_TYPE, NO_BAR, check_other_columns
 from funicular.files.tables.joint_cells import known_joint, name_in, once
 from funicular.files.tables.other_columns import NO, YES

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from funicular.core.model.feet import is_feet_and_inches, plain_marks
 from funicular.core.model.fields import Dimension, number, shown
+from funicular.core.model.quantities import Converter, tidy
 from funicular.errors import InputError
-from funicular.files.feet import is_feet_and_inches, plain_marks
-from funicular.files.quantities import Converter, tidy
 from funicular.files.tables.number_formats import display
 
 _NUMBER = re.compile(r"""([-+]?) ?([\d.,' ]*\d[.,]?)([eE][-+]?\d+)? ?([A-Za-z][\w/^]*\.?|['"])?""", re.ASCII)

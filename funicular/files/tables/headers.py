@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from funicular.core.model.fields import Dimension
-from funicular.files.quantities import is_unit_word, looks_like_unit
+from funicular.core.model.quantities import is_unit_word, looks_like_unit
 from funicular.files.tables.cells import Merged, content, is_empty, looks_numeric
 from funicular.files.tables.table_rows import HEAD, Row
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from funicular.core.model import limits
 from funicular.core.model.fields import LENGTH
+from funicular.core.model.quantities import Converter
 from funicular.errors import InputError
-from funicular.files.quantities import Converter
 from funicular.files.tables.cells import may_count
 from funicular.files.tables.coordinates import (
     COORDINATE_HEADINGS,

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from funicular.core.model.names import SPOT
+from funicular.core.model.quantities import Converter
 from funicular.core.numerics.plane import extent
 from funicular.errors import InputError
-from funicular.files.quantities import Converter
 from funicular.files.tables.cells import looks_numeric
 from funicular.files.tables.joint_cells import JOINT_HEADINGS, known_joint, name_in
 from funicular.files.tables.load_columns import FORCES, LOADS, Directions

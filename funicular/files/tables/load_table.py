@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from funicular.core.model import limits
+from funicular.core.model.quantities import Converter
 from funicular.errors import InputError
-from funicular.files.quantities import Converter
 from funicular.files.tables.cells import is_empty, looks_numeric, may_count
 from funicular.files.tables.coordinates import is_global
 from funicular.files.tables.load_columns import CASE_WORD, FORCES, LOADS, Directions, directions, note_unread_cases

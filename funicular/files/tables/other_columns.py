@@ -7,8 +7,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, NoReturn
 
+from funicular.core.model.quantities import is_unit_word
 from funicular.errors import InputError, shown
-from funicular.files.quantities import is_unit_word
 from funicular.files.tables.cells import is_empty, may_count
 from funicular.files.tables.headers import heading, word_set, words_of
 

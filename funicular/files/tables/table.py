@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from funicular.core.model.fields import PURE, shown
+from funicular.core.model.quantities import Converter, is_unit, looks_like_unit
 from funicular.errors import InputError
-from funicular.files.quantities import Converter, is_unit, looks_like_unit
 from funicular.files.tables.cells import (
     Formatted,
     Merged,

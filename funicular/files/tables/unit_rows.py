@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from funicular.core.model.fields import FORCE, LENGTH, Dimension
+from funicular.core.model.quantities import Converter, is_unit_word, looks_like_unit
 from funicular.errors import InputError
-from funicular.files.quantities import Converter, is_unit_word, looks_like_unit
 from funicular.files.tables.cells import Formatted, is_empty, looks_numeric, may_count
 from funicular.files.tables.headers import heading
 from funicular.files.tables.number_formats import display

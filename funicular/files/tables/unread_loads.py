@@ -7,9 +7,9 @@ from itertools import combinations
 import numpy as np
 
 from funicular.core.model.fields import FORCE, INTENSITY, MOMENT, Dimension
+from funicular.core.model.quantities import Converter
 from funicular.core.numerics.plane import Floats
 from funicular.errors import shown
-from funicular.files.quantities import Converter
 from funicular.files.tables.cells import is_empty
 from funicular.files.tables.headers import word_set
 from funicular.files.tables.load_columns import FORCES

@@ -112,3 +112,16 @@ def test_whatever_is_passed_for_a_path_or_a_problem(tmp_path, monkeypatch):
             if not (call is fn.Arch and value is PARABOLA):
                 with pytest.raises(fn.InputError):
                     call(value)
+
+
+@pytest.mark.parametrize("slip", [lambda: len(1), lambda: None.depth])
+def test_a_slip_in_a_rule_is_not_hidden_by_a_bad_value(slip):
+    @record
+    class Slipping:
+        depth: Size
+
+        def __post_init__(self):
+            slip()
+
+    with pytest.raises((TypeError, AttributeError)):
+        Slipping(depth=-1)

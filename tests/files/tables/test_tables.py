@@ -6,7 +6,7 @@ from openpyxl import Workbook
 
 import funicular as fn
 from funicular.core.model.fields import FORCE
-from funicular.files.quantities import Converter
+from funicular.core.model.quantities import Converter
 from funicular.files.tables.headers import Wanted
 from funicular.files.tables.table import Table
 
