@@ -56,6 +56,13 @@ class FunicularError(ValueError):
         later = [fault.rekeyed(rename) for fault in self._later]
         return type(self)(self.cause, rename(self.key), self.file).followed_by(later)
 
+    def reword(self, reworded: Callable[[str], str]) -> None:
+        """Changes every cause in place, for an error that is on its way out to the user."""
+        self.cause = reworded(self.cause)
+        self.args = (self.cause, self.key, self.file)
+        for fault in self._later:
+            fault.reword(reworded)
+
     def within(self, outer: str) -> Self:
         """The same faults, seen from the table or list that holds them under the key `outer`."""
 

@@ -98,6 +98,10 @@ def solve(problem: BaseProblem) -> Result:
         # What the reader assumed is often the cause: a gap left open, or lengths in another unit.
         for note in provenance_of(problem).notes:
             refusal.add_note(f"Warning: {note}")
+        if not provenance_of(problem).is_read:
+            from funicular.core.model.python_hints import put_hints_in_python
+
+            put_hints_in_python(refusal, type(problem))
         raise refusal from None
     if notes := (*provenance_of(problem).notes, *idle_loads(problem)):
         solution = replace(solution, warnings=(*notes, *solution.warnings))

@@ -14,6 +14,8 @@ class Provenance(NamedTuple):
     # The loads as they were read, and where in the files each stands.
     loads: Sequence[object] = ()
     load_keys: tuple[str, ...] = ()
+    # Whether it was read at all, from a file or from the page. If not, it was written in Python.
+    is_read: bool = False
 
     def keys_of(self, loads: Sequence[object]) -> tuple[str, ...]:
         """None once the loads have been changed: a message then counts them as the problem now lists them."""

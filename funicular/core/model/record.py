@@ -117,6 +117,21 @@ class _Maker:
             reading.mark(made)
         return faults.settle(made)
 
+    def fill_from_python(self, made: Any, keywords: dict[str, Any]) -> None:
+        """The keywords may include what `dataclasses.replace` hands on from the original."""
+        earlier = keywords.pop(STATED, None)
+        written = earlier.kept_in(keywords) if isinstance(earlier, Stated) else {}
+        is_problem = hasattr(self.kind, _PROVENANCE)
+        if not is_problem:
+            self.fill(made, keywords, Reading(None, written))
+            return
+        if isinstance(keywords.get(_PROVENANCE), Provenance):
+            vars(made)[_PROVENANCE] = keywords.pop(_PROVENANCE)
+        setting = Setting(self.kind, keywords)
+        self.fill(made, keywords | written, Reading(setting))
+        if setting.has_quantities:
+            setting.converter.check_degrees(made)
+
     def check(self, value: Any, convert: Any) -> Any:
         if isinstance(value, self.kind):
             return self._placed(value, convert)
@@ -187,22 +202,18 @@ def record(kind: type[Kind]) -> type[Kind]:
     setattr(kind, STATED, None)
     target: Any = dataclasses.dataclass(frozen=True, kw_only=True, init=False)(kind)
     positional = [field.name for field in _keywords(target) if not field.kw_only]
-    is_problem = hasattr(target, _PROVENANCE)
 
     def initialise(self: Any, /, *arguments: Any, **keywords: Any) -> None:
-        if arguments:
-            keywords = _with_names(arguments, keywords, positional)
-        if is_problem and isinstance(keywords.get(_PROVENANCE), Provenance):
-            vars(self)[_PROVENANCE] = keywords.pop(_PROVENANCE)
-        earlier = keywords.pop(STATED, None)
-        written = earlier.kept_in(keywords) if isinstance(earlier, Stated) else {}
-        if not is_problem:
-            _maker(target).fill(self, keywords, Reading(None, written))
-            return
-        setting = Setting(target, keywords)
-        _maker(target).fill(self, keywords | written, Reading(setting))
-        if setting.has_quantities:
-            setting.converter.check_degrees(self)
+        try:
+            _maker(target).fill_from_python(
+                self, _with_names(arguments, keywords, positional) if arguments else keywords
+            )
+        except FunicularError as error:
+            from funicular.core.model.python_hints import put_hints_in_python
+
+            # Even a copy of a problem that was read is refused for what was written in Python.
+            put_hints_in_python(error, target)
+            raise
 
     initialise.__name__, initialise.__qualname__ = "__init__", f"{kind.__qualname__}.__init__"
     vars(initialise)["__signature__"] = signature_of(_keywords(target))

@@ -8,17 +8,30 @@ from funicular.core.model.advice import advice_on
 from funicular.core.model.faults import Faults
 from funicular.core.model.guesses import STRUCTURES, meant_key, natural_key, respelled
 from funicular.core.model.problem import BaseProblem
-from funicular.core.model.record import keys
+from funicular.core.model.record import field_checks, keys
 from funicular.core.model.shapes import Shape
 from funicular.errors import FunicularError, InputError, shown
-from funicular.kinds.blocks.model import Blocks
 from funicular.kinds.catalogue import MODELS
-from funicular.kinds.structure.model import Structure
 
-SHARED = (
+# What stands at the top of a file in the first format, in the order in which it is written.
+_FIRST_SHARED = (
     *("title", "description", "units", "stations", "joints", "members", "loads", "section", "tie", "girder"),
     *("masonry", "backfill", "find", "stability", "rings", "piers", "combinations", "moving", "drawing", "expect"),
 )
+
+
+def _further_tables() -> list[str]:
+    """Any other key that holds a part, or a list of parts, in every kind that has it. A shape has no table."""
+    holds_parts: dict[str, bool] = {}
+    for kind in MODELS.values():
+        for key, field in field_checks(kind).items():
+            is_part = "title" in field.schema.get("items", field.schema)
+            holds_parts[key] = is_part and holds_parts.get(key, True)
+    return [key for key, is_part in holds_parts.items() if is_part and key not in (*_FIRST_SHARED, *MODELS)]
+
+
+# The keys that stand at the top of a file, and not in the table of its kind.
+SHARED = (*_FIRST_SHARED, *_further_tables())
 FORMAT = 1
 _SHAPE_KEYS = {"file", "sheet", "layer"} | {key for shape in get_args(Shape) for key in keys(shape)}
 
@@ -26,6 +39,11 @@ _SHAPE_KEYS = {"file", "sheet", "layer"} | {key for shape in get_args(Shape) for
 def own_keys(kind: type[BaseProblem]) -> list[str]:
     """The keys of the problem's own table; an arch's also holds those of its shape."""
     return [key for key in keys(kind) if key not in SHARED]
+
+
+def takes_a_drawing(kind: type[BaseProblem]) -> bool:
+    """Whether `file` and `layer` may stand in its table: a drawing's lines are bars, and its outlines are piers."""
+    return "bars" in keys(kind) or "piers" in keys(kind)
 
 
 def _check_format(data: Mapping[str, Any]) -> None:
@@ -42,7 +60,7 @@ def _table_keys(kind: type[BaseProblem]) -> list[str]:
     """All that may stand in the problem's own table."""
     if "shape" in keys(kind):
         return [*own_keys(kind), *sorted(_SHAPE_KEYS - {"shape"})]
-    if kind in (Structure, Blocks):
+    if takes_a_drawing(kind):
         return [*own_keys(kind), "file", "layer"]
     return own_keys(kind)
 

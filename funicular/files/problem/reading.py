@@ -13,19 +13,15 @@ from funicular.core.model.parts import Units
 from funicular.core.model.problem import BaseProblem
 from funicular.core.model.provenance import Provenance
 from funicular.core.model.quantities import Converter
-from funicular.core.model.record import checked, field_checks, validated
+from funicular.core.model.record import checked, field_checks, keys, validated
+from funicular.core.model.stated import converter_for
 from funicular.errors import FunicularError, InputError, shown
 from funicular.files.problem.file_layout import in_file_terms, to_fields
 from funicular.files.problem.path_arguments import as_layers, as_name, as_path, is_drawing
 from funicular.files.problem.structure_files import StructureFiles
 from funicular.files.problem.syntax import parsed
 from funicular.files.text import decoded, read_bytes
-from funicular.kinds.arch.model import Arch
-from funicular.kinds.blocks.model import Blocks
 from funicular.kinds.catalogue import MODELS
-from funicular.kinds.dome.model import Dome, per_area
-from funicular.kinds.forces.model import Forces
-from funicular.kinds.structure.model import Structure
 
 Read = TypeVar("Read")
 # Far more tables and drawings than one problem draws on.
@@ -40,6 +36,10 @@ def _is_table_of_loads(entry: Any) -> bool:
 
 def _can_pass_through(shape: str, count: int) -> bool:
     return shape in ("polyline", "spline") or (shape in ("parabola", "circle") and count == 3)
+
+
+def _with_article(name: str) -> str:
+    return f"{'an' if name[0] in 'aeiou' else 'a'} [{name}]"
 
 
 def _optional_path(path: Any, key: str) -> Path | None:
@@ -80,15 +80,15 @@ class Reader:
         except FunicularError as error:
             raise InputError(": ".join(filter(None, (str(name), error.key, error.cause))), key) from None
 
-    def _with_stones(self, fields: dict[str, Any]) -> list[Any]:
+    def _with_stones(self, home: str, fields: dict[str, Any]) -> list[Any]:
         """The piers that are written, and one for each outline of the drawing, named by where it is."""
         from funicular.files.cad.dxf_outlines import read_outlines
 
         name, layer, piers = fields.pop("file", None), fields.pop("layer", []), fields.get("piers", [])
         if name is None:
-            raise InputError('a layer is part of a drawing; add file = "stones.dxf", or remove it', "blocks.layer")
-        layers, unit = as_layers("blocks.layer", layer), self._convert.units.length
-        outlines = self._open("blocks.file", name, lambda path: read_outlines(path, layers, unit, self.notes))
+            raise InputError('a layer is part of a drawing; add file = "stones.dxf", or remove it', f"{home}.layer")
+        layers, unit = as_layers(f"{home}.layer", layer), self._convert.units.length
+        outlines = self._open(f"{home}.file", name, lambda path: read_outlines(path, layers, unit, self.notes))
         stones = [
             {"name": "the stone at ({:.6g}, {:.6g})".format(*outline[0]), "outline": outline} for outline in outlines
         ]
@@ -179,33 +179,38 @@ class Reader:
         if fields["units"] is not UNREAD:
             self._convert = Converter(fields["units"])
         self._structure = None
-        if kind is Structure:
-            self._structure = StructureFiles(fields, self._open, self._convert, self.notes, faults)
+        # What is read from other files follows from the keys that the kind has.
+        takes = keys(kind) if kind else ()
+        if kind and "bars" in takes:
+            self._structure = StructureFiles(kind, fields, self._open, self._convert, self.notes, faults)
             self._structure.read()
-        if kind is Blocks and ("file" in fields or "layer" in fields):
-            fields["piers"] = faults.attempt("", lambda given, _: self._with_stones(given), fields)
-        keys: list[str] = []
+        if kind and "piers" in takes and ("file" in fields or "layer" in fields):
+            fields["piers"] = faults.attempt("", lambda given, _: self._with_stones(kind.kind, given), fields)
+        load_keys: list[str] = []
         if isinstance(listed := fields.get("loads", []), list):
-            keyed = self._loads(listed, loads, kind in (Forces, Blocks), faults)
-            keys, fields["loads"] = [key for key, _ in keyed], [load for _, load in keyed]
-        if kind is Arch or kind is Dome:
+            # With neither an axis nor joints to act on, a load needs both its coordinates.
+            are_loose = kind is not None and not {"shape", "stations", "joints"} & set(takes)
+            keyed = self._loads(listed, loads, are_loose, faults)
+            load_keys, fields["loads"] = [key for key, _ in keyed], [load for _, load in keyed]
+        if kind and "shape" in takes:
             fields["shape"] = faults.attempt("", partial(self._shape, kind.kind), fields["shape"], axis)
         elif kind and axis:
-            faults.add(f"only an [arch] or a [dome] has a given axis, and this is a [{kind.kind}]", "--axis")
+            shaped = " or ".join(_with_article(name) for name, each in MODELS.items() if "shape" in keys(each))
+            faults.add(f"only {shaped} has a given axis, and this is a [{kind.kind}]", "--axis")
         if kind is None:
             shared = Faults()
             self._check_shared(fields, shared)
-            faults.found += [error.from_loads(keys) for error in shared.found]
+            faults.found += [error.from_loads(load_keys) for error in shared.found]
         else:
             try:
-                problem = validated(kind, fields, per_area(self._convert) if kind is Dome else self._convert)
-                if self._structure and isinstance(problem, Structure) and not faults.found:
+                problem = validated(kind, fields, converter_for(kind, self._convert))
+                if self._structure and not faults.found:
                     self._structure.check_against_table(problem)
             except FunicularError as error:
-                faults.found.append(in_file_terms(error, kind).from_loads(keys))
+                faults.found.append(in_file_terms(error, kind).from_loads(load_keys))
         faults.settle()
         self._convert.check_degrees(problem)
-        provenance = Provenance(tuple(self.sources), tuple(self.notes), problem.loads, tuple(keys))
+        provenance = Provenance(tuple(self.sources), tuple(self.notes), problem.loads, tuple(load_keys), is_read=True)
         object.__setattr__(problem, "_provenance", provenance)
         return problem
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from funicular.core.model.record import checked, keys
-from funicular.files.problem.file_layout import FORMAT, SHARED
+from funicular.files.problem.file_layout import FORMAT, SHARED, takes_a_drawing
 from funicular.kinds.catalogue import MODELS
 
 _TEXT = {"type": "string"}
@@ -31,8 +31,8 @@ def _with_references(schema: Any, definitions: dict[str, Any]) -> Any:
     return {"$ref": f"#/$defs/{name}"}
 
 
-def _arch_table(own: dict[str, Any]) -> dict[str, Any]:
-    """The keys of the shape stand beside the arch's own."""
+def _shaped_table(own: dict[str, Any]) -> dict[str, Any]:
+    """The keys of the shape stand beside the problem's own."""
     shapes = own.pop("shape")["oneOf"]
     tables = [_closed(each["properties"] | own, each["required"], each["description"]) for each in shapes]
     from_file = {"shape": _TEXT, "file": _TEXT, "sheet": _TEXT, "layer": _LAYERS}
@@ -45,12 +45,14 @@ def _with_load_tables(loads: dict[str, Any]) -> dict[str, Any]:
     return loads | {"items": {"oneOf": [*loads["items"]["oneOf"], table]}}
 
 
-def _add_structure_files(top: dict[str, Any]) -> None:
-    own = top["structure"]["properties"]
+def _with_bar_tables(own: dict[str, Any]) -> dict[str, Any]:
     table = _closed({"file": _TEXT, "sheet": _TEXT}, ["file"], "A table in CSV or xlsx.")
-    own |= {key: {"anyOf": [own[key], table]} for key in ("bars", "cables")} | {"file": _TEXT, "layer": _LAYERS}
-    name_or_joint = {"anyOf": [_TEXT, top["joints"]["additionalProperties"]]}
-    top["joints"] = top["joints"] | {"properties": dict.fromkeys(("file", "sheet"), name_or_joint)}
+    return own | {key: {"anyOf": [own[key], table]} for key in ("bars", "cables") if key in own}
+
+
+def _with_joint_table(joints: dict[str, Any]) -> dict[str, Any]:
+    name_or_joint = {"anyOf": [_TEXT, joints["additionalProperties"]]}
+    return joints | {"properties": dict.fromkeys(("file", "sheet"), name_or_joint)}
 
 
 def shared_keys() -> dict[str, list[str]]:
@@ -64,10 +66,11 @@ def schema() -> dict[str, Any]:
         model = checked(kind).schema
         top |= {key: value for key, value in model["properties"].items() if key in SHARED}
         own = {key: value for key, value in model["properties"].items() if key not in SHARED}
-        top[name] = _arch_table(own) if "shape" in own else _closed(own, [], model["description"])
+        if takes_a_drawing(kind):
+            own = _with_bar_tables(own) | {"file": _TEXT, "layer": _LAYERS}
+        top[name] = _shaped_table(own) if "shape" in own else _closed(own, [], model["description"])
     top["loads"] = _with_load_tables(top["loads"])
-    _add_structure_files(top)
-    top["blocks"]["properties"] |= {"file": _TEXT, "layer": _LAYERS}
+    top["joints"] = _with_joint_table(top["joints"])
     definitions: dict[str, Any] = {}
     body = _with_references(_closed(top, []), definitions)
     head = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "funicular problem"}

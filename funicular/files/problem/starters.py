@@ -1,12 +1,14 @@
-"""The commented starter problems that ship in the package."""
+"""Commented starter problems. Each kind keeps its own as starters/NUMBER-NAME.toml, in the order of the numbers."""
 
 from pathlib import Path
 
+from funicular import kinds
 from funicular.core.model.fields import word
 
-STARTERS = ("form", "cable", "arch", "masonry", "dome", "truss", "beam", "bridge", "find", "blocks", "forces")
+_IN_ORDER = sorted(Path(kinds.__file__).parent.glob("*/starters/*.toml"), key=lambda path: path.name)
+_PATHS = {path.stem.lstrip("0123456789-"): path for path in _IN_ORDER}
+STARTERS = tuple(_PATHS)
 
 
 def starter(kind: str) -> str:
-    name = word(*STARTERS).check(kind, None)
-    return (Path(__file__).parents[2] / "starters" / f"{name}.toml").read_text(encoding="utf-8")
+    return _PATHS[word(*STARTERS).check(kind, None)].read_text(encoding="utf-8")

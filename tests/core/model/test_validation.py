@@ -38,7 +38,7 @@ WRONG = {
     "shear_area: this key is missing": lambda: fn.Section(E=1, I=1, G=1),
     "no load has this case; did you mean 'dead'": lambda: three_hinged(POINT, combinations={"one": {"daed": 1}}),
     "does not go with": lambda: three_hinged(masonry=MASONRY),
-    r"add a \[girder\]": lambda: fn.Cable(span=10, sag=1, moving=fn.Moving(lane=1)),
+    r"add girder=fn\.Girder\(": lambda: fn.Cable(span=10, sag=1, moving=fn.Moving(lane=1)),
     r"stations\[1\]: x = 21 is off the span": lambda: three_hinged(POINT, stations=[1, 21]),
     "s = 99 is off the structure": lambda: three_hinged(fn.PointLoad(at={"s": 99}, down=1)),
     "passes x = 0 more than once": lambda: fn.Arch(GABLE, loads=[fn.PointLoad(at=0, down=1)]),
@@ -64,7 +64,7 @@ UNSOLVABLE = {
     "must exceed 7.5 kN": lambda: fn.Cable(span=20, max_force=7, loads=[POINT]),
     "must exceed 30 kN": lambda: fn.Cable(span=20, thrust=25, loads=[fn.PointLoad(at=5, down=9, right=30)]),
     "below the lower support": lambda: fn.Cable(points=[[0, 0], [20, 4]], lowest=1, loads=[POINT]),
-    r"use \[cable\]": lambda: fn.Form(span=20, through=[5, -1], loads=[POINT]),
+    r"use fn\.Cable": lambda: fn.Form(span=20, through=[5, -1], loads=[POINT]),
     "no load acts between": lambda: fn.Cable(span=20, sag=1, loads=[fn.PointLoad(at="B", down=1)]),
     "nearest found has length = 22.1": lambda: fn.Cable(
         span=20, length=22.2, loads=[fn.PointLoad(at={"s": 2}, down=3)]
