@@ -194,7 +194,8 @@ def _pint_unit(make: Any, unit: Any) -> tuple[float, str]:
 
 def pint_as_text(quantity: Any) -> str:
     """Unlike the quantity, the text can be compared, hashed and pickled without its registry."""
-    size, unit = _pint_unit(type(quantity), quantity.units)
+    make: Any = type(quantity)
+    size, unit = _pint_unit(make, quantity.units)
     return f"{float(quantity.magnitude) * size:.15g} {unit}".strip()
 
 

@@ -39,10 +39,16 @@ def assert_is_python(text):
     ("hint", "make"),
     [
         ("give section=fn.Section(E=..., I=...)", lambda: fn.Arch(ARC, stability=fn.Stability())),
-        ("give section=fn.Section(E=..., I=...)", lambda: fn.Arch(ARC, loads=[fn.SettlementLoad(support="B", right=1)])),
+        (
+            "give section=fn.Section(E=..., I=...)",
+            lambda: fn.Arch(ARC, loads=[fn.SettlementLoad(support="B", right=1)]),
+        ),
         ('write hinges=["crown"]', lambda: fn.Arch(ARC, hinged=True)),
         ('"crown" or {"s": ...}', lambda: fn.Arch(ARC, hinges=["top"])),
-        ("as in at=[2, 7.5]", lambda: fn.Blocks(weight=1, piers=[{"outline": [[0, 0], [1, 0], [0, 1]]}], loads=[fn.PointLoad(at=1)])),
+        (
+            "as in at=[2, 7.5]",
+            lambda: fn.Blocks(weight=1, piers=[{"outline": [[0, 0], [1, 0], [0, 1]]}], loads=[fn.PointLoad(at=1)]),
+        ),
         ("use fn.Polyline(...)", lambda: fn.Circle(points=[[0, 0], [1, 1], [2, 2]])),
         ('such as shape="parabola"', lambda: fn.Member(ends=["A", "B"], rise=1)),
         ('such as shape="parabola"', lambda: fn.Structure(**JOINTS, members=[{"ends": ["A", "B"], "rise": 1}])),
@@ -51,7 +57,7 @@ def assert_is_python(text):
         ("x = 21 is off the span", lambda: fn.Arch(ARC, stations=[21])),
         ("'[section] a = 1' is not a place", lambda: fn.Arch(ARC, stations=["[section] a = 1"])),
     ],
-)  # fmt: skip
+)
 def test_hints(hint, make):
     error = refusal(make)
     assert hint in error.cause
