@@ -311,7 +311,7 @@ Weight: TypeAlias = Annotated[Amount, quantity(_WEIGHT, positive=True)]
 Expansion: TypeAlias = Annotated[Amount, quantity(Dimension("a strain per degree", temperature=-1))]
 Point: TypeAlias = Annotated[Sequence[Amount], POINT]
 Points: TypeAlias = Annotated[Sequence[Sequence[Amount]], list_of(POINT, limits.AXIS_POINTS, "points")]
-Place: TypeAlias = Annotated[Amount | str | Mapping[str, Amount], PLACE]
+Place: TypeAlias = Annotated[float | str | Mapping[str, Amount], PLACE]
 Places: TypeAlias = Annotated[Sequence[Place], list_of(PLACE, limits.STATIONS, "places")]
 Ramp: TypeAlias = Annotated[
     Amount | Sequence[Amount], one_or_list(quantity(INTENSITY), pair(INTENSITY, "[at start, at end]"))
