@@ -7,10 +7,12 @@ import numpy as np
 from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError
 
-X, Y, Z = range(3)
+X = 0  # the column of a point's x
+Y = 1  # the column of a point's y
+Z = 2  # the column of a point's z
 
 # Up to this share of their size, points differ only by the rounding of the program that wrote them.
-_ROUNDING = 1e-6
+_NO_SCATTER = 1e-6
 # A survey or a missed snap strays from the plane by less than this share of the size: 100 mm in 20 m.
 _SCATTER_OF_SIZE = 5e-3
 # Scatter must also be small beside the height, or it is not clear which direction is up.
@@ -74,9 +76,9 @@ def in_plane(points: Floats, name: str, notes: list[str], ends: Floats | None = 
     """
     x, y, z = points.T
     size = float(np.ptp(points, axis=0).max())
-    if np.ptp(z) <= _ROUNDING * size:
+    if np.ptp(z) <= _NO_SCATTER * size:
         return np.column_stack([x, y])
-    if np.ptp(y) <= _ROUNDING * size:
+    if np.ptp(y) <= _NO_SCATTER * size:
         return np.column_stack([x, z])
 
     if ends is None:
@@ -96,7 +98,7 @@ def in_plane(points: Floats, name: str, notes: list[str], ends: Floats | None = 
             f"the points are not in one plane, neither XY nor a vertical one: they lie up to {view.scatter:.3g} "
             f"either side of {view.plane}, furthest near ({place}); correct them, or flatten them on to one plane"
         )
-    if view.scatter > _ROUNDING * size:
+    if view.scatter > _NO_SCATTER * size:
         notes.append(
             f"{name} strays up to {view.scatter:.3g} ({100 * view.scatter / extent:.2g}% of its size) either side of "
             f"{view.plane} and was projected on to it; {view.reading}."
@@ -110,7 +112,7 @@ def note_hanging(points: Floats, name: str, notes: list[str]) -> None:
     """Warn if an axis, given from A to B, reaches further below its chord than above it."""
     run, climb = points[-1] - points[0]
     chord = float(np.hypot(run, climb))
-    if abs(run) <= _ROUNDING * chord:
+    if abs(run) <= _NO_SCATTER * chord:
         return  # With one end over the other there is no "below the chord".
     from_start = points - points[0]
     above = np.sign(run) * (run * from_start[:, 1] - climb * from_start[:, 0]) / chord

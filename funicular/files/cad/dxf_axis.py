@@ -20,8 +20,8 @@ _JOIN = 1e-5
 # Ends are joined over no more than this share of a piece, so that a short one does not have both taken for one.
 _JOIN_OF_PIECE = 0.3
 # A length below this share of the drawing's size is rounding: a vertex clicked twice, or an x of zero.
-_ROUNDING_DIGITS = 9
-_ROUNDING = 10.0**-_ROUNDING_DIGITS
+_SURE_DIGITS = 9
+_NO_LENGTH = 10.0**-_SURE_DIGITS
 # Enough ends at one point for a curve that was drawn four times over.
 _MOST_ENDS_MEETING = 8
 # More places than this would bury a message.
@@ -68,7 +68,7 @@ def _is_same(one: Floats, other: Floats, reach: float) -> bool:
 
 
 def _network(flat: Flat) -> _Network:
-    pieces = [piece for piece in flat.pieces if _extent(piece) > _ROUNDING * flat.size]
+    pieces = [piece for piece in flat.pieces if _extent(piece) > _NO_LENGTH * flat.size]
     if not pieces:
         raise InputError("the curve has no length")
     reach = _JOIN * flat.size
@@ -135,7 +135,7 @@ def _chained(flat: Flat) -> list[Floats]:
 
     # From left to right, and upwards where one end is over the other.
     loose = [node for node, ways in network.items() if len(ways) == 1]
-    loose.sort(key=lambda node: tuple(np.round(_point(network, node) / flat.size, _ROUNDING_DIGITS)))
+    loose.sort(key=lambda node: tuple(np.round(_point(network, node) / flat.size, _SURE_DIGITS)))
     if not loose:
         place = _place(flat, network, min(network))
         raise InputError(f"the curve through {place} is closed, so it has no ends A and B; open it, or {_OWN_LAYER}")
@@ -160,7 +160,7 @@ def read_axis(path: Path, layers: Sequence[str], unit: str, notes: list[str]) ->
     limits.at_most(len(flat.pieces), limits.AXIS_POINTS, "segments")
     chain = _chained(flat)
     start = chain[0][0, 0]
-    if abs(start) > _ROUNDING * flat.size:
+    if abs(start) > _NO_LENGTH * flat.size:
         notes.append(f"The axis keeps the coordinates of {path.name}: A is at x = {start:.10g} {unit}.")
     note_hanging(np.concatenate([points_on(segment, _SAMPLES) for segment in chain]), path.name, notes)
     return [segment.tolist() for segment in chain]

@@ -1,19 +1,147 @@
 """The lines of a DXF drawing as named joints and bars, with a word on all that had to be mended."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from itertools import count
 from pathlib import Path
+from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from funicular.core.model import limits
 from funicular.core.model.quantities import tidy
-from funicular.core.numerics.plane import Vectors
+from funicular.core.numerics.plane import Floats, Vectors
 from funicular.errors import InputError, shown
-from funicular.files.cad.dxf_flat import Flat, read_flat
-from funicular.files.cad.dxf_symbols import symbols_among
-from funicular.files.cad.joint_names import fresh_names, labelled, possible_names, reading_order
+from funicular.files.cad.dxf_flat import Flat, Piece, read_flat
+from funicular.files.cad.dxf_labels import Label
+from funicular.files.cad.dxf_layers import Insert
 from funicular.files.cad.line_network import Network, network_of, shortest_at
+
+# Such as A, U12, B' or 7. A load ("10kN"), a dimension ("2.50") or a word is no name.
+_NAME = re.compile(r"[^\W\d_]{1,2}\d{0,5}['′]?|[^\W\d_]{3,5}\d{1,5}|0|[1-9]\d{0,4}")
+# A joint's text is within this share of its shortest bar; that of a bar is half-way along.
+_BESIDE = 0.3
+# And any other joint is so many times further from it.
+_PLAINLY = 2
+
+
+def possible_names(labels: Sequence[Label]) -> list[Label]:
+    """Each once, though it be drawn twice in one place."""
+    return [label for label in dict.fromkeys(labels) if _NAME.fullmatch(label.text)]
+
+
+def labelled(labels: Sequence[Label], places: Floats, shortest: Floats) -> dict[int, str]:
+    """The names of the joints that have one text beside them, which is beside no other. `places` are as drawn."""
+    from scipy.spatial import KDTree
+
+    if not labels:
+        return {}
+    distances, nearest = KDTree(places).query([label.at for label in labels], k=2)
+    beside = [
+        (joint, label.text)
+        for label, (near, far), (joint, _) in zip(labels, distances.tolist(), nearest.tolist(), strict=True)
+        if near <= _BESIDE * shortest[joint] and _PLAINLY * near <= far
+    ]
+    at_joint, with_text = Counter(joint for joint, _ in beside), Counter(text for _, text in beside)
+    return {joint: text for joint, text in beside if at_joint[joint] == 1 and with_text[text] == 1}
+
+
+def reading_order(points: Vectors, reach: float) -> list[int]:
+    """From left to right, and upwards among joints that are within `reach` of one vertical."""
+    by_x = np.argsort(points.real, kind="stable")
+    column = np.cumsum(np.diff(points.real[by_x], prepend=points.real.min()) > reach)
+    order: list[int] = by_x[np.lexsort((points.imag[by_x], column))].tolist()
+    return order
+
+
+def fresh_names(needed: int, taken: Collection[str]) -> list[str]:
+    """Letters if they suffice and none is taken, so that a letter never means a joint that its user did not intend."""
+    in_capitals = {name.upper() for name in taken}
+    if needed <= len(ascii_uppercase) and in_capitals.isdisjoint(ascii_uppercase):
+        return list(ascii_uppercase[:needed])
+    free = (name for number in count(1) if (name := f"J{number}") not in in_capitals)
+    return [next(free) for _ in range(needed)]
+
+
+# A symbol is smaller than this share of the rest of the drawing.
+_SMALL = 0.5
+# Lines touch within this share of the drawing's size, as the ends of bars do.
+_TOUCH = 5e-4
+# An arc shorter than this share of the drawing's size is a mark, such as the ring of a hinge, and joins nothing.
+_MARK = 0.05
+_SYMBOL_NAME = re.compile(
+    r"(?i)(?<![a-z])(pin|pinned|roller|support|bearing|hinge|arrow|load|force|north|symbol|marker|node|auflager)(?![a-z])"
+)
+_BARS_NAME = re.compile(r"(?i)truss|frame|bar|brac|strut|panel|trestle|tower")
+
+
+def _size(points: Floats) -> float:
+    return float(np.ptp(points.reshape(-1, 2), axis=0).max())
+
+
+class _Contacts:
+    """Where an end of one line lies on another line. `ends` has the shape (lines, 2 ends, x and y)."""
+
+    def __init__(self, ends: Floats, reach: float) -> None:
+        import shapely
+
+        points = ends.reshape(-1, 2)
+        tree = shapely.STRtree(shapely.linestrings(ends))
+        end, self._other = tree.query(shapely.points(points), predicate="dwithin", distance=reach)
+        self._own, self._at, self._reach = end // 2, points[end], reach
+
+    def hang_from_one_point(self, inside: NDArray[np.bool_], outside: NDArray[np.bool_]) -> bool:
+        """Whether the lines `inside` touch those `outside` at one point, or at none."""
+        across = (inside[self._own] & outside[self._other]) | (outside[self._own] & inside[self._other])
+        return not across.any() or _size(self._at[across]) <= 2 * self._reach
+
+
+def symbols_among(pieces: Sequence[Piece], wanted: Floats) -> list[Insert]:
+    """The inserts that are no part of the structure. `wanted` has the x and y of each support and written joint.
+
+    A small block that touches the rest at one point at most can carry nothing, unless it has a support of its own.
+    """
+    members: dict[Insert, list[int]] = {}
+    for index, piece in enumerate(pieces):
+        for insert in piece.inserts:
+            members.setdefault(insert, []).append(index)
+    # A block of one straight line is a bar, even if it is only a link to the ground.
+    members = {insert: own for insert, own in members.items() if len(own) > 1 or len(pieces[own[0]].control) > 2}
+    if not members:
+        return []
+    ends = np.array([piece.control[[0, -1], :2] for piece in pieces])
+    whole = _size(ends)
+    reach = _TOUCH * whole
+    is_curved = np.array([len(piece.control) > 2 for piece in pieces])
+    is_mark = is_curved & (np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) < _MARK * whole)
+    contacts, kept, symbols = _Contacts(ends, reach), np.ones(len(pieces), bool), []
+    # The smallest go first, since one symbol may stand on another.
+    for insert in sorted(members, key=lambda insert: _size(ends[members[insert]])):
+        inside = np.zeros(len(pieces), bool)
+        inside[members[insert]] = True
+        rest = kept & ~inside
+        if not rest.any() or _size(ends[inside]) >= _SMALL * _size(ends[rest]):
+            continue
+        is_named = _SYMBOL_NAME.search(insert.block) and not _BARS_NAME.search(insert.block)
+        if (is_named or contacts.hang_from_one_point(inside & ~is_mark, rest & ~is_mark)) and not _is_wanted(
+            ends, inside, rest, wanted, reach
+        ):
+            symbols.append(insert)
+            kept = rest
+    return symbols
+
+
+def _is_wanted(ends: Floats, inside: NDArray[np.bool_], rest: NDArray[np.bool_], wanted: Floats, reach: float) -> bool:
+    """Whether the problem names a point that is on the lines `inside`, and on no other."""
+    import shapely
+
+    points = shapely.points(wanted)
+    on_block = points[shapely.dwithin(shapely.multilinestrings(ends[inside]), points, reach)]
+    return bool(len(on_block)) and not shapely.dwithin(shapely.multilinestrings(ends[rest]), on_block, reach).all()
+
 
 # More places than this would bury a message.
 _MOST_LISTED = 6

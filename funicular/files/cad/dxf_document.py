@@ -18,13 +18,18 @@ from funicular.files.text import decoded, read_bytes
 _BINARY_MARK = b"AutoCAD Binary DXF"
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
-# Group codes.
-_KIND, _TEXT, _NAME, _HANDLE, _VARIABLE, _SUBCLASS = 0, 1, 2, 5, 9, 100
+_KIND = 0  # the group code of an entity's type
+_TEXT = 1  # the group code of its main text
+_NAME = 2  # the group code of the name of a section, table or block
+_HANDLE = 5  # the group code of an entity's handle
+_VARIABLE = 9  # the group code of the name of a variable in the header
+_SUBCLASS = 100  # the group code that opens the tags of one subclass
 _IDENTITY = {0, 5, 102, 330, 360}  # kind, handle, owner and attached dictionaries
 _APPEARANCE = {8, 60, 67}  # layer, invisibility and paper space
 _DICTIONARY = (102, "{ACAD_XDICTIONARY")  # the tag that attaches objects, such as a clip, to an entity
 
-_R12, _R2000 = "AC1009", "AC1015"
+_R12 = "AC1009"  # how a file names AutoCAD's release 12
+_R2000 = "AC1015"  # how a file names AutoCAD 2000
 # ezdxf reads these two only from a drawing of R2000 or later, and only after their subclass markers.
 _NEWER_CURVES = {"LWPOLYLINE": "AcDbPolyline", "SPLINE": "AcDbSpline"}
 

@@ -14,7 +14,7 @@ from funicular.core.numerics.plane import Floats
 from funicular.errors import FunicularError, InputError
 from funicular.files.cad.dxf_document import open_drawing
 from funicular.files.cad.dxf_labels import Label
-from funicular.files.cad.dxf_layers import Curve, Insert, chosen_curves
+from funicular.files.cad.dxf_layers import DrawnCurve, Insert, chosen_curves
 from funicular.files.cad.dxf_pieces import segments_of
 from funicular.files.cad.dxf_splines import guess_in
 from funicular.files.vertical_plane import in_plane
@@ -89,7 +89,7 @@ def points_on(control: Floats, count: int) -> Floats:
     return points
 
 
-def _placed_segments(curve: Curve) -> list[Floats]:
+def _placed_segments(curve: DrawnCurve) -> list[Floats]:
     """Rows of x, y, z and weight in the model space."""
     entity, (layer, matrix, clips, _) = curve
     which = f"the {entity.dxftype()} on the layer {layer!r} (handle {entity.dxf.handle})"
@@ -116,7 +116,7 @@ def _placed_segments(curve: Curve) -> list[Floats]:
     return placed
 
 
-def _note_guesses(curves: list[Curve], name: str, notes: list[str]) -> None:
+def _note_guesses(curves: list[DrawnCurve], name: str, notes: list[str]) -> None:
     guesses = {guess_in(curve.entity) for curve in curves if curve.entity.dxftype() == "SPLINE"}
     for guess in sorted(guesses - {""}):
         notes.append(
@@ -154,7 +154,7 @@ def read_flat(
     `table` is where the problem file takes `layer`, for messages. `usual_layer` is read if no layer is named.
     """
     document, unit_code = open_drawing(path, notes, with_texts=with_labels)
-    spatial: list[tuple[Curve, Floats]] = []
+    spatial: list[tuple[DrawnCurve, Floats]] = []
     with np.errstate(all="ignore"):  # What is not finite is refused by name.
         try:
             curves, labels = chosen_curves(document, layers, path.name, notes, table=table, usual_layer=usual_layer)

@@ -10,10 +10,54 @@ import numpy as np
 from funicular.core.model import limits
 from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError, suggestion
-from funicular.files.cad.dxf_clips import Clip, clip_of
 from funicular.files.cad.dxf_document import TEXTS, UNREAD_CURVES, plain_name
 from funicular.files.cad.dxf_labels import Label, label_of
 from funicular.files.cad.dxf_pieces import is_curve
+
+# A point outside the boundary by less than this share of the boundary's size is on it.
+_ON_BOUNDARY = 1e-9
+
+
+class Clip(NamedTuple):
+    """`corners` are in the block's coordinates, and `matrix` takes a curve into them.
+
+    There are no corners if the clip is not a plain outline: it is inverted, tilted, or cuts in depth too.
+    """
+
+    block: str
+    corners: Floats | None
+    matrix: Floats
+
+    def shows(self, points: Floats) -> bool:
+        """True only if all the points are surely shown: on the inner side of every edge."""
+        if self.corners is None:
+            return False
+        origin = self.corners[0]
+        corners = self.corners - origin
+        placed = (points @ self.matrix[:3, :3] + self.matrix[3, :3])[:, :2] - origin
+        margin = _ON_BOUNDARY * np.ptp(corners, axis=0).max() ** 2
+        edges = np.roll(corners, -1, axis=0) - corners
+        offsets = placed[:, None] - corners
+        to_the_left = edges[:, 0] * offsets[..., 1] - edges[:, 1] * offsets[..., 0]
+        # The boundary may run either way round.
+        return bool((to_the_left >= -margin).all() or (to_the_left <= margin).all())
+
+
+def clip_of(insert: Any) -> Clip | None:
+    """None if the block is not clipped, or if its clipping is switched off."""
+    from ezdxf.xclip import XClip
+
+    clip = XClip(insert)
+    boundary = clip.get_spatial_filter()
+    if boundary is None or not clip.is_clipping_enabled:
+        return None
+    corners = np.array([(corner.x, corner.y) for corner in clip.get_block_clipping_path().vertices])
+    cuts_in_depth = boundary.dxf.has_front_clipping_plane or boundary.dxf.has_back_clipping_plane
+    is_tilted = not boundary.dxf.extrusion.isclose((0, 0, 1))
+    if clip.is_inverted_clip or cuts_in_depth or is_tilted or len(corners) < 3:
+        return Clip(insert.dxf.name, None, np.eye(4))
+    return Clip(insert.dxf.name, corners, np.eye(4))
+
 
 # More names than this would bury the message.
 _MOST_LISTED = 40
@@ -35,7 +79,7 @@ class Place(NamedTuple):
     inserts: tuple[Insert, ...] = ()
 
 
-class Curve(NamedTuple):
+class DrawnCurve(NamedTuple):
     entity: Any
     place: Place
 
@@ -56,7 +100,7 @@ class _Contents:
         frozen = {_key(layer.dxf.name) for layer in document.layers if layer.is_frozen()}
         off = {_key(layer.dxf.name) for layer in document.layers if layer.is_off()}
         self.hidden = frozen | off | {"defpoints"}  # Defpoints holds construction marks and never prints.
-        self.curves: list[Curve] = []
+        self.curves: list[DrawnCurve] = []
         self.labels: list[tuple[str, Label]] = []  # each with its layer
         self.unread: set[tuple[str, str]] = set()  # layer and kind
         self.missing_blocks: set[str] = set()
@@ -84,7 +128,7 @@ class _Contents:
             if entity.dxftype() == "INSERT":
                 self._open_block(entity, place, depth)
             elif is_curve(entity):
-                self.curves.append(Curve(entity, place))
+                self.curves.append(DrawnCurve(entity, place))
             elif entity.dxftype() in TEXTS and (label := label_of(entity, place.matrix)):
                 self.labels.append((place.layer, label))
             elif entity.dxftype() in UNREAD_CURVES:
@@ -130,7 +174,7 @@ def _only_visible_layer(present: dict[str, str], contents: _Contents, table: str
 
 def chosen_curves(
     document: Any, layers: Sequence[str], name: str, notes: list[str], *, table: str, usual_layer: str
-) -> tuple[list[Curve], list[Label]]:
+) -> tuple[list[DrawnCurve], list[Label]]:
     """The curves on `layers`; if none is named, those on `usual_layer`, or else on the only visible layer.
 
     The texts are those of every visible layer too, since names are usually kept apart from lines.

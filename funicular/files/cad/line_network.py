@@ -15,12 +15,14 @@ _JOIN_OF_SIZE = 5e-4
 _JOIN_OF_MEDIAN = 0.01
 # and than this share of the shortest line that ends there, so that a fine detail keeps its shape.
 _JOIN_OF_LINE = 0.05
-# A gap up to so many times too wide may still be a slip. It is likelier one where a line ends by itself.
-_NEAR, _NEAR_IF_LONE = 10, 40
+# A gap up to this many times too wide to be closed may still be a slip.
+_NEAR = 10
+# Where a line ends by itself, a gap up to this many times too wide to be closed may be a slip.
+_NEAR_IF_LONE = 40
 # A gap of more than this share of the shortest bar at a joint is part of the design.
 _NEAR_OF_BAR = 0.25
 # A length below this share of the drawing's size is the rounding of the program that wrote it.
-_ROUNDING = 1e-9
+_NO_GAP = 1e-9
 # A web is moved on to a chord, a strut on to that web, and so on, to this depth.
 _PASSES = 4
 
@@ -174,7 +176,7 @@ def _near_misses(points: Vectors, bars: Numbers, reach: float) -> list[Gap]:
 def network_of(drawn: Vectors, fixed_points: Vectors) -> Network:
     """`drawn` has a row of two ends for each line. `fixed_points` are joints in any case, and are never moved."""
     size, fixed = extent(drawn.ravel()), len(fixed_points)
-    rounding, lengths = _ROUNDING * size, np.abs(np.diff(drawn))[:, 0]
+    rounding, lengths = _NO_GAP * size, np.abs(np.diff(drawn))[:, 0]
     real_lengths = lengths[lengths > rounding]
     reach = max(rounding, min(_JOIN_OF_SIZE * size, _JOIN_OF_MEDIAN * float(np.median(real_lengths))))
     kept = np.flatnonzero(lengths > reach)

@@ -7,10 +7,11 @@ from funicular.files.tables.table_rows import Row
 _TOTAL = (
     r"(?:grand |sub-? ?)?(?:totals?|totale|totaal|sums?|summe|summa|somme|somma|suma|gesamt|razem|итого|合计|合計|σ|∑)"
 )
-_ONLY_TOTAL, _WITH_TOTAL = re.compile(rf"\W*{_TOTAL}\W*"), re.compile(rf"(?<!\w){_TOTAL}(?!\w)")
+_ONLY_TOTAL = re.compile(rf"\W*{_TOTAL}\W*")
+_WITH_TOTAL = re.compile(rf"(?<!\w){_TOTAL}(?!\w)")
 _OTHER_SUM = re.compile(r"(?i)\b(all|overall|resultant|net|together|altogether|check|tot|ges)\b")
 # A total of figures that were rounded for print differs from their sum by up to this share.
-_ROUNDING = 2e-3
+_SUM_TOLERANCE = 2e-3
 
 
 def _labels(row: Row) -> list[str]:
@@ -32,7 +33,7 @@ def is_sum_label(name: str) -> bool:
 
 
 def _agrees(given: float | None, total: float, size: float) -> bool:
-    return given is None or abs(given - total) <= _ROUNDING * size
+    return given is None or abs(given - total) <= _SUM_TOLERANCE * size
 
 
 class Sums:
