@@ -1,23 +1,42 @@
 """Every problem in a folder, drawn in parallel, with an index page and a README."""
 
+import json
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from html import escape
+from importlib.resources import files
 from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from funicular.api.draw import draw
+from funicular.api.draw import Drawing, draw
 from funicular.api.solve import solve
 from funicular.core.model.problem import provenance_of
 from funicular.core.saving import save
 from funicular.errors import FunicularError, InputError
-from funicular.files.gallery_steps import player, steps_file, steps_script
 from funicular.files.problem.reading import read
 from funicular.kinds.result import opened
 from funicular.report.wording import Wording
+
+
+def steps_file(drawing: Path) -> Path:
+    return drawing.with_suffix(".steps.js")
+
+
+def steps_script(steps: Sequence[Drawing]) -> str:
+    """Frames share most lines of their SVG, so each line is kept once, and a frame is a list of their numbers."""
+    numbers: dict[str, int] = {}
+    frames = [[numbers.setdefault(line, len(numbers)) for line in step.svg().split("\n")] for step in steps]
+    packed = {"captions": [step.caption for step in steps], "frames": frames, "lines": list(numbers)}
+    return f"stepsArrived({json.dumps(packed, separators=(',', ':'))});\n"
+
+
+def player() -> str:
+    """The dialog, with its style and script, to stand at the end of the index."""
+    return files("funicular.files").joinpath("gallery_player.html").read_text("utf-8").strip()
+
 
 _MARK = "<!-- Written by `funicular gallery`; edits here are lost when it runs again. -->"
 _STYLE = """

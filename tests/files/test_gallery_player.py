@@ -1,8 +1,7 @@
 """The gallery's index plays a construction, opened from disk."""
 
 import funicular as fn
-from funicular.files.gallery import Entry, index_page
-from funicular.files.gallery_steps import steps_file, steps_script
+from funicular.files.gallery import Entry, index_page, steps_file, steps_script
 
 
 def test_the_index_plays_the_steps_from_disk(browser, tmp_path):
