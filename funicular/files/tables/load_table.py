@@ -57,6 +57,8 @@ _GRAVITY = (9.80665, 10.0)
 _MOST_COLUMNS = 12
 # A force that is worked out as a product has at most this many columns as its factors.
 _MOST_FACTORS = 4
+# The heading that users give to a column of row numbers.
+_ROW_NUMBERS = "#"
 # The factors on the dead and the live load in the usual combinations: the Eurocodes', ASCE 7's and BS 8110's.
 _LOAD_FACTORS = ((1.35, 1.5), (1.2, 1.6), (1.4, 1.6), (1.2, 1.5))
 
@@ -111,7 +113,12 @@ def _is_harmless(column: OtherColumn, convert: Converter) -> bool:
     # "x" tells nothing in "Q x", which may be a force.
     has_word = any(word in _HARMLESS for word in column.words if len(word) > 1 or len(column.words) == 1)
     is_measure = bool(column.unit) and not column.says(("ux", "uy", "uz", "settlement", "displacement", "e"))
-    return has_word or column.title == "#" or column.counts_rows or (is_measure and _is_size(column.unit, convert))
+    return (
+        has_word
+        or column.title == _ROW_NUMBERS
+        or column.counts_rows
+        or (is_measure and _is_size(column.unit, convert))
+    )
 
 
 def _is_size(unit: str, convert: Converter) -> bool:
