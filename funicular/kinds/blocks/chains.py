@@ -7,10 +7,10 @@ import numpy as np
 
 from funicular.core.numerics.plane import Flags, Floats, Indices
 from funicular.kinds.blocks.contacts import GROUND, Contacts
-from funicular.statics.limit.joint_forces import Joints, Loads
+from funicular.statics.limit.joint_forces import JointLoads, Joints
 
 
-class Chains:
+class StoneChains:
     """Joints are the contacts, in the order of the chains and turned to run with them: from `before` to `after`."""
 
     def __init__(self, contacts: Contacts, stones: int) -> None:
@@ -79,8 +79,8 @@ class Chains:
                     reached.append(beyond)
         return len(direct) == 1 and other not in known
 
-    def loads(self, on_stones: Floats) -> Loads:
-        """From the resultant of the loads on each stone, one to a column."""
+    def loads(self, on_stones: Floats) -> JointLoads:
+        """From `on_stones` (3, stones), the resultant of the loads on each."""
         on_stones = np.column_stack([on_stones, np.zeros(3)])
         crossed = self.before.copy()
         crossed[self.firsts] = GROUND
@@ -88,10 +88,10 @@ class Chains:
         passed = running - running[:, self.firsts[self.joints.chains]]
         sums = on_stones.T.copy()
         np.add.at(sums, self.after[self.lasts], passed.T[self.lasts])
-        return Loads(passed, sums[self.junctions].ravel())
+        return JointLoads(passed, sums[self.junctions].ravel())
 
     def motions(self, movements: Floats) -> Floats:
-        """Of each stone, as a shift of the origin and a turn, from the movement across each joint."""
+        """A shift of the origin and a turn for each stone, (3, stones), from the `movements` (3, joints)."""
         motions, reached, known = np.zeros((self._stones + 1, 3)), [GROUND], {GROUND}
         for stone in reached:
             for joint in self.joint_of[self._meeting[stone]].tolist():

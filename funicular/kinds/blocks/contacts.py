@@ -10,9 +10,12 @@ from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, cross
 from funicular.errors import InputError
 from funicular.kinds.blocks.stonework import Stonework, line_of
 
+# Stones are numbered from 0, and the ground has this number.
 GROUND = -1
-# Edges that differ in direction by less than this sine can lie together; by less than the second, they are in line.
-_ALONG, _IN_LINE = 0.08, 1e-3
+# Edges that differ in direction by less than this sine can lie together.
+_ALONG = 0.08
+# Edges that differ in direction by less than this sine are in line.
+_IN_LINE = 1e-3
 # Up to this sine, two edges that touch at one end and not at the other make a thin wedge.
 _WEDGE = 0.4
 # A contact is at least so many gaps long.
@@ -36,7 +39,7 @@ class Contacts(NamedTuple):
     seats: Flags
 
 
-class Miss(NamedTuple):
+class NearMiss(NamedTuple):
     """What would be a contact, if its edges were not up to `width` apart."""
 
     before: int
@@ -138,7 +141,7 @@ def _overlaps(work: Stonework, ground: Sequence[Vectors]) -> list[tuple[int, int
     return [piece for piece in zip(*(column.tolist() for column in columns), strict=True) if _bears(work, *piece)]
 
 
-def near_misses(work: Stonework, ground: Sequence[Vectors]) -> list[Miss]:
+def near_misses(work: Stonework, ground: Sequence[Vectors]) -> list[NearMiss]:
     """Among piers and the ground. A ring is meant to bear on its ends, which `loose_ring_ends` looks at."""
     before, after, middles, apart, shared, _ = _facing(work, ground, _NEARLY * work.gap)
     in_ring = np.array([*(stone.ring is not None for stone in work.stones), False])
@@ -146,10 +149,10 @@ def near_misses(work: Stonework, ground: Sequence[Vectors]) -> list[Miss]:
     near = (widths > work.gap) & (widths <= _NEARLY * work.gap) & (shared > _SHORTEST * work.gap)
     near &= ~in_ring[before] & ~in_ring[after]
     columns = (before[near], after[near], *middles[:, near], widths[near])
-    return list(map(Miss, *(column.tolist() for column in columns)))
+    return list(map(NearMiss, *(column.tolist() for column in columns)))
 
 
-def with_closed(contacts: Contacts, misses: Sequence[Miss]) -> Contacts:
+def with_closed(contacts: Contacts, misses: Sequence[NearMiss]) -> Contacts:
     """The misses come last."""
     added = [(miss.before, miss.after, miss.start, miss.end, True) for miss in misses]
     columns: list[Any] = list(map(np.append, contacts, zip(*added, strict=True)))

@@ -21,18 +21,18 @@ from funicular.kinds.blocks.contacts import GROUND
 from funicular.statics.limit.joint_forces import (
     NOTHING,
     ROUGHEST,
-    Extra,
+    ExtraLoad,
+    JointLoads,
     Line,
-    Loads,
     is_loaded,
     is_pressed,
     is_sheared,
 )
 from funicular.statics.limit.limits import LimitState
 from funicular.statics.limit.mechanism import slips
-from funicular.statics.limit.programme import Programme, Spared
+from funicular.statics.limit.programme import Programme, SparedForces
 
-__all__ = ["NOTHING", "Factor", "Grip", "Surfaces", "hangs", "is_loaded", "is_pressed"]
+__all__ = ["NOTHING", "Factor", "FrictionSearch", "Surfaces", "hangs", "is_loaded", "is_pressed"]
 
 # A unit of pressure in every joint costs this share of a unit of shear in one smooth joint.
 _CHEAP = 1e-3
@@ -56,7 +56,7 @@ class Surfaces(NamedTuple):
     sides: Indices
 
 
-class State(NamedTuple):
+class LeastPressed(NamedTuple):
     """The least-pressed line under some loads. Unless it `stands`, that line hangs stones on smooth joints."""
 
     line: Line
@@ -85,12 +85,12 @@ def hangs(line: Line) -> bool:
     return bool((is_loaded(line) & ~is_pressed(line)).any())
 
 
-def _size(loads: Loads, programme: Programme) -> float:
+def _size(loads: JointLoads, programme: Programme) -> float:
     every = np.vstack([loads.passed.T, loads.on_blocks.reshape(-1, 3)])
     return float(np.abs(every / programme.scales).max())
 
 
-class Grip:
+class FrictionSearch:
     """One search. It may `start` from the frictions that another has left."""
 
     def __init__(self, programme: Programme, surfaces: Surfaces, start: Floats | None = None) -> None:
@@ -105,9 +105,9 @@ class Grip:
     def frictions(self) -> Floats:
         return np.where(self.smooth, 0.0, self._full)
 
-    def _shears(self, *, forbidden: bool) -> Spared:
+    def _shears(self, *, forbidden: bool) -> SparedForces:
         joints = np.flatnonzero(self.smooth)
-        return Spared(joints, 1j * self._programme.joints.normals[joints], np.full(len(joints), forbidden))
+        return SparedForces(joints, 1j * self._programme.joints.normals[joints], np.full(len(joints), forbidden))
 
     def _grip(self, joints: Flags) -> None:
         self.smooth, self._proved = self.smooth & ~joints, self._proved | joints
@@ -118,23 +118,23 @@ class Grip:
         return np.asarray(self._seats & np.isin(self._sides, stones[stones != GROUND]).any(axis=0))
 
     def _line(
-        self, loads: Loads, costs: Floats | None = None, spared: Spared | None = None, **keys: Any
+        self, loads: JointLoads, costs: Floats | None = None, spared: SparedForces | None = None, **keys: Any
     ) -> Line | None:
         """Smooth joints take no shear, unless what is `spared` says otherwise."""
         frictions, spared = np.where(self.smooth, np.inf, self._full), spared or self._shears(forbidden=True)
         return self._programme.solve(loads, costs, frictions=frictions, spared=spared, **keys)
 
-    def least_pressed(self, loads: Loads, share: float = 1.0) -> Line | None:
+    def least_pressed(self, loads: JointLoads, share: float = 1.0) -> Line | None:
         """Of the lines within a `share` of each joint, that with the least pressure in all."""
         return self._line(loads, self._pressures, share=share, crushing="roughly")
 
-    def least_sideways(self, loads: Loads, joints: Indices) -> Line | None:
+    def least_sideways(self, loads: JointLoads, joints: Indices) -> Line | None:
         """The line whose horizontal forces on some joints have the least sum of sizes."""
-        sideways = Spared(joints, np.ones(len(joints), complex), np.zeros(len(joints), bool))
+        sideways = SparedForces(joints, np.ones(len(joints), complex), np.zeros(len(joints), bool))
         both: list[Any] = [np.append(*parts) for parts in zip(self._shears(forbidden=True), sideways, strict=True)]
-        return self._line(loads, spared=Spared(*both))
+        return self._line(loads, spared=SparedForces(*both))
 
-    def nearest(self, loads: Loads) -> Line | None:
+    def nearest(self, loads: JointLoads) -> Line | None:
         """Of masonry that falls, the line that misses least. Its movements are the fall."""
         give, joints = 1.0 * ~self.smooth, np.flatnonzero(self.smooth)
         pressing = self._programme.cost_of(joints, self._programme.joints.normals[joints])
@@ -147,7 +147,7 @@ class Grip:
                 return (eased or line)._replace(movements=line.movements)
         return None
 
-    def state(self, loads: Loads, *, at_a_limit: bool = False) -> State | None:
+    def state(self, loads: JointLoads, *, at_a_limit: bool = False) -> LeastPressed | None:
         """None if no line fits even with shear in the smooth joints.
 
         `at_a_limit`, only seats grip again, and the limit itself has seen to crushing.
@@ -173,7 +173,7 @@ class Grip:
             if not needed.any():
                 levered = self._levered(pressed) & strained & np.isinf(self._full)
                 if not levered.any():
-                    return State(line, stands=True)
+                    return LeastPressed(line, stands=True)
                 self._full = np.where(levered, ROUGHEST, self._full)
                 continue
             # The surest first, since their grip may relieve the others of their pressure.
@@ -185,9 +185,9 @@ class Grip:
                     self._grip(joints)
                     break
             else:
-                return State(line, stands=False)
+                return LeastPressed(line, stands=False)
 
-    def factor(self, loads: Loads, growing: Loads) -> Factor:
+    def factor(self, loads: JointLoads, growing: JointLoads) -> Factor:
         """The greatest multiple of `growing` that masonry carries beside `loads` under which it stands.
 
         A joint may be pressed only above the load at which the stones would have fallen apart. So one that is no seat
@@ -195,7 +195,7 @@ class Grip:
         """
         far = _FAR_ABOVE * _size(loads, self._programme) / (_size(growing, self._programme) or 1.0)
         while True:
-            line = self._line(loads, extras=[Extra(growing, worth=1)])
+            line = self._line(loads, extras=[ExtraLoad(growing, worth=1)])
             smooth, frictions = self.smooth, self.frictions
             if line is None:
                 # A joint was made smooth that the lesser loads press.
@@ -217,7 +217,7 @@ class Grip:
                 return Factor(value, line, frictions=frictions)
             self._grip(rubbing if self._rounds <= _CAREFUL_ROUNDS else pressed)
 
-    def extreme(self, loads: Loads, costs: Floats) -> Line:
+    def extreme(self, loads: JointLoads, costs: Floats) -> Line:
         """The line of least cost, of masonry that stands with these smooth joints."""
         while True:
             line = self._line(loads, costs)

@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from funicular.core.numerics.plane import Flags, Floats, dot, extent
+from funicular.core.numerics.roots import bisect_to_edge
 from funicular.core.progress import announce
 from funicular.core.tolerances import EQUAL
 from funicular.errors import NoSolutionError
-from funicular.kinds.blocks.chains import Chains
+from funicular.kinds.blocks.chains import StoneChains
 from funicular.kinds.blocks.contacts import GROUND
-from funicular.kinds.blocks.grip import Factor, Grip, Surfaces, hangs
-from funicular.kinds.blocks.loads import Applied, Placing, placings_of
+from funicular.kinds.blocks.grip import Factor, FrictionSearch, Surfaces, hangs
+from funicular.kinds.blocks.loads import LoadPlacing, StoneLoad, placings_of
 from funicular.kinds.blocks.model import Blocks
 from funicular.kinds.blocks.stonework import Stonework
 from funicular.statics.limit.joint_forces import NOTHING, ROUGHEST, Line, is_loaded, is_pressed
@@ -24,7 +27,7 @@ from funicular.statics.limit.programme import Programme
 
 # The share of its joints that the line needs is halved so often.
 _HALVINGS = 6
-# In a wall of more chains than this, it is halved only once.
+# In a wall of more chains than this, the share of its joints that the line needs is halved only once.
 _MANY_CHAINS = 500
 # In a wall of more chains than this, asking what presses each joint within the bond would take minutes.
 _MOST_QUESTIONED = 300
@@ -38,22 +41,22 @@ _OPPOSITE = -0.9
 _OVERHANGS = 0.01
 
 
-class Standing(NamedTuple):
+class PlacedLine(NamedTuple):
     """Under a `placing` of the loads: the least-pressed `line`, or None if it falls; and each joint's friction."""
 
-    placing: Placing
+    placing: LoadPlacing
     line: Line | None
     frictions: Floats
 
 
-class Worst(NamedTuple):
+class WorstPlacing(NamedTuple):
     """A limit, and the placing of the loads that gives it."""
 
     limit: Factor
-    placing: Placing
+    placing: LoadPlacing
 
 
-def _in_a_bond(problem: Blocks, work: Stonework, chains: Chains) -> Flags:
+def _in_a_bond(problem: Blocks, work: Stonework, chains: StoneChains) -> Flags:
     """The joints between two single stones that both touch a third, as all do where the courses break joint."""
     keys = {f"piers[{number}]" for number, pier in enumerate(problem.piers) if pier.courses == 1}
     touching: dict[int, set[int]] = {number: set() for number, stone in enumerate(work.stones) if stone.key in keys}
@@ -65,7 +68,7 @@ def _in_a_bond(problem: Blocks, work: Stonework, chains: Chains) -> Flags:
     return np.array([bool(touching.get(one, set()) & touching.get(other, set())) for one, other in pairs])
 
 
-def _surfaces(problem: Blocks, work: Stonework, chains: Chains) -> Surfaces:
+def _surfaces(problem: Blocks, work: Stonework, chains: StoneChains) -> Surfaces:
     """With no friction given, seats and the joints in a run of stones do not slide.
 
     That would glue together stones that merely lie against one another, so they are only as rough as stone can be.
@@ -83,10 +86,10 @@ def _surfaces(problem: Blocks, work: Stonework, chains: Chains) -> Surfaces:
 class BlockAnalysis:
     """Each limit is that of the worst placing of the loads. One that did not settle is None; see `searches`."""
 
-    def __init__(self, problem: Blocks, work: Stonework, chains: Chains, applied: Sequence[Applied]) -> None:
+    def __init__(self, problem: Blocks, work: Stonework, chains: StoneChains, applied: Sequence[StoneLoad]) -> None:
         self.work, self.chains, self.size = work, chains, extent(work.corners)
         self.weights = problem.weight * np.array([stone.area for stone in work.stones])
-        first = Placing(work, self.weights, applied)
+        first = LoadPlacing(work, self.weights, applied)
         self._placings, self.tries_every_placing = placings_of(first, chains)
         self._dead_placings = list({each.dead_stones: each for each in self._placings}.values())
         self.has_live = any(each.live.any() for each in self._placings)
@@ -99,21 +102,21 @@ class BlockAnalysis:
         )
         self.surfaces = _surfaces(problem, work, chains)
         # The placing that gives the collapse factor, once that is found.
-        self._collapsing: Placing | None = None
+        self._collapsing: LoadPlacing | None = None
         self.searches = LimitSearches()
 
-    def _grip(self, start: Floats | None = None) -> Grip:
-        return Grip(self.programme, self.bedded, start)
+    def _grip(self, start: Floats | None = None) -> FrictionSearch:
+        return FrictionSearch(self.programme, self.bedded, start)
 
-    def _standing(self, placing: Placing, surfaces: Surfaces, *, live: bool) -> Standing:
-        grip = Grip(self.programme, surfaces)
+    def _standing(self, placing: LoadPlacing, surfaces: Surfaces, *, live: bool) -> PlacedLine:
+        grip = FrictionSearch(self.programme, surfaces)
         state = grip.state(self.chains.loads(placing.dead + placing.live if live else placing.dead))
         if state is None or not state.stands:
-            return Standing(placing, None, grip.frictions)
-        return Standing(placing, state.line, np.where(is_loaded(state.line), grip.frictions, 0))
+            return PlacedLine(placing, None, grip.frictions)
+        return PlacedLine(placing, state.line, np.where(is_loaded(state.line), grip.frictions, 0))
 
     @cached_property
-    def _without_live(self) -> list[Standing]:
+    def _without_live(self) -> list[PlacedLine]:
         announce("whether it stands")
         return [self._standing(each, self.surfaces, live=False) for each in self._dead_placings]
 
@@ -130,7 +133,7 @@ class BlockAnalysis:
         return self.surfaces._replace(frictions=np.where(pressed | self.surfaces.seats, self.surfaces.frictions, 0))
 
     @cached_property
-    def _with_live(self) -> list[Standing]:
+    def _with_live(self) -> list[PlacedLine]:
         if not self.has_live:
             return self._without_live
         return [self._standing(each, self.bedded, live=True) for each in self._placings]
@@ -140,11 +143,11 @@ class BlockAnalysis:
         return all(each.line for each in self._without_live)
 
     @cached_property
-    def _shown(self) -> Standing:
+    def _shown(self) -> PlacedLine:
         """Under all the loads, the placing that comes nearest to falling."""
         collapse, worst = self.collapse, self._collapsing
         if collapse and worst and collapse.value < 1 - _CARRIED:
-            return Standing(worst, None, collapse.frictions)
+            return PlacedLine(worst, None, collapse.frictions)
         return min(self._with_live, key=lambda each: (each.line is not None, each.placing is not worst))
 
     @property
@@ -153,7 +156,7 @@ class BlockAnalysis:
         return self._shown.line is not None
 
     @property
-    def placing(self) -> Placing:
+    def placing(self) -> LoadPlacing:
         """That of the `chosen` line."""
         return self._shown.placing
 
@@ -192,29 +195,28 @@ class BlockAnalysis:
                     return int(stones[joints[0]])
         return None
 
-    def _furthest_inside(self, standing: Standing) -> Line:
+    def _furthest_inside(self, standing: PlacedLine) -> Line:
         """The least-pressed line itself, if another needs about the whole of some joint, or is wedged."""
         assert standing.line
-        line, fits, fails = standing.line, 1.0, 0.0
-        grip = self._grip(standing.frictions)
-        loads = self.chains.loads(self.placing.dead + self.placing.live)
-        halvings = _HALVINGS if len(self.chains.firsts) <= _MANY_CHAINS else 1
-        for halving in range(halvings):
-            announce(f"the line furthest inside, {halving + 1} of {halvings}")
-            try:
-                narrower = grip.least_pressed(loads, (fits + fails) / 2)
-            except NoSolutionError:
-                # Any line that fits will do for the drawing.
-                narrower = None
-            if narrower is None:
-                fails = (fits + fails) / 2
-            elif narrower.pressure.sum() > _WEDGED * standing.line.pressure.sum():
-                return standing.line
-            else:
-                line, fits = narrower, (fits + fails) / 2
-        return line
+        lines, wedging = [standing.line], _WEDGED * standing.line.pressure.sum()
+        grip, loads = self._grip(standing.frictions), self.chains.loads(self.placing.dead + self.placing.live)
+        halvings, rounds = _HALVINGS if len(self.chains.firsts) <= _MANY_CHAINS else 1, count(1)
 
-    def _nearest(self, standing: Standing, on_stones: Floats) -> Line:
+        def fits_within(share: float) -> bool:
+            if lines[-1].pressure.sum() > wedging:
+                return False
+            announce(f"the line furthest inside, {next(rounds)} of {halvings}")
+            # Any line that fits will do for the drawing, so a share that does not settle is passed over.
+            with suppress(NoSolutionError):
+                if narrower := grip.least_pressed(loads, share):
+                    lines.append(narrower)
+                    return True
+            return False
+
+        bisect_to_edge(fits_within, 1.0, 0.0, halvings)
+        return standing.line if lines[-1].pressure.sum() > wedging else lines[-1]
+
+    def _nearest(self, standing: PlacedLine, on_stones: Floats) -> Line:
         loads = self.chains.loads(on_stones)
         line = self._grip(standing.frictions).nearest(loads)
         line = line or self._grip().nearest(loads)
@@ -222,7 +224,7 @@ class BlockAnalysis:
             # A live load may dwarf the dead ones, by which the programme measures its forces.
             force, own = self.force + float(np.abs(on_stones[:2]).sum()), self.programme
             scaled = Programme(own.joints, self.size, force, own.friction, own.strength, self.chains.balance())
-            line = Grip(scaled, self.bedded).nearest(loads)
+            line = FrictionSearch(scaled, self.bedded).nearest(loads)
         if line is None:
             cause = "it cannot stand, and no line of thrust comes anywhere near; check the loads, sizes and units"
             raise NoSolutionError(cause, "blocks")
@@ -245,7 +247,7 @@ class BlockAnalysis:
             return self.collapse.line if self.collapse and self.collapse.value < 1 else self.chosen
         return next((self._nearest(each, each.placing.dead) for each in self._without_live if not each.line), None)
 
-    def _factor(self, placing: Placing, way: int) -> Worst:
+    def _factor(self, placing: LoadPlacing, way: int) -> WorstPlacing:
         """Of the tilt to the right (`way` 1) or to the left (-1), or else of the live load (0)."""
         growing = way * placing.tilted if way else placing.live
         # Joints that slip under the whole live load are the first to try.
@@ -254,9 +256,9 @@ class BlockAnalysis:
         ]
         grip = self._grip(fallen[0] if fallen else None)
         found = grip.factor(self.chains.loads(placing.dead), self.chains.loads(growing))
-        return Worst(replace(found, way=way), placing)
+        return WorstPlacing(replace(found, way=way), placing)
 
-    def _worsened(self, worst: Worst, way: int) -> Worst:
+    def _worsened(self, worst: WorstPlacing, way: int) -> WorstPlacing:
         """Each load is moved to the stone where it most helps the mechanism, for as long as the factor falls."""
         while math.isfinite(worst.limit.value):
             limit, placing = worst
@@ -268,7 +270,7 @@ class BlockAnalysis:
             worst = moved
         return worst
 
-    def _worst(self, placings: Sequence[Placing], ways: Sequence[int]) -> Worst:
+    def _worst(self, placings: Sequence[LoadPlacing], ways: Sequence[int]) -> WorstPlacing:
         found = [(self._factor(placing, way), way) for way in ways for placing in placings]
         tried = [each if self.tries_every_placing else self._worsened(each, way) for each, way in found]
         return first_least(tried, lambda each: each.limit.value)

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.core.numerics.plane import Floats, Vectors, cross
-from funicular.kinds.blocks.chains import Chains
+from funicular.kinds.blocks.chains import StoneChains
 from funicular.kinds.blocks.stonework import Stonework
 
 # So many ways of placing the loads are all tried. Of more, the mechanisms show which are the worst.
 _MOST_PLACINGS = 64
 
 
-class Applied(NamedTuple):
+class StoneLoad(NamedTuple):
     """A load, the `stone` that holds it among all the `holders` that could, and its number in the problem."""
 
     stone: int
@@ -36,10 +36,10 @@ class Applied(NamedTuple):
         return np.array([-self.force.imag, 0, self.point.imag * self.force.imag])
 
 
-class Placing:
+class LoadPlacing:
     """Each load on one stone. `dead`, `live` and `tilted` (1 g to the right) are the resultants on each stone."""
 
-    def __init__(self, work: Stonework, weights: Floats, applied: Sequence[Applied]) -> None:
+    def __init__(self, work: Stonework, weights: Floats, applied: Sequence[StoneLoad]) -> None:
         self._work, self._weights, self.applied = work, weights, applied
         self.dead, self.tilted = (self._at_centroids(way * weights) for way in (-1j, 1 + 0j))
         self.live = np.zeros_like(self.dead)
@@ -53,11 +53,11 @@ class Placing:
     def _at_centroids(self, forces: Vectors) -> Floats:
         return np.array([forces.real, forces.imag, cross(self._work.centroids, forces)])
 
-    def on(self, stones: Sequence[int]) -> "Placing":
+    def on(self, stones: Sequence[int]) -> "LoadPlacing":
         moved = [load._replace(stone=stone) for load, stone in zip(self.applied, stones, strict=True)]
-        return Placing(self._work, self._weights, moved)
+        return LoadPlacing(self._work, self._weights, moved)
 
-    def worst_for(self, motions: Floats, live: float, tilt: float) -> "Placing":
+    def worst_for(self, motions: Floats, live: float, tilt: float) -> "LoadPlacing":
         """Each load on the stone where it does most work in some `motions`, at these factors on live load and tilt."""
         stones = []
         for load in self.applied:
@@ -66,7 +66,7 @@ class Placing:
         return self.on(stones)
 
 
-def placings_of(first: Placing, chains: Chains) -> tuple[list[Placing], bool]:
+def placings_of(first: LoadPlacing, chains: StoneChains) -> tuple[list[LoadPlacing], bool]:
     """The ways to try, and whether no other can be worse.
 
     Where one joint alone links two stones, moving a load across it changes the force on that joint and on no other.

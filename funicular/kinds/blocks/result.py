@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
-from funicular.core.model.fields import Table
+from funicular.core.solution.named import NamedTable
 from funicular.kinds.blocks.model import Blocks
 from funicular.kinds.result import Result
 
@@ -46,7 +46,8 @@ class BlocksResult(Result):
     @cached_property
     def combinations(self) -> Mapping[str, Self]:
         """One whole result for each combination, by its name."""
-        return Table({name: type(self)(each, self._kind) for name, each in self._whole.combinations.items()})
+        results = {name: type(self)(each, self._kind) for name, each in self._whole.combinations.items()}
+        return NamedTable(results, "combination")
 
     def _entries(self) -> dict[str, Any]:
         return super()._entries() | {"combinations": self.combinations or None}

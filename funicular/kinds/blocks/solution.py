@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from funicular.core.model.fields import Table
+from funicular.core.naming import listed
 from funicular.core.numerics.plane import Vectors
 from funicular.core.numerics.rounding import tidy
 from funicular.core.solution.checks import Check, Outcome, Subject
+from funicular.core.solution.named import NamedTable
 from funicular.core.solution.solution import Solution
 from funicular.core.solution.values import MasonryLimits
 from funicular.errors import NoSolutionError
 from funicular.kinds.blocks.contacts import GROUND
 from funicular.kinds.blocks.limits import BlockAnalysis
 from funicular.kinds.blocks.model import Blocks
-from funicular.statics.elastic.framework.diagnosis import listed
 from funicular.statics.limit.joint_forces import ROUGHEST, Line, is_loaded, is_pressed
 from funicular.statics.limit.limits import finite_value
 from funicular.statics.limit.mechanism import JointMovement, moving_joints
@@ -203,7 +203,8 @@ class BlockSolution(Solution):
 
     @cached_property
     def rings(self) -> Mapping[str, RingThrusts]:
-        return Table({name: RingThrusts(*map(finite_value, ends)) for name, ends in self.analysis.thrusts.items()})
+        thrusts = {name: RingThrusts(*map(finite_value, ends)) for name, ends in self.analysis.thrusts.items()}
+        return NamedTable(thrusts, "ring")
 
     @cached_property
     def masonry(self) -> MasonryLimits:
@@ -217,6 +218,7 @@ class BlockSolution(Solution):
         elif doubt := self._on_friction():
             verdict.append(doubt)
         thrust = analysis.ground_thrust
+        finite = {name: limit for name, limit in limits.items() if limit and math.isfinite(limit.value)}
         return MasonryLimits(
             stands=analysis.stands,
             stands_without_live=analysis.stands_without_live,
@@ -226,13 +228,7 @@ class BlockSolution(Solution):
             safety_factor=None,
             tilt_factor=finite_value(analysis.tilt),
             collapse_factor=finite_value(analysis.collapse),
-            hinges=Table(
-                {
-                    key: self.mechanism(each.line)
-                    for key, each in limits.items()
-                    if each and finite_value(each) is not None
-                }
-            ),
+            hinges=NamedTable({name: self.mechanism(limit.line) for name, limit in finite.items()}, "limit"),
             verdict=(*verdict, *self._unsettled()),
         )
 

@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from funicular.core.model.loads import MomentLoad, PointLoad, PointLoads
+from funicular.core.model.split_loads import split_loads
 from funicular.core.numerics.plane import Vectors, dot, extent
 from funicular.core.numerics.rounding import tidy
 from funicular.core.progress import announce
 from funicular.core.solution.combinations import with_combinations
 from funicular.errors import InputError, NoSolutionError
-from funicular.kinds.blocks.chains import Chains
+from funicular.kinds.blocks.chains import StoneChains
 from funicular.kinds.blocks.contacts import (
     GROUND,
     Contacts,
@@ -23,7 +23,7 @@ from funicular.kinds.blocks.contacts import (
     with_closed,
 )
 from funicular.kinds.blocks.limits import BlockAnalysis
-from funicular.kinds.blocks.loads import Applied
+from funicular.kinds.blocks.loads import StoneLoad
 from funicular.kinds.blocks.model import Blocks
 from funicular.kinds.blocks.solution import BlockSolution
 from funicular.kinds.blocks.stonework import Stonework
@@ -33,32 +33,19 @@ from funicular.statics.limit.verdict import finer, long_stones
 _LONG = 2.0
 
 
-def _parts(load: PointLoad | PointLoads | MomentLoad) -> list[tuple[complex, complex, float]]:
-    """The point, the force and the couple of each."""
-    if isinstance(load, PointLoads):
-        points = np.asarray(load.at) + 1j * np.asarray(load.y)
-        forces = np.broadcast_to(np.asarray(load.right) - 1j * np.asarray(load.down), points.shape)
-        return [(point, force, 0.0) for point, force in zip(points.tolist(), forces.tolist(), strict=True)]
-    assert isinstance(load.at, tuple)
-    if isinstance(load, MomentLoad):
-        return [(complex(*load.at), 0j, load.ccw)]
-    return [(complex(*load.at), complex(load.right, -load.down), 0.0)]
-
-
-def _applied(problem: Blocks, work: Stonework) -> list[Applied]:
+def _applied(problem: Blocks, work: Stonework) -> list[StoneLoad]:
     applied = []
-    for source, load in enumerate(problem.loads):
-        assert isinstance(load, PointLoad | PointLoads | MomentLoad)
-        for point, force, ccw in _parts(load):
+    for each in split_loads(problem.loads).points:
+        assert each.points is not None
+        is_live = each.load.case == "live"
+        for point, force, ccw in zip(each.points.tolist(), each.force.tolist(), each.ccw.tolist(), strict=True):
             holders, where = work.holders(point - work.origin), f"({point.real:.10g}, {point.imag:.10g})"
             if not holders:
-                raise InputError(
-                    f"no block holds the point {where}; put it on a face, or inside", f"loads[{source}].at"
-                )
+                raise InputError(f"no block holds the point {where}; put it on a face, or inside", each.key)
             # Where it makes no difference, a load is shown on the stone that it pushes on.
             ahead = dot(work.centroids[holders] + work.origin - point, force).round(9)
             stones = tuple(holders[place] for place in np.argsort(-ahead, kind="stable").tolist())
-            applied.append(Applied(stones[0], point - work.origin, force, ccw, source, load.case == "live", stones))
+            applied.append(StoneLoad(stones[0], point - work.origin, force, ccw, each.source, is_live, stones))
     return applied
 
 
@@ -68,7 +55,7 @@ def _refuse_missed_support(problem: Blocks, work: Stonework, ground: list[Vector
     if not (loose or misses):
         return
     dead = [load for load in _applied(problem, work) if problem.loads[load.source].case == "dead"]
-    if BlockAnalysis(problem, work, Chains(contacts, len(work.stones)), dead).stands:
+    if BlockAnalysis(problem, work, StoneChains(contacts, len(work.stones)), dead).stands:
         return
     within = f"Edges touch if they lie along each other within {work.gap:.2g}"
     for stone, middle in loose:
@@ -78,7 +65,7 @@ def _refuse_missed_support(problem: Blocks, work: Stonework, ground: list[Vector
             f"ring cannot stand so. {within}; end it inside a pier, or add a line to ground along its end face",
             work.stones[stone].key,
         )
-    chains = Chains(with_closed(contacts, misses), len(work.stones))
+    chains = StoneChains(with_closed(contacts, misses), len(work.stones))
     closed = BlockAnalysis(problem, work, chains, dead)
     if closed.stands:
         miss = misses[int(closed.chosen.pressure[chains.joint_of[-len(misses) :]].argmax())]
@@ -105,7 +92,7 @@ def _on_bending(problem: Blocks, work: Stonework) -> str:
     divided = replace(problem, rings=rings, friction=None)
     try:
         work = Stonework(divided)
-        chains = Chains(find_contacts(work, ground_lines(work, problem.ground)), len(work.stones))
+        chains = StoneChains(find_contacts(work, ground_lines(work, problem.ground)), len(work.stones))
         analysis = BlockAnalysis(divided, work, chains, _applied(divided, work))
     except InputError as error:
         raise NoSolutionError(f"with shorter stones, {error.cause}", "blocks") from None
@@ -118,7 +105,7 @@ def solve_blocks(problem: Blocks) -> BlockSolution:
     ground = ground_lines(work, problem.ground)
     contacts = find_contacts(work, ground)
     _refuse_missed_support(problem, work, ground, contacts)
-    chains = Chains(contacts, len(work.stones))
+    chains = StoneChains(contacts, len(work.stones))
 
     def solved(each: Blocks, factors: Mapping[str, float]) -> BlockSolution:
         each = each if factors["dead"] == 1 else replace(each, weight=each.weight * factors["dead"])

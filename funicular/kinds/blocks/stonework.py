@@ -16,8 +16,10 @@ from funicular.kinds.blocks.model import Blocks, Pier, ring_name
 from funicular.kinds.structure.member_axis import axis_between
 from funicular.kinds.structure.model import Member
 
-# Edges touch across a gap of the first share of a typical stone's size, but no more than the second of the smallest.
-_GAP, _GAP_OF_SMALLEST = 0.01, 0.1
+# Edges touch across a gap of this share of a typical stone's size.
+_GAP = 0.01
+# The gap across which edges touch is no more than this share of the smallest stone's size.
+_GAP_OF_SMALLEST = 0.1
 # A ring's faces are drawn with about so many straight pieces.
 _FACETS = 120
 # The crown of a symmetric shape must lie within this share of the span of its middle.

@@ -1,6 +1,9 @@
 """Constructing a dome by lunes, and measuring the drawing."""
 
+from __future__ import annotations
+
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,9 +11,11 @@ from funicular.core.model.shapes import Funicular
 from funicular.core.numerics.plane import Floats, Vectors, cross
 from funicular.core.numerics.series import Series
 from funicular.kinds.dome.construct_lunes import CrackedLune, LuneBoard
-from funicular.kinds.dome.lune_limits import CrackedDome, LuneState
 from funicular.kinds.dome.solution import DomeSolution
 from funicular.report.measured import Measured
+
+if TYPE_CHECKING:
+    from funicular.kinds.dome.lune_limits import CrackedDome, LuneState
 
 # A found dome is checked at the joints of so many courses.
 _COURSES = 24
@@ -65,9 +70,9 @@ def _measure_given(board: LuneBoard, solution: DomeSolution, measured: Measured,
     finite = solution.membrane.finite_edges
     summed = Series.of(lambda t: solution.membrane.forces(t)[1] * meridian.curve.geometry(t).s_rate, finite).integral()
     lower, upper = finite[:-1] + np.diff(finite) / 4, finite[1:] - np.diff(finite) / 4
-    miss = summed(upper) - summed(lower) - (board.poles(upper) - board.poles(lower))
+    residual = summed(upper) - summed(lower) - (board.poles(upper) - board.poles(lower))
     size = max(force, float(np.abs(board.poles(upper)).max()))
-    measured.checks["the steps between the poles are the hoop forces"] = float(np.abs(miss).max()) / size
+    measured.checks["the steps between the poles are the hoop forces"] = float(np.abs(residual).max()) / size
 
 
 def _measure_found(board: LuneBoard, solution: DomeSolution, measured: Measured, pole: float, force: float) -> None:

@@ -14,19 +14,22 @@ from funicular.core.model.shapes import Funicular
 from funicular.core.numerics.plane import Floats, Vectors, distinct
 from funicular.core.numerics.roots import Search
 from funicular.core.numerics.series import Series, nodes
+from funicular.core.tolerances import SAME_PLACE
 from funicular.errors import NoSolutionError
 from funicular.kinds.dome.meridian import DomeLoads, Meridian
 
-# The panels crowd towards the top, where a tall dome bends most sharply.
+# The meridian has so many panels. They crowd towards the top, where a tall dome bends most sharply.
 _PANELS = 24
 # The iteration has settled when no slope changes by more than this share of the greatest.
-_SETTLED, _MOST_ROUNDS = 2e-15, 300
+_SETTLED = 2e-15
+# Picard's iteration is given so many rounds.
+_MOST_ROUNDS = 300
 # A meridian steeper than this is a tower.
 _STEEPEST = 1e5
-# The thrust is sought within this logarithm of its first estimate, in steps that start at the second.
-_WIDEST, _FIRST_STEP = 30.0, 0.3
-# Edges nearer than this share of the radius are one.
-_SAME_EDGE = 1e-9
+# The logarithm of the thrust is sought within this distance of its first estimate.
+_WIDEST = 30.0
+# The search for the thrust first changes its logarithm by so much.
+_FIRST_STEP = 0.3
 
 
 def _slopes(edges: Floats, loads: DomeLoads, thrust: float) -> Series | None:
@@ -62,7 +65,7 @@ def found_meridian(shape: Funicular, radius: float, oculus: float, loads: DomeLo
     """The meridian, and the thrust of a lune. The rise is that of the top: the crown, or the rim of the oculus."""
     caps = [spread.radius for spread in loads.spreads if spread.radius < radius]
     graded = oculus + (radius - oculus) * np.linspace(0, 1, _PANELS + 1) ** 2
-    edges = distinct(np.append(graded, caps), _SAME_EDGE * radius)
+    edges = distinct(np.append(graded, caps), SAME_PLACE * radius)
     thrust = shape.thrust * radius if shape.thrust else _thrust_for(shape.rise or 0.0, edges, loads)
     slopes = _slopes(edges, loads, thrust) if thrust else None
     if thrust is None or slopes is None:

@@ -17,7 +17,7 @@ import numpy as np
 from funicular.core.numerics.plane import Floats, Indices, Vectors
 from funicular.kinds.dome.lune_stones import Lune
 from funicular.kinds.dome.membrane import Membrane
-from funicular.statics.limit.joint_forces import Extra, Joints, Line, Loads
+from funicular.statics.limit.joint_forces import ExtraLoad, JointLoads, Joints, Line
 from funicular.statics.limit.limits import LimitSearches, least_thickness
 from funicular.statics.limit.mechanism import turning_joints
 from funicular.statics.limit.programme import Programme
@@ -105,7 +105,7 @@ class CrackedDome:
         lune, (weights, places) = self.lune, self.weights(thickness)
         carried = np.cumsum(weights)
         sums = np.array([np.zeros(len(weights)), -carried, -np.cumsum(weights * places)])
-        loads = Loads(sums[:, lune.bedded], np.zeros(3))
+        loads = JointLoads(sums[:, lune.bedded], np.zeros(3))
 
         outer, inner = lune.beds(thickness)
         across = outer - inner
@@ -120,7 +120,7 @@ class CrackedDome:
         for level, course, most in zip(levels.ravel(), np.tile(self._hooped, 2), np.tile(bounds, 2), strict=True):
             passed = np.zeros((3, len(weights)))
             passed[0, course:], passed[2, course:] = -1, level
-            extras.append(Extra(Loads(passed[:, lune.bedded], np.zeros(3)), most, worth=0 if giving else -1))
+            extras.append(ExtraLoad(JointLoads(passed[:, lune.bedded], np.zeros(3)), most, worth=0 if giving else -1))
         # With a size above every level, the programme measures all the hoops alike, and so makes their sum least.
         size = max(lune.meridian.size, float(np.abs(levels).max()))
         programme = Programme(joints, size, float(carried[-1]), friction, balance=sparse.eye_array(3))
@@ -162,7 +162,7 @@ class CrackedDome:
         state = self._state(thickness, giving=True)
         if state is None:
             return None
-        return -state.line.miss / thickness * self.lune.meridian.size, state
+        return -state.line.violation / thickness * self.lune.meridian.size, state
 
     def _least_thickness(self) -> LuneState | None:
         found = least_thickness(

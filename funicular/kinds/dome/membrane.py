@@ -5,6 +5,7 @@ q per area of the surface. Per radian of the plan, V is all the load above and H
     meridian force = −V / (r sin φ)                          from the vertical balance of the cap
     hoop force     = dH/ds = −q r cot φ − V κ / sin² φ       since only the hoops can change the thrust of a lune
 Where H jumps, at the base, the oculus or a kink, a ring takes the jump.
+See Timoshenko and Woinowsky-Krieger, Theory of Plates and Shells, on shells of revolution under symmetrical loads.
 """
 
 import math
@@ -12,9 +13,12 @@ from functools import cached_property
 
 import numpy as np
 
+from funicular.core.model.fields import Place
 from funicular.core.numerics.peaks import Peak, peaks, stretches
 from funicular.core.numerics.plane import Flags, Floats, Vectors
 from funicular.core.numerics.series import FRACTIONS, WEIGHTS
+from funicular.core.tolerances import NO_FORCE
+from funicular.errors import InputError
 from funicular.kinds.dome.meridian import LEVEL, DomeLoads, Meridian
 
 # Panels are halved towards the top so many times at most.
@@ -23,8 +27,8 @@ _HALVINGS = 12
 _AT_CROWN = 1e-8
 # A crown whose curvature, times the radius, is below this is flat.
 _FLAT = 1e-7
-# A hoop force under this share of the typical force is rounding.
-_NO_HOOP = 1e-9
+# A place within this share of the meridian's length from the crown is at the crown.
+_STATION_AT_CROWN = 1e-6
 
 
 class Membrane:
@@ -49,6 +53,13 @@ class Membrane:
         if self.meridian.oculus or self.is_singular or self._is_pointed:
             return top - distances
         return np.asarray(top - distances[distances > top - self._starts.max(initial=0)])
+
+    def locate(self, place: Place, key: str) -> tuple[float, bool]:
+        """Its t, and whether it lies beyond the axis."""
+        t, beyond = self.meridian.locate(place, key)
+        if self.is_singular and t > self.meridian.top * (1 - _STATION_AT_CROWN):
+            raise InputError("the force per length is infinite at this crown; give another place, or an oculus", key)
+        return t, beyond
 
     def _intensity(self, t: Floats, tangent: Vectors) -> Floats:
         """Per area of the surface. A load on the plan falls only on what faces upwards."""
@@ -80,7 +91,7 @@ class Membrane:
         return np.asarray(self.above(t)[0] * tangent.real / tangent.imag)
 
     def forces(self, t: Floats, above: bool | Flags = True) -> Floats:
-        """Two rows: the meridian and the hoop force, per length and positive in tension."""
+        """The meridian and the hoop force, (2, n) for n places, per length and positive in tension."""
         meridian = self.meridian
         point, tangent, _ = meridian.frame(t, above)
         radii, load = meridian.radius - point.real, self.above(t)[0]
@@ -119,4 +130,4 @@ class Membrane:
     @cached_property
     def hoop_tension(self) -> Floats:
         """The lower and the upper t of each zone."""
-        return stretches(lambda t, above: self.forces(t, above)[1:], self.finite_edges, _NO_HOOP * self.scale)
+        return stretches(lambda t, above: self.forces(t, above)[1:], self.finite_edges, NO_FORCE * self.scale)

@@ -1,6 +1,5 @@
 """The meridian of a dome, which is the left half of its section, and the loads that lie on it."""
 
-from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,7 +7,8 @@ import numpy as np
 
 from funicular.core.geometry.curve import Curve, off_length, off_span
 from funicular.core.model.fields import Place
-from funicular.core.model.loads import DistributedLoad, PointLoad, ramp
+from funicular.core.model.places import location_of
+from funicular.core.model.split_loads import LineLoad, split_loads
 from funicular.core.numerics.plane import Flags, Floats, Vectors, cross, distinct
 from funicular.core.numerics.series import Series
 from funicular.errors import InputError
@@ -22,7 +22,7 @@ LEVEL = 1e-9
 _PROBES = 101
 
 
-class Spread(NamedTuple):
+class AreaLoad(NamedTuple):
     """A load per area of the `plan` and one per area of the `surface`, within a `radius` of the axis."""
 
     plan: float
@@ -32,23 +32,24 @@ class Spread(NamedTuple):
 
 class DomeLoads(NamedTuple):
     lantern: float
-    spreads: tuple[Spread, ...]
+    spreads: tuple[AreaLoad, ...]
 
     def with_own_weight(self, dome: Dome) -> "DomeLoads":
         if dome.masonry is None:
             return self
-        return self._replace(spreads=(*self.spreads, Spread(0.0, dome.masonry.weight * dome.masonry.crown_thickness)))
+        return self._replace(spreads=(*self.spreads, AreaLoad(0.0, dome.masonry.weight * dome.masonry.crown_thickness)))
 
 
-def _cap_radius(load: DistributedLoad, dome: Dome, left: float, radius: float, key: str) -> float:
-    if not isinstance(load.start, float) or not isinstance(load.end, float):
+def _cap_radius(load: LineLoad, dome: Dome, left: float, radius: float) -> float:
+    start, end, key = load.start.x, load.end.x, f"loads[{load.source}]"
+    if start is None or end is None:
         return np.inf
-    axis, reach = left + radius, (load.end - load.start) / 2
-    if reach <= 0 or abs(load.start + reach - axis) > MIRRORED * radius:
+    axis, reach = left + radius, (end - start) / 2
+    if reach <= 0 or abs(start + reach - axis) > MIRRORED * radius:
         cause = f"a dome's loads are the same all the way round; put start and end equally far from x = {axis:.12g}"
         raise InputError(cause, f"{key}.end")
     if reach > radius * (1 + MIRRORED):
-        raise off_span(load.start, left, left + 2 * radius, f"{key}.start")
+        raise off_span(start, left, left + 2 * radius, f"{key}.start")
     if reach <= (dome.oculus or 0):
         raise InputError("this load lies wholly within the oculus; give it as a lantern", f"{key}.start")
     return min(reach, radius)
@@ -56,12 +57,11 @@ def _cap_radius(load: DistributedLoad, dome: Dome, left: float, radius: float, k
 
 def imposed_loads(dome: Dome, left: float, radius: float) -> DomeLoads:
     """All but the masonry's own weight, on a base that starts at x = `left`."""
-    spreads = []
-    for index, load in enumerate(dome.loads):
-        if isinstance(load, DistributedLoad):
-            down, reach = ramp(load.down)[0], _cap_radius(load, dome, left, radius, f"loads[{index}]")
-            spreads.append(Spread(down, 0.0, reach) if load.per == "projection" else Spread(0.0, down, reach))
-    return DomeLoads(sum(load.down for load in dome.loads if isinstance(load, PointLoad)), tuple(spreads))
+    loads, spreads = split_loads(dome.loads), []
+    for load in loads.spreads:
+        down, reach = load.down[0], _cap_radius(load, dome, left, radius)
+        spreads.append(AreaLoad(0.0, down, reach) if load.per_length else AreaLoad(down, 0.0, reach))
+    return DomeLoads(sum(float(lantern.down.sum()) for lantern in loads.points), tuple(spreads))
 
 
 class Meridian:
@@ -124,25 +124,33 @@ class Meridian:
 
     def locate(self, place: Place, key: str) -> tuple[float, bool]:
         """A place on the whole section: its t, and whether it lies beyond the axis."""
+        location = location_of(place)
+        if location.s is not None:
+            return self._at_length(location.s, key)
+        if location.x is not None:
+            return self._at_x(location.x, key)
+        return self.top if location.is_crown else 0.0, location.name == "B"
+
+    def _at_length(self, s: float, key: str) -> tuple[float, bool]:
         curve = self.curve
-        if isinstance(place, str):
-            return self.top if place == "crown" else 0.0, place == "B"
-        if isinstance(place, Mapping):
-            if not -curve.tolerance <= place["s"] <= 2 * self.half_length + curve.tolerance:
-                raise off_length(place["s"], 2 * self.half_length, key)
-            s = self.half_length - abs(place["s"] - self.half_length)
-            if s > curve.s_at(self.top) + curve.tolerance:
-                raise InputError("this place lies in the oculus; give one on the dome", key)
-            return min(float(curve.locate_s(np.array([s]), key)[0]), self.top), place["s"] > self.half_length
+        if not -curve.tolerance <= s <= 2 * self.half_length + curve.tolerance:
+            raise off_length(s, 2 * self.half_length, key)
+        from_base = self.half_length - abs(s - self.half_length)
+        if from_base > curve.s_at(self.top) + curve.tolerance:
+            raise InputError("this place lies in the oculus; give one on the dome", key)
+        return min(float(curve.locate_s(np.array([from_base]), key)[0]), self.top), s > self.half_length
+
+    def _at_x(self, x: float, key: str) -> tuple[float, bool]:
+        curve = self.curve
         axis = curve.origin.real + self.radius
-        radius, widest = abs(place - axis), self.radius - float(curve.corners.real.min())
+        radius, widest = abs(x - axis), self.radius - float(curve.corners.real.min())
         if radius < self.oculus - curve.tolerance:
-            raise InputError(f"x = {place:.12g} lies in the oculus; give a place on the dome", key)
+            raise InputError(f"x = {x:.12g} lies in the oculus; give a place on the dome", key)
         if radius > widest + curve.tolerance:
-            raise off_span(place, axis - widest, axis + widest, key)
+            raise off_span(x, axis - widest, axis + widest, key)
         if radius <= self.oculus + curve.tolerance:
-            return self.top, place > axis
-        return float(curve.locate_x(np.array([axis - min(radius, widest)]), key)[0]), place > axis
+            return self.top, x > axis
+        return float(curve.locate_x(np.array([axis - min(radius, widest)]), key)[0]), x > axis
 
 
 def check_oculus(oculus: float, radius: float) -> None:
@@ -155,8 +163,8 @@ def meridian_of(section: Curve, oculus: float) -> Meridian:
     radius = section.end.real / 2
     points = section.point(section.locate_s(np.linspace(0, section.length, _PROBES), "dome.shape"))
     on_edges = section.point(section.locate_s(section.length - section.edges, "dome.shape"))
-    miss = np.append(points[::-1], on_edges) - (2 * radius - np.conj(np.append(points, section.corners)))
-    if radius <= 0 or np.abs(miss).max() > MIRRORED * section.size:
+    asymmetry = np.append(points[::-1], on_edges) - (2 * radius - np.conj(np.append(points, section.corners)))
+    if radius <= 0 or np.abs(asymmetry).max() > MIRRORED * section.size:
         cause = (
             "a dome's section runs from left to right and is symmetric about a vertical axis; give both halves alike"
         )

@@ -7,6 +7,7 @@ from funicular.report.report import Columns, Facts, Report, TextTable, indented
 
 # With no stations, the table for a spreadsheet has the joints of so many equal courses.
 _ROWS = 100
+# The head of the report lists so many kinks, and so many zones of hoop tension.
 _MOST_LISTED = 4
 _CORNERS = "Each corner must hold whether its bed is mitred, or cut square to the wall above or below."
 _MEASURES = {"x": "length", "y": "length", "s": "length", "slope": "", "meridian": "intensity", "hoop": "intensity"}

@@ -86,11 +86,9 @@ class DomeResult(Result):
 
     def at(self, place: Place) -> DomeStation:
         """At an x, "A", "B", "crown" or {"s": length from A}; at a kink, just above it."""
-        from funicular.kinds.dome.solve import place_on
-
         try:
             checked = PLACE.check(place, None)
         except InputError as error:
             raise error.within("place") from None
-        t, beyond = place_on(self._solution.membrane, checked, "place")
+        t, beyond = self._solution.membrane.locate(checked, "place")
         return self._solution.station(t, beyond=beyond)

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from funicular.core.model.fields import Table
 from funicular.core.numerics.plane import Floats
 from funicular.core.numerics.rounding import tidy
 from funicular.core.solution.checks import Check, Outcome, Subject
+from funicular.core.solution.named import NamedTable
 from funicular.core.solution.solution import Solution
 from funicular.core.solution.values import Extreme, Hinge, Position
 from funicular.kinds.dome.lune_limits import CrackedDome, LuneState
@@ -179,7 +179,7 @@ class DomeSolution(Solution):
         for name, pair in zip(("meridian", "hoop"), self.membrane.peaks, strict=True):
             for end, peak in zip(("max", "min"), pair, strict=True):
                 found[f"{name}_{end}"] = Extreme(tidy(peak.value, self.membrane.scale), *self.position(peak.t))
-        return Table(found)
+        return NamedTable(found, "extreme")
 
     def samples(self, count: int) -> Floats:
         """Even places from the base up, short of a crown where the forces are infinite."""
@@ -202,6 +202,7 @@ class DomeSolution(Solution):
         if thinnest:
             min_thickness = thinnest.thickness
         states = {"thrust_min": least, "min_thickness": thinnest}
+        hinges = {name: self._hinges(cracked, state) for name, state in states.items() if state}
         return DomeLimits(
             stands=least is not None,
             thrust_min=None if ring_force is None else ring_force / self.meridian.radius,
@@ -209,6 +210,6 @@ class DomeSolution(Solution):
             min_thickness=min_thickness,
             safety_factor=cracked.lune.thickness / min_thickness if min_thickness else None,
             weight=math.tau * float(cracked.weights(cracked.lune.thickness)[0].sum()),
-            hinges=Table({name: self._hinges(cracked, state) for name, state in states.items() if state}),
+            hinges=NamedTable(hinges, "limit"),
             verdict=tuple(check.said for check in self._limit_checks),
         )

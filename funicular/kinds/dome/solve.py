@@ -1,7 +1,6 @@
 """From a dome to its solution."""
 
 from funicular.core.geometry.axis import curve_of
-from funicular.core.model.fields import Place
 from funicular.core.model.shapes import Best, Funicular
 from funicular.errors import InputError
 from funicular.kinds.dome.found_meridian import found_meridian
@@ -11,9 +10,6 @@ from funicular.kinds.dome.membrane import Membrane
 from funicular.kinds.dome.meridian import DomeLoads, check_oculus, imposed_loads, meridian_of
 from funicular.kinds.dome.model import Dome
 from funicular.kinds.dome.solution import DomeSolution
-
-# A station within this share of the meridian from the crown is at the crown.
-_AT_CROWN = 1e-6
 
 
 def _membrane(dome: Dome) -> tuple[Membrane, DomeLoads]:
@@ -29,14 +25,6 @@ def _membrane(dome: Dome) -> tuple[Membrane, DomeLoads]:
     meridian = meridian_of(curve_of(shape), oculus)
     imposed = imposed_loads(dome, meridian.curve.origin.real, meridian.radius)
     return Membrane(meridian, imposed.with_own_weight(dome)), imposed
-
-
-def place_on(membrane: Membrane, place: Place, key: str) -> tuple[float, bool]:
-    """Its t, and whether it lies beyond the axis."""
-    t, beyond = membrane.meridian.locate(place, key)
-    if membrane.is_singular and t > membrane.meridian.top * (1 - _AT_CROWN):
-        raise InputError("the force per length is infinite at this crown; give another place, or an oculus", key)
-    return t, beyond
 
 
 def _cracked(dome: Dome, membrane: Membrane, imposed: DomeLoads) -> CrackedDome | None:
@@ -68,7 +56,7 @@ def _warnings(membrane: Membrane, cracked: CrackedDome | None) -> list[str]:
 
 def solve_dome(problem: Dome) -> DomeSolution:
     membrane, imposed = _membrane(problem)
-    places = tuple(place_on(membrane, place, f"stations[{index}]") for index, place in enumerate(problem.stations))
+    places = tuple(membrane.locate(place, f"stations[{index}]") for index, place in enumerate(problem.stations))
     cracked = _cracked(problem, membrane, imposed)
     return DomeSolution(
         problem=problem,

@@ -19,7 +19,7 @@ from funicular.core.numerics.plane import Floats, distinct
 from funicular.core.progress import announce
 from funicular.errors import InputError, NoSolutionError
 from funicular.kinds.masonry.ring_body import RingBody
-from funicular.kinds.masonry.ring_limits import LimitAnalysis
+from funicular.kinds.masonry.ring_limits import RingAnalysis
 from funicular.statics.limit.limits import first_least
 
 HEADINGS = {"right": 1, "left": -1}
@@ -109,7 +109,7 @@ def _passage(body: RingBody, loads: Sequence[Load], axles: Sequence[Axle], headi
 
     def factor_at(position: float) -> float:
         if position not in tried and position not in unsettled:
-            analysis = LimitAnalysis(body, [*loads, *axle_loads(body, axles, position, heading)])
+            analysis = RingAnalysis(body, [*loads, *axle_loads(body, axles, position, heading)])
             try:
                 limit = analysis.collapse()
                 tried[position] = limit.value if limit else 0.0

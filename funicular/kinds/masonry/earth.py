@@ -9,8 +9,9 @@ import numpy as np
 
 from funicular.core.geometry import traces
 from funicular.core.geometry.loading import backwards
-from funicular.core.model.loads import DistributedLoad, FillLoad, Load, PointLoad, PointLoads, ramp
+from funicular.core.model.loads import DistributedLoad, FillLoad, Load, PointLoad
 from funicular.core.model.parts import Backfill
+from funicular.core.model.split_loads import split_loads
 from funicular.core.numerics.plane import Floats, Vectors, distinct, true_runs
 from funicular.core.numerics.roots import root_between
 from funicular.errors import InputError
@@ -84,19 +85,23 @@ class Earth:
 
     def footprints(self, load: Load | None, index: int) -> list[Footprint]:
         face, key = self._face, f"loads[{index}]"
-        if isinstance(load, DistributedLoad):
-            start, end = face.locate(load.start, f"{key}.start"), face.locate(load.end, f"{key}.end")
+        split, footprints = split_loads([load]), []
+        for spread in split.spreads:
+            start, end = (
+                face.locate(spread.start.written, f"{key}.start"),
+                face.locate(spread.end.written, f"{key}.end"),
+            )
             if end - start <= face.tolerance:
                 raise backwards(index)
-            return [self._footprint(start, end, ramp(load.down), is_point=False)]
-        if isinstance(load, PointLoad):
-            places = np.array([face.locate(load.at, f"{key}.at")])  # type: ignore[arg-type]
-        elif isinstance(load, PointLoads):
-            places = face.locate_x(np.asarray(load.at), f"{key}.at")
-        else:
-            return []
-        downs = np.broadcast_to(np.asarray(load.down), places.shape)
-        return [self._footprint(u, u, (down, down), is_point=True) for u, down in zip(places, downs, strict=True)]
+            footprints.append(self._footprint(start, end, spread.down, is_point=False))
+        for points in split.points:
+            if points.x is not None:
+                places = face.locate_x(points.x, f"{key}.at")
+            else:
+                places = np.array([face.locate(each.written, f"{key}.at") for each in points.locations])
+            for u, down in zip(places, points.down, strict=True):
+                footprints.append(self._footprint(u, u, (down, down), is_point=True))
+        return footprints
 
     def spread(self, loads: Sequence[Load | None]) -> list[Load | None]:
         """The loads as they reach the extrados."""

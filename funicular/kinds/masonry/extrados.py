@@ -1,6 +1,6 @@
 """The outer face of a ring as a curve of its own, and loads that act on it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -10,6 +10,7 @@ from funicular.core.geometry.curve import Curve
 from funicular.core.geometry.loading import Loading, intensity
 from funicular.core.geometry.ring import Ring
 from funicular.core.model.loads import Load
+from funicular.core.model.places import locations_of
 from funicular.core.numerics.plane import Floats, Vectors, distinct
 from funicular.core.numerics.series import Series, nodes
 
@@ -70,10 +71,9 @@ class Extrados:
     def restated(self, load: Load | None, key: str) -> Load | None:
         """A place that is given by its length along the axis names a section, and so that section's outer end."""
         changes = {}
-        for name in ("at", "start", "end"):
-            place = getattr(load, name, None)
-            if isinstance(place, Mapping):
-                u = self.from_axis(np.array([self.axis.locate(place, f"{key}.{name}")]))
+        for name, location in locations_of(load).items():
+            if location.s is not None:
+                u = self.from_axis(np.array([self.axis.locate(location.written, f"{key}.{name}")]))
                 changes[name] = {"s": self.curve.s_at(u[0])}
         return replace(load, **changes) if load and changes else load  # type: ignore[arg-type]
 

@@ -9,7 +9,7 @@ from funicular.kinds.kind import Kind
 
 if TYPE_CHECKING:
     from funicular.core.solution.solution import Solution
-    from funicular.kinds.masonry.solve import MasonryArch
+    from funicular.kinds.masonry.solution import MasonryArch
     from funicular.kinds.result import Result
     from funicular.report.measured import Measured
     from funicular.report.report import Report

@@ -8,7 +8,7 @@ from funicular.core.solution.checks import Subject
 from funicular.core.solution.values import MasonryLimits
 from funicular.kinds.arch.report import AxisReport
 from funicular.kinds.masonry.crossing import Crossing
-from funicular.kinds.masonry.solve import MasonryArch
+from funicular.kinds.masonry.solution import MasonryArch
 from funicular.kinds.shared.report import traffic_words
 from funicular.report.member_words import normal_force_facts, reaction_facts
 from funicular.report.report import Facts, TextTable, indented

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from funicular.kinds.masonry.crossing import Crossing
-    from funicular.kinds.masonry.solve import MasonryArch, RingLimits
+    from funicular.kinds.masonry.solution import MasonryArch, RingLimits
 from funicular.kinds.arch.result import ArchResult
 
 

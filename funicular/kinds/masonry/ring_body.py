@@ -10,6 +10,7 @@ from funicular.core.geometry.loading import Loading
 from funicular.core.geometry.ring import Ring
 from funicular.core.model.loads import Load
 from funicular.core.model.parts import Backfill, Masonry
+from funicular.core.model.places import locations_of
 from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError
 from funicular.kinds.masonry.earth import Earth
@@ -60,10 +61,9 @@ class RingBody:
 
     def _by_x(self, load: Load) -> Load:
         changes = {}
-        for name in ("at", "start", "end"):
-            place = getattr(load, name, None)
-            if place is not None and not isinstance(place, float | np.ndarray):
-                point = self.face.point(np.array([self.face.locate(place, name)]))[0]
+        for name, location in locations_of(load).items():
+            if location.x is None:
+                point = self.face.point(np.array([self.face.locate(location.written, name)]))[0]
                 changes[name] = float(point.real + self.face.origin.real)
         return replace(load, **changes)  # type: ignore[arg-type]
 

@@ -15,9 +15,9 @@ from funicular.core.tolerances import NO_FORCE
 from funicular.errors import NoSolutionError
 from funicular.kinds.masonry.ring_body import RingBody
 from funicular.statics.elastic.members.running_sum import Part, RunningSum, ring_resultants
-from funicular.statics.limit.joint_forces import Extra, Joints, Line, Loads
+from funicular.statics.limit.joint_forces import ExtraLoad, JointLoads, Joints, Line
 from funicular.statics.limit.limits import LimitSearches, LimitState, first_least, least_thickness
-from funicular.statics.limit.programme import UNBOUNDED, Programme
+from funicular.statics.limit.programme import ON_BOUND, Programme
 
 # At the least thickness the line has less room than this, as a share of the ring's weight times its size.
 _NO_ROOM = 1e-13
@@ -62,10 +62,10 @@ class Limit(LimitState):
 
 
 def _is_bounded(line: Line, programme: Programme) -> bool:
-    return line.is_bounded and bool(np.abs(line.resultants[:, 0] / programme.scales).max() < 0.99 * UNBOUNDED)
+    return line.is_bounded and bool(np.abs(line.resultants[:, 0] / programme.scales).max() < ON_BOUND)
 
 
-class LimitAnalysis:
+class RingAnalysis:
     def __init__(self, body: RingBody, loads: Sequence[Load], ring: Ring | None = None) -> None:
         """`ring` is the body's own, if it is to have other joints."""
         self.body, self.ring, self._given = body, ring or body.ring, loads
@@ -84,13 +84,13 @@ class LimitAnalysis:
         """Only what lies within the ring counts, so the unknowns are the resultant just inside A."""
         return np.asarray(loads(self._cuts.t, self._cuts.after) - loads.at_start[:, None])
 
-    def _passive_pressures(self) -> list[Extra]:
+    def _passive_pressures(self) -> list[ExtraLoad]:
         if self.body.earth is None:
             return []
         patches = self.body.earth.patches
         passed = self._cuts.t > (patches.start + patches.end)[:, None] / 2
         return [
-            Extra(Loads(np.where(beyond, np.array([[force], [0], [-height * force]]), 0)), most=1)
+            ExtraLoad(JointLoads(np.where(beyond, np.array([[force], [0], [-height * force]]), 0)), most=1)
             for force, height, beyond in zip(patches.force, patches.height, passed, strict=True)
         ]
 
@@ -107,8 +107,8 @@ class LimitAnalysis:
         force = float(self._programme.scales[0]) + self._live_gross
         return Programme(self.joints, self.ring.curve.size, force, self.friction, self.strength)
 
-    def _loads(self, ring: Ring) -> Loads:
-        return Loads(self._dead + ring_resultants(ring, self._cuts.t))
+    def _loads(self, ring: Ring) -> JointLoads:
+        return JointLoads(self._dead + ring_resultants(ring, self._cuts.t))
 
     def _limit(self, value: float, line: Line) -> Limit:
         # The passive pressures are the last of the extra loads.
@@ -126,13 +126,13 @@ class LimitAnalysis:
         couples = np.append(0, np.cumsum(self._dead_sum.loading.points.ccw))[passed]
         return fx + 1j * fy, self._dead_part("turned")[2] + 1j * (moment - couples), couples
 
-    def least_thrust_of(self, joints: Joints, loads: Loads) -> Line | None:
+    def least_thrust_of(self, joints: Joints, loads: JointLoads) -> Line | None:
         """Of this ring once it is displaced, with no passive pressure."""
         return self._programme_of(self.ring, joints).solve(loads, np.array([self.ring.curve.towards_b, 0.0, 0.0]))
 
     def thrust(self, sign: int, *, live: bool = False, passive: bool = True) -> Limit | None:
         """The least thrust (sign 1) or the greatest (-1). Its value may be infinite; None if no line fits."""
-        loads, towards_b = self._own.plus(Loads(self._live)) if live else self._own, self.ring.curve.towards_b
+        loads, towards_b = self._own.plus(JointLoads(self._live)) if live else self._own, self.ring.curve.towards_b
         programme = self._under_all if live else self._programme
         line = programme.solve(loads, np.array([sign * towards_b, 0, 0]), self._passive if passive else ())
         if line is None:
@@ -143,7 +143,7 @@ class LimitAnalysis:
 
     def _greatest_factor(self, growing: Floats) -> Limit | None:
         """The greatest multiple of some further loads that an arch which stands can carry."""
-        line = self._programme.solve(self._own, extras=[Extra(Loads(growing), worth=1), *self._passive])
+        line = self._programme.solve(self._own, extras=[ExtraLoad(JointLoads(growing), worth=1), *self._passive])
         if line is None:
             return None
         return self._limit(line.load_factor if _is_bounded(line, self._programme) else math.inf, line)
@@ -170,7 +170,7 @@ class LimitAnalysis:
         ring = self.ring.jointed_for(thinnest.value)
         if len(ring.t) <= len(self.ring.t):
             return thinnest
-        finer = LimitAnalysis(self.body, self._given, ring).thinnest_with_these_joints()
+        finer = RingAnalysis(self.body, self._given, ring).thinnest_with_these_joints()
         return finer if finer and finer.value <= self.ring.thickness else thinnest
 
     def _room_at(self, thickness: float) -> tuple[float, Limit] | None:
@@ -182,7 +182,7 @@ class LimitAnalysis:
             return None
         # A line that fits only under an endless thrust is straight, and fits any thickness.
         needed = thickness if _is_bounded(line, programme) else 0.0
-        return -line.miss, replace(self._limit(needed, line), ring=ring)
+        return -line.violation, replace(self._limit(needed, line), ring=ring)
 
     def thinnest_with_these_joints(self) -> Limit | None:
         size, thickness = self.ring.curve.size, self.ring.thickness
@@ -199,14 +199,14 @@ class LimitAnalysis:
         least, limit = found
         return limit if least else replace(limit, value=0.0)
 
-    def _least_eccentric(self, programme: Programme, passive: Sequence[Extra], *, sliding: bool) -> Limit | None:
+    def _least_eccentric(self, programme: Programme, passive: Sequence[ExtraLoad], *, sliding: bool) -> Limit | None:
         """The line with the least s = max |M| / (N·h) over its joints, by Dinkelbach's iteration for a ratio.
 
         Each round finds the least v with |M| − s·N·h ≤ v·w at every joint, where s and the weights w ∝ N·h are those
         of the line before (Crouzeix, Ferland and Schaible, 1985).
         Every round gives a line in equilibrium, so if one does not settle, the best so far will do.
         """
-        loads, reach = self._own.plus(Loads(self._live)), self.ring.reach[self._cuts.joints]
+        loads, reach = self._own.plus(JointLoads(self._live)), self.ring.reach[self._cuts.joints]
         share, weights, best = 1.0, np.ones(len(reach)), None
         for _ in range(_MOST_ROUNDS):
             give = weights, np.zeros(len(reach))

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from funicular.core.numerics.plane import Indices, Vectors, cross
-from funicular.kinds.masonry.ring_limits import LimitAnalysis
-from funicular.statics.limit.joint_forces import Joints, Line, Loads
+from funicular.kinds.masonry.ring_limits import RingAnalysis
+from funicular.statics.limit.joint_forces import JointLoads, Joints, Line
 from funicular.statics.limit.mechanism import turning_joints
 
 # The way to where the first hinges would snap through is taken in so many steps.
@@ -28,7 +28,7 @@ _SETTLED = 1e-6
 _MOST_ROUNDS = 200
 
 
-class Hinges(NamedTuple):
+class ThreeHinges(NamedTuple):
     """Three cuts, and the point of the undisplaced ring about which each turns."""
 
     cuts: Indices
@@ -39,13 +39,13 @@ class Spread(NamedTuple):
     """The span has grown by `amount`. A point p of the block after each cut is now at `shifts` + `turns` × p."""
 
     amount: float
-    hinges: Hinges
+    hinges: ThreeHinges
     shifts: Vectors
     turns: Vectors
     line: Line
 
 
-def _hinges(analysis: LimitAnalysis, line: Line) -> Hinges | None:
+def _hinges(analysis: RingAnalysis, line: Line) -> ThreeHinges | None:
     """None unless the line's mechanism is one of three hinges."""
     cuts = turning_joints(line, _NO_TURN)
     if len(cuts) != 3 or not line.is_bounded or line.slides(analysis.friction).any():
@@ -53,10 +53,10 @@ def _hinges(analysis: LimitAnalysis, line: Line) -> Hinges | None:
     joints = analysis.joints
     # A crushing joint turns about the inner edge of its bearing, N / strength from the face.
     arms = joints.half_lengths[cuts] - line.pressure[cuts] / (analysis.strength or math.inf)
-    return Hinges(cuts, joints.middles[cuts] + 1j * joints.normals[cuts] * np.sign(line.shares[cuts]) * arms)
+    return ThreeHinges(cuts, joints.middles[cuts] + 1j * joints.normals[cuts] * np.sign(line.shares[cuts]) * arms)
 
 
-def _placed(hinges: Hinges, move: float, count: int) -> tuple[Vectors, Vectors] | None:
+def _placed(hinges: ThreeHinges, move: float, count: int) -> tuple[Vectors, Vectors] | None:
     """The shift and turn of the block after each cut, when B moves to the right."""
     first, middle, last = hinges.pivots.tolist()
     one, other, base = abs(middle - first), abs(last - middle), last + move - first
@@ -71,17 +71,17 @@ def _placed(hinges: Hinges, move: float, count: int) -> tuple[Vectors, Vectors] 
     return shifts[piece], turns[piece]
 
 
-def _displaced_loads(analysis: LimitAnalysis, shifts: Vectors, turns: Vectors) -> Loads:
+def _displaced_loads(analysis: RingAnalysis, shifts: Vectors, turns: Vectors) -> JointLoads:
     """Each load keeps its direction and moves with its block.
 
     With Q = Σ conj(p) f, the moment of forces f at the points a + r p is Im(conj(a) Σ f + conj(r) Q).
     """
     force, virial, couples = (np.diff(each) for each in analysis.dead_sums)
     moments = (shifts[:-1].conj() * force + turns[:-1].conj() * virial).imag + couples
-    return Loads(np.pad(np.cumsum([force.real, force.imag, moments], axis=1), ((0, 0), (1, 0))))
+    return JointLoads(np.pad(np.cumsum([force.real, force.imag, moments], axis=1), ((0, 0), (1, 0))))
 
 
-def _displaced_joints(joints: Joints, hinges: Hinges, shifts: Vectors, turns: Vectors) -> Joints:
+def _displaced_joints(joints: Joints, hinges: ThreeHinges, shifts: Vectors, turns: Vectors) -> Joints:
     """Each moves with its blocks. An open one has two faces, and is taken half way between them, about its pivot.
 
     Were it to go with the block on one side, the way that the ring is numbered would decide when it slides or crushes.
@@ -94,10 +94,10 @@ def _displaced_joints(joints: Joints, hinges: Hinges, shifts: Vectors, turns: Ve
     return Joints(middles, joint_turns * joints.normals, joints.half_lengths, joints.chains)
 
 
-def _settled(analysis: LimitAnalysis, hinges: Hinges, amount: float) -> Spread | None:
+def _settled(analysis: RingAnalysis, hinges: ThreeHinges, amount: float) -> Spread | None:
     """The state at one spread, starting from some hinges; None if the ring has fallen."""
     joints, curve = analysis.joints, analysis.ring.curve
-    seen: list[Hinges] = []
+    seen: list[ThreeHinges] = []
     for _ in range(_MOST_ROUNDS):
         placed = _placed(hinges, curve.towards_b * amount, len(joints.middles))
         if placed is None:
@@ -117,7 +117,7 @@ def _settled(analysis: LimitAnalysis, hinges: Hinges, amount: float) -> Spread |
     return None
 
 
-def widest_spread(analysis: LimitAnalysis) -> Spread | None:
+def widest_spread(analysis: RingAnalysis) -> Spread | None:
     """The last state that stands under the dead load. None if the ring does not start by opening three hinges."""
     count = len(analysis.joints.middles)
     still = np.zeros(count, complex), np.ones(count, complex)

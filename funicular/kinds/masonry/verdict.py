@@ -11,7 +11,7 @@ from funicular.core.solution.checks import Check, percent
 from funicular.errors import NoSolutionError
 from funicular.kinds.masonry.crossing import Crossing, axle_loads, cross_ring, places_tried
 from funicular.kinds.masonry.ring_body import RingBody
-from funicular.kinds.masonry.ring_limits import LimitAnalysis
+from funicular.kinds.masonry.ring_limits import RingAnalysis
 from funicular.statics.limit.joint_forces import ROUGHEST
 from funicular.statics.limit.limits import finite_value
 from funicular.statics.limit.verdict import (
@@ -26,15 +26,15 @@ from funicular.statics.limit.verdict import (
 
 
 class Standing(NamedTuple):
-    """Each is None if its search did not settle, and `cause` then says why."""
+    """Each is None if its search did not settle, and `why_unsettled` then gives the cause."""
 
     under_all: bool | None
     without_live: bool | None
-    cause: str = ""
+    why_unsettled: str = ""
 
     @property
     def is_settled(self) -> bool:
-        return not self.cause
+        return not self.why_unsettled
 
     @property
     def stands(self) -> bool:
@@ -45,7 +45,7 @@ class Standing(NamedTuple):
         return self.under_all is False or self.without_live is False
 
 
-def why_it_falls(analysis: LimitAnalysis, standing: Standing, unit: str, crossing: Crossing | None) -> str:
+def why_it_falls(analysis: RingAnalysis, standing: Standing, unit: str, crossing: Crossing | None) -> str:
     """Of a ring that falls, with its live load or without."""
     if standing.without_live is not False:
         place = f"first axle at x = {crossing.position:.4g} {unit}, heading {crossing.heading}" if crossing else ""
@@ -68,7 +68,7 @@ def why_it_falls(analysis: LimitAnalysis, standing: Standing, unit: str, crossin
     return f"{opening}, and no thickness would let it."
 
 
-def margins(analysis: LimitAnalysis, crossing: Crossing | None) -> tuple[str, ...]:
+def margins(analysis: RingAnalysis, crossing: Crossing | None) -> tuple[str, ...]:
     """Of masonry that stands. The least thickness leaves the live load out."""
     thinnest = analysis.limits.get("min_thickness")
     if thinnest is None:
@@ -95,11 +95,11 @@ class RingDoubts:
         return RingBody(self._body.ring.curve, masonry, backfill)
 
     def _stands(self, body: RingBody) -> bool:
-        analysis = LimitAnalysis(body, self._loads)
+        analysis = RingAnalysis(body, self._loads)
         if not analysis.least_thrust or (analysis.has_live and not analysis.thrust(1, live=True)):
             return False
         return all(
-            LimitAnalysis(body, [*self._loads, *axle_loads(body, self._axles, *place)]).thrust(1, live=True)
+            RingAnalysis(body, [*self._loads, *axle_loads(body, self._axles, *place)]).thrust(1, live=True)
             for place in self._places
         )
 
@@ -107,7 +107,7 @@ class RingDoubts:
         """Without passive pressure the vehicle has another worst place, so it crosses afresh."""
         said = "It stands only if the earth pushes back, which it does only once the ring has moved"
         body = self._rebuilt(self._body.masonry, yielding)
-        analysis = LimitAnalysis(body, self._loads)
+        analysis = RingAnalysis(body, self._loads)
         if not analysis.least_thrust:
             return f"{said}."
         if self._places:

@@ -6,9 +6,9 @@ import numpy as np
 
 from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, cross, dot
 
-# A line within this share of a face touches it.
+# A line that is within this share of half the joint from a face touches that face.
 _TOUCHES = 1e-6
-# A shear within this share of its limit slides.
+# A joint slides if its shear is within this share of what friction can hold.
 _SLIDES = 1e-7
 # A joint with less than this share of the greatest force is pressed by that much, so that it has an eccentricity.
 _LEAST_PRESSURE = 1e-12
@@ -21,7 +21,10 @@ ROUGHEST = 1.0
 
 
 class Joints(NamedTuple):
-    """A resultant presses a joint if it has a part along its `normal`. Each belongs to one of the `chains`."""
+    """A resultant presses a joint if it has a part along its normal. Each belongs to one of the `chains`.
+
+    Each field has the shape (joints,).
+    """
 
     middles: Vectors
     normals: Vectors
@@ -34,33 +37,37 @@ class Joints(NamedTuple):
         return np.asarray(np.bincount(self.chains)[self.chains] > 1)
 
 
-class Loads(NamedTuple):
-    """`passed` is what the loads add to the resultant at each joint; `on_blocks` to each row of balance."""
+class JointLoads(NamedTuple):
+    """Loads as the programme sees them: fx, fy and the moment about the origin.
+
+    `passed` (3, joints) is what they add to the resultant at each joint, since the start of its chain. `on_blocks`
+    (3 × junctions,) is what they add to the sums on each block where chains meet.
+    """
 
     passed: Floats
     on_blocks: Floats = np.empty(0)
 
-    def times(self, factor: float) -> "Loads":
-        return Loads(self.passed * factor, self.on_blocks * factor)
+    def times(self, factor: float) -> "JointLoads":
+        return JointLoads(self.passed * factor, self.on_blocks * factor)
 
-    def plus(self, other: "Loads") -> "Loads":
-        return Loads(self.passed + other.passed, self.on_blocks + other.on_blocks)
+    def plus(self, other: "JointLoads") -> "JointLoads":
+        return JointLoads(self.passed + other.passed, self.on_blocks + other.on_blocks)
 
 
-class Extra(NamedTuple):
+class ExtraLoad(NamedTuple):
     """Loads that act in any amount from 0 to `most`. One of `worth` is made as large as it can be."""
 
-    loads: Loads
+    loads: JointLoads
     most: float = np.inf
     worth: float = 0.0
 
 
 class Line(NamedTuple):
-    """A state of the masonry: the resultant at every joint, and the `amounts` of the extra loads.
+    """A line of thrust, as its `resultants` (3, joints), with the `amounts` of the extra loads that act in it.
 
-    `movements` are the programme's multipliers: how the block after each joint moves against the one before, as a shift
-    of the origin and a turn. `miss` is how much the limits had to give, negative if they had room. Unless it
-    `is_bounded`, only the programme's own bounds stopped it, and none of its numbers is a result.
+    `movements` (3, joints) are the programme's multipliers: how the block after each joint moves against the one
+    before, as a shift of the origin and a turn. `violation` is how much the limits had to give, negative if they had
+    room. Unless it `is_bounded`, only the programme's own bounds stopped it, and none of its numbers is a result.
     """
 
     joints: Joints
@@ -68,7 +75,7 @@ class Line(NamedTuple):
     amounts: Floats
     movements: Floats
     is_bounded: bool
-    miss: float = 0.0
+    violation: float = 0.0
 
     @property
     def forces(self) -> Vectors:
@@ -99,7 +106,7 @@ class Line(NamedTuple):
 
     @property
     def load_factor(self) -> float:
-        """The amount of the first variable load, where that was made as large as it can be."""
+        """The amount of the first extra load, where that was made as large as it can be."""
         return float(self.amounts[0]) if self.is_bounded else np.inf
 
     @property

@@ -3,6 +3,13 @@
 Blocks that follow one another form a chain, whose three unknowns are the resultant at its first joint; the loads on the
 way give that at every other. A ring is one chain. A block where more joints meet adds three rows of balance. A
 resultant is fx, fy and the moment about the origin, and is scaled here by a typical force and the size of the whole.
+
+A joint of half length h has the pressure N, the shear V and the moment M about its middle, all linear in the unknowns.
+With the friction μ and the crushing strength s, the programme makes a linear cost least, subject to
+    |M| ≤ N·(h − N/2s)      the line stays inside the joint, with room for its bearing
+    |V| ≤ μ·N               the joint does not slide
+This is the static form of rigid-block limit analysis (Livesley, "Limit analysis of structures formed from rigid
+blocks", 1978). The first limit is a parabola, and is met by adding its tangents: the method of cutting planes.
 """
 
 from collections.abc import Sequence
@@ -13,9 +20,9 @@ import numpy as np
 from funicular.core.numerics.linear_programme import LinearProgramme, UnsolvedError
 from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors
 from funicular.errors import NoSolutionError
-from funicular.statics.limit.joint_forces import Extra, Joints, Line, Loads
+from funicular.statics.limit.joint_forces import ExtraLoad, JointLoads, Joints, Line
 
-__all__ = ["UNBOUNDED", "Line", "Programme", "Spared"]
+__all__ = ["ON_BOUND", "Line", "Programme", "SparedForces"]
 
 # A thrust or a factor beyond this many times the load counts as unbounded.
 UNBOUNDED = 1e5
@@ -23,25 +30,27 @@ UNBOUNDED = 1e5
 _HOLDS_BACK = 1e-9
 # Crushing is met when no scaled moment passes its limit by more than this.
 _CRUSHED = 1e-9
-# A few rounds of tangents nearly always do. Where many lines are equally good, each round may find another.
+# The limit of crushing gets so many rounds of tangents. A few nearly always do, unless many lines are equally good.
 _MOST_TANGENTS = 400
 # After so many rounds of tangents, chords are tried too, which give a line that surely fits.
 _TANGENTS_ALONE = 4
-# That line is the answer once its cost is within this share of the least that the tangents allow.
+# The chords' line is the answer once its cost is within this share of the least that the tangents allow.
 _CLOSED = 1e-8
-# Where any good line that fits will do, this share is near enough, and the chords are tried from the first round.
+# Where any good line that fits will do, a cost within this share of the least is near enough.
 _ROUGHLY_CLOSED = 0.02
 # The chords start from these shares of the pressure that crushes the whole joint.
 _FIRST_CHORDS = (0.0, 1e-6, 1e-4, 1e-3, 0.01, 0.05, 0.2, 0.5, 0.8, 1.0)
 # Up to so many entries, a dense matrix is the quicker to hand over.
 _MOST_DENSE = 40_000
-# With more unknowns, as in a wall, the interior-point method is the quicker. It too ends on a vertex.
+# With more unknowns than this, as in a wall, the interior-point method is the quicker. It too ends on a vertex.
 _MOST_BY_SIMPLEX = 600
 # An entry below this share of the greatest in its row is what rounding left of a zero.
 _CANCELLED = 1e-13
+# An unknown beyond this has come to rest on the programme's own bound.
+ON_BOUND = 0.99 * UNBOUNDED
 
 
-class Spared(NamedTuple):
+class SparedForces(NamedTuple):
     """The parts along some `ways` of the forces on some `joints`. Each is made least in size, or is `forbidden`."""
 
     joints: Indices
@@ -52,12 +61,12 @@ class Spared(NamedTuple):
 class _Aim(NamedTuple):
     """All of a programme but its rows. The first rows are those of what is `spared`."""
 
-    loads: Loads
-    extras: Sequence[Extra]
+    loads: JointLoads
+    extras: Sequence[ExtraLoad]
     costs: Floats
     giving: bool
     share: float
-    spared: Spared | None
+    spared: SparedForces | None
 
 
 class _Rows(NamedTuple):
@@ -70,7 +79,10 @@ class _Rows(NamedTuple):
 
 
 class Programme:
-    """`balance` is a sparse matrix from the chains' resultants to the sums on the blocks, both scaled."""
+    """`size` and `force` are a typical length and force, by which the unknowns are scaled.
+
+    `balance` (3 × junctions, 3 × chains) is a sparse matrix from the chains' resultants to the sums on the blocks.
+    """
 
     def __init__(
         self,
@@ -116,7 +128,7 @@ class Programme:
         return [_Rows(joints, way * shear - grip, np.zeros(len(joints)), give[joints]) for way in (1, -1)]
 
     @staticmethod
-    def _sparing(spared: Spared) -> list[_Rows]:
+    def _sparing(spared: SparedForces) -> list[_Rows]:
         """Each part, and its opposite, is no more than a further unknown, which is therefore its size."""
         zero = np.zeros(len(spared.joints))
         part = np.column_stack([spared.ways.real, spared.ways.imag, zero])
@@ -138,7 +150,7 @@ class Programme:
         own.eliminate_zeros()
         return sparse.hstack([own, sparse.csr_array(further)], format="csr")
 
-    def _scaled_sums(self, loads: Loads) -> Floats:
+    def _scaled_sums(self, loads: JointLoads) -> Floats:
         return np.asarray((loads.on_blocks.reshape(-1, 3) / self.scales).ravel())
 
     def _bases(self, share: float, held: Flags) -> Floats:
@@ -157,76 +169,106 @@ class Programme:
             )
         return bases
 
+    def _unit_of(self, extra: ExtraLoad) -> float:
+        """Each extra load is measured by its greatest effect, so that no column is lost in the tolerances."""
+        effects = np.append(extra.loads.passed.T / self.scales, self._scaled_sums(extra.loads))
+        return float(np.abs(effects).max()) or 1.0
+
+    def _of_the_joints(self, rows: _Rows, aim: _Aim, held: Flags, bases: Floats, units: Floats) -> LinearProgramme:
+        """Its columns are the chains' unknowns, the extra loads, and last the violation if the limits may give."""
+
+        def demand(each: JointLoads) -> Floats:
+            return np.asarray(np.vecdot(rows.terms, each.passed.T[rows.joints] / self.scales))
+
+        terms = np.einsum("rk,rkj->rj", rows.terms, bases[self.joints.chains[rows.joints]])
+        terms[np.abs(terms) < _CANCELLED * np.abs(terms).max(axis=1, keepdims=True)] = 0
+        costs = np.einsum("ck,ckj->cj", aim.costs.reshape(-1, 3), bases).ravel().tolist()
+        bounds = [(-UNBOUNDED, UNBOUNDED) if each else (-np.inf, np.inf) for each in held.tolist()]
+        further = []
+        for extra, unit in zip(aim.extras, units, strict=True):
+            further.append(demand(extra.loads) / unit)
+            bounds.append((0, min(extra.most * unit, UNBOUNDED)))
+            costs.append(-extra.worth)
+        if aim.giving:
+            further.append(-rows.give)
+            bounds.append((-1, UNBOUNDED))
+            costs.append(1)
+        matrix = self._matrix(rows._replace(terms=terms), np.array(further).reshape(-1, len(rows.joints)).T)
+        limits = np.array([np.full(len(rows.joints), -np.inf), rows.limit - demand(aim.loads)])
+        return LinearProgramme(np.array(costs, float), np.array(bounds, float).T, matrix, limits, self._is_large)
+
+    @staticmethod
+    def _with_sizes(programme: LinearProgramme, spared: SparedForces) -> LinearProgramme:
+        """With a column for the size of each spared force, which costs 1 a unit."""
+        from scipy import sparse
+
+        count = len(spared.joints)
+        places = np.arange(2 * count), np.tile(np.arange(count), 2)
+        sizes = sparse.csr_array((np.full(2 * count, -1.0), places), (programme.matrix.shape[0], count))
+        return programme._replace(
+            costs=np.append(programme.costs, np.ones(count)),
+            bounds=np.hstack([programme.bounds, [np.zeros(count), np.where(spared.forbidden, 0, np.inf)]]),
+            matrix=sparse.hstack([sparse.csr_array(programme.matrix), sizes], format="csr"),
+        )
+
+    def _with_balance(self, programme: LinearProgramme, aim: _Aim, bases: Floats, units: Floats) -> LinearProgramme:
+        """With three equations for each block where chains meet."""
+        from scipy import sparse
+
+        changed = sparse.bsr_array((bases, np.arange(len(bases)), np.arange(len(bases) + 1)))
+        sums = np.zeros((self._balance.shape[0], len(programme.costs) - self.unknowns))
+        for column, (extra, unit) in enumerate(zip(aim.extras, units, strict=True)):
+            sums[:, column] = self._scaled_sums(extra.loads) / unit
+        balance = sparse.hstack([self._balance @ changed, sparse.csr_array(sums)], format="csr")
+        return programme._replace(
+            matrix=sparse.vstack([sparse.csr_array(programme.matrix), balance], format="csr"),
+            limits=np.hstack([programme.limits, np.tile(-self._scaled_sums(aim.loads), (2, 1))]),
+        )
+
     def _minimised(self, parts: Sequence[_Rows], aim: _Aim, *, boxed: bool = True) -> tuple[Line, float] | None:
         """The line and its cost. Unless it is `boxed`, no resultant has a bound."""
         rows = _Rows(*map(np.concatenate, zip(*parts, strict=True)))
-        loads, extras, costs, giving, share, spared = aim
-
-        def demand(each: Loads) -> Floats:
-            return np.asarray(np.vecdot(rows.terms, each.passed.T[rows.joints] / self.scales))
-
-        # Each extra load is measured by its greatest effect, so that no column is lost in the tolerances.
-        effects = [np.append(each.loads.passed.T / self.scales, self._scaled_sums(each.loads)) for each in extras]
-        units = np.array([np.abs(effect).max() or 1.0 for effect in effects])
-        further = [demand(each.loads) / unit for each, unit in zip(extras, units, strict=True)]
         # Among several chains only a thrust that is sought can run away. The rest are left free, or a self-stress
         # that costs nothing would come to rest on its bound.
-        held = ((costs != 0) & (np.count_nonzero(costs) == 1) | (self.unknowns == 3)) & boxed
-        bounds = [(-UNBOUNDED, UNBOUNDED) if each else (-np.inf, np.inf) for each in held.tolist()]
-        bounds += [(0, min(each.most * unit, UNBOUNDED)) for each, unit in zip(extras, units, strict=True)]
-        bases = self._bases(share, held.reshape(-1, 3).any(axis=1))
-        terms = np.einsum("rk,rkj->rj", rows.terms, bases[self.joints.chains[rows.joints]])
-        terms[np.abs(terms) < _CANCELLED * np.abs(terms).max(axis=1, keepdims=True)] = 0
-        costs = np.append(np.einsum("ck,ckj->cj", costs.reshape(-1, 3), bases), [-each.worth for each in extras])
-        if giving:
-            further, bounds, costs = [*further, -rows.give], [*bounds, (-1, UNBOUNDED)], np.append(costs, 1)
-        matrix = self._matrix(rows._replace(terms=terms), np.array(further).reshape(-1, len(rows.joints)).T)
-        if spared and not spared.forbidden.all():
-            from scipy import sparse
-
-            count = len(spared.joints)
-            places = np.arange(2 * count), np.tile(np.arange(count), 2)
-            sizes = sparse.csr_array((np.full(2 * count, -1.0), places), (len(rows.joints), count))
-            matrix = sparse.hstack([sparse.csr_array(matrix), sizes], format="csr")
-            bounds += [(0, 0 if each else np.inf) for each in spared.forbidden.tolist()]
-            costs = np.append(costs, np.ones(count))
-        limits = np.array([np.full(len(rows.joints), -np.inf), rows.limit - demand(loads)])
+        held = ((aim.costs != 0) & (np.count_nonzero(aim.costs) == 1) | (self.unknowns == 3)) & boxed
+        bases = self._bases(aim.share, held.reshape(-1, 3).any(axis=1))
+        units = np.array([self._unit_of(extra) for extra in aim.extras])
+        programme = self._of_the_joints(rows, aim, held, bases, units)
+        if aim.spared and not aim.spared.forbidden.all():
+            programme = self._with_sizes(programme, aim.spared)
         if self._balance is not None:
-            from scipy import sparse
-
-            changed = sparse.bsr_array((bases, np.arange(len(bases)), np.arange(len(bases) + 1)))
-            sums = np.zeros((self._balance.shape[0], len(costs) - self.unknowns))
-            for column, (each, unit) in enumerate(zip(extras, units, strict=True)):
-                sums[:, column] = self._scaled_sums(each.loads) / unit
-            balance = sparse.hstack([self._balance @ changed, sparse.csr_array(sums)], format="csr")
-            matrix = sparse.vstack([sparse.csr_array(matrix), balance], format="csr")
-            limits = np.hstack([limits, np.tile(-self._scaled_sums(loads), (2, 1))])
+            programme = self._with_balance(programme, aim, bases, units)
         try:
-            found = LinearProgramme(costs, np.array(bounds, float).T, matrix, limits, self._is_large).solved()
+            found = programme.solved()
         except UnsolvedError as error:
             cause = f"the linear programme failed ({error}); try another number of blocks"
             raise NoSolutionError(cause, "masonry") from None
         if found is None:
             return None
-        on_bound = np.abs(found.unknowns) > 0.99 * UNBOUNDED
-        on_bound &= np.array(bounds)[:, 1] == UNBOUNDED
+
+        on_bound = (np.abs(found.unknowns) > ON_BOUND) & (programme.bounds[1] == UNBOUNDED)
         is_bounded = not (np.abs(found.reduced_costs[on_bound]) > _HOLDS_BACK).any()
         if is_bounded and on_bound[: self.unknowns].any():
             # A self-stress that neither helps nor harms has come to rest on its bound.
             return self._minimised(parts, aim, boxed=False)
-        amounts = found.unknowns[self.unknowns :][: len(extras)] / units
-        starts = np.einsum("ckj,cj->ck", bases, found.unknowns[: self.unknowns].reshape(-1, 3)) * self.scales
-        resultants = starts[self.joints.chains].T + loads.passed
-        for each, amount in zip(extras, amounts, strict=True):
-            resultants += amount * each.loads.passed
+
+        of_chains, further = np.split(found.unknowns, [self.unknowns])
+        starts = np.einsum("ckj,cj->ck", bases, of_chains.reshape(-1, 3)) * self.scales
+        resultants = starts[self.joints.chains].T + aim.loads.passed
+        amounts = further[: len(units)] / units
+        for extra, amount in zip(aim.extras, amounts, strict=True):
+            resultants += amount * extra.loads.passed
         movements = np.zeros((len(self.joints.chains), 3))
         np.add.at(movements, rows.joints, found.multipliers[: len(rows.joints), None] * rows.terms / self.scales)
-        miss = found.unknowns[self.unknowns + len(extras)] if giving else 0.0
-        return Line(self.joints, resultants, amounts, movements.T, is_bounded, miss), float(costs @ found.unknowns)
+        violation = further[len(units)] if aim.giving else 0.0
+        line = Line(self.joints, resultants, amounts, movements.T, is_bounded, violation)
+        return line, float(programme.costs @ found.unknowns)
 
     def _crushed(self, line: Line, share: float, give: Floats) -> Indices:
         pressure = line.pressure / self.scales[0]
-        allowed = pressure * (share * self._half_lengths - pressure / (2 * self._scaled_strength)) + line.miss * give
+        allowed = (
+            pressure * (share * self._half_lengths - pressure / (2 * self._scaled_strength)) + line.violation * give
+        )
         return np.flatnonzero(np.abs(line.moments) / self.scales[2] - allowed > _CRUSHED * np.maximum(pressure, 1))
 
     def _chords(self, tried: Sequence[Floats], share: float, give: Floats) -> list[_Rows]:
@@ -263,22 +305,23 @@ class Programme:
 
     def solve(
         self,
-        loads: Loads,
+        loads: JointLoads,
         costs: Floats | None = None,
-        extras: Sequence[Extra] = (),
+        extras: Sequence[ExtraLoad] = (),
         *,
         share: float = 1.0,
         sliding: bool = True,
         frictions: Floats | None = None,
         give: tuple[Floats, Floats] | None = None,
-        spared: Spared | None = None,
+        spared: SparedForces | None = None,
         crushing: Literal["exactly", "roughly", "never"] = "exactly",
     ) -> Line | None:
         """The line of least cost that keeps within a `share` of each joint; None if there is none.
 
-        `frictions` gives each joint a friction of its own, or an infinite one. With `give`, the limits of bending and
-        of sliding yield by those weights, and as little as they must. Where `crushing` is met "roughly", the line
-        surely fits, but its cost is only near the least.
+        `costs` (3 × chains,) are per unit of the scaled unknowns. `frictions` (joints,) gives each joint a friction of
+        its own, or an infinite one. With `give`, two arrays (joints,), the limits of bending and of sliding yield by
+        those weights, and as little as they must. Where `crushing` is met "roughly", the line surely fits, but its
+        cost is only near the least.
         """
         every, zero = np.arange(len(self.joints.chains)), np.zeros(len(self.joints.chains))
         bending, shearing = give or (zero, zero)

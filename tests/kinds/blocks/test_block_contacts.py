@@ -9,10 +9,11 @@ from pytest import approx
 
 import funicular as fn
 from funicular.errors import NoSolutionError
-from funicular.kinds.blocks.grip import Grip
+from funicular.kinds.blocks.grip import FrictionSearch
+from funicular.kinds.blocks.limits import BlockAnalysis
 from funicular.kinds.result import opened
 from funicular.sheet.handout_pages import handout_pages
-from funicular.statics.limit.joint_forces import Extra, Joints, Loads
+from funicular.statics.limit.joint_forces import ExtraLoad, JointLoads, Joints
 from funicular.statics.limit.programme import Programme
 from tests.kinds.blocks.test_blocks import arcade, box, semicircle
 from tests.sheet.test_svg import texts
@@ -141,8 +142,10 @@ def test_two_rings_are_stronger_than_one_and_weaker_than_a_solid_one():
 def test_the_bound_of_the_programme_is_no_factor():
     # A level strut between two joints takes any load, given thrust enough.
     joints = Joints(np.array([0, 0.5, 1], complex), np.ones(3, complex), np.full(3, 0.01), np.zeros(3, int))
-    at_the_middle = Loads(np.array([[0, 0, 0], [0, 0, -1], [0, 0, -0.5]]))
-    assert Programme(joints, 1, 1).solve(at_the_middle, extras=[Extra(at_the_middle, worth=1)]).load_factor == np.inf
+    at_the_middle = JointLoads(np.array([[0, 0, 0], [0, 0, -1], [0, 0, -0.5]]))
+    assert (
+        Programme(joints, 1, 1).solve(at_the_middle, extras=[ExtraLoad(at_the_middle, worth=1)]).load_factor == np.inf
+    )
     limits = fn.solve(flat_arch(0.15, loads=[push(0.5, 0.3, 0, 1)])).masonry
     assert limits.collapse_factor is None and "only crushing would limit it" in limits.verdict[-1]
 
@@ -238,7 +241,7 @@ def test_a_programme_that_does_not_settle_never_costs_the_answer(step, said, mon
     def unsettled(*_):
         raise NoSolutionError("it did not settle", "masonry")
 
-    monkeypatch.setattr(Grip, step, unsettled)
+    monkeypatch.setattr(FrictionSearch, step, unsettled)
     result = fn.solve(fn.Blocks(weight=20, rings=[semicircle(0, 6, 0)], loads=[push(2, 2.8, 0, 1)]))
     assert result.masonry.stands and len(result.unchecked) == said == str(result).count("NOT SETTLED")
     assert "or more" not in str(result) and "No mechanism" not in str(result)
@@ -278,3 +281,19 @@ def test_three_rings_get_a_force_diagram(feet):
     # Apart, side by side, and one on another.
     rings = [semicircle(left, 4 - 2 * min(left, 0), 0, 0.3, 5) for left in feet]
     assert "not drawn" not in texts(fn.draw(fn.solve(fn.Blocks(weight=20, friction=0.6, rings=rings))).svg())
+
+
+def test_combinations_are_given_where_all_the_loads_together_have_no_answer(monkeypatch):
+    def analysed(problem, *others):
+        if problem.combinations:
+            raise NoSolutionError("it did not settle", "blocks")
+        return BlockAnalysis(problem, *others)
+
+    monkeypatch.setattr("funicular.kinds.blocks.solve.BlockAnalysis", analysed)
+    combinations = {"gale": {"dead": 0.9, "live": 1.5}}
+    result = fn.solve(fn.Blocks(weight=20, piers=[box(0, 0, 1, 4)], loads=[push(0, 4, 2)], combinations=combinations))
+    # About the toe, 0.9 × 80 × 0.5 resists 1.5 × 2 × 4.
+    assert result.combinations.gale.masonry.collapse_factor == pytest.approx(3)
+    assert list(result.to_dict()["combinations"]) == ["gale"]
+    with pytest.raises(KeyError, match="this result has 'gale'"):
+        result.combinations["storm"]

@@ -158,10 +158,10 @@ def test_failure_comes_first_and_combinations_factor_the_weight():
 
 
 def test_the_board_catches_a_wrong_line(monkeypatch):
-    from funicular.kinds.blocks.chains import Chains
+    from funicular.kinds.blocks.chains import StoneChains
 
-    loads = Chains.loads
-    monkeypatch.setattr(Chains, "loads", lambda self, on_stones: loads(self, on_stones * [[1], [1], [1.0001]]))
+    loads = StoneChains.loads
+    monkeypatch.setattr(StoneChains, "loads", lambda self, on_stones: loads(self, on_stones * [[1], [1], [1.0001]]))
     assert not fn.verify(fn.solve(arcade(0))).ok
 
 

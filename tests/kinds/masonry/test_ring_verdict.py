@@ -9,12 +9,13 @@ from pytest import approx
 
 import funicular as fn
 from funicular.kinds.dome.lune_limits import CrackedDome
-from funicular.kinds.masonry import solve as masonry_arch
-from funicular.kinds.masonry.ring_limits import LimitAnalysis
+from funicular.kinds.masonry import solution as masonry_arch
+from funicular.kinds.masonry.ring_limits import RingAnalysis
 from funicular.kinds.result import opened
 from tests.kinds.masonry.random_masonry import random_dome, random_ring
 
-SEMICIRCLE, FLAT = fn.Circle(span=10, rise=5), fn.Polyline(points=[[0, 0], [4, 0]])
+SEMICIRCLE = fn.Circle(span=10, rise=5)
+FLAT = fn.Polyline(points=[[0, 0], [4, 0]])
 RING = fn.Masonry(thickness=0.5, weight=20, blocks=12)
 LOADED = fn.Arch(fn.Circle(span=10, rise=2.5), masonry=RING, loads=[fn.PointLoad(at=2.4, down=10, case="live")])
 DOME = fn.Dome(SEMICIRCLE, masonry=RING)
@@ -116,10 +117,10 @@ def test_a_vehicle_on_loads_that_never_meet_is_unchecked():
 @pytest.mark.parametrize(
     ("problem", "owner", "search", "key"),
     [
-        (LOADED, LimitAnalysis, "least_thickness", "min_thickness"),
-        (LOADED, LimitAnalysis, "tilt", "tilt_factor"),
-        (LOADED, LimitAnalysis, "collapse", "collapse_factor"),
-        (LOADED, LimitAnalysis, "thrust", "thrust_min"),
+        (LOADED, RingAnalysis, "least_thickness", "min_thickness"),
+        (LOADED, RingAnalysis, "tilt", "tilt_factor"),
+        (LOADED, RingAnalysis, "collapse", "collapse_factor"),
+        (LOADED, RingAnalysis, "thrust", "thrust_min"),
         (
             replace(LOADED, drawing=fn.Style(panels=["form", "spreading"])),
             masonry_arch,
@@ -144,8 +145,8 @@ def test_a_limit_that_does_not_settle_is_said_and_costs_nothing_else(monkeypatch
 
 
 def test_a_position_that_does_not_settle_is_not_passed(monkeypatch):
-    collapse, calls = LimitAnalysis.collapse, iter(range(1000))
-    monkeypatch.setattr(LimitAnalysis, "collapse", lambda self: unsettled() if next(calls) == 9 else collapse(self))
+    collapse, calls = RingAnalysis.collapse, iter(range(1000))
+    monkeypatch.setattr(RingAnalysis, "collapse", lambda self: unsettled() if next(calls) == 9 else collapse(self))
     result = fn.solve(replace(LOADED, moving=vehicle(10)))
     assert (result.fails, result.masonry.stands, result.masonry.collapse_factor) == (False, False, None)
     assert result.unchecked[0].startswith("Whether it stands is not known: 1 of the vehicle's positions")
