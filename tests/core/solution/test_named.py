@@ -131,3 +131,11 @@ def test_a_rider_on_a_bare_cable_has_its_reactions_read_alike():
     reactions = fn.solve(fn.Cable(span=8, length=9, moving=fn.Moving(**TRAFFIC))).moving.reactions
     assert reactions.A.fy is reactions["A"]["fy"]
     assert reactions.A.fy.max.total == pytest.approx(10, rel=1e-3)
+
+
+def test_a_wrong_ring_gets_the_right_ones():
+    ring = fn.Ring(name="nave", shape="circle", points=[[0, 0], [5, 5], [10, 0]], thickness=1, blocks=20)
+    rings = fn.solve(fn.Blocks(weight=20, rings=[ring])).rings
+    assert rings.nave is rings["nave"]
+    with pytest.raises(KeyError, match="there is no ring 'aisle'; this result has 'nave'"):
+        rings["aisle"]
