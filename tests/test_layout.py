@@ -1,5 +1,8 @@
 """The package stays easy to find one's way in."""
 
+import ast
+from collections import Counter
+
 import pytest
 
 import funicular as fn
@@ -33,3 +36,23 @@ def test_the_folders_of_tests_mirror_the_package():
     tested, packages = folders(TESTS, "test_*.py"), folders(PACKAGE, "__init__.py")
     assert len(tested) > 1
     assert tested - packages == set()
+
+
+def modules():
+    return {path.relative_to(PACKAGE): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
+
+
+def test_each_constant_has_a_line_of_its_own():
+    shared_lines = [
+        f"{path}:{line.lineno}"
+        for path, module in modules().items()
+        for line in module.body
+        if isinstance(line, ast.Assign) and isinstance(line.targets[0], ast.Tuple)
+    ]
+    assert shared_lines == []
+
+
+def test_no_two_classes_have_one_name():
+    classes = [line.name for module in modules().values() for line in module.body if isinstance(line, ast.ClassDef)]
+    assert len(classes) > 100
+    assert [name for name, count in Counter(classes).items() if count > 1] == []

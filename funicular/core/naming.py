@@ -2,6 +2,11 @@
 
 from collections.abc import Sequence
 
+
+def counted(count: int, thing: str) -> str:
+    return f"1 {thing}" if count == 1 else f"{count:,} {thing}s"
+
+
 # A sentence lists at most so many names, and counts the rest.
 _MOST_NAMED = 8
 

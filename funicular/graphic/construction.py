@@ -10,7 +10,7 @@ from funicular.core.geometry.loading import Loading
 from funicular.core.numerics.rounding import tidy
 from funicular.core.tolerances import NO_FORCE
 from funicular.graphic.board import Point, StraightLine, crossing, meet, parallel, sine
-from funicular.graphic.eccentricity import Measure, ThrustLine, moment_steps
+from funicular.graphic.eccentricity import SectionMeasures, ThrustLine, moment_steps
 from funicular.graphic.force_polygon import LoadLine, bow_letters
 from funicular.graphic.marks import LineMark, Mark, PointMark, Role
 from funicular.graphic.poles import PassingPoint, TrialPolygon
@@ -145,7 +145,9 @@ class Construction:
         points, corner = self.line.points, self.reaction_corner
         return [(points[self.first] - corner, -at_a.M), (corner - points[self.last], at_b.M)]
 
-    def measures(self, sections: Sequence[float], *, after: bool) -> list[tuple[complex, complex, int, Measure]]:
+    def measures(
+        self, sections: Sequence[float], *, after: bool
+    ) -> list[tuple[complex, complex, int, SectionMeasures]]:
         """Point, tangent, string and measurements at sections that the strips were cut at."""
         curve, t = self.curve, np.array(sections, float)
         sides = curve.inside(t, after)
@@ -287,7 +289,7 @@ class Construction:
             return []
         scale, size = self.thrust_line.scale, self.curve.size
 
-        def severity(side: tuple[complex, complex, int, Measure]) -> tuple[float, float]:
+        def severity(side: tuple[complex, complex, int, SectionMeasures]) -> tuple[float, float]:
             *_, read = side
             return round(abs(read.M) / scale / size, 9), round(abs(read.N) / scale, 9)
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from funicular.core.numerics.plane import cross, dot
 from funicular.graphic.board import Point, StraightLine, crossing, meet, parallel
 from funicular.graphic.force_polygon import LoadLine
-from funicular.graphic.funicular_polygon import Polygon, intercept_moment
+from funicular.graphic.funicular_polygon import FunicularPolygon, intercept_moment
 from funicular.graphic.marks import LineMark, Mark, PointMark, Role
 from funicular.graphic.steps import Step, Words
 
@@ -28,7 +28,7 @@ _NO_DIRECTION = 1e-9
 _TANGENT_REACH = 0.16
 
 
-class Measure(NamedTuple):
+class SectionMeasures(NamedTuple):
     """At one section. `gap` is the vertical distance up to the thrust line, and `eddy` is H times it."""
 
     N: float
@@ -50,7 +50,7 @@ class ThrustLine:
         self.line, self.pole = line, pole
         self.scale = max(line.size, abs(pole))
         self.rays = [ray if abs(ray := point - pole) > _NO_RAY * self.scale else 0j for point in line.points]
-        self._helper = Polygon(line, line.pole(enumerate(self.rays)), index, anchor)
+        self._helper = FunicularPolygon(line, line.pole(enumerate(self.rays)), index, anchor)
         self._axis = parallel(self._helper.pole - pole, Point(anchor))
 
     def string(self, index: int) -> StraightLine | None:
@@ -59,7 +59,7 @@ class ThrustLine:
             return None
         return parallel(self.rays[index], meet(self._axis, self._helper.strings[index]))
 
-    def measure(self, index: int, point: complex, tangent: complex) -> Measure:
+    def measure(self, index: int, point: complex, tangent: complex) -> SectionMeasures:
         """At the section through a `point` of the axis, square to its unit `tangent`, that string `index` serves."""
         ray, string = self.rays[index], self.string(index)
         normal, shear = -dot(tangent, ray), cross(tangent, ray)
@@ -72,7 +72,7 @@ class ThrustLine:
             moment = intercept_moment(self._axis, self._helper.strings[index], helper, point, ray or 1j * helper)
         if string and abs(ray.real) > _SLIGHT * self.scale:
             gap = (crossing(point, 1j, string) - point).imag
-        return Measure(normal, shear, moment, e, gap, None if gap is None else ray.real * gap)
+        return SectionMeasures(normal, shear, moment, e, gap, None if gap is None else ray.real * gap)
 
 
 def moment_steps(

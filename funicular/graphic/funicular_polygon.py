@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from funicular.core.numerics.plane import cross
 from funicular.graphic.board import Point, StraightLine, crossing, meet, parallel
-from funicular.graphic.force_polygon import LoadLine as LoadLine
+from funicular.graphic.force_polygon import LoadLine
 from funicular.graphic.marks import LineMark, Mark, Role
 
 
@@ -24,7 +24,7 @@ class Division(NamedTuple):
     point: complex
 
 
-class Polygon:
+class FunicularPolygon:
     """The funicular polygon for a pole, drawn both ways from the string `index`, which passes through `anchor`."""
 
     def __init__(self, line: LoadLine, pole: complex, index: int, anchor: complex) -> None:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from funicular.core.geometry.framework import Framework
 from funicular.graphic.board import Point, meet, parallel, sine
 from funicular.graphic.force_polygon import LoadLine
-from funicular.graphic.funicular_polygon import Polygon
+from funicular.graphic.funicular_polygon import FunicularPolygon
 from funicular.graphic.joint_by_joint import resolved
 from funicular.graphic.marks import LineMark, Mark, PointMark, Role
 from funicular.graphic.steps import Step
-from funicular.graphic.strips import Force, Group, couple
+from funicular.graphic.strips import Group, PlacedForce, couple
 from funicular.graphic.three_force import ThreeForce
 
 # Lines closer in direction than this sine meet too far off to be drawn; so does a point beyond its inverse in sizes.
@@ -38,7 +38,7 @@ def _load_line(
     groups, points = [], framework.points.tolist()
     for joint in sorted(joints, key=lambda each: (points[each].real, points[each].imag)):
         if loads[joint]:
-            groups.append(Group(0.0, [Force(loads[joint], points[joint])], joint))
+            groups.append(Group(0.0, [PlacedForce(loads[joint], points[joint])], joint))
         if couples[joint]:
             groups.append(Group(0.0, couple(couples[joint], points[joint], framework.size / 2), joint))
     return groups
@@ -72,7 +72,7 @@ def _by_polygon(framework: Framework, line: LoadLine, pin: complex, roller: int,
     point, direction, last = complex(framework.points[support.joint]), support.direction, len(line.forces)
     if sine(point - pin, direction) < _FAIR:
         return None
-    polygon = Polygon(line, line.pole([(last, direction)]), 0, pin)
+    polygon = FunicularPolygon(line, line.pole([(last, direction)]), 0, pin)
     end, division = polygon.divide(last, point, direction)
     forces, name = [-division, division - line.points[last]], framework.names[support.joint]
     if last > _MOST_DRAWN:
@@ -184,7 +184,7 @@ def _by_three_forces(framework: Framework, loads: Sequence[complex], couples: Se
     # The method takes its points from the first support.
     line = _numbered(
         [
-            group._replace(forces=[Force(vector, point - origin) for vector, point in group.forces])
+            group._replace(forces=[PlacedForce(vector, point - origin) for vector, point in group.forces])
             for half in halves
             for group in half
         ]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from funicular.graphic.board import Point, StraightLine, meet, parallel, sine
 from funicular.graphic.force_polygon import LoadLine
-from funicular.graphic.funicular_polygon import Polygon
+from funicular.graphic.funicular_polygon import FunicularPolygon
 from funicular.graphic.marks import LineMark, Mark, PointMark, Role
 from funicular.graphic.steps import Step
 
@@ -38,7 +38,7 @@ class TrialPolygon:
         start, *others = targets
         self._directions = [self._share_direction(start, target) for target in others]
         avoid = [(target.string, direction) for target, direction in zip(others, self._directions, strict=True)]
-        self.polygon = Polygon(line, line.pole(avoid, side), start.string, start.point)
+        self.polygon = FunicularPolygon(line, line.pole(avoid, side), start.string, start.point)
         self.divisions = [
             self.polygon.divide(target.string, target.point, direction)
             for target, direction in zip(others, self._directions, strict=True)

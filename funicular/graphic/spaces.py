@@ -21,8 +21,6 @@ from funicular.graphic.plane_graph import (
     twins_bent,
 )
 
-__all__ = ["Lead", "OuterForce", "Spaces", "TooTangledError", "find_spaces"]
-
 # Every point is moved by up to this share of the shortest edge: the hair.
 _HAIR = 1e-5
 # In radians: a lead is turned by this, which keeps it off the joints in line with it.

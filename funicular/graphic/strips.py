@@ -25,7 +25,7 @@ _STRIP_ALLOWANCE = 0.2
 _LOOSE_RUNS = 12
 
 
-class Force(NamedTuple):
+class PlacedForce(NamedTuple):
     vector: complex
     point: complex
 
@@ -34,23 +34,23 @@ class Group(NamedTuple):
     """One load or one strip. It is one force, unless it holds a couple. `source` numbers a separate load."""
 
     t: float
-    forces: list[Force]
+    forces: list[PlacedForce]
     source: int | None = None
 
 
-def couple(ccw: float, at: complex, arm: float) -> list[Force]:
+def couple(ccw: float, at: complex, arm: float) -> list[PlacedForce]:
     """Two opposite forces, a set distance apart."""
-    return [Force(-1j * ccw / arm, at - arm / 2), Force(1j * ccw / arm, at + arm / 2)] if ccw else []
+    return [PlacedForce(-1j * ccw / arm, at - arm / 2), PlacedForce(1j * ccw / arm, at + arm / 2)] if ccw else []
 
 
-def _at_centroids(strip: Indices, count: int, point: Vectors, force: Vectors) -> list[list[Force]]:
+def _at_centroids(strip: Indices, count: int, point: Vectors, force: Vectors) -> list[list[PlacedForce]]:
     """The small forces of each strip as one; as up to four where opposite ones nearly cancel and have no centroid.
 
     Parallel forces Fⱼ at pⱼ act as Σ Fⱼ at Σ Fⱼ pⱼ / Σ Fⱼ (Varignon's theorem). `strip`, `point` and `force` have one
     entry for each small force, and `strip` numbers its strip, from 0 to `count` − 1.
     """
 
-    def parts(amounts: Floats, direction: complex) -> list[list[Force]]:
+    def parts(amounts: Floats, direction: complex) -> list[list[PlacedForce]]:
         sums = []
         for share in (np.maximum(amounts, 0), np.minimum(amounts, 0)):
             weight, x, y = (np.bincount(strip, share * lever, count) for lever in (1, point.real, point.imag))
@@ -59,14 +59,14 @@ def _at_centroids(strip: Indices, count: int, point: Vectors, force: Vectors) ->
         for (plus, first), (minus, second) in zip(*sums, strict=True):
             together = abs(plus + minus) > _NEARLY_CANCEL * (plus - minus)
             pieces = [(plus + minus, first + second)] if together else [(plus, first), (minus, second)]
-            found.append([Force(weight * direction, weighted / weight) for weight, weighted in pieces if weight])
+            found.append([PlacedForce(weight * direction, weighted / weight) for weight, weighted in pieces if weight])
         return found
 
     strips = []
     for upright, level in zip(parts(force.imag, 1j), parts(force.real, 1), strict=True):
         # A vertical and a horizontal force add where their lines cross.
         joined = [
-            Force(one.vector + other.vector, complex(one.point.real, other.point.imag))
+            PlacedForce(one.vector + other.vector, complex(one.point.real, other.point.imag))
             for one, other in zip(upright, level, strict=False)
         ]
         strips.append(joined + upright[len(joined) :] + level[len(joined) :])
@@ -85,7 +85,7 @@ def _gathered(orders: Floats, strip: Indices, point: Vectors, force: Vectors, cc
 
 def _separate(t: Floats, point: Vectors, force: Vectors, ccw: Floats, source: Indices, arm: float) -> list[Group]:
     return [
-        Group(at, couple(moment, place, arm) or [Force(vector, place)], index)
+        Group(at, couple(moment, place, arm) or [PlacedForce(vector, place)], index)
         for at, place, vector, moment, index in zip(*(a.tolist() for a in (t, point, force, ccw, source)), strict=True)
         if vector or moment
     ]

@@ -11,7 +11,7 @@ halves, each half is loaded alone and the reactions are added, by a parallelogra
 from funicular.core.numerics.plane import dot
 from funicular.graphic.board import Point, crossing, join, meet, parallel, sine
 from funicular.graphic.force_polygon import LoadLine
-from funicular.graphic.funicular_polygon import Polygon
+from funicular.graphic.funicular_polygon import FunicularPolygon
 from funicular.graphic.marks import LineMark, Mark, PointMark, Role
 from funicular.graphic.steps import Step
 
@@ -60,7 +60,7 @@ class ThreeForce:
     def _add(self, caption: str, marks: list[Mark]) -> None:
         self.steps.append(Step("three_force", caption, marks, "three-force"))
 
-    def _gather(self, trial: Polygon, first: int, last: int, resultant: list[LineMark]) -> None:
+    def _gather(self, trial: FunicularPolygon, first: int, last: int, resultant: list[LineMark]) -> None:
         """The step that finds the resultant of several loads on one half."""
         start, end, label = self._line.name(first), self._line.name(last), resultant[0].label
         where = meet(trial.strings[first], trial.strings[last]).place
@@ -98,7 +98,7 @@ class ThreeForce:
         if self._both:
             number = "1" if outer == 0 else "2"
         load, strut = points[last] - points[first], hinge - other
-        trial = Polygon(self._line, self._trial_pole, outer, support)
+        trial = FunicularPolygon(self._line, self._trial_pole, outer, support)
         is_force = abs(load) > _COUPLE * self._line.size
         action = trial.resultant(first, last)
         meeting = meet(action, parallel(strut, Point(hinge)))

@@ -18,7 +18,7 @@ from funicular.graphic.force_polygon import LoadLine
 from funicular.graphic.joint_by_joint import Balance, MethodOfJoints
 from funicular.graphic.outer_forces import find_reactions
 from funicular.graphic.poles import PassingPoint, TrialPolygon
-from funicular.graphic.strips import Force, Group, couple, groups_on
+from funicular.graphic.strips import Group, PlacedForce, couple, groups_on
 
 # A member with less than this share of the greatest force is idle: it holds rounding, which has no thrust line.
 _IDLE = 1e-11
@@ -180,6 +180,6 @@ class WholeStructure:
             ends, ends[1:], chain.t[1:].tolist(), chain.points[1:].tolist(), strict=False
         ):
             force, moment = before[1][0] + after[0][0], before[1][1] + after[0][1]
-            joined += [Group(t, [Force(force, point)]), Group(t, couple(moment, point, chain.curve.size / 2))]
+            joined += [Group(t, [PlacedForce(force, point)]), Group(t, couple(moment, point, chain.curve.size / 2))]
         layout = Layout(self.actions.loadings[number], ("fixed", "fixed"), joined=joined, least_scale=scale)
         return Construction(layout, Spare(*ends[0][0]), sections, strips)

@@ -5,9 +5,8 @@ from importlib.util import find_spec
 from pkgutil import iter_modules
 
 from funicular import kinds
-from funicular.core.model.fields import shown
 from funicular.core.model.problem import BaseProblem
-from funicular.errors import InputError
+from funicular.errors import InputError, shown
 from funicular.kinds.kind import AnyKind
 
 

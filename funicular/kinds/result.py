@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from funicular.core.model.problem import BaseProblem
+from funicular.core.model.python_hints import worded_for
 from funicular.core.model.style import Style
 from funicular.core.solution.solution import Solution
 from funicular.errors import InputError, NoSolutionError
@@ -58,7 +59,7 @@ class Result:
     def warnings(self) -> tuple[str, ...]:
         """Sentences; read them. If the structure fails, the first says so."""
         verdict = self._whole.verdict
-        return (*verdict.failures, *verdict.doubts, *self._whole.all_warnings)
+        return worded_for(self.problem, (*verdict.failures, *verdict.doubts, *self._whole.all_warnings))
 
     @property
     def fails(self) -> bool:
@@ -68,7 +69,7 @@ class Result:
     @property
     def unchecked(self) -> tuple[str, ...]:
         """What this problem could have had checked and has not, each with its reason."""
-        return self._whole.verdict.unchecked
+        return worded_for(self.problem, self._whole.verdict.unchecked)
 
     def _entries(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in self._keys}

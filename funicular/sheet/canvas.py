@@ -8,7 +8,7 @@ import numpy as np
 
 from funicular.core.numerics.plane import Vectors, normal_towards
 from funicular.sheet.labels import LabelPlacer, PendingLabel
-from funicular.sheet.scene import Box, Disc, Grip, Item, Line, Panel, Path, Text
+from funicular.sheet.scene import Box, Disc, DrawnLine, DrawnPath, DrawnText, Item, LoadGrip, Panel
 
 _EVERYWHERE = Box(-1e5, -1e5, 1e5, 1e5)
 
@@ -71,21 +71,21 @@ class Canvas:
         self.window = _EVERYWHERE
         self.items: list[Item] = []
         self.keep_clear: list[Box] = []
-        self.grips: list[Grip] = []
+        self.grips: list[LoadGrip] = []
         self._labels: list[PendingLabel] = []
         self._box: Box | None = None
         self._boxed = 0
 
     def line(self, role: str, start: complex, end: complex, classes: str = "", width: float | None = None) -> None:
-        self.items.append(Line(role, complex(start), complex(end), classes, width))
+        self.items.append(DrawnLine(role, complex(start), complex(end), classes, width))
 
     def path(self, role: str, points: Any, *, closed: bool = False) -> None:
-        self.items.append(Path(role, [simplified(np.asarray(points))], closed))
+        self.items.append(DrawnPath(role, [simplified(np.asarray(points))], closed))
 
     def strokes(self, role: str, runs: Iterable[Sequence[complex]], *, closed: bool = False) -> None:
         """Many short runs as one item."""
         if listed := list(runs):
-            self.items.append(Path(role, listed, closed))
+            self.items.append(DrawnPath(role, listed, closed))
 
     def clipped_path(self, role: str, pieces: Iterable[tuple[complex, complex]]) -> None:
         """Segments within the window, joined up where they touch."""
@@ -102,7 +102,7 @@ class Canvas:
 
     def text(self, role: str, at: complex, text: str, anchor: Literal["start", "middle", "end"] = "start") -> None:
         if text:
-            self.items.append(Text(role, complex(at), text, anchor))
+            self.items.append(DrawnText(role, complex(at), text, anchor))
 
     def label(
         self, role: str, text: str, at: complex, direction: complex = 1j, *, optional: bool = False, swing: int = 8
@@ -129,9 +129,9 @@ class Canvas:
         """Around all that has been drawn so far."""
         points: list[complex] = [] if self._box is None else [complex(*self._box[:2]), complex(*self._box[2:])]
         for item in self.items[self._boxed :]:
-            if isinstance(item, Line):
+            if isinstance(item, DrawnLine):
                 points += item.start, item.end
-            elif isinstance(item, Path):
+            elif isinstance(item, DrawnPath):
                 points += chain.from_iterable(item.runs)
             elif isinstance(item, Disc):
                 points += item.centre - item.radius * (1 + 1j), item.centre + item.radius * (1 + 1j)

@@ -16,8 +16,8 @@ from funicular.sheet.figures.vehicle_symbol import draw_vehicle
 from funicular.sheet.layout import GAP, GUTTER, Column, extent, on_page, titled
 from funicular.sheet.packing import Block, Parts, placed_box
 from funicular.sheet.paper_fitting import on_paper
-from funicular.sheet.scales import Rule, fitting
-from funicular.sheet.scene import Box, Line, Panel, Scene
+from funicular.sheet.scales import ScaleRule, fitting
+from funicular.sheet.scene import Box, DrawnLine, Panel, Scene
 from funicular.sheet.text_blocks import (
     ResultsBlock,
     banner,
@@ -88,7 +88,7 @@ def _width_of_columns(fixed: Sequence[Panel], *, has_large: bool) -> float:
 def _project(points: Sequence[complex], form: Panel, force: Panel) -> None:
     """Level lines from some points of the form diagram across to the load line."""
     apart = (force.offset - form.offset).real
-    form.items += [Line("witness", point, complex(apart - 22, point.imag)) for point in points]
+    form.items += [DrawnLine("witness", point, complex(apart - 22, point.imag)) for point in points]
 
 
 class Sheet:
@@ -101,7 +101,7 @@ class Sheet:
         if style.paper or style.scale or style.force_scale:
             # Lettering grows with the paper, though more slowly.
             millimetres = round(_MILLIMETRES * (PAPERS[style.paper or "A3"][0] / 297) ** 0.75, 3)
-        self.rule = Rule(millimetres, METRES[self.solution.problem.units.length])
+        self.rule = ScaleRule(millimetres, METRES[self.solution.problem.units.length])
 
     @cached_property
     def _diagrams(self) -> dict[str, Sequence[Diagram]]:

@@ -18,7 +18,7 @@ from funicular.report.report import Solved_co
 from funicular.sheet.canvas import box_around
 from funicular.sheet.composing import Sheet
 from funicular.sheet.scales import round_down
-from funicular.sheet.scene import Grip, Line, Panel, Scene
+from funicular.sheet.scene import DrawnLine, LoadGrip, Panel, Scene
 
 Data: TypeAlias = dict[str, Any]
 KeyPath: TypeAlias = list[str | int]
@@ -74,7 +74,7 @@ class Handles(Generic[Solved_co]):
     def add_place(self, name: str, path: KeyPath, place: Location, at: complex) -> None:
         """Add the handle that moves a load from its place, at a point of the page."""
 
-    def add_band(self, grip: Grip, load: DistributedLoad) -> None:
+    def add_band(self, grip: LoadGrip, load: DistributedLoad) -> None:
         """Add the handles of a distributed load, where it has any."""
 
     def probes(self) -> list[Probe]:
@@ -93,7 +93,7 @@ class Handles(Generic[Solved_co]):
         edits = [edit([*path, 0], point.real, 1 / self.scale), edit([*path, 1], point.imag, 1j / self.scale)]
         self.add(name, kind, self.page(point) + lift, edits, **more)
 
-    def _add_arrow(self, grip: Grip, load: Concentrated) -> None:
+    def _add_arrow(self, grip: LoadGrip, load: Concentrated) -> None:
         path: KeyPath = ["loads", grip.source]
         name = f"Load {grip.source + 1}"
         [(place, force, _)] = load.one_by_one()
@@ -119,7 +119,7 @@ class Handles(Generic[Solved_co]):
     def ray_forces(self) -> dict[str, str]:
         """What to say of each ray, by the class that it shares with its string or bar."""
         force = self.scene.panel("force")
-        rays = [item for item in force.items if isinstance(item, Line) and item.classes] if force else []
+        rays = [item for item in force.items if isinstance(item, DrawnLine) and item.classes] if force else []
         sizes = {ray.classes.split()[1]: abs(ray.end - ray.start) / self.force_scale for ray in rays}
         return {pair: f"Force in this string: {self.figure.words(size, 'force')}" for pair, size in sizes.items()}
 
@@ -136,7 +136,7 @@ class Handles(Generic[Solved_co]):
         }
 
 
-def band_edits(grip: Grip, load: DistributedLoad) -> tuple[str, list[list[Data]], list[Data]]:
+def band_edits(grip: LoadGrip, load: DistributedLoad) -> tuple[str, list[list[Data]], list[Data]]:
     """The band's name; the edits of its height at each end, if it is a ramp; and of its whole height, if it is not."""
     key = "down" if abs(grip.reach.imag) > abs(grip.reach.real) else "right"
     name = f"Load {grip.source + 1}" if key == "down" else f"Load {grip.source + 1}, sideways"

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from funicular.core.numerics.plane import Floats, Vectors
-from funicular.sheet.scene import Box, Disc, Item, Line, Path, Text
+from funicular.sheet.scene import Box, Disc, DrawnLine, DrawnPath, DrawnText, Item
 from funicular.sheet.text_metrics import ASCENT, DESCENT, text_width
 from funicular.sheet.theme import FONTS, PENS, Pen
 
@@ -49,11 +49,11 @@ _PENALTIES = {role: _penalty(pen) for role, pen in PENS.items()}
 
 
 def _runs(item: Item) -> Sequence[Sequence[complex]]:
-    if isinstance(item, Line):
+    if isinstance(item, DrawnLine):
         return [(item.start, item.end)]
     if isinstance(item, Disc):
         return [[item.centre + item.radius * corner for corner in (-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j, -1 - 1j, 1 + 1j)]]
-    if isinstance(item, Path) and (PENS[item.role].width or PENS[item.role].heavy):
+    if isinstance(item, DrawnPath) and (PENS[item.role].width or PENS[item.role].heavy):
         return [[*run, run[0]] for run in item.runs] if item.closed else item.runs
     return []
 
@@ -82,7 +82,7 @@ class LabelPlacer:
         owners = np.repeat(np.arange(len(runs)), [len(run) for run, _ in runs])
         self._tree = shapely.STRtree(shapely.linestrings(points, indices=owners) if runs else [])
         self._penalties = np.array([_PENALTIES[role] for _, role in runs])
-        self._taken = [*keep_clear, *(item.box for item in items if isinstance(item, Text))]
+        self._taken = [*keep_clear, *(item.box for item in items if isinstance(item, DrawnText))]
 
     def _crossing(self, centres: Vectors, half: Any) -> Floats:
         """The price of the lines that each box would lie on."""
@@ -94,8 +94,8 @@ class LabelPlacer:
         boxes, lines = self._tree.query(shapely.box(low.real, low.imag, high.real, high.imag), predicate="intersects")
         return np.bincount(boxes, self._penalties[lines], len(centres)).astype(float)
 
-    def _taking(self, label: PendingLabel, centre: complex) -> Text:
-        text = Text(label.role, centre - 0.5j * FONTS[label.role].size * (ASCENT - DESCENT), label.text, "middle")
+    def _taking(self, label: PendingLabel, centre: complex) -> DrawnText:
+        text = DrawnText(label.role, centre - 0.5j * FONTS[label.role].size * (ASCENT - DESCENT), label.text, "middle")
         self._taken.append(text.box.grown(0.75))
         return text
 
@@ -147,6 +147,6 @@ class LabelPlacer:
             best = int(costs.round(6).argmin())
             if costs[best] < enough:
                 anchor = complex(anchors[best // near[0].size])
-                leader = [] if distances is _NEAR else [Line("leader", anchor, complex(near.flat[best]))]
+                leader = [] if distances is _NEAR else [DrawnLine("leader", anchor, complex(near.flat[best]))]
                 return [*leader, self._taking(label, complex(centres[best]))]
         return []

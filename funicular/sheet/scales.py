@@ -35,7 +35,7 @@ def fitting(points: Vectors, width: float, height: float) -> float:
 
 
 @dataclass(frozen=True)
-class Rule:
+class ScaleRule:
     """Scales for the screen, or true ones for a print on which a page unit is so many `millimetres`."""
 
     millimetres: float | None = None

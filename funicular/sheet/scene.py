@@ -8,7 +8,7 @@ from funicular.sheet.text_metrics import ASCENT, DESCENT, text_width
 from funicular.sheet.theme import FONTS, PENS, Palette
 
 
-class Line(NamedTuple):
+class DrawnLine(NamedTuple):
     """`width` takes the place of the pen's own."""
 
     role: str
@@ -18,7 +18,7 @@ class Line(NamedTuple):
     width: float | None = None
 
 
-class Path(NamedTuple):
+class DrawnPath(NamedTuple):
     """Open runs of points, or closed ones, which are filled if their pen has a fill."""
 
     role: str
@@ -56,7 +56,7 @@ class Box(NamedTuple):
         return self.left <= point.real <= self.right and self.bottom <= point.imag <= self.top
 
 
-class Text(NamedTuple):
+class DrawnText(NamedTuple):
     """`at` is on the baseline."""
 
     role: str
@@ -75,7 +75,7 @@ class Text(NamedTuple):
         )
 
 
-class Grip(NamedTuple):
+class LoadGrip(NamedTuple):
     """Where a load was drawn, for a page that lets it be dragged: an arrow's two ends, or a band's outer edge.
 
     `reach` points from the structure's side of the symbol to its far side.
@@ -87,7 +87,7 @@ class Grip(NamedTuple):
     reach: complex
 
 
-Item: TypeAlias = Line | Path | Disc | Text
+Item: TypeAlias = DrawnLine | DrawnPath | Disc | DrawnText
 
 
 @dataclass(eq=False)
@@ -100,11 +100,11 @@ class Panel:
     scale: float = 1.0
     origin: complex = 0j
     offset: complex = 0j
-    grips: Sequence[Grip] = ()
+    grips: Sequence[LoadGrip] = ()
 
     def painted(self) -> Iterator[Item]:
         """The items from back to front."""
-        return iter(sorted(self.items, key=lambda item: 99 if isinstance(item, Text) else PENS[item.role].level))
+        return iter(sorted(self.items, key=lambda item: 99 if isinstance(item, DrawnText) else PENS[item.role].level))
 
 
 @dataclass

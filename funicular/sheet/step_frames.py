@@ -13,8 +13,8 @@ from funicular.sheet.canvas import Canvas
 from funicular.sheet.composing import Sheet
 from funicular.sheet.figures.figure import Figure
 from funicular.sheet.layout import GAP, GUTTER, MARGIN, extent
-from funicular.sheet.scales import Rule, fitting, scale_bar
-from funicular.sheet.scene import Box, Disc, Line, Panel, Path, Scene
+from funicular.sheet.scales import ScaleRule, fitting, scale_bar
+from funicular.sheet.scene import Box, Disc, DrawnLine, DrawnPath, Panel, Scene
 from funicular.sheet.text_blocks import banner, paragraphs
 
 # What stays on the board from earlier topics.
@@ -114,9 +114,9 @@ def _pole_distance(symbol: str, marks: Sequence[Mark]) -> LineMark:
 def _runs(canvas: Canvas) -> Iterator[tuple[Hashable, Sequence[complex]]]:
     """Each line and point, with what tells it from the others."""
     for item in canvas.items:
-        if isinstance(item, Line) and item.role not in _ASIDES:
+        if isinstance(item, DrawnLine) and item.role not in _ASIDES:
             yield (item.classes or item.role, item.start, item.end), (item.start, item.end)
-        if isinstance(item, Path) and not item.closed and item.role not in _ASIDES:
+        if isinstance(item, DrawnPath) and not item.closed and item.role not in _ASIDES:
             yield from (((item.role, *run), run) for run in item.runs)
         if isinstance(item, Disc) and item.role in ("symbol", "dot"):
             yield item.centre, (item.centre,)
@@ -184,7 +184,7 @@ def boxes_around(pairs: Iterable[tuple[Canvas, Canvas]]) -> list[Box]:
     return [reduce(Box.union, (canvas.box for canvas in side)) for side in zip(*pairs, strict=True)]
 
 
-def headed_diagram(canvas: Canvas, box: Box, corner: complex, rule: Rule, words: Wording) -> Panel:
+def headed_diagram(canvas: Canvas, box: Box, corner: complex, rule: ScaleRule, words: Wording) -> Panel:
     """With its heading and scale bar, and the top left of `box` at a `corner` of the page."""
     units = words.units
     if canvas.name == "form":

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from funicular.core.solution.checks import Verdict
 from funicular.report.report import TextTable
 from funicular.sheet.canvas import Canvas
-from funicular.sheet.scene import Panel, Text
+from funicular.sheet.scene import DrawnText, Panel
 from funicular.sheet.symbols import arrows
 from funicular.sheet.text_metrics import text_width, wrapped
 from funicular.sheet.theme import FONTS, PENS
@@ -53,7 +53,7 @@ def verdict_band(said: Sequence[tuple[str, str]], width: float) -> Panel:
 class _TextEntry(NamedTuple):
     """Lines of text that stay in one column. Their places are measured from its top left."""
 
-    texts: list[Text]
+    texts: list[DrawnText]
     height: float
     # A fact with no value heads those after it.
     is_heading: bool = False
@@ -67,12 +67,12 @@ class ResultsBlock:
         values_at = max((text_width(label, FONTS["note"].size) for label, value in facts if value), default=0) + 16
         for label, value in facts:
             lines = wrapped(value, max(width - values_at, 150), FONTS["text"].size)
-            texts = [Text("note", complex(12 if label.startswith(" ") else 0, -_LEADING), label.strip())]
-            texts += [Text("text", complex(values_at, -_LEADING * row), line) for row, line in enumerate(lines, 1)]
+            texts = [DrawnText("note", complex(12 if label.startswith(" ") else 0, -_LEADING), label.strip())]
+            texts += [DrawnText("text", complex(values_at, -_LEADING * row), line) for row, line in enumerate(lines, 1)]
             self._entries.append(_TextEntry(texts, _LEADING * len(lines), not value))
         for note in notes:
             lines = wrapped(note, width, FONTS["note"].size)
-            texts = [Text("note", -1j * (4 + (_LEADING - 2) * row), line) for row, line in enumerate(lines, 1)]
+            texts = [DrawnText("note", -1j * (4 + (_LEADING - 2) * row), line) for row, line in enumerate(lines, 1)]
             self._entries.append(_TextEntry(texts, -texts[-1].at.imag))
 
     def across(self, columns: int) -> Panel:
@@ -116,7 +116,7 @@ def table_block(table: TextTable, width: float) -> Panel:
 
 def legend_entries(panels: Sequence[Panel], named: dict[str, str]) -> dict[str, str]:
     """The role of each kind of line that the panels use, by its words. `named` adds to, or rewords, the usual ones."""
-    used = {item.role for panel in panels for item in panel.items if not isinstance(item, Text)}
+    used = {item.role for panel in panels for item in panel.items if not isinstance(item, DrawnText)}
     return {text: role for role, pen in PENS.items() if role in used and (text := named.get(role, pen.legend))}
 
 

@@ -7,11 +7,12 @@ from typing import Any
 from funicular.core.model.claims import dimension_of_result
 from funicular.core.model.fields import LENGTH, Dimension, Schema, number
 from funicular.core.model.parts import METRES, NEWTONS, Units
+from funicular.core.model.problem import BaseProblem, dimension_in
+from funicular.core.model.quantities import tidy
 from funicular.core.model.record import validated
 from funicular.errors import InputError
 from funicular.files.problem.schema import schema
-from funicular.files.quantities import tidy
-from funicular.kinds.dome.model import dimension_in_a_dome
+from funicular.kinds.catalogue import MODELS
 from funicular.web.vocabulary import offers_by_table
 
 # A number that is this near to one of twelve digits is that one, so that 40 m in feet and back again is 40.
@@ -40,6 +41,7 @@ class _Conversion:
     def __init__(self, document: dict[str, Any], old: Units, new: Units) -> None:
         self._length, self._force = METRES[old.length] / METRES[new.length], NEWTONS[old.force] / NEWTONS[new.force]
         self._is_per_area = any(each.is_per_area for table, each in offers_by_table().items() if table in document)
+        self._model = next((model for table, model in MODELS.items() if table in document), BaseProblem)
         joints = document.get("joints")
         self._joints = joints if isinstance(joints, dict) else {}
 
@@ -57,7 +59,7 @@ class _Conversion:
             return {key: self._claims(each, f"{path}.{key}") for key, each in value.items()}
         if isinstance(value, list):
             return [self._claims(each, f"{path}.{index}") for index, each in enumerate(value)]
-        return self._amount(value, dimension_of_result(path, in_a_dome=self._is_per_area))
+        return self._amount(value, dimension_of_result(path, is_per_area=self._is_per_area))
 
     def _controls(self, value: Any) -> Any:
         """The third number of a control point is its weight."""
@@ -96,7 +98,7 @@ class _Conversion:
             return [self.of(each, items) for each in value]
         powers: dict[str, int] = next((way["powers"] for way in ways if "powers" in way), {})
         dimension = Dimension("a number", powers.get("length", 0), powers.get("force", 0))
-        return self._amount(value, dimension_in_a_dome(dimension) if self._is_per_area else dimension)
+        return self._amount(value, dimension_in(self._model, dimension))
 
 
 def convert(request: dict[str, Any]) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from funicular.kinds.result import opened
 from funicular.sheet.handout_methods import METHODS, chosen_method
 from funicular.sheet.handout_pages import handout_pages
 from funicular.sheet.scales import fitting
-from funicular.sheet.scene import Disc, Line, Text
+from funicular.sheet.scene import Disc, DrawnLine, DrawnText
 from funicular.sheet.step_frames import DrawingBoard
 from tests.problems import ROOT
 
@@ -34,7 +34,7 @@ def items(page, name):
 
 
 def texts(page, name):
-    return [item.text for item in items(page, name) if isinstance(item, Text)]
+    return [item.text for item in items(page, name) if isinstance(item, DrawnText)]
 
 
 def lengths_on(page):
@@ -117,7 +117,7 @@ def test_frames_keep_their_letters_and_name_nothing_twice():
         assert any(item.role == "fresh" for panel in page.panels for item in panel.items)
         form = page.panel("form")
         arrow = next(item for item in form.items if item.role == "force").runs[0]
-        [line] = [item for item in form.items if isinstance(item, Line) and item.role == "action"]
+        [line] = [item for item in form.items if isinstance(item, DrawnLine) and item.role == "action"]
         assert line.start.real == approx(5 * form.scale) == arrow[0].real
         assert line.end.imag < arrow[1].imag < arrow[0].imag < line.start.imag
 
@@ -171,7 +171,7 @@ def test_every_name_in_a_caption_is_in_its_frame(method, name):
     scales = fitting(figure.body, 400, 300), fitting(board.force_points, 250, 250)
     for number, step in enumerate(steps):
         labels = [
-            item.text for canvas in board.frame(scales, number) for item in canvas.items if isinstance(item, Text)
+            item.text for canvas in board.frame(scales, number) for item in canvas.items if isinstance(item, DrawnText)
         ]
         assert names_in(step.caption) <= set(re.findall(r"\w+′?", " ".join(labels))), step.caption
 
@@ -235,7 +235,7 @@ def words_of(problem):
 def test_no_ray_is_drawn_before_it_has_a_place():
     # Past the crossing, each tie of a scissors truss lies between two spaces that no outer force touches.
     for page in pages_of(fn.read(ROOT / "gallery/9-trusses/scissors.toml"))[4:]:
-        rays = [(item.start, item.end) for item in items(page, "force") if isinstance(item, Line) and item.classes]
+        rays = [(item.start, item.end) for item in items(page, "force") if isinstance(item, DrawnLine) and item.classes]
         # The loads lie within 5 kN of the plumb line through a.
         reached = [end for ray in rays for end in ray if abs(end.real) < 5 * page.panel("force").scale]
         for _ in rays:

@@ -10,7 +10,7 @@ from pytest import approx
 
 import funicular as fn
 from funicular.sheet.packing import placed_box
-from funicular.sheet.scene import Disc, Line, Text
+from funicular.sheet.scene import Disc, DrawnLine, DrawnText
 from funicular.sheet.text_blocks import ResultsBlock
 from funicular.sheet.text_metrics import wrapped
 from funicular.sheet.theme import PENS
@@ -24,7 +24,7 @@ def scene_of(problem, **style):
 
 
 def runs_of(item):
-    if isinstance(item, Line):
+    if isinstance(item, DrawnLine):
         return [[item.start, item.end]]
     if isinstance(item, Disc):
         return [item.centre + item.radius * np.exp(0.25j * np.pi * np.arange(9))]
@@ -35,7 +35,7 @@ def faults(scene):
     words, boxes, roles, runs = [], [], [], []
     for panel in scene.panels:
         for item in panel.items:
-            if isinstance(item, Text):
+            if isinstance(item, DrawnText):
                 words.append(item.text)
                 boxes.append(np.add(item.box, [panel.offset.real, panel.offset.imag] * 2))
             elif PENS[item.role].heavy:
@@ -53,7 +53,7 @@ def faults(scene):
 
 
 def texts(panel):
-    return [item.text for item in panel.items if isinstance(item, Text)]
+    return [item.text for item in panel.items if isinstance(item, DrawnText)]
 
 
 def example(name):
@@ -72,8 +72,8 @@ def test_no_label_lies_on_another_or_on_a_heavy_line(make, seed):
 def test_the_check_sees_each_fault():
     scene = scene_of(three_hinged(fn.PointLoad(at=5, down=10)))
     form = scene.panel("form")
-    form.items += [Text("text", -4j, "on the support", "middle"), Text("text", -5000, "far away")]
-    form.items += [Text("text", 300 + 60j, "twice")] * 2
+    form.items += [DrawnText("text", -4j, "on the support", "middle"), DrawnText("text", -5000, "far away")]
+    form.items += [DrawnText("text", 300 + 60j, "twice")] * 2
     assert {fault.split(":")[0] for fault in faults(scene)} == {"off the page", "overlap", "on a heavy line"}
 
 

@@ -15,7 +15,7 @@ from funicular.core.numerics.plane import Floats, Indices, Vectors, extent
 from funicular.errors import InputError
 
 
-class Held(NamedTuple):
+class JointSupport(NamedTuple):
     """A support: "pin", "fixed" or "roller". A roller's reaction lies along `direction`."""
 
     joint: int
@@ -24,7 +24,7 @@ class Held(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Chain:
+class FrameMember:
     """A member that bends, as a chain of pieces from joint to joint. A hinge is a joint too, if only a nameless one.
 
     `t` is the place of each joint on the curve. `hinged` says at each whether the member turns freely there.
@@ -81,9 +81,9 @@ class Framework:
     origin: complex
     points: Vectors
     names: Sequence[str]
-    supports: Sequence[Held]
+    supports: Sequence[JointSupport]
     bars: Bars = NO_BARS
-    members: Sequence[Chain] = ()
+    members: Sequence[FrameMember] = ()
 
     @cached_property
     def spans(self) -> Vectors:
@@ -140,7 +140,7 @@ class Actions:
     along: Floats = field(default_factory=lambda: np.empty(0))
 
 
-def refuse_free_movement(load: SettlementLoad, support: Held, key: str) -> None:
+def refuse_free_movement(load: SettlementLoad, support: JointSupport, key: str) -> None:
     """A support can impose only a movement that it holds. At an inclined roller, that along its reaction."""
     unheld = {"fixed": [], "pin": ["ccw"], "roller": ["ccw"], "free": ["right", "down", "ccw"]}[support.kind]
     if support.kind == "roller" and not support.direction.real:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from funicular.core.geometry.curve import Curve, Geometry
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.core.model.fields import Place
 from funicular.core.model.loads import DistributedLoad, FillLoad, Load, ramp
 from funicular.core.model.places import location_of
@@ -169,7 +169,7 @@ def backwards(index: int) -> InputError:
     return InputError("the load must end after it starts, walking from A to B", f"loads[{index}].end")
 
 
-class Spread(NamedTuple):
+class PlacedSpread(NamedTuple):
     """A distributed load, or one stretch of fill, between two values of t. `source` is the index of its load."""
 
     source: int
@@ -185,7 +185,7 @@ class Loading:
     numbers in messages.
     """
 
-    def __init__(self, curve: Curve, loads: Sequence[Load | None], ring: Ring | None = None) -> None:
+    def __init__(self, curve: Curve, loads: Sequence[Load | None], ring: MasonryRing | None = None) -> None:
         self.curve, self.loads, self.ring = curve, loads, ring
         split = split_loads(loads)
         self.points = _in_order(split.points, curve)
@@ -195,26 +195,26 @@ class Loading:
         self.spreads = sorted(spreads, key=lambda spread: spread.source)
         self.edges = curve.cut(np.array([end for spread in self.spreads for end in (spread.start, spread.end)]))
 
-    def _line(self, line: LineLoad) -> Spread:
+    def _line(self, line: LineLoad) -> PlacedSpread:
         key = f"loads[{line.source}]"
         ends = locate_all(self.curve, [line.start.written, line.end.written], [f"{key}.start", f"{key}.end"])
         if ends[1] - ends[0] <= self.curve.tolerance:
             raise backwards(line.source)
         at = self.curve.geometry(ends)
         terms = distributed_terms(line.load, at.point.tolist(), at.s.tolist(), key)
-        return Spread(line.source, ends[0], ends[1], terms)
+        return PlacedSpread(line.source, ends[0], ends[1], terms)
 
-    def _fill(self, index: int, load: FillLoad) -> list[Spread]:
+    def _fill(self, index: int, load: FillLoad) -> list[PlacedSpread]:
         """Fill rests on the stretches that lie below its level and face upwards."""
         level = load.level - self.curve.origin.imag
         edges = self.curve.cut(self.curve.crossings(level))
         middle = self.curve.geometry((edges[:-1] + edges[1:]) / 2)
         facing = middle.velocity.real * self.curve.towards_b > _UPRIGHT
         ends = edges[true_runs(facing & (middle.point.imag < level - self.curve.tolerance))]
-        return [Spread(index, start, end, fill_terms(load, self.curve.origin)) for start, end in ends]
+        return [PlacedSpread(index, start, end, fill_terms(load, self.curve.origin)) for start, end in ends]
 
     @cached_property
-    def lines(self) -> list[tuple[LineLoad, Spread]]:
+    def lines(self) -> list[tuple[LineLoad, PlacedSpread]]:
         """The distributed loads, each with its place on the curve."""
         placed = [(self.loads[spread.source], spread) for spread in self.spreads]
         return [(line_load_of(load, at.source), at) for load, at in placed if isinstance(load, DistributedLoad)]

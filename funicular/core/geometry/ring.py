@@ -39,7 +39,7 @@ _DOUBLED_BACK = 1e-9
 _SLIVER = 0.1
 
 
-class Ring:
+class MasonryRing:
     """Joints are normal to the axis, and every corner has one that bisects it. Each is `reach` times `thickness` long.
 
     With corners, there may therefore be more or fewer stones than the `blocks` asked for; `t` has all the joints.
@@ -121,12 +121,12 @@ class Ring:
         towards_b = self._gains[1] * (beyond / (self.curve.length - self._crown_s)) ** 2
         return np.asarray(1 + np.where(beyond < 0, towards_a, towards_b))
 
-    def with_thickness(self, thickness: float) -> "Ring":
+    def with_thickness(self, thickness: float) -> "MasonryRing":
         other = copy.copy(self)
         other.thickness = thickness
         return other
 
-    def jointed_for(self, thickness: float) -> "Ring":
+    def jointed_for(self, thickness: float) -> "MasonryRing":
         """This ring, with the joints that one of another thickness would have."""
         other = copy.copy(self)
         other.t = self.with_thickness(thickness).with_corners(self._even)

@@ -9,7 +9,7 @@ from funicular.core.geometry.joint_finder import JointFinder
 from funicular.errors import InputError
 
 
-class Target(NamedTuple):
+class BarOrMember(NamedTuple):
     """A bar or a member, by its number."""
 
     bar: int | None
@@ -27,7 +27,7 @@ class Targets:
         names = [*self._framework.bars.names, *(member.name for member in self._framework.members)]
         return dict(zip(names, range(len(names)), strict=True))
 
-    def named(self, names: Sequence[str], key: str, *, directed: bool = False) -> list[Target]:
+    def named(self, names: Sequence[str], key: str, *, directed: bool = False) -> list[BarOrMember]:
         """Each may be named from either end, unless what is put on it is `directed`."""
         bars, found = len(self._framework.lengths), {}
         for name in names:
@@ -40,5 +40,5 @@ class Targets:
                 number = JointFinder.listed(name, list(self._numbers), "bar or member", key)
             if number in found:
                 raise InputError(f"{name} is listed twice; remove one", key)
-            found[number] = Target(number, None) if number < bars else Target(None, number - bars)
+            found[number] = BarOrMember(number, None) if number < bars else BarOrMember(None, number - bars)
         return list(found.values())

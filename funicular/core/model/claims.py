@@ -37,7 +37,7 @@ _DIMENSIONS = {key: dimension for dimension, keys in _RESULTS.items() for key in
 _PARTS = ("value", "total", "max", "min")
 
 
-def dimension_of_result(path: str, *, in_a_dome: bool = False) -> Dimension:
+def dimension_of_result(path: str, *, is_per_area: bool = False) -> Dimension:
     """Of the result at a path, so that a claim may carry a unit."""
     keys = [key for key in path.split(".") if key and not key.isdigit()]
     if keys[-2:] == ["load_path", "total"]:
@@ -45,7 +45,7 @@ def dimension_of_result(path: str, *, in_a_dome: bool = False) -> Dimension:
     while keys and keys[-1] in _PARTS:
         keys.pop()
     key = (keys[-1] if keys else "").removesuffix("_max").removesuffix("_min")
-    dimension = LINE_FORCE if in_a_dome and key == "thrust" else _DIMENSIONS.get(key, PURE)
+    dimension = LINE_FORCE if is_per_area and key == "thrust" else _DIMENSIONS.get(key, PURE)
     # An ordinate is for a unit load.
     return Dimension("an ordinate", dimension.length, 0) if keys[:1] == ["influence"] else dimension
 

@@ -4,8 +4,7 @@ import re
 import unicodedata
 from fractions import Fraction
 
-from funicular.core.model.fields import shown
-from funicular.errors import InputError
+from funicular.errors import InputError, shown
 
 _INCHES_IN_A_FOOT = 12
 # Word processors turn the marks into curly quotes, and hyphens into dashes.

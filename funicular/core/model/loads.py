@@ -15,6 +15,7 @@ from funicular.core.model.fields import (
     MOMENT,
     PLACE,
     POINT,
+    Amount,
     Case,
     Degrees,
     Dimension,
@@ -140,7 +141,7 @@ class MomentLoad(BaseLoad):
 
     type: Literal["moment"] = field(default="moment", repr=False)
     at: Annotated[Place | Sequence[float], one_or_list(SPOT, POINT)]
-    ccw: Annotated[float, quantity(MOMENT)]
+    ccw: Annotated[Amount, quantity(MOMENT)]
     _amounts: ClassVar[tuple[str, ...]] = ("ccw",)
 
 
@@ -208,7 +209,7 @@ class TemperatureLoad(BaseLoad):
     """
 
     type: Literal["temperature"] = field(default="temperature", repr=False)
-    change: Annotated[float, quantity(Dimension("a temperature difference", temperature=1))]
+    change: Annotated[Amount, quantity(Dimension("a temperature difference", temperature=1))]
     _amounts: ClassVar[tuple[str, ...]] = ("change",)
 
 
@@ -232,7 +233,7 @@ class SettlementLoad(BaseLoad):
     support: Annotated[str | Sequence[float], one_or_list(NAME, POINT)]
     down: Length = 0.0
     right: Length = 0.0
-    ccw: Annotated[float, quantity(ANGLE)] = 0.0
+    ccw: Annotated[Amount, quantity(ANGLE)] = 0.0
     _amounts: ClassVar[tuple[str, ...]] = ("down", "right", "ccw")
 
 

@@ -7,6 +7,7 @@ from funicular.core.model import limits
 from funicular.core.model.fields import (
     LENGTH,
     PURE,
+    Amount,
     Checked,
     Degrees,
     Dimension,
@@ -35,9 +36,9 @@ METRES = {"m": 1.0, "mm": 0.001, "cm": 0.01, "ft": 0.3048, "in": 0.0254}
 _POUND = 0.45359237 * 9.80665
 NEWTONS = {"kN": 1e3, "N": 1.0, "MN": 1e6, "kgf": 9.80665, "tf": 9806.65, "lbf": _POUND, "kip": 1e3 * _POUND}
 
-Area: TypeAlias = Annotated[float, quantity(Dimension("an area", length=2), positive=True)]
-Rigidity: TypeAlias = Annotated[float, quantity(Dimension("a bending stiffness", force=1, length=2), positive=True)]
-Inertia: TypeAlias = Annotated[float, quantity(Dimension("a second moment of area", length=4), positive=True)]
+Area: TypeAlias = Annotated[Amount, quantity(Dimension("an area", length=2), positive=True)]
+Rigidity: TypeAlias = Annotated[Amount, quantity(Dimension("a bending stiffness", force=1, length=2), positive=True)]
+Inertia: TypeAlias = Annotated[Amount, quantity(Dimension("a second moment of area", length=4), positive=True)]
 
 
 @record
@@ -182,9 +183,9 @@ class Girder:
 
 
 _SIZE = quantity(LENGTH, positive=True)
-Thickness: TypeAlias = Annotated[float | Sequence[float], one_or_list(_SIZE, list_of(_SIZE, 3, "thicknesses"))]
+Thickness: TypeAlias = Annotated[Amount | Sequence[Amount], one_or_list(_SIZE, list_of(_SIZE, 3, "thicknesses"))]
 Strength: TypeAlias = Annotated[
-    float,
+    Amount,
     quantity(Dimension("a force per length: the crushing stress times the width", force=1, length=-1), positive=True),
 ]
 

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 from funicular.core.model import limits
 from funicular.core.model.claims import CLAIMS
 from funicular.core.model.faults import Faults
-from funicular.core.model.fields import PURE, Checked, Several, Table, Text, quantity, table_of
+from funicular.core.model.fields import PURE, Checked, Dimension, Several, Table, Text, quantity, table_of
 from funicular.core.model.loads import DistributedLoad, FillLoad, Load, on_one_span
 from funicular.core.model.parts import Moving, Units
 from funicular.core.model.provenance import Provenance
 from funicular.core.model.record import shared_fields, spelled
-from funicular.core.model.split_loads import Concentrated, concentrated_of
+from funicular.core.model.split_loads import Concentrated, concentrated_of, require_on_axis
 from funicular.core.model.style import Style
 from funicular.errors import InputError, suggestion
 
@@ -32,6 +32,10 @@ class BaseProblem:
     else:
         # `dataclasses.replace` hands an InitVar on to the copy, while `fields`, equality and repr leave it out.
         _provenance: InitVar[Provenance] = Provenance()
+
+    @classmethod
+    def _own_dimension(cls, dimension: Dimension) -> Dimension:
+        return dimension
 
     def _check_loads(self, allowed: tuple[type, ...], *, girder: bool = False) -> None:
         limits.at_most(len(self.loads), limits.LOAD_ENTRIES, "separate loads", "loads")
@@ -60,10 +64,7 @@ class BaseProblem:
 
     def _check_place(self, points: Concentrated) -> None:
         """Loads act on an axis, unless a kind places them otherwise."""
-        if points.has_y:
-            raise InputError("loads act on the axis, so they take no y; remove it", "y")
-        if points.location is not None and points.location.point is not None:
-            raise InputError('give an x, "A", "B", "crown" or { s = ... }', "at")
+        require_on_axis(points)
 
 
 _ANY_CASES = table_of(quantity(PURE), limits.COMBINATIONS, "factors")
@@ -100,6 +101,13 @@ class Supported(BaseProblem):
             for case in factors:
                 if case not in cases:
                     raise InputError(f"no load has this case; {suggestion(case, cases)}", f"combinations.{name}.{case}")
+
+
+def dimension_in(model: type, dimension: Dimension) -> Dimension:
+    """What a key of this dimension measures in a kind of problem: one with no width takes its loads per area."""
+    if issubclass(model, BaseProblem):
+        return model._own_dimension(dimension)  # noqa: SLF001  (hidden from users, for whom it is no key)
+    return dimension
 
 
 def provenance_of(problem: BaseProblem) -> Provenance:

@@ -9,10 +9,10 @@ from functools import cache
 from typing import Any
 
 from funicular.core.model.feet import in_inches, is_feet_and_inches, plain_marks
-from funicular.core.model.fields import PURE, Dimension, shown
+from funicular.core.model.fields import PURE, Dimension
 from funicular.core.model.parts import METRES, NEWTONS, Units
 from funicular.core.model.record import checked
-from funicular.errors import InputError
+from funicular.errors import InputError, shown
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.ASCII)
 _FACTOR = re.compile(r"\s*([*/]?)\s*(\(?)\s*([A-Za-zµμ°_]+)(?:(?:\^|\*\*)?(-?\d))?(\)?)")

@@ -22,12 +22,12 @@ from funicular.core.model.fields import (
     list_of,
     number,
     quantity,
-    shown,
 )
 from funicular.core.model.loads import Load, on_one_span
 from funicular.core.model.record import record, shared_fields
+from funicular.core.model.split_loads import concentrated_of, require_on_axis
 from funicular.core.numerics.plane import Vectors, cross, extent
-from funicular.errors import InputError
+from funicular.errors import InputError, shown
 
 # Points closer than this share of the whole shape differ only by the rounding of their coordinates.
 _SAME_POINT = 1e-10
@@ -305,7 +305,13 @@ class Bezier:
                 raise InputError("this segment must start where the one before it ends", f"segments[{index}]")
 
 
-_ON_ITS_SPAN = list_of(Checked(lambda load, _: on_one_span(load), {}), limits.LOAD_ENTRIES, "loads")
+def _on_its_axis(load: Load, _: Any) -> Load:
+    if (points := concentrated_of(load)) is not None:
+        require_on_axis(points)
+    return on_one_span(load)
+
+
+_ON_ITS_SPAN = list_of(Checked(_on_its_axis, {}), limits.LOAD_ENTRIES, "loads")
 FORM_CONDITIONS = ("thrust", "through", "rise", "highest", "length", "max_force")
 
 

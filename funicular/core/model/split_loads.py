@@ -12,6 +12,7 @@ import numpy as np
 from funicular.core.model.loads import DistributedLoad, FillLoad, Load, MomentLoad, PointLoad, PointLoads, ramp
 from funicular.core.model.places import Location, location_of
 from funicular.core.numerics.plane import Floats, Vectors, repeated
+from funicular.errors import InputError
 
 
 class Concentrated(NamedTuple):
@@ -172,3 +173,11 @@ def split_loads(loads: Iterable[Load | None]) -> SplitLoads:
 def is_force(load: Load | None) -> bool:
     """Whether it pushes on the structure, which a couple, a change of temperature and a settlement do not."""
     return isinstance(load, PointLoad | PointLoads | DistributedLoad | FillLoad)
+
+
+def require_on_axis(points: Concentrated) -> None:
+    """Refuse loads that are placed in the plane, where only a place along an axis will do."""
+    if points.has_y:
+        raise InputError("loads act on the axis, so they take no y; remove it", "y")
+    if points.location is not None and points.location.point is not None:
+        raise InputError('give an x, "A", "B", "crown" or { s = ... }', "at")

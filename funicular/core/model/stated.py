@@ -5,7 +5,6 @@ takes a copy of the part with plain numbers. The copy remembers the text, in cas
 """
 
 import re
-import sys
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from functools import cached_property
@@ -67,12 +66,11 @@ def as_plain_numbers(value: Any) -> Any:
 
 
 def converter_for(kind: type, converter: Callable[[str, Dimension], float]) -> Callable[[str, Dimension], float]:
-    """A kind that has no width, and so takes its loads per area, says so by a function `per_area` beside its model."""
-    for base in kind.__mro__:
-        if per_area := getattr(sys.modules.get(base.__module__), "per_area", None):
-            converter = per_area(converter)
-            break
-    return converter
+    """A reader of units that asks the kind what each of its keys measures."""
+    # The base problem is itself a record, and so imports this file.
+    from funicular.core.model.problem import dimension_in
+
+    return lambda text, dimension: converter(text, dimension_in(kind, dimension))
 
 
 def _frozen(value: Any) -> Any:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
-from funicular.core.model.fields import PURE, Checked, PositiveForce, Table, list_of, quantity, shown, table_of, word
+from funicular.core.model.fields import PURE, Checked, PositiveForce, Table, list_of, quantity, table_of, word
 from funicular.core.model.record import record, spelled
-from funicular.errors import InputError
+from funicular.errors import InputError, shown
 
 PANELS = (
     "form",

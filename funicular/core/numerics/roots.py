@@ -54,7 +54,7 @@ def bisect_to_edge(holds: Callable[[float], bool], inside: float, outside: float
     return inside
 
 
-class Search:
+class RootSearch:
     """For the root of a rising function, which may answer ±inf for "far too high" and "far too low".
 
     It remembers every value tried. One within `enough` of zero counts as zero.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from funicular.core.geometry.loading import Loading, Spread
+from funicular.core.geometry.loading import Loading, PlacedSpread
 from funicular.core.model.loads import FillLoad, Load, amounts_of
 from funicular.core.model.problem import BaseProblem, load_keys
 from funicular.core.model.split_loads import LineLoad
@@ -34,7 +34,7 @@ def idle_loads(problem: BaseProblem) -> list[str]:
     return _few([f"The load at {key} has no force." for key in keys])
 
 
-def _projected(loading: Loading, spread: Spread, line: LineLoad) -> list[str]:
+def _projected(loading: Loading, spread: PlacedSpread, line: LineLoad) -> list[str]:
     """A load per projection acts on every part of the axis that casts one, and on no other."""
     curve, said = loading.curve, []
     if curve.is_graph and not any(line.right):

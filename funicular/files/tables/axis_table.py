@@ -20,7 +20,7 @@ from funicular.files.tables.coordinates import (
 from funicular.files.tables.headers import Wanted, heading, squeezed, word_set
 from funicular.files.tables.other_columns import NO, refuse_switched_off
 from funicular.files.tables.point_lists import bare_header
-from funicular.files.tables.table import Table
+from funicular.files.tables.table import Spreadsheet
 from funicular.files.vertical_plane import in_plane, note_hanging
 
 _NORTH = ("northing", "north", "n")
@@ -42,7 +42,7 @@ _POINTS = Wanted(
 _PARTS = word_set("hinge hinges hinged support supports")
 
 
-def _check_other_columns(table: Table) -> None:
+def _check_other_columns(table: Spreadsheet) -> None:
     columns = table.other_columns()
     refuse_switched_off(columns)
     for column in columns:
@@ -53,7 +53,7 @@ def _check_other_columns(table: Table) -> None:
     table.note_unread(columns)
 
 
-def _coordinates(table: Table) -> dict[str, Floats]:
+def _coordinates(table: Spreadsheet) -> dict[str, Floats]:
     rows = [(number, row) for number, row in table.rows if not table.is_remark(row)]
     # Spare rows at the foot have a number and no more. Among the points, such a row is one that is missing.
     while rows and table.is_blank(rows[-1][1], *"xyz"):
@@ -73,7 +73,7 @@ def _refuse_point_numbers(x: Floats, y: Floats, z: Floats) -> None:
         raise InputError("the first column may be x or the numbers of the points; add a header such as point, x, y")
 
 
-def _in_elevation(table: Table, name: str, notes: list[str]) -> Floats:
+def _in_elevation(table: Spreadsheet, name: str, notes: list[str]) -> Floats:
     """Rows of horizontal distance and height."""
     coordinates = _coordinates(table)
     if len(coordinates) == 2:
@@ -99,7 +99,7 @@ def _in_elevation(table: Table, name: str, notes: list[str]) -> Floats:
 
 def read_points(path: Path, sheet: str | None, convert: Converter, notes: list[str]) -> list[tuple[float, float]]:
     """From left to right, in the plane in which they stand."""
-    table = Table(path, sheet, _POINTS, convert, notes)
+    table = Spreadsheet(path, sheet, _POINTS, convert, notes)
     check_coordinates(table, any_one_system=True)
     _check_other_columns(table)
     in_order = _in_elevation(table, path.name, notes).tolist()

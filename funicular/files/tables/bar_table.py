@@ -21,7 +21,7 @@ from funicular.files.tables.other_columns import (
     plain_text,
     refuse_switched_off,
 )
-from funicular.files.tables.table import LISTED, Table
+from funicular.files.tables.table import LISTED, Spreadsheet
 from funicular.files.tables.table_rows import Row
 from funicular.files.tables.totals import is_called_total
 
@@ -123,7 +123,7 @@ def _is_no_flag(column: OtherColumn) -> bool:
     return column.says(_PAPERWORK) or (column.texts.keys() <= {"0", "1"} and is_numbering)
 
 
-def _check_numbers(table: Table, column: OtherColumn) -> None:
+def _check_numbers(table: Spreadsheet, column: OtherColumn) -> None:
     # Beside a stiffness that is read, another such column is a step towards it or away from it.
     has_stiffness = "ea" in table.columns or {"e", "area"} <= table.columns.keys()
     advice = _ADVICE if has_stiffness else _ADVICE | {_STIFFNESS: "name it EA, or give the columns E and Area"}
@@ -136,7 +136,7 @@ def _check_numbers(table: Table, column: OtherColumn) -> None:
             column.refuse(remedy)
 
 
-def check_other_columns(table: Table, cables: Collection[int]) -> None:
+def check_other_columns(table: Spreadsheet, cables: Collection[int]) -> None:
     """Refuse any that could change the answer. `cables` has the rows that are read as cables."""
     columns = table.other_columns()
     refuse_switched_off(columns)
@@ -175,7 +175,7 @@ class TabledBars(NamedTuple):
     cables: list[dict[str, Any]]
 
 
-def _is_cable(table: Table, number: int, row: Row) -> bool:
+def _is_cable(table: Spreadsheet, number: int, row: Row) -> bool:
     word = name_in(table, number, row, "cable").lower()
     if word not in _YES | _NO:
         raise InputError(f"{shown(word)} is neither yes nor no; write one of these", table.where(number, "cable"))
@@ -189,7 +189,7 @@ def _is_cable(table: Table, number: int, row: Row) -> bool:
     return has_cable_type or word in _YES
 
 
-def _ends(table: Table, number: int, row: Row, joints: Mapping[str, Any]) -> list[str]:
+def _ends(table: Spreadsheet, number: int, row: Row, joints: Mapping[str, Any]) -> list[str]:
     if {"start", "end"} <= table.columns.keys():
         start, end = (known_joint(table, number, row, column, joints) for column in ("start", "end"))
         if start == end:
@@ -202,7 +202,7 @@ def _ends(table: Table, number: int, row: Row, joints: Mapping[str, Any]) -> lis
     return ends
 
 
-def _positive(table: Table, number: int, row: Row, column: str) -> float | None:
+def _positive(table: Spreadsheet, number: int, row: Row, column: str) -> float | None:
     value = table.value(number, row, column)
     if value is not None and value <= 0:
         cause = f"{_TITLES[column]} must be greater than 0; mend it, or leave the cell empty"
@@ -210,7 +210,7 @@ def _positive(table: Table, number: int, row: Row, column: str) -> float | None:
     return value
 
 
-def _axial_stiffness(table: Table, number: int, row: Row, section: Section | None) -> float | None:
+def _axial_stiffness(table: Spreadsheet, number: int, row: Row, section: Section | None) -> float | None:
     stiffness, modulus, area = (_positive(table, number, row, column) for column in ("ea", "e", "area"))
     if stiffness:
         # With no units of their own, E and A may be in others than EA is.
@@ -229,7 +229,7 @@ def _axial_stiffness(table: Table, number: int, row: Row, section: Section | Non
     return tidy(modulus * area)
 
 
-def _bending_stiffness(table: Table, number: int, row: Row, section: Section | None) -> float | None:
+def _bending_stiffness(table: Spreadsheet, number: int, row: Row, section: Section | None) -> float | None:
     """Zero stands for none, as it does in the tables of frame programs. Without it no Euler load is claimed."""
     if table.value(number, row, "ei"):
         return _positive(table, number, row, "ei")
@@ -239,7 +239,9 @@ def _bending_stiffness(table: Table, number: int, row: Row, section: Section | N
     return None
 
 
-def _bar(table: Table, number: int, row: Row, joints: Mapping[str, Any], section: Section | None) -> dict[str, Any]:
+def _bar(
+    table: Spreadsheet, number: int, row: Row, joints: Mapping[str, Any], section: Section | None
+) -> dict[str, Any]:
     ends = _ends(table, number, row, joints)
     values = {
         "name": name_in(table, number, row, "name"),
@@ -252,7 +254,7 @@ def _bar(table: Table, number: int, row: Row, joints: Mapping[str, Any], section
 
 
 def _note_unlikely_units(
-    table: Table, rows: list[tuple[int, Row]], joints: Mapping[str, Any], convert: Converter
+    table: Spreadsheet, rows: list[tuple[int, Row]], joints: Mapping[str, Any], convert: Converter
 ) -> None:
     """E in MPa and areas in mm² are so usual that their units are often left unsaid."""
     units = convert.units
@@ -272,7 +274,7 @@ def _note_unlikely_units(
         return
 
 
-def _rows_of_bars(table: Table, joints: Mapping[str, Any], all_cables: bool) -> list[tuple[int, Row]]:
+def _rows_of_bars(table: Spreadsheet, joints: Mapping[str, Any], all_cables: bool) -> list[tuple[int, Row]]:
     """Without remarks, and without spare rows, which have a number or a stiffness but no ends."""
     rows, remarks = [], []
     ends = [name for name in ("start", "end", "ends") if name in table.columns]
@@ -301,7 +303,7 @@ def read_bar_table(
     notes: list[str],
 ) -> TabledBars:
     """`section` is that of the bars, if they have one. It supplies the E or the A that the table lacks."""
-    table = Table(path, sheet, BARS, convert, notes, joints)
+    table = Spreadsheet(path, sheet, BARS, convert, notes, joints)
     limits.at_most(len(table.rows), limits.BARS, "bars")
     rows = _rows_of_bars(table, joints, all_cables)
     if not rows:

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from funicular.core.model.feet import is_feet_and_inches, plain_marks
-from funicular.core.model.fields import Dimension, number, shown
+from funicular.core.model.fields import Dimension, number
 from funicular.core.model.quantities import Converter, tidy
-from funicular.errors import InputError
+from funicular.errors import InputError, shown
 from funicular.files.tables.number_formats import display
 
 _NUMBER = re.compile(r"""([-+]?) ?([\d.,' ]*\d[.,]?)([eE][-+]?\d+)? ?([A-Za-z][\w/^]*\.?|['"])?""", re.ASCII)

@@ -5,7 +5,7 @@ import re
 
 from funicular.errors import InputError, shown
 from funicular.files.tables.headers import word_set
-from funicular.files.tables.table import Table
+from funicular.files.tables.table import Spreadsheet
 from funicular.files.tables.table_rows import Row
 from funicular.files.tables.totals import is_called_total
 
@@ -32,12 +32,12 @@ def is_global(system: str) -> bool:
     return bool(_GLOBAL.fullmatch(system))
 
 
-def _local_axes(table: Table) -> list[str]:
+def _local_axes(table: Spreadsheet) -> list[str]:
     read = [axis for axis in "xyz" if axis in table.columns]
     return [axis for axis in read if "global" not in table.title(axis).lower()]
 
 
-def check_coordinates(table: Table, *, any_one_system: bool = False) -> None:
+def check_coordinates(table: Spreadsheet, *, any_one_system: bool = False) -> None:
     """Refuse coordinates that are not all in the global, Cartesian axes. A survey may be in `any_one_system`."""
     local = _local_axes(table)
     others = table.other_columns()
@@ -63,7 +63,7 @@ def check_coordinates(table: Table, *, any_one_system: bool = False) -> None:
         raise InputError(cause, table.where(number, "coordsys"))
 
 
-def without_total(table: Table, rows: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
+def without_total(table: Spreadsheet, rows: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
     """A spreadsheet's last row may add up every column, and then is no point."""
     if len(rows) < 3 or not is_called_total(rows[-1][1]):
         return rows

@@ -8,7 +8,7 @@ from typing import Any
 from funicular.core.geometry.joint_finder import JointFinder
 from funicular.core.model.names import NAME, are_plain
 from funicular.errors import InputError
-from funicular.files.tables.table import Table
+from funicular.files.tables.table import Spreadsheet
 from funicular.files.tables.table_rows import Row
 
 JOINT_HEADINGS = (
@@ -30,7 +30,7 @@ def once(seen: dict[Any, int], value: Any, number: int, cause: str, where: str) 
         raise InputError(f"row {first} {cause}", where)
 
 
-def name_in(table: Table, number: int, row: Row, column: str) -> str:
+def name_in(table: Spreadsheet, number: int, row: Row, column: str) -> str:
     """Empty for an empty cell. 1, "1" and 1.0 are one name."""
     text = table.text(number, row, column)
     if whole := _WHOLE.fullmatch(text):
@@ -44,7 +44,7 @@ def name_in(table: Table, number: int, row: Row, column: str) -> str:
         raise InputError(error.cause, table.where(number, column)) from None
 
 
-def known_joint(table: Table, number: int, row: Row, column: str, joints: Mapping[str, Any]) -> str:
+def known_joint(table: Spreadsheet, number: int, row: Row, column: str, joints: Mapping[str, Any]) -> str:
     for name in (table.text(number, row, column), name_in(table, number, row, column)):
         if name in joints:
             return name

@@ -21,7 +21,7 @@ from funicular.files.tables.headers import Wanted, word_set
 from funicular.files.tables.joint_cells import JOINT_HEADINGS, name_in, once
 from funicular.files.tables.other_columns import OtherColumn, refuse_switched_off
 from funicular.files.tables.support_columns import TabledSupport, supports_in
-from funicular.files.tables.table import Table
+from funicular.files.tables.table import Spreadsheet
 from funicular.files.vertical_plane import in_plane
 
 _JOINTS = Wanted(
@@ -71,7 +71,7 @@ def _loaded(columns: list[OtherColumn], names: dict[int, str]) -> dict[str, str]
 
 
 def read_joints(path: Path, sheet: str | None, convert: Converter, notes: list[str]) -> TabledJoints:
-    table = Table(path, sheet, _JOINTS, convert, notes)
+    table = Spreadsheet(path, sheet, _JOINTS, convert, notes)
     check_coordinates(table)
     # A spare row has its number and no coordinates. A bar or a load that names it is refused there.
     rows = [(number, row) for number, row in table.rows if not table.is_remark(row) and not table.is_blank(row, *"xyz")]

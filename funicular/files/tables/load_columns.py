@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from funicular.core.model.fields import FORCE, LENGTH, shown
-from funicular.errors import InputError
+from funicular.core.model.fields import FORCE, LENGTH
+from funicular.errors import InputError, shown
 from funicular.files.tables.coordinates import COORDINATE_HEADINGS, GLOBAL_HEADINGS, SYSTEM_HEADINGS, is_global
 from funicular.files.tables.headers import Wanted, heading
-from funicular.files.tables.table import Table
+from funicular.files.tables.table import Spreadsheet
 from funicular.files.tables.table_rows import Row
 
 FORCES = ("down", "fy", "fz", "right", "fx", "magnitude")
@@ -68,7 +68,7 @@ class Directions(NamedTuple):
     horizontal: str
     height: str
 
-    def forces(self, table: Table, number: int, row: Row) -> tuple[float | None, float | None]:
+    def forces(self, table: Spreadsheet, number: int, row: Row) -> tuple[float | None, float | None]:
         """Down and right, each None if its cell is empty."""
         down, right = table.value(number, row, self.vertical), table.value(number, row, self.horizontal)
         if self.vertical == "magnitude":
@@ -87,7 +87,7 @@ def _sense(text: str) -> tuple[int, int] | None:
 
 
 def _directed(
-    table: Table, number: int, row: Row, size: float | None, right: float | None
+    table: Spreadsheet, number: int, row: Row, size: float | None, right: float | None
 ) -> tuple[float | None, float | None]:
     """Down and right of a force that is given by its size, and perhaps by a word for its direction."""
     if not size:
@@ -103,7 +103,7 @@ def _directed(
     return size * down + 0.0, size * across + (right or 0.0)
 
 
-def _check_direction(table: Table, number: int, row: Row, down: float, right: float) -> None:
+def _check_direction(table: Spreadsheet, number: int, row: Row, down: float, right: float) -> None:
     """Beside columns that say their own direction, a word for it must say the same."""
     text = table.text(number, row, "direction").lower()
     if not (down or right) or text in ("", "-") or is_global(text):
@@ -119,7 +119,7 @@ def _check_direction(table: Table, number: int, row: Row, down: float, right: fl
         raise InputError(cause, table.where(number, "direction"))
 
 
-def _refuse_doubles(table: Table) -> None:
+def _refuse_doubles(table: Spreadsheet) -> None:
     for one, other in (("down", "fy"), ("right", "fx")):
         if one in table.columns and other in table.columns:
             raise InputError(f"the columns {one} and {table.title(other)} say the same thing; keep one")
@@ -130,7 +130,7 @@ def _refuse_doubles(table: Table) -> None:
         )
 
 
-def _vertical(table: Table) -> str:
+def _vertical(table: Spreadsheet) -> str:
     """Frame programs write all three forces, and those of a plane frame leave one of Fy and Fz at zero."""
     present = [name for name in ("down", "fy", "fz", "magnitude") if name in table.columns]
     used = [name for name in present if table.is_used(name)]
@@ -143,14 +143,14 @@ def _vertical(table: Table) -> str:
     return [*used, *present, "down"][0]
 
 
-def _drop_resultant(table: Table) -> None:
+def _drop_resultant(table: Spreadsheet) -> None:
     """Beside the parts of a force, its size is one of the columns that are not read."""
     parts = table.columns.keys() & set(FORCES) - {"magnitude"}
     if "magnitude" in table.columns and parts and not table.title("magnitude").lower().startswith("vertical"):
         del table.columns["magnitude"]
 
 
-def _upright_axis(table: Table) -> str:
+def _upright_axis(table: Spreadsheet) -> str:
     """Of y and z, the one along which a column of directions has forces."""
     texts = {table.text(number, row, "direction").lower() for number, row in table.rows}
     axes = {found[2] for found in map(_ALONG_AXIS.fullmatch, texts) if found} - {"x"}
@@ -160,7 +160,7 @@ def _upright_axis(table: Table) -> str:
     return axes.pop() if axes else "y"
 
 
-def directions(table: Table) -> Directions:
+def directions(table: Spreadsheet) -> Directions:
     _drop_resultant(table)
     _refuse_doubles(table)
     vertical = _vertical(table)
@@ -181,7 +181,7 @@ def directions(table: Table) -> Directions:
     return Directions(vertical, horizontal, "z" if "z" in table.columns else "y")
 
 
-def note_unread_cases(table: Table) -> None:
+def note_unread_cases(table: Spreadsheet) -> None:
     """Warn where a table with no column of cases seems to tell cases apart in another way."""
     if "case" in table.columns:
         return

@@ -13,7 +13,7 @@ from funicular.errors import InputError
 from funicular.files.tables.cells import looks_numeric
 from funicular.files.tables.joint_cells import JOINT_HEADINGS, known_joint, name_in
 from funicular.files.tables.load_columns import FORCES, LOADS, Directions
-from funicular.files.tables.table import Table
+from funicular.files.tables.table import Spreadsheet
 from funicular.files.tables.table_rows import Row
 
 JOINT_LOADS = replace(
@@ -27,7 +27,7 @@ JOINT_LOADS = replace(
 _ROUNDED = 2e-3
 
 
-def with_height(table: Table, axes: Directions) -> Directions:
+def with_height(table: Spreadsheet, axes: Directions) -> Directions:
     """Where one of y and z is zero throughout, the other is the height, or a load could land on the joint below."""
     used = [name for name in "yz" if table.is_used(name)]
     return axes._replace(height=used[0]) if len(used) == 1 else axes
@@ -48,7 +48,7 @@ class LoadedJoints:
                 'x alone does not say where a load is; add a column y or joint, or on = "..." beside the file\'s name'
             )
 
-    def is_named_in(self, table: Table, number: int, row: Row) -> bool:
+    def is_named_in(self, table: Spreadsheet, number: int, row: Row) -> bool:
         return name_in(table, number, row, "joint") in self._joints
 
     def _survives_as_text(self, name: str) -> bool:
@@ -59,7 +59,7 @@ class LoadedJoints:
             return False
         return name == (f"{read:.15g}" if isinstance(read, float) else read)
 
-    def place(self, table: Table, number: int, row: Row, height: str) -> str | list[float]:
+    def place(self, table: Spreadsheet, number: int, row: Row, height: str) -> str | list[float]:
         """The `at` of a row that names its joint. Coordinates beside the name must agree with it."""
         name, where = known_joint(table, number, row, "joint", self._joints), table.where(number, "joint")
         point = self._joints[name]

@@ -20,7 +20,7 @@ from funicular.files.tables.load_columns import CASE_WORD, FORCES, LOADS, Direct
 from funicular.files.tables.load_joints import JOINT_LOADS, LoadedJoints, with_height
 from funicular.files.tables.other_columns import OtherColumn, is_switch, refuse_switched_off
 from funicular.files.tables.support_columns import is_about_supports
-from funicular.files.tables.table import LISTED, Table
+from funicular.files.tables.table import LISTED, Spreadsheet
 from funicular.files.tables.table_rows import Row
 from funicular.files.tables.totals import Sums, is_called_total, is_sum_label, mentions_total
 
@@ -141,7 +141,7 @@ def _advice(column: OtherColumn) -> str:
     return "if it holds forces, name it down or right, or give them rows and a case of their own"
 
 
-def _values(table: Table, columns: Sequence[OtherColumn], rows: Mapping[int, object]) -> dict[int, Floats]:
+def _values(table: Spreadsheet, columns: Sequence[OtherColumn], rows: Mapping[int, object]) -> dict[int, Floats]:
     """By their index, the columns that have nothing but numbers and empty cells in these rows."""
     values = {}
     for column in columns:
@@ -151,7 +151,9 @@ def _values(table: Table, columns: Sequence[OtherColumn], rows: Mapping[int, obj
     return values
 
 
-def check_other_columns(table: Table, loads: Mapping[int, tuple[float, float, float]], convert: Converter) -> None:
+def check_other_columns(
+    table: Spreadsheet, loads: Mapping[int, tuple[float, float, float]], convert: Converter
+) -> None:
     """`loads` has the x, down and right of each row that is a load."""
     columns = table.other_columns()
     refuse_switched_off(columns)
@@ -195,7 +197,7 @@ class _Entry(NamedTuple):
     joint: str | list[float] | None = None
 
 
-def _is_remark(table: Table, row: Row) -> bool:
+def _is_remark(table: Spreadsheet, row: Row) -> bool:
     if not table.is_remark(row):
         return False
     # Text such as "tbc" in the place of a force is no remark.
@@ -203,7 +205,7 @@ def _is_remark(table: Table, row: Row) -> bool:
     return all(is_empty(cell) for column, cell in enumerate(row) if column in force_columns)
 
 
-def _is_spare(table: Table, row: Row) -> bool:
+def _is_spare(table: Spreadsheet, row: Row) -> bool:
     """It may have a number or a case, ready for a load. It has no force, or only a formula's zero, and no place."""
     if not table.is_blank(row, "x"):
         return False
@@ -212,18 +214,18 @@ def _is_spare(table: Table, row: Row) -> bool:
     return not has_force and (table.is_blank(row, "joint") or is_numbered_joint)
 
 
-def _forces(table: Table, row: Row) -> Row:
+def _forces(table: Spreadsheet, row: Row) -> Row:
     return [table.cell(row, name) for name in FORCES]
 
 
-def _name(table: Table, number: int, row: Row) -> str:
+def _name(table: Spreadsheet, number: int, row: Row) -> str:
     try:
         return table.text(number, row, "name")
     except InputError:  # A load can do without the name that a broken formula would have given it.
         return ""
 
 
-def _is_total(table: Table, axes: Directions, number: int, row: Row, sums: Sums) -> bool:
+def _is_total(table: Spreadsheet, axes: Directions, number: int, row: Row, sums: Sums) -> bool:
     """For a row that names no joint. One that could be either a total or a load is refused."""
     place, case = table.cell(row, "x"), table.text(number, row, "case")
     has_place = looks_numeric(place)
@@ -252,14 +254,14 @@ def _is_total(table: Table, axes: Directions, number: int, row: Row, sums: Sums)
     return True
 
 
-def _names_case(table: Table, row: Row) -> bool:
+def _names_case(table: Spreadsheet, row: Row) -> bool:
     """Outside the column of cases, as "Live load" in that of the names does."""
     texts = [cell for column, cell in enumerate(row) if isinstance(cell, str) and column != table.columns.get("case")]
     return any(map(CASE_WORD.search, texts))
 
 
 def _entry(
-    table: Table, axes: Directions, number: int, row: Row, sums: Sums, loose: bool, joints: LoadedJoints | None
+    table: Spreadsheet, axes: Directions, number: int, row: Row, sums: Sums, loose: bool, joints: LoadedJoints | None
 ) -> _Entry:
     down, right = axes.forces(table, number, row)
     main = axes.vertical if axes.vertical in table.columns else axes.horizontal
@@ -283,7 +285,7 @@ def _entry(
     return _Entry(number, x, y, down or 0.0, right or 0.0, name, case)
 
 
-def _entries(table: Table, axes: Directions, loose: bool, joints: LoadedJoints | None) -> list[_Entry]:
+def _entries(table: Spreadsheet, axes: Directions, loose: bool, joints: LoadedJoints | None) -> list[_Entry]:
     entries, totals, unloaded, sums = [], [], [], Sums()
     for number, row in table.rows:
         at_joint = joints is not None and joints.is_named_in(table, number, row)
@@ -307,7 +309,7 @@ def _entries(table: Table, axes: Directions, loose: bool, joints: LoadedJoints |
     return entries
 
 
-def _note_gap_in_cases(table: Table, entries: list[_Entry]) -> None:
+def _note_gap_in_cases(table: Spreadsheet, entries: list[_Entry]) -> None:
     """Saved as CSV, a merged cell keeps its text in the first row only."""
     for above, entry in pairwise(entries):
         if not entry.case and above.case.lower() not in ("", "dead"):
@@ -315,7 +317,7 @@ def _note_gap_in_cases(table: Table, entries: list[_Entry]) -> None:
             return
 
 
-def _note_depth(table: Table, axes: Directions, entries: list[_Entry]) -> None:
+def _note_depth(table: Spreadsheet, axes: Directions, entries: list[_Entry]) -> None:
     """The export of a model in space may hold the loads of several frames."""
     depth = "y" if axes.vertical == "fz" or axes.height == "z" else "z"
     if depth not in table.columns:
@@ -327,7 +329,7 @@ def _note_depth(table: Table, axes: Directions, entries: list[_Entry]) -> None:
         table.note(f"the column {table.title(depth)} varies but was not read; all the loads act in one plane.")
 
 
-def _separate(table: Table, entries: list[_Entry], loose: bool) -> list[Placed]:
+def _separate(table: Spreadsheet, entries: list[_Entry], loose: bool) -> list[Placed]:
     loads = []
     for entry in entries:
         at = [entry.x, entry.y] if loose else entry.x
@@ -361,7 +363,7 @@ def read_loads(
     path: Path, sheet: str | None, loose: bool, convert: Converter, notes: list[str], joints: LoadedJoints | None = None
 ) -> list[Placed]:
     """`loose` forces have a height as well as an x. So have loads on `joints`, unless they name them."""
-    table = Table(path, sheet, JOINT_LOADS if joints else LOADS, convert, notes)
+    table = Spreadsheet(path, sheet, JOINT_LOADS if joints else LOADS, convert, notes)
     axes = directions(table)
     if joints:
         axes = with_height(table, axes)

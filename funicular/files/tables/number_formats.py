@@ -6,9 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from funicular.core.model.feet import plain_marks
-from funicular.core.model.fields import shown
 from funicular.core.model.quantities import is_unit, is_unit_word
-from funicular.errors import InputError
+from funicular.errors import InputError, shown
 
 # Quoted text, an escaped or padding character, a bracket, a named number, an exponent, or any one character.
 _TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)|(?<=[0#.])[eE][-+]|(?<=\?)/\d+|.', re.DOTALL)

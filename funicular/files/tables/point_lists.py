@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from funicular.core.model.fields import shown
-from funicular.errors import InputError
+from funicular.errors import InputError, shown
 from funicular.files.tables.cells import is_empty, is_number
 from funicular.files.tables.table_rows import Row
 

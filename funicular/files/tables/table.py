@@ -7,9 +7,9 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from funicular.core.model.fields import PURE, shown
+from funicular.core.model.fields import PURE
 from funicular.core.model.quantities import Converter, is_unit, looks_like_unit
-from funicular.errors import InputError
+from funicular.errors import InputError, shown
 from funicular.files.tables.cells import (
     Formatted,
     Merged,
@@ -55,7 +55,7 @@ def _at(row: Row, column: int) -> Any:
     return row[column] if column < len(row) else None
 
 
-class Table:
+class Spreadsheet:
     """`rows` holds the number and the cells of each row under the header that is not empty.
 
     `joints` are the names that a row may consist of, and that so are never taken for the headings of another table.

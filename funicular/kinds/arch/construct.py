@@ -1,7 +1,10 @@
 """An arch on the drawing board, and what is measured there."""
 
+import numpy as np
+
+from funicular.core.geometry.curve import Curve
 from funicular.core.model.shapes import Best, Funicular, described_points
-from funicular.graphic.axis_check import axis_miss
+from funicular.core.numerics.plane import Vectors
 from funicular.graphic.construction import Layout
 from funicular.kinds.arch.solution import ArchSolution
 from funicular.kinds.shared.construct import (
@@ -15,6 +18,16 @@ from funicular.kinds.shared.construct import (
 from funicular.kinds.structure.construct import measure_structure
 from funicular.report.measured import Measured
 from funicular.statics.elastic.solution import StructureSolution
+
+# This looks for a fault in the code, which a few points show as well as thousands.
+_MOST_POINTS = 64
+
+
+def axis_deviation(curve: Curve, described: Vectors) -> float:
+    """The greatest distance from the axis to one of the points, beyond the rounding of their coordinates."""
+    points = described[np.unique(np.linspace(0, len(described) - 1, _MOST_POINTS).astype(int))] - curve.origin
+    t = curve.nearest(points)
+    return max(float(np.abs(curve.point(t) - points).max()) - 4 * np.spacing(abs(curve.origin)), 0.0)
 
 
 def arch_board(solution: ArchSolution) -> Board:
@@ -34,7 +47,7 @@ def measure_arch(solution: ArchSolution) -> Measured:
     measured.values["thrust"] = thrust, scales["force"]
     if solution.tie_force is not None:
         measured.values["tie_force"] = drawn.tie_force, scales["force"]
-    distance = axis_miss(drawn.curve, described_points(solution.problem.shape))
+    distance = axis_deviation(drawn.curve, described_points(solution.problem.shape))
     measured.checks["the axis passes through its given points"] = distance / scales["length"]
     measure_sections(drawn, solution.readings, measured)
     return measured

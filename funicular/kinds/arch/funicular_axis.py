@@ -8,7 +8,7 @@ from funicular.core.model.split_loads import is_force
 from funicular.errors import FunicularError, InputError, suggestion
 from funicular.kinds.arch.model import Arch
 from funicular.kinds.cable.model import Form
-from funicular.statics.hanging.conditions import Finder
+from funicular.statics.hanging.conditions import ShapeSolver
 
 
 def found_axis(problem: Arch) -> tuple[Curve, tuple[str, ...]]:
@@ -36,7 +36,7 @@ def found_axis(problem: Arch) -> tuple[Curve, tuple[str, ...]]:
     given = {key: getattr(shape, key) for key in ("span", "points", *FORM_CONDITIONS)}
     forces = [load if is_force(load) else None for load in loads]
     try:
-        finder = Finder(Form(units=problem.units, **given), forces)
+        finder = ShapeSolver(Form(units=problem.units, **given), forces)
         return finder.find().curve, tuple(finder.warnings)
     except FunicularError as error:
         raise type(error)(error.cause, error.key.replace("form.", "arch.")) from None

@@ -5,7 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from funicular.core.geometry.curve import Curve
-from funicular.core.geometry.framework import NO_BARS, Actions, Bars, Chain, Framework, Held, refuse_free_movement
+from funicular.core.geometry.framework import (
+    NO_BARS,
+    Actions,
+    Bars,
+    FrameMember,
+    Framework,
+    JointSupport,
+    refuse_free_movement,
+)
 from funicular.core.geometry.loading import Loading, locate_all
 from funicular.core.model.fields import Place
 from funicular.core.model.loads import SettlementLoad, temperature_change
@@ -56,10 +64,10 @@ def framework_of(problem: Arch, curve: Curve, hinges: Sequence[Place]) -> Framew
         bars = Bars(["tie"], np.array([ends]), stiffness, alpha, np.zeros(1), np.zeros(1), np.full(1, np.nan))
     joints = sorted(range(len(places)), key=places.__getitem__)
     t_of_joints, flags = np.array(sorted(places)), [joint in hinged for joint in joints]
-    member = Chain("arch", curve, joints, t_of_joints, flags, problem.section)
+    member = FrameMember("arch", curve, joints, t_of_joints, flags, problem.section)
     points = np.empty(len(joints), complex)
     points[joints] = member.points
-    supports = [Held(joint, kind) for joint, kind in enumerate(problem.supports) if kind != "free"]
+    supports = [JointSupport(joint, kind) for joint, kind in enumerate(problem.supports) if kind != "free"]
     return Framework(curve.origin, points, "ABCDEFGH"[: len(joints)], supports, bars, [member])
 
 
@@ -69,7 +77,7 @@ def actions_of(problem: Arch, framework: Framework) -> Actions:
     for index, load in enumerate(problem.loads):
         if isinstance(load, SettlementLoad):
             joint = ("A", "B").index(load.support)
-            refuse_free_movement(load, Held(joint, problem.supports[joint]), f"loads[{index}]")
+            refuse_free_movement(load, JointSupport(joint, problem.supports[joint]), f"loads[{index}]")
             shifts[joint] += complex(load.right, -load.down)
             turns[joint] += load.ccw
     strain, warming = 0.0, np.zeros(len(framework.bars.ends))

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from funicular.core.solution.values import BestForm
     from funicular.kinds.arch.elastic_arch import ElasticArch, ThrustParts
     from funicular.kinds.arch.solution import ArchSolution
-    from funicular.kinds.masonry.solve import RingLimits
+    from funicular.kinds.masonry.solution import RingLimits
     from funicular.statics.elastic.members.middle_third import RibCheck
 from funicular.kinds.shared.result import SpanResult
 

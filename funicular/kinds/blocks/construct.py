@@ -2,32 +2,32 @@
 
 import numpy as np
 
-from funicular.graphic.eccentricity import Measure, ThrustLine
-from funicular.graphic.funicular_polygon import LoadLine
-from funicular.graphic.strips import Force, Group, couple
+from funicular.graphic.eccentricity import SectionMeasures, ThrustLine
+from funicular.graphic.force_polygon import LoadLine
+from funicular.graphic.strips import Group, PlacedForce, couple
 from funicular.kinds.blocks.contacts import GROUND
 from funicular.kinds.blocks.solution import BlockSolution
 from funicular.report.measured import Measured
 
 
-def _stone_loads(solution: BlockSolution) -> list[list[Force]]:
+def _stone_loads(solution: BlockSolution) -> list[list[PlacedForce]]:
     analysis = solution.analysis
     weights = zip(analysis.weights.tolist(), analysis.work.centroids.tolist(), strict=True)
-    loads = [[Force(-1j * weight, centroid)] for weight, centroid in weights]
+    loads = [[PlacedForce(-1j * weight, centroid)] for weight, centroid in weights]
     for load in analysis.placing.applied:
         loads[load.stone] += (
-            [Force(load.force, load.point)] if load.force else couple(load.ccw, load.point, analysis.size)
+            [PlacedForce(load.force, load.point)] if load.force else couple(load.ccw, load.point, analysis.size)
         )
     return loads
 
 
-def _as_forces(measure: Measure, middle: complex, normal: complex, arm: float) -> list[Force]:
+def _as_forces(measure: SectionMeasures, middle: complex, normal: complex, arm: float) -> list[PlacedForce]:
     """What was measured at a joint, as it acts on the stone after it."""
     force = complex(-measure.N, measure.V) * normal
-    return [*([Force(force, middle)] if force else []), *couple(-measure.M, middle, arm)]
+    return [*([PlacedForce(force, middle)] if force else []), *couple(-measure.M, middle, arm)]
 
 
-def _polygon(stones: list[list[Force]], size: float) -> tuple[LoadLine, ThrustLine]:
+def _polygon(stones: list[list[PlacedForce]], size: float) -> tuple[LoadLine, ThrustLine]:
     """Of forces that start from nothing, so that the pole is the start of their load line."""
     line = LoadLine([Group(float(number), forces) for number, forces in enumerate(stones)], size)
     return line, ThrustLine(line, 0j, 0, next((forces[0].point for forces in stones if forces), 0j))
@@ -39,16 +39,16 @@ def measure_blocks(solution: BlockSolution) -> Measured:
     middles, normals = chains.joints.middles.tolist(), chains.joints.normals.tolist()
     force = max(analysis.force, float(np.abs(chosen.forces).max()))
     on_junctions = {stone: list(loads[stone]) for stone in chains.junctions.tolist()}
-    measures: list[Measure] = []
+    measures: list[SectionMeasures] = []
     pressure, shear, moment = chosen.pressure, chosen.shear, chosen.moments
     for first, last in zip(chains.firsts.tolist(), chains.lasts.tolist(), strict=True):
-        handed = Measure(-pressure[first], shear[first], moment[first], None, None, None)
+        handed = SectionMeasures(-pressure[first], shear[first], moment[first], None, None, None)
         start = _as_forces(handed, middles[first], normals[first], size)
         line, drawn = _polygon([start, *(loads[stone] for stone in chains.before[first + 1 : last + 1])], force)
         for stop, joint in zip(line.stops[1:], range(first, last + 1), strict=True):
             measures.append(drawn.measure(stop, middles[joint], normals[joint]))
         if chains.before[first] != GROUND:
-            on_junctions[chains.before[first]] += [Force(-vector, point) for vector, point in start]
+            on_junctions[chains.before[first]] += [PlacedForce(-vector, point) for vector, point in start]
         if chains.after[last] != GROUND:
             on_junctions[chains.after[last]] += _as_forces(measures[-1], middles[last], normals[last], size)
 

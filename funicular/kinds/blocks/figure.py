@@ -10,10 +10,10 @@ import numpy as np
 from funicular.core.geometry.curve import Curve
 from funicular.core.numerics.plane import Flags, Floats, Vectors
 from funicular.graphic.marks import Mark, Role, numbers_of, points_of
-from funicular.graphic.spaces import TooTangledError
+from funicular.graphic.plane_graph import TooTangledError
 from funicular.graphic.steps import Step
-from funicular.kinds.blocks.grip import Factor, is_pressed
-from funicular.kinds.blocks.solution import BlockSolution, moving_joints
+from funicular.kinds.blocks.grip import BlockLimitState
+from funicular.kinds.blocks.solution import BlockSolution
 from funicular.kinds.blocks.steps import StoneSteps, stone_marks_shown
 from funicular.kinds.blocks.thrust_lines import BlockNet, crossings, drawn_places, ring_rays, thrust_pieces
 from funicular.sheet.canvas import Canvas, box_around
@@ -24,7 +24,8 @@ from funicular.sheet.figures.painter import MarkPainter
 from funicular.sheet.figures.reciprocal_diagram import ReciprocalDiagram
 from funicular.sheet.symbols import arrows, dimension, unit
 from funicular.sheet.text_metrics import shortened
-from funicular.statics.limit.programme import Line
+from funicular.statics.limit.joint_forces import JointForces, is_pressed
+from funicular.statics.limit.mechanism import moving_joints
 
 # In a mechanism no point moves by more than this share of the size.
 _MOVEMENT = 0.045
@@ -147,7 +148,7 @@ class BlocksFigure(Figure):
             )
         draw_applied(form, applied, self.words)
 
-    def _show_line(self, form: Canvas, line: Line, role: str, stones: Flags | None = None) -> None:
+    def _show_line(self, form: Canvas, line: JointForces, role: str, stones: Flags | None = None) -> None:
         pieces = [
             (start, end) for stone, start, end in thrust_pieces(self.analysis, line) if stones is None or stones[stone]
         ]
@@ -208,7 +209,7 @@ class BlocksFigure(Figure):
             form, complex(side, body.bottom), complex(side, body.top), self.words(body.height / form.scale, "length"), 1
         )
 
-    def _mover(self, line: Line) -> Callable[[int, Vectors], Vectors]:
+    def _mover(self, line: JointForces) -> Callable[[int, Vectors], Vectors]:
         """Each stone turns truly about its own pole, so that it keeps its shape."""
         analysis = self.analysis
         x, y, turns = analysis.chains.motions(line.movements)
@@ -226,7 +227,7 @@ class BlocksFigure(Figure):
 
         return move
 
-    def _mechanism(self, heading: str, limit: Factor, live: float, canvas: Canvas) -> str:
+    def _mechanism(self, heading: str, limit: BlockLimitState, live: float, canvas: Canvas) -> str:
         move, line, chains = self._mover(limit.line), limit.line, self.analysis.chains
         self._show_stones(canvas, move)
         pieces = [move(stone, np.array([start, end])) for stone, start, end in thrust_pieces(self.analysis, line)]
@@ -246,7 +247,7 @@ class BlocksFigure(Figure):
             arrows(canvas, "force", [(tail, tail + 44 * limit.way)])
         return heading
 
-    def _thrusts(self, name: str, limits: Sequence[Factor | None], canvas: Canvas) -> str:
+    def _thrusts(self, name: str, limits: Sequence[BlockLimitState | None], canvas: Canvas) -> str:
         self._show_stones(canvas)
         for role, limit in zip(("least", "greatest"), limits, strict=True):
             if limit and math.isfinite(limit.value):
@@ -260,7 +261,7 @@ class BlocksFigure(Figure):
             return views
         if analysis.fall and not analysis.collapse:
             live = 0.0 if analysis.stands else 1.0
-            return [partial(self._mechanism, "How it falls", Factor(0.0, analysis.fall, way=0), live)]
+            return [partial(self._mechanism, "How it falls", BlockLimitState(0.0, analysis.fall, way=0), live)]
         if (limit := analysis.collapse) and math.isfinite(limit.value):
             views.append(
                 partial(self._mechanism, f"Collapse at {number(limit.value)} × the live load", limit, limit.value)

@@ -19,11 +19,10 @@ from funicular.core.numerics.plane import Flags, Floats, Indices
 from funicular.errors import NoSolutionError
 from funicular.kinds.blocks.contacts import GROUND
 from funicular.statics.limit.joint_forces import (
-    NOTHING,
     ROUGHEST,
     ExtraLoad,
+    JointForces,
     JointLoads,
-    Line,
     is_loaded,
     is_pressed,
     is_sheared,
@@ -31,8 +30,6 @@ from funicular.statics.limit.joint_forces import (
 from funicular.statics.limit.limits import LimitState
 from funicular.statics.limit.mechanism import slips
 from funicular.statics.limit.programme import Programme, SparedForces
-
-__all__ = ["NOTHING", "Factor", "FrictionSearch", "Surfaces", "hangs", "is_loaded", "is_pressed"]
 
 # A unit of pressure in every joint costs this share of a unit of shear in one smooth joint.
 _CHEAP = 1e-3
@@ -59,12 +56,12 @@ class Surfaces(NamedTuple):
 class LeastPressed(NamedTuple):
     """The least-pressed line under some loads. Unless it `stands`, that line hangs stones on smooth joints."""
 
-    line: Line
+    line: JointForces
     stands: bool
 
 
 @dataclass(frozen=True, eq=False)
-class Factor(LimitState):
+class BlockLimitState(LimitState):
     """`way` is 1 where the ground accelerates as if to tip all to the right, and -1 to the left.
 
     `frictions` are those that the joints had in it; 0 for a smooth one.
@@ -80,7 +77,7 @@ class Factor(LimitState):
         return self.line.is_bounded and bool((has_friction & slips(self.line) & is_pressed(self.line)).any())
 
 
-def hangs(line: Line) -> bool:
+def hangs(line: JointForces) -> bool:
     """Whether a joint carries shear though nothing presses it, as it may where no friction is given."""
     return bool((is_loaded(line) & ~is_pressed(line)).any())
 
@@ -119,22 +116,22 @@ class FrictionSearch:
 
     def _line(
         self, loads: JointLoads, costs: Floats | None = None, spared: SparedForces | None = None, **keys: Any
-    ) -> Line | None:
+    ) -> JointForces | None:
         """Smooth joints take no shear, unless what is `spared` says otherwise."""
         frictions, spared = np.where(self.smooth, np.inf, self._full), spared or self._shears(forbidden=True)
         return self._programme.solve(loads, costs, frictions=frictions, spared=spared, **keys)
 
-    def least_pressed(self, loads: JointLoads, share: float = 1.0) -> Line | None:
+    def least_pressed(self, loads: JointLoads, share: float = 1.0) -> JointForces | None:
         """Of the lines within a `share` of each joint, that with the least pressure in all."""
         return self._line(loads, self._pressures, share=share, crushing="roughly")
 
-    def least_sideways(self, loads: JointLoads, joints: Indices) -> Line | None:
+    def least_sideways(self, loads: JointLoads, joints: Indices) -> JointForces | None:
         """The line whose horizontal forces on some joints have the least sum of sizes."""
         sideways = SparedForces(joints, np.ones(len(joints), complex), np.zeros(len(joints), bool))
         both: list[Any] = [np.append(*parts) for parts in zip(self._shears(forbidden=True), sideways, strict=True)]
         return self._line(loads, spared=SparedForces(*both))
 
-    def nearest(self, loads: JointLoads) -> Line | None:
+    def nearest(self, loads: JointLoads) -> JointForces | None:
         """Of masonry that falls, the line that misses least. Its movements are the fall."""
         give, joints = 1.0 * ~self.smooth, np.flatnonzero(self.smooth)
         pressing = self._programme.cost_of(joints, self._programme.joints.normals[joints])
@@ -187,7 +184,7 @@ class FrictionSearch:
             else:
                 return LeastPressed(line, stands=False)
 
-    def factor(self, loads: JointLoads, growing: JointLoads) -> Factor:
+    def factor(self, loads: JointLoads, growing: JointLoads) -> BlockLimitState:
         """The greatest multiple of `growing` that masonry carries beside `loads` under which it stands.
 
         A joint may be pressed only above the load at which the stones would have fallen apart. So one that is no seat
@@ -214,10 +211,10 @@ class FrictionSearch:
                 if line.is_bounded and smooth.any() and state and state.stands and not self._programme.strength:
                     # That line is as good, and presses no joint without need.
                     line = line._replace(resultants=state.line.resultants)
-                return Factor(value, line, frictions=frictions)
+                return BlockLimitState(value, line, frictions=frictions)
             self._grip(rubbing if self._rounds <= _CAREFUL_ROUNDS else pressed)
 
-    def extreme(self, loads: JointLoads, costs: Floats) -> Line:
+    def extreme(self, loads: JointLoads, costs: Floats) -> JointForces:
         """The line of least cost, of masonry that stands with these smooth joints."""
         while True:
             line = self._line(loads, costs)

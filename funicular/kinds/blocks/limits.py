@@ -17,11 +17,11 @@ from funicular.core.tolerances import EQUAL
 from funicular.errors import NoSolutionError
 from funicular.kinds.blocks.chains import StoneChains
 from funicular.kinds.blocks.contacts import GROUND
-from funicular.kinds.blocks.grip import Factor, FrictionSearch, Surfaces, hangs
+from funicular.kinds.blocks.grip import BlockLimitState, FrictionSearch, Surfaces, hangs
 from funicular.kinds.blocks.loads import LoadPlacing, StoneLoad, placings_of
 from funicular.kinds.blocks.model import Blocks
 from funicular.kinds.blocks.stonework import Stonework
-from funicular.statics.limit.joint_forces import NOTHING, ROUGHEST, Line, is_loaded, is_pressed
+from funicular.statics.limit.joint_forces import NEGLIGIBLE, ROUGHEST, JointForces, is_loaded, is_pressed
 from funicular.statics.limit.limits import LimitSearches, first_least
 from funicular.statics.limit.programme import Programme
 
@@ -45,14 +45,14 @@ class PlacedLine(NamedTuple):
     """Under a `placing` of the loads: the least-pressed `line`, or None if it falls; and each joint's friction."""
 
     placing: LoadPlacing
-    line: Line | None
+    line: JointForces | None
     frictions: Floats
 
 
 class WorstPlacing(NamedTuple):
     """A limit, and the placing of the loads that gives it."""
 
-    limit: Factor
+    limit: BlockLimitState
     placing: LoadPlacing
 
 
@@ -195,7 +195,7 @@ class BlockAnalysis:
                     return int(stones[joints[0]])
         return None
 
-    def _furthest_inside(self, standing: PlacedLine) -> Line:
+    def _furthest_inside(self, standing: PlacedLine) -> JointForces:
         """The least-pressed line itself, if another needs about the whole of some joint, or is wedged."""
         assert standing.line
         lines, wedging = [standing.line], _WEDGED * standing.line.pressure.sum()
@@ -216,7 +216,7 @@ class BlockAnalysis:
         bisect_to_edge(fits_within, 1.0, 0.0, halvings)
         return standing.line if lines[-1].pressure.sum() > wedging else lines[-1]
 
-    def _nearest(self, standing: PlacedLine, on_stones: Floats) -> Line:
+    def _nearest(self, standing: PlacedLine, on_stones: Floats) -> JointForces:
         loads = self.chains.loads(on_stones)
         line = self._grip(standing.frictions).nearest(loads)
         line = line or self._grip().nearest(loads)
@@ -231,7 +231,7 @@ class BlockAnalysis:
         return line
 
     @cached_property
-    def chosen(self) -> Line:
+    def chosen(self) -> JointForces:
         """Under all the loads, a line about as far inside as any; if none fits, the one that misses least."""
         if not self.stands:
             return self._nearest(self._shown, self.placing.dead + self.placing.live)
@@ -241,7 +241,7 @@ class BlockAnalysis:
         return line
 
     @cached_property
-    def fall(self) -> Line | None:
+    def fall(self) -> JointForces | None:
         """A line whose movements show how it falls; None if it stands, with its live load and without."""
         if not self.stands:
             return self.collapse.line if self.collapse and self.collapse.value < 1 else self.chosen
@@ -276,7 +276,7 @@ class BlockAnalysis:
         return first_least(tried, lambda each: each.limit.value)
 
     @cached_property
-    def collapse(self) -> Factor | None:
+    def collapse(self) -> BlockLimitState | None:
         if not (self.has_live and self.stands_without_live):
             return None
         announce("the collapse factor")
@@ -285,14 +285,14 @@ class BlockAnalysis:
         return limit
 
     @cached_property
-    def tilt(self) -> Factor | None:
+    def tilt(self) -> BlockLimitState | None:
         if not self.stands_without_live:
             return None
         announce("the tilt factor")
         worst = self.searches.run("the tilt factor", partial(self._worst, self._dead_placings, [1, -1]))
         return worst.limit if worst else None
 
-    def _thrust(self, number: int, sign: int) -> Factor:
+    def _thrust(self, number: int, sign: int) -> BlockLimitState:
         """At the ring's middle joint, which no pier takes in, less the sideways loads between there and its start."""
         chains, own = self.chains, self.work.rings[number]
         half = (len(own.ring.t) - 1) // 2
@@ -304,13 +304,15 @@ class BlockAnalysis:
         for placing, _, frictions in self._without_live:
             line = self._grip(frictions).extreme(chains.loads(placing.dead), costs)
             thrust = way * line.resultants[0, joint] - towards_b * placing.dead[0, own.first : own.first + half].sum()
-            found.append(Factor(thrust if line.is_bounded else -sign * math.inf, line))
+            found.append(BlockLimitState(thrust if line.is_bounded else -sign * math.inf, line))
         return max(found, key=lambda each: sign * each.value)
 
     @cached_property
-    def thrusts(self) -> dict[str, tuple[Factor | None, Factor | None]]:
+    def thrusts(self) -> dict[str, tuple[BlockLimitState | None, BlockLimitState | None]]:
         """The least and the greatest of each ring, without the live load."""
-        found: dict[str, tuple[Factor | None, Factor | None]] = {ring.name: (None, None) for ring in self.work.rings}
+        found: dict[str, tuple[BlockLimitState | None, BlockLimitState | None]] = {
+            ring.name: (None, None) for ring in self.work.rings
+        }
         for number, name in enumerate(found if self.stands_without_live else ()):
             announce(f"the thrust of ring {number + 1} of {len(self.work.rings)}")
             found[name] = (
@@ -319,11 +321,11 @@ class BlockAnalysis:
             )
         return found
 
-    def _opposed(self, line: Line) -> float:
+    def _opposed(self, line: JointForces) -> float:
         """The lesser of what the ground pushes to the right and to the left; the rest only resists a load."""
         pushes = np.where(self.chains.before == GROUND, 1, -1)[self.on_ground] * line.forces.real[self.on_ground]
         opposed = min(pushes[pushes > 0].sum(), -pushes[pushes < 0].sum())
-        return float(opposed) if opposed > NOTHING * self.force else 0.0
+        return float(opposed) if opposed > NEGLIGIBLE * self.force else 0.0
 
     def _ground_thrust(self) -> float:
         thrusts = [0.0]

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from funicular.core.naming import listed
+from funicular.core.naming import counted, listed
 from funicular.core.numerics.plane import Floats
 from funicular.core.numerics.rounding import tidy
 from funicular.kinds.blocks.solution import BlockSolution, MovingJoint
-from funicular.kinds.structure.report import counted
 from funicular.report.member_columns import stacked
 from funicular.report.report import Columns, Facts, Report, TextTable, facts_table, indented
 from funicular.statics.limit.joint_forces import is_pressed

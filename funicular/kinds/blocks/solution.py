@@ -19,12 +19,10 @@ from funicular.errors import NoSolutionError
 from funicular.kinds.blocks.contacts import GROUND
 from funicular.kinds.blocks.limits import BlockAnalysis
 from funicular.kinds.blocks.model import Blocks
-from funicular.statics.limit.joint_forces import ROUGHEST, Line, is_loaded, is_pressed
+from funicular.statics.limit.joint_forces import ROUGHEST, JointForces, is_loaded, is_pressed
 from funicular.statics.limit.limits import finite_value
 from funicular.statics.limit.mechanism import JointMovement, moving_joints
 from funicular.statics.limit.verdict import falls_under_live_load, no_mechanisms, probed, unchecked_crushing
-
-__all__ = ["BlockSolution", "Foot", "MovingJoint", "RingThrusts", "moving_joints"]
 
 # A failure names so many of the piers and rings that move.
 _MOST_NAMED = 3
@@ -193,7 +191,7 @@ class BlockSolution(Solution):
         point += self.analysis.work.origin
         return tidy(point.real, self.analysis.size), tidy(point.imag, self.analysis.size)
 
-    def mechanism(self, line: Line) -> tuple[MovingJoint, ...]:
+    def mechanism(self, line: JointForces) -> tuple[MovingJoint, ...]:
         chains = self.analysis.chains
         moving = [
             MovingJoint(*self._placed(point), how, (self._name(chains.before[joint]), self._name(chains.after[joint])))

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Mapping, Sequence
 from itertools import accumulate, groupby
 
+from funicular.core.naming import listed
 from funicular.core.numerics.plane import cross
 from funicular.graphic.marks import LineMark, Mark, PointMark, Role
 from funicular.graphic.steps import Step
 from funicular.kinds.blocks.limits import BlockAnalysis
 from funicular.kinds.blocks.stone_runs import Run, StoneForce, StoneRuns
 from funicular.report.wording import Wording
-from funicular.statics.elastic.framework.diagnosis import listed
 
 # A page has room to state so many redundant forces.
 _MOST_GIVEN = 12

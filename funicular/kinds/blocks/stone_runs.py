@@ -10,9 +10,9 @@ import numpy as np
 
 from funicular.core.numerics.plane import cross
 from funicular.kinds.blocks.contacts import GROUND
-from funicular.kinds.blocks.grip import NOTHING
 from funicular.kinds.blocks.limits import BlockAnalysis
 from funicular.kinds.blocks.thrust_lines import crossings
+from funicular.statics.limit.joint_forces import NEGLIGIBLE
 
 
 class StoneForce(NamedTuple):
@@ -62,7 +62,7 @@ class StoneRuns:
         """What a joint exerts on one of its two stones."""
         line = self._analysis.chosen
         vector, middle = complex(*line.resultants[:2, joint]), complex(line.joints.middles[joint])
-        if abs(vector) < NOTHING * self._analysis.force:
+        if abs(vector) < NEGLIGIBLE * self._analysis.force:
             return StoneForce(0j, middle, joint=joint)
         near = middle if np.isnan(self._points[joint]) else complex(self._points[joint])
         point = _nearest_on_line(vector, float(line.resultants[2, joint]), near)

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from funicular.core.geometry.curve import Curve
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.core.numerics.plane import Flags, Floats, Vectors
 from funicular.errors import FunicularError, InputError
 from funicular.kinds.blocks import model as described
@@ -45,7 +45,7 @@ class Voussoirs(NamedTuple):
     """A ring whose stones are numbered from `first`. Its points are relative to `start`."""
 
     name: str
-    ring: Ring
+    ring: MasonryRing
     start: complex
     first: int
 
@@ -87,7 +87,7 @@ def ring_axis(ring: described.Ring) -> Curve:
     return axis_between(Member(ends=("A", "B"), shape=ring.shape, **keys), start, end)
 
 
-def _on_the_outline(ring: Ring, t: Floats) -> Flags:
+def _on_the_outline(ring: MasonryRing, t: Floats) -> Flags:
     """For the intrados at each place, and then the extrados. Inside a corner, one of them overruns the mitre."""
     if not len(ring.corners):
         return np.ones(2 * len(t), bool)
@@ -102,7 +102,7 @@ def _voussoirs(problem: Blocks, number: int, origin: complex, first: int) -> tup
         curve = ring_axis(given)
     except FunicularError as error:
         raise InputError(error.cause, f"{key}.points") from None
-    ring, start = Ring(curve, given.thickness, 1.0, given.blocks), curve.origin - origin
+    ring, start = MasonryRing(curve, given.thickness, 1.0, given.blocks), curve.origin - origin
     if given.thickness >= 2 * ring.least_radius:
         cause = f"the intrados would fold over; this axis takes a ring thinner than {2 * ring.least_radius:.5g}"
         raise InputError(cause, f"{key}.thickness")

@@ -5,10 +5,9 @@ import numpy as np
 from funicular.core.numerics.plane import Flags, Indices, Vectors, cross
 from funicular.graphic.spaces import OuterForce
 from funicular.kinds.blocks.contacts import GROUND
-from funicular.kinds.blocks.grip import is_loaded
 from funicular.kinds.blocks.limits import BlockAnalysis
 from funicular.sheet.figures.structure_net import Net
-from funicular.statics.limit.programme import Line
+from funicular.statics.limit.joint_forces import JointForces, is_loaded
 
 # A joint with less than this share of the greatest force gets no line.
 _SLIGHT = 2e-3
@@ -16,17 +15,17 @@ _SLIGHT = 2e-3
 _FURTHEST = 4.0
 
 
-def drawn_places(line: Line) -> Vectors:
+def drawn_places(line: JointForces) -> Vectors:
     """Where the line cuts each joint, but never so far outside it that the sheet would stretch."""
     return np.asarray(line.joints.middles + line.half_joints * np.clip(line.shares, -_FURTHEST, _FURTHEST))
 
 
-def crossings(line: Line) -> Vectors:
+def crossings(line: JointForces) -> Vectors:
     """Where the line cuts each joint; NaN where that has next to no force."""
     return np.where(line.pressure > _SLIGHT * np.abs(line.forces).max(), drawn_places(line), np.nan)
 
 
-def thrust_pieces(analysis: BlockAnalysis, line: Line) -> list[tuple[int, complex, complex]]:
+def thrust_pieces(analysis: BlockAnalysis, line: JointForces) -> list[tuple[int, complex, complex]]:
     """Each with its stone. Within one, a lesser force runs along its own line until it meets the greatest one's."""
     points, forces, chains = crossings(line).tolist(), line.forces.tolist(), analysis.chains
     meeting: dict[int, list[int]] = {}
@@ -53,7 +52,7 @@ def thrust_pieces(analysis: BlockAnalysis, line: Line) -> list[tuple[int, comple
     return pieces
 
 
-def ring_rays(analysis: BlockAnalysis, line: Line, stones: Flags) -> Vectors:
+def ring_rays(analysis: BlockAnalysis, line: JointForces, stones: Flags) -> Vectors:
     """From the pole, the force on each joint between two of some stones that follow one another."""
     chains = analysis.chains
     inner = np.flatnonzero((chains.before != GROUND) & (chains.after != GROUND))
@@ -62,7 +61,7 @@ def ring_rays(analysis: BlockAnalysis, line: Line, stones: Flags) -> Vectors:
     return np.asarray(line.forces[inner] * np.sign(chains.after - chains.before)[inner])
 
 
-def _between_stones(analysis: BlockAnalysis, line: Line) -> tuple[Indices, Vectors]:
+def _between_stones(analysis: BlockAnalysis, line: JointForces) -> tuple[Indices, Vectors]:
     """Each two stones that press on each other, and the force on the second through all the joints that they share."""
     chains, sums = analysis.chains, dict[tuple[int, int], complex]()
     loaded = (chains.before != GROUND) & (chains.after != GROUND) & is_loaded(line)
@@ -79,7 +78,7 @@ def _between_stones(analysis: BlockAnalysis, line: Line) -> tuple[Indices, Vecto
 class BlockNet(Net):
     """A node for each stone and an edge between each two that press. `feet` are the joints on the ground."""
 
-    def __init__(self, analysis: BlockAnalysis, line: Line, feet: list[int]) -> None:
+    def __init__(self, analysis: BlockAnalysis, line: JointForces, feet: list[int]) -> None:
         work, chains = analysis.work, analysis.chains
         self.points, (self.ends, forces) = work.centroids, _between_stones(analysis, line)
         self.pulls, self.tensions = -forces, -np.abs(forces)

@@ -36,7 +36,7 @@ from funicular.kinds.cable.model import Cable
 from funicular.kinds.cable.solution import CableSolution
 from funicular.kinds.cable.taut_beam import TautBeam
 from funicular.statics.elastic.members.readings import Readings
-from funicular.statics.elastic.members.state import State
+from funicular.statics.elastic.members.state import SectionForces
 from funicular.statics.elastic.traffic.influence import Response
 
 # M is what is left of terms (L √(H/EI))² times its size, so beyond this it would keep fewer than seven digits.
@@ -72,7 +72,7 @@ class _Bridge:
     def tolerance(self) -> float:
         return max(self.span.tolerance, self.beam.curve.tolerance)
 
-    def cable_at_rest(self, x: Floats, after: bool | Flags = True) -> State:
+    def cable_at_rest(self, x: Floats, after: bool | Flags = True) -> SectionForces:
         cable = self.at_rest.found.member
         return cable.state(cable.locate_x(x + self.span.origin.real, ""), after)
 
@@ -188,7 +188,7 @@ class _BentGirder(_Along):
     def locate(self, place: Place, key: str) -> float:
         return self._bridge.beam.locate(place, key)
 
-    def state(self, t: Floats, after: bool | Flags = True) -> State:
+    def state(self, t: Floats, after: bool | Flags = True) -> SectionForces:
         simple, read = self._bridge.beam.state(t, after), self.deflected.read
         return simple._replace(force=simple.force - 1j * read("relief", t, after), moment=read("M", t, after))
 
@@ -209,9 +209,9 @@ class _DeflectedCable(_Along):
     def _pull(self, x: Floats, after: bool | Flags) -> Vectors:
         return np.asarray(self.thrust * (1 + 1j * self.deflected.read("slope", x, after)), complex)
 
-    def state(self, t: Floats, after: bool | Flags = True) -> State:
+    def state(self, t: Floats, after: bool | Flags = True) -> SectionForces:
         pull, point = self._pull(t, after), t + 1j * self.deflected.read("height", t)
-        return State(point, pull / np.abs(pull), self._bridge.cable_at_rest(t).s, -pull, np.zeros(len(t)))
+        return SectionForces(point, pull / np.abs(pull), self._bridge.cable_at_rest(t).s, -pull, np.zeros(len(t)))
 
     def locate(self, place: Place, key: str) -> float:
         cable = self._rest.member

@@ -19,13 +19,13 @@ from funicular.sheet.canvas import Canvas
 from funicular.sheet.figures.diagrams import Abscissa, Diagram, sample_places
 from funicular.sheet.figures.load_symbols import LoadPainter
 from funicular.sheet.symbols import arrows, dimension, hinge, support
-from funicular.statics.hanging.span import Found
+from funicular.statics.hanging.span import HangingShape
 
 # The marks that the finished sheet keeps.
 _ON_SHEET = (Role.LOAD_POINT, Role.LOAD, Role.POLE, Role.STRING, Role.RAY, Role.ACTION, Role.REACTION)
 
 
-def _outline(found: Found) -> Vectors:
+def _outline(found: HangingShape) -> Vectors:
     return found.member.state(*sample_places(found.member.edges)).point
 
 

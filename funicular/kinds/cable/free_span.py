@@ -18,8 +18,8 @@ from funicular.core.model.split_loads import split_loads
 from funicular.core.numerics.roots import all_roots, bisect_to_edge
 from funicular.errors import FunicularError, InputError, NoSolutionError
 from funicular.kinds.cable.model import Cable, Form, Hanging
-from funicular.statics.hanging.conditions import Finder, shortest_of
-from funicular.statics.hanging.span import Found, Span
+from funicular.statics.hanging.conditions import ShapeSolver, shortest_of
+from funicular.statics.hanging.span import HangingShape, Span
 
 # Trial spans, as multiples of a length that the problem suggests: from two hanging strands to a nearly taut wire.
 _TRIALS = np.geomspace(1e-2, 1e5, 36)
@@ -43,7 +43,7 @@ _FAR_PAST = 10
 _DEEP = 2.0
 _DEPTHS = ("sag", "rise", "lowest", "highest")
 # What each condition asks of a shape between level supports.
-_MEASURES: dict[str, Callable[[Found], float]] = {
+_MEASURES: dict[str, Callable[[HangingShape], float]] = {
     "thrust": lambda shape: shape.thrust,
     "length": lambda shape: shape.unstretched,
     "max_force": lambda shape: shape.greatest_force,
@@ -90,7 +90,7 @@ class _SpanSearch:
                 cause = "with no span, A is at [0, 0] and B level with it; put the point right of A, and off that level"
                 raise InputError(cause, f"{problem.kind}.through")
             self._least = max(self._least, problem.through[0])
-        self._shapes: dict[float, Found] = {}
+        self._shapes: dict[float, HangingShape] = {}
         self._residuals: dict[float, float] = {}
         self._faults: dict[float, FunicularError] = {}
         self._slack_unsought = False
@@ -99,7 +99,7 @@ class _SpanSearch:
         without_second: dict[str, Any] = {self._second: None}
         return replace(self._problem, span=span, **without_second)
 
-    def _second_residual(self, shape: Found) -> float:
+    def _second_residual(self, shape: HangingShape) -> float:
         """As a fraction of what the second condition asks."""
         wanted = getattr(self._problem, self._second)
         if self._second != "through":
@@ -115,7 +115,7 @@ class _SpanSearch:
         """NaN where the first condition has no shape."""
         if span not in self._residuals:
             try:
-                self._shapes[span] = Finder(self._on(span), self._loads).find()
+                self._shapes[span] = ShapeSolver(self._on(span), self._loads).find()
                 self._residuals[span] = self._second_residual(self._shapes[span])
             except FunicularError as fault:
                 self._faults[span], self._residuals[span] = fault, math.nan
@@ -132,7 +132,7 @@ class _SpanSearch:
             return max(self._least, self._last_clamp)
         # Only spread loads and two forces are left: the span whose load equals the thrust.
         assert isinstance(problem.thrust, float)
-        return problem.thrust / Finder(self._on(1.0), self._loads).gross
+        return problem.thrust / ShapeSolver(self._on(1.0), self._loads).gross
 
     def _trials(self) -> list[float]:
         spans = (self._least + self._suggested_length() * _TRIALS).tolist()

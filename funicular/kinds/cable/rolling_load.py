@@ -18,8 +18,8 @@ from funicular.kinds.cable.model import Cable, Form
 from funicular.kinds.cable.solution import RollingEnvelope, RollingExtremes, RollingPath, RollingPoint
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.traffic.moving import Range, Worst, WorstAt, reaction_ranges
-from funicular.statics.hanging.conditions import Finder
-from funicular.statics.hanging.span import Found, Span
+from funicular.statics.hanging.conditions import ShapeSolver
+from funicular.statics.hanging.span import HangingShape, Span
 from funicular.statics.hanging.uniqueness import all_downward
 
 # On a support the load would leave the cable, so its travel ends this fraction of the span short of each.
@@ -57,7 +57,7 @@ class RollingLoad:
     def __init__(self, cable: Cable | Form, down: float, at_rest: AtRest) -> None:
         self._cable, self.down, self._at_rest = cable, down, at_rest
         self._span = Span(cable, cable.loads)
-        self._shapes: dict[float, Found] = {}
+        self._shapes: dict[float, HangingShape] = {}
         self._samples = [fraction * self._span.width for fraction in _POSITIONS]
         # From the middle outwards: the shapes at the ends are the hardest to guess.
         for x in sorted(self._samples, key=lambda x: abs(x - self._span.width / 2)):
@@ -66,11 +66,11 @@ class RollingLoad:
     def loads(self, x: float) -> list[Load]:
         return [*self._cable.loads, PointLoad(at=self._span.origin.real + x, down=self.down)]
 
-    def shape(self, x: float) -> Found:
+    def shape(self, x: float) -> HangingShape:
         if x not in self._shapes:
             nearest = min(self._shapes, key=lambda other: abs(other - x), default=None)
             try:
-                solver = Finder(self._cable, self.loads(x))
+                solver = ShapeSolver(self._cable, self.loads(x))
                 self._shapes[x] = solver.find() if nearest is None else solver.find_from(self._shapes[nearest])
             except FunicularError as error:
                 cause = f"with the load at x = {self._position(x):.6g}, {error.cause}"
@@ -123,7 +123,7 @@ class RollingLoad:
         at_a, at_b = self._peaks(lambda x: self._end_force(x, 0)), self._peaks(lambda x: self._end_force(x, 1))
         return self._where_greatest(self._greatest_force, (*at_a, *at_b))
 
-    def _range(self, of_shape: Callable[[Found | AtRest], float]) -> Range:
+    def _range(self, of_shape: Callable[[HangingShape | AtRest], float]) -> Range:
         def worst(sign: int) -> Worst:
             x = self._where_greatest(lambda x: sign * of_shape(self.shape(x)))
             total = of_shape(self.shape(x))

@@ -17,7 +17,7 @@ from funicular.kinds.shared.solution import SpanSolution
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.traffic.influence import Response
 from funicular.statics.elastic.traffic.moving import Range, WorstAt
-from funicular.statics.hanging.span import Found, Span
+from funicular.statics.hanging.span import HangingShape, Span
 
 # Shapes closer than this share of their depth are the same.
 _SAME_SHAPE = 1e-9
@@ -59,7 +59,7 @@ class Rolled:
 
     down: float
     envelope: RollingEnvelope
-    worst: Found
+    worst: HangingShape
     # A weightless cable has no shape of its own, so the ordinary results have the load at midspan.
     weightless: bool = False
 
@@ -68,7 +68,7 @@ class Rolled:
 class CableSolution(SpanSolution):
     problem: Cable | Form
     span: Span
-    found: Found
+    found: HangingShape
     girder: GirderSolution | None = None
     # The state in which the conditions hold, if that is not this one.
     strung: "CableSolution | None" = None

@@ -22,7 +22,7 @@ from funicular.kinds.cable.girder import GirderSolution
 from funicular.kinds.cable.model import Cable, Form
 from funicular.kinds.cable.rolling_load import AtRest, RollingLoad, unloaded
 from funicular.kinds.cable.solution import CableSolution, FamilySolution, Rolled
-from funicular.statics.hanging.conditions import Finder
+from funicular.statics.hanging.conditions import ShapeSolver
 from funicular.statics.hanging.span import Span
 
 # The crown is looked for no nearer to a support than this share of the span.
@@ -96,7 +96,7 @@ def _hang(problem: Cable | Form, loads: Sequence[Load | None] | None = None) -> 
     if cable := problem.stiffened:
         girder = solve_girder(cable)
         loads = _hung_from(cable, girder)
-    finder = Finder(problem, loads)
+    finder = ShapeSolver(problem, loads)
     solution = CableSolution(problem=problem, span=finder.span, found=finder.find())
     warnings = [*finder.warnings, *_shape_warnings(solution)]
     if girder:
@@ -135,7 +135,7 @@ def _at_rest(problem: Cable) -> CableSolution:
     if not present:
         cause = 'deflection theory starts from the shape under the dead load; add that load, with on = "cable"'
         raise NoSolutionError(cause, "loads")
-    finder = Finder(replace(problem, loads=present), own)
+    finder = ShapeSolver(replace(problem, loads=present), own)
     return CableSolution(problem=problem, span=finder.span, found=finder.find(), warnings=tuple(finder.warnings))
 
 

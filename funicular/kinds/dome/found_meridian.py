@@ -12,7 +12,7 @@ import numpy as np
 from funicular.core.geometry.curve import Curve
 from funicular.core.model.shapes import Funicular
 from funicular.core.numerics.plane import Floats, Vectors, distinct
-from funicular.core.numerics.roots import Search
+from funicular.core.numerics.roots import RootSearch
 from funicular.core.numerics.series import Series, nodes
 from funicular.core.tolerances import SAME_PLACE
 from funicular.errors import NoSolutionError
@@ -57,7 +57,7 @@ def _thrust_for(rise: float, edges: Floats, loads: DomeLoads) -> float | None:
     radius = float(edges[-1])
     gross = loads.lantern + radius**2 * sum(each.plan + each.surface for each in loads.spreads)
     guess = math.log(gross * radius / rise)
-    found = Search(too_low).root(guess, _FIRST_STEP, guess - _WIDEST, guess + _WIDEST)
+    found = RootSearch(too_low).root(guess, _FIRST_STEP, guess - _WIDEST, guess + _WIDEST)
     return None if found is None else math.exp(found)
 
 

@@ -17,7 +17,7 @@ import numpy as np
 from funicular.core.numerics.plane import Floats, Indices, Vectors
 from funicular.kinds.dome.lune_stones import Lune
 from funicular.kinds.dome.membrane import Membrane
-from funicular.statics.limit.joint_forces import ExtraLoad, JointLoads, Joints, Line
+from funicular.statics.limit.joint_forces import ExtraLoad, JointForces, JointLoads, Joints
 from funicular.statics.limit.limits import LimitSearches, least_thickness
 from funicular.statics.limit.mechanism import turning_joints
 from funicular.statics.limit.programme import Programme
@@ -43,7 +43,7 @@ class LuneState(NamedTuple):
     """
 
     thickness: float
-    line: Line
+    line: JointForces
     weights: Floats
     weight_places: Floats
     hoops: Floats
@@ -65,7 +65,7 @@ class LuneState(NamedTuple):
         return turning_joints(self.line, _OPENS)
 
 
-def _one_bed_to_a_course(line: Line, bedded: Indices) -> tuple[Line, Indices]:
+def _one_bed_to_a_course(line: JointForces, bedded: Indices) -> tuple[JointForces, Indices]:
     """The line at the worst of each course's beds, with the movements of them all; and which beds those are."""
     worst_first = np.lexsort((-np.abs(line.shares), bedded))
     beds = worst_first[np.unique(bedded[worst_first], return_index=True)[1]]

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.core.numerics.plane import Floats, Indices, Vectors, cross, distinct
 from funicular.kinds.dome.meridian import Meridian
 
@@ -23,7 +23,7 @@ class Lune:
 
     def __init__(self, meridian: Meridian, thickness: float, courses: int) -> None:
         self.meridian, self.thickness = meridian, thickness
-        self._ring = Ring(meridian.curve, thickness, 1.0, 2)
+        self._ring = MasonryRing(meridian.curve, thickness, 1.0, 2)
         self.joints = self._ring.with_corners(meridian.courses(courses)[::-1])[::-1]
         to_a_course = math.ceil(_STEPS / (len(self.joints) - 1))
         steps = np.linspace(self.joints[:-1], self.joints[1:], to_a_course, endpoint=False)

@@ -1,7 +1,7 @@
 """A dome: a surface of revolution, under loads that are the same all the way round."""
 
 import dataclasses
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import Any, ClassVar
 
 from funicular.core.model.faults import Faults
@@ -24,18 +24,6 @@ _ROUND_THE_DOME = {
     -1: Dimension("a force per area", force=1, length=-2),
     -2: Dimension("a force per volume", force=1, length=-3),
 }
-
-
-def dimension_in_a_dome(dimension: Dimension) -> Dimension:
-    """A dome has no width: what an arch takes per length, it takes per area."""
-    if dimension.force != 1 or dimension == LINE_FORCE:
-        return dimension
-    return _ROUND_THE_DOME.get(dimension.length, dimension)
-
-
-def per_area(convert: Callable[[str, Dimension], float]) -> Callable[[str, Dimension], float]:
-    """A reader of units for a dome."""
-    return lambda text, dimension: convert(text, dimension_in_a_dome(dimension))
 
 
 def _other_keys(part: Any, honoured: Collection[str]) -> list[str]:
@@ -77,6 +65,13 @@ class Dome(BaseProblem):
     stations: Places = ()
     masonry: Masonry | None = None
     kind: ClassVar[str] = "dome"
+
+    @classmethod
+    def _own_dimension(cls, dimension: Dimension) -> Dimension:
+        """A dome has no width: what an arch takes per length, it takes per area."""
+        if dimension.force != 1 or dimension == LINE_FORCE:
+            return dimension
+        return _ROUND_THE_DOME.get(dimension.length, dimension)
 
     def __post_init__(self) -> None:
         self._check_loads((PointLoad, DistributedLoad))

@@ -1,6 +1,6 @@
 """Loose forces on the drawing board, and what is measured there."""
 
-from funicular.graphic.composition import Composition
+from funicular.kinds.forces.composition import Composition
 from funicular.kinds.forces.model import Forces
 from funicular.report.measured import Measured
 

@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from funicular.core.numerics.plane import dot
-from funicular.graphic.composition import Composition
 from funicular.graphic.marks import Mark, Role, lines_of, mark_points
 from funicular.graphic.steps import marks_of
+from funicular.kinds.forces.composition import Composition
 from funicular.kinds.forces.solve import ForcesSolution
 from funicular.sheet.canvas import Canvas
 from funicular.sheet.figures.figure import Figure

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from funicular.core.naming import listed
 from funicular.core.numerics.plane import Floats
 from funicular.core.numerics.roots import bisect_to_edge
 from funicular.errors import NoSolutionError
 from funicular.kinds.found.form_equations import ForceCondition, FormEquations, plainly_independent
 from funicular.kinds.found.nearest_form import Flaw, TrialForm, forms_near, is_sound, levenberg_marquardt
-from funicular.statics.elastic.framework.diagnosis import listed
 
 # A singular value below this share of the greatest is a freedom.
 _FREE = 1e-9

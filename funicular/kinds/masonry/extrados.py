@@ -8,14 +8,14 @@ import numpy as np
 
 from funicular.core.geometry.curve import Curve
 from funicular.core.geometry.loading import Loading, intensity
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.core.model.loads import Load
 from funicular.core.model.places import locations_of
 from funicular.core.numerics.plane import Floats, Vectors, distinct
 from funicular.core.numerics.series import Series, nodes
 
 
-def _stretching(ring: Ring, t: Floats) -> Floats:
+def _stretching(ring: MasonryRing, t: Floats) -> Floats:
     """How far the left face is drawn out along the tangent, in half thicknesses, so that it closes each mitre.
 
     That is ∓tan(θ/2) on arriving at a corner and on leaving it, and dies away towards the next joint.
@@ -35,7 +35,7 @@ def _stretching(ring: Ring, t: Floats) -> Floats:
 class Extrados:
     """Each place t of the axis has one place u on `curve`. At a joint, it is that joint's outer end."""
 
-    def __init__(self, ring: Ring) -> None:
+    def __init__(self, ring: MasonryRing) -> None:
         self.axis = axis = ring.curve
         edges = ring.edges
         if len(ring.corners):
@@ -81,7 +81,7 @@ class Extrados:
 class ExtradosLoading(Loading):
     """Loads that lie on the extrados, listed by the sections of the axis that they belong to."""
 
-    def __init__(self, extrados: Extrados, loads: Sequence[Load | None], ring: Ring | None = None) -> None:
+    def __init__(self, extrados: Extrados, loads: Sequence[Load | None], ring: MasonryRing | None = None) -> None:
         self.curve, self.loads, self.ring = extrados.axis, loads, ring
         self._extrados, own = extrados, Loading(extrados.curve, loads)
         self.points = own.points._replace(t=extrados.to_axis(own.points.t))

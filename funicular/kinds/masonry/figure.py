@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.core.model.loads import Load, factored
 from funicular.core.numerics.plane import Floats, Vectors, cross, true_runs
 from funicular.core.solution.values import Reaction
 from funicular.kinds.arch.axis_figure import ArchFigure
 from funicular.kinds.arch.combined_figure import CombinedArches
-from funicular.kinds.masonry.ring_limits import Limit
-from funicular.kinds.masonry.solve import MasonryArch
+from funicular.kinds.masonry.ring_limits import RingLimitState
+from funicular.kinds.masonry.solution import MasonryArch
 from funicular.kinds.masonry.views import (
     Displacement,
     draw_abutments,
@@ -38,11 +38,11 @@ _FURTHEST = 6.0
 _HIGHEST_FACTOR = 4.0
 
 
-def _outline(ring: Ring, scale: float, share: float = 1.0) -> Vectors:
+def _outline(ring: MasonryRing, scale: float, share: float = 1.0) -> Vectors:
     return ring_outline(ring, 0, ring.curve.length, share) * scale
 
 
-def draw_ring(canvas: Canvas, ring: Ring, *, middle_third: bool = False) -> None:
+def draw_ring(canvas: Canvas, ring: MasonryRing, *, middle_third: bool = False) -> None:
     scale = canvas.scale
     canvas.path("stone", _outline(ring, scale), closed=True)
     if middle_third:
@@ -53,7 +53,7 @@ def draw_ring(canvas: Canvas, ring: Ring, *, middle_third: bool = False) -> None
     draw_abutments(canvas, ring)
 
 
-def _poles(limits: Sequence[Limit]) -> tuple[Vectors, Vectors]:
+def _poles(limits: Sequence[RingLimitState]) -> tuple[Vectors, Vectors]:
     """The load line through some of the joints, and each limit's pole."""
     forces = limits[0].line.forces
     joints = limits[0].joints.searchsorted(limits[0].ring.some_joints(12))
@@ -115,7 +115,9 @@ class MasonryFigure(ArchFigure):
     def strip_corners(self, form: Canvas) -> list[complex]:
         return [] if self._body.earth else super().strip_corners(form)
 
-    def _show_earth(self, form: Canvas, loads: Sequence[Load], limit: Limit, moved: Displacement | None = None) -> None:
+    def _show_earth(
+        self, form: Canvas, loads: Sequence[Load], limit: RingLimitState, moved: Displacement | None = None
+    ) -> None:
         extrados, earth = self._body.extrados, self._body.earth
         if extrados and earth:
             draw_earth(form, self._ring, extrados, earth)
@@ -133,7 +135,7 @@ class MasonryFigure(ArchFigure):
         for name, at, side in zip("AB", self._ring.faces(self._ring.t[[0, -1]])[0], (-1, 1), strict=True):
             form.label("name", name, at * form.scale + 6 * side, side + 0.6j)
 
-    def _show_sliding(self, form: Canvas, limit: Limit) -> None:
+    def _show_sliding(self, form: Canvas, limit: RingLimitState) -> None:
         for joint in np.unique(limit.joints[limit.line.slides(self._masonry.analysis.friction)]):
             form.line("sliding", *(face[0] * form.scale for face in limit.ring.faces(limit.ring.t[[joint]])))
 
@@ -163,7 +165,7 @@ class MasonryFigure(ArchFigure):
                 form.label("tension", f"{beyond} outside", centres[worst] + 3 * unit(outward), outward)
                 labelled = True
 
-    def _draw_limits(self, key: str, limits: dict[str, Limit], form: Canvas, force: Canvas) -> None:
+    def _draw_limits(self, key: str, limits: dict[str, RingLimitState], form: Canvas, force: Canvas) -> None:
         first = next(iter(limits.values()))
         draw_ring(form, first.ring)
         for role, limit in limits.items():
@@ -180,7 +182,7 @@ class MasonryFigure(ArchFigure):
         self._show_cause(key, first, form)
         self._force_polygon(key, limits, force)
 
-    def _force_polygon(self, key: str, limits: dict[str, Limit], force: Canvas) -> None:
+    def _force_polygon(self, key: str, limits: dict[str, RingLimitState], force: Canvas) -> None:
         line, poles = (points * force.scale for points in _poles(list(limits.values())))
         arrows(force, "force", zip(line[:-1].tolist(), line[1:].tolist(), strict=True))
         for role, pole in zip(limits, poles.tolist(), strict=True):
@@ -190,7 +192,7 @@ class MasonryFigure(ArchFigure):
             name = {"least": "least H", "greatest": "greatest H"}.get(role, "H at A" if key == "tilt_factor" else "H")
             self.show_thrust(force, pole / force.scale, 0j, name)
 
-    def _show_cause(self, key: str, limit: Limit, form: Canvas) -> None:
+    def _show_cause(self, key: str, limit: RingLimitState, form: Canvas) -> None:
         """What brings the arch down."""
         if key == "tilt_factor":
             way, middle = np.sign((limit.line.forces[-1] - limit.line.forces[0]).real), self.curve.end * form.scale / 2
@@ -201,16 +203,16 @@ class MasonryFigure(ArchFigure):
             self._show_earth(form, self._live_at(limit), limit)
             self._show_live(form, limit)
 
-    def _live_at(self, limit: Limit) -> Sequence[Load]:
+    def _live_at(self, limit: RingLimitState) -> Sequence[Load]:
         return factored(self._masonry.loads, {"live": limit.value})
 
-    def _show_live(self, form: Canvas, limit: Limit) -> None:
+    def _show_live(self, form: Canvas, limit: RingLimitState) -> None:
         painter = self._painter_of(self._live_at(limit), form)
         painter.surface(form)
         painter.points(form)
         painter.bands(form)
 
-    def _collapse(self, limit: Limit, form: Canvas, force: Canvas) -> None:
+    def _collapse(self, limit: RingLimitState, form: Canvas, force: Canvas) -> None:
         moved = mechanism(limit, form.scale)
         self._show_earth(form, self._live_at(limit), limit, moved)
         draw_collapse(form, limit, moved, self._masonry.analysis.friction)

@@ -7,7 +7,7 @@ import numpy as np
 
 from funicular.core.geometry.curve import Curve
 from funicular.core.geometry.loading import Loading
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.core.model.loads import Load
 from funicular.core.model.parts import Backfill, Masonry
 from funicular.core.model.places import locations_of
@@ -22,7 +22,7 @@ class RingBody:
 
     def __init__(self, curve: Curve, masonry: Masonry, backfill: Backfill | None) -> None:
         self.masonry = masonry
-        self.ring = ring = Ring(curve, masonry.thickness, masonry.weight, masonry.blocks)
+        self.ring = ring = MasonryRing(curve, masonry.thickness, masonry.weight, masonry.blocks)
         if ring.thickness >= 2 * ring.least_radius:
             cause = f"the intrados would fold over; this axis takes a ring thinner than {2 * ring.least_radius:.5g}"
             raise InputError(

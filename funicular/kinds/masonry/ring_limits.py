@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.core.model.loads import Load
 from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors
 from funicular.core.tolerances import NO_FORCE
 from funicular.errors import NoSolutionError
 from funicular.kinds.masonry.ring_body import RingBody
 from funicular.statics.elastic.members.running_sum import Part, RunningSum, ring_resultants
-from funicular.statics.limit.joint_forces import ExtraLoad, JointLoads, Joints, Line
+from funicular.statics.limit.joint_forces import ExtraLoad, JointForces, JointLoads, Joints
 from funicular.statics.limit.limits import LimitSearches, LimitState, first_least, least_thickness
 from funicular.statics.limit.programme import ON_BOUND, Programme
 
@@ -39,7 +39,7 @@ class Cuts(NamedTuple):
     after: Flags
 
 
-def cuts_of(ring: Ring, load_places: Floats) -> Cuts:
+def cuts_of(ring: MasonryRing, load_places: Floats) -> Cuts:
     """A load on a joint may rest on either block, so both must hold. One on A or B goes straight into its abutment."""
     tolerance, every = ring.curve.tolerance, np.arange(len(ring.t))
     loaded = load_places.searchsorted(ring.t + tolerance) > load_places.searchsorted(ring.t - tolerance)
@@ -50,23 +50,23 @@ def cuts_of(ring: Ring, load_places: Floats) -> Cuts:
 
 
 @dataclass(frozen=True, eq=False)
-class Limit(LimitState):
+class RingLimitState(LimitState):
     """Its line has a resultant for each of some `joints` of a `ring`.
 
     `passive` is the share of its greatest passive pressure that each patch of earth gives; empty if none is counted.
     """
 
-    ring: Ring
+    ring: MasonryRing
     joints: Indices
     passive: Floats
 
 
-def _is_bounded(line: Line, programme: Programme) -> bool:
+def _is_bounded(line: JointForces, programme: Programme) -> bool:
     return line.is_bounded and bool(np.abs(line.resultants[:, 0] / programme.scales).max() < ON_BOUND)
 
 
 class RingAnalysis:
-    def __init__(self, body: RingBody, loads: Sequence[Load], ring: Ring | None = None) -> None:
+    def __init__(self, body: RingBody, loads: Sequence[Load], ring: MasonryRing | None = None) -> None:
         """`ring` is the body's own, if it is to have other joints."""
         self.body, self.ring, self._given = body, ring or body.ring, loads
         self.friction, self.strength = body.masonry.friction, body.masonry.strength
@@ -94,7 +94,7 @@ class RingAnalysis:
             for force, height, beyond in zip(patches.force, patches.height, passed, strict=True)
         ]
 
-    def _programme_of(self, ring: Ring, joints: Joints | None = None) -> Programme:
+    def _programme_of(self, ring: MasonryRing, joints: Joints | None = None) -> Programme:
         at, weight = self._cuts.joints, self._dead_sum.gross + ring.weight * ring.thickness * ring.curve.length
         if joints is None:
             half_lengths = ring.thickness / 2 * ring.reach[at]
@@ -107,13 +107,13 @@ class RingAnalysis:
         force = float(self._programme.scales[0]) + self._live_gross
         return Programme(self.joints, self.ring.curve.size, force, self.friction, self.strength)
 
-    def _loads(self, ring: Ring) -> JointLoads:
+    def _loads(self, ring: MasonryRing) -> JointLoads:
         return JointLoads(self._dead + ring_resultants(ring, self._cuts.t))
 
-    def _limit(self, value: float, line: Line) -> Limit:
+    def _limit(self, value: float, line: JointForces) -> RingLimitState:
         # The passive pressures are the last of the extra loads.
         passive = line.amounts[max(len(line.amounts) - len(self._passive), 0) :]
-        return Limit(value, line, self.ring, self._cuts.joints, passive)
+        return RingLimitState(value, line, self.ring, self._cuts.joints, passive)
 
     def _dead_part(self, part: Part) -> Floats:
         return self._within(RunningSum(self._dead_sum.loading, part)) + ring_resultants(self.ring, self._cuts.t, part)
@@ -126,11 +126,11 @@ class RingAnalysis:
         couples = np.append(0, np.cumsum(self._dead_sum.loading.points.ccw))[passed]
         return fx + 1j * fy, self._dead_part("turned")[2] + 1j * (moment - couples), couples
 
-    def least_thrust_of(self, joints: Joints, loads: JointLoads) -> Line | None:
+    def least_thrust_of(self, joints: Joints, loads: JointLoads) -> JointForces | None:
         """Of this ring once it is displaced, with no passive pressure."""
         return self._programme_of(self.ring, joints).solve(loads, np.array([self.ring.curve.towards_b, 0.0, 0.0]))
 
-    def thrust(self, sign: int, *, live: bool = False, passive: bool = True) -> Limit | None:
+    def thrust(self, sign: int, *, live: bool = False, passive: bool = True) -> RingLimitState | None:
         """The least thrust (sign 1) or the greatest (-1). Its value may be infinite; None if no line fits."""
         loads, towards_b = self._own.plus(JointLoads(self._live)) if live else self._own, self.ring.curve.towards_b
         programme = self._under_all if live else self._programme
@@ -141,17 +141,17 @@ class RingAnalysis:
             towards_b * line.resultants[0, 0] if _is_bounded(line, programme) else -sign * math.inf, line
         )
 
-    def _greatest_factor(self, growing: Floats) -> Limit | None:
+    def _greatest_factor(self, growing: Floats) -> RingLimitState | None:
         """The greatest multiple of some further loads that an arch which stands can carry."""
         line = self._programme.solve(self._own, extras=[ExtraLoad(JointLoads(growing), worth=1), *self._passive])
         if line is None:
             return None
         return self._limit(line.load_factor if _is_bounded(line, self._programme) else math.inf, line)
 
-    def collapse(self) -> Limit | None:
+    def collapse(self) -> RingLimitState | None:
         return self._greatest_factor(self._live)
 
-    def tilt(self) -> Limit | None:
+    def tilt(self) -> RingLimitState | None:
         """In the worse direction; of two equal ones, to the right."""
         sideways = self._dead_part("tilted")
         right, left = self._greatest_factor(sideways), self._greatest_factor(-sideways)
@@ -159,7 +159,7 @@ class RingAnalysis:
             return None
         return first_least([right, left], lambda each: each.value)
 
-    def least_thickness(self) -> Limit | None:
+    def least_thickness(self) -> RingLimitState | None:
         """Its value is 0 if any thickness will do. None if none does. Only the ring's own weight changes with it.
 
         A thinner ring has shorter mitres, and so may have joints beside a corner that this one lacks. They count too.
@@ -173,7 +173,7 @@ class RingAnalysis:
         finer = RingAnalysis(self.body, self._given, ring).thinnest_with_these_joints()
         return finer if finer and finer.value <= self.ring.thickness else thinnest
 
-    def _room_at(self, thickness: float) -> tuple[float, Limit] | None:
+    def _room_at(self, thickness: float) -> tuple[float, RingLimitState] | None:
         """The most room that a line can have in a ring of another thickness, and that line."""
         ring, even = self.ring.with_thickness(thickness), np.ones(len(self._cuts.t))
         programme = self._programme_of(ring)
@@ -184,7 +184,7 @@ class RingAnalysis:
         needed = thickness if _is_bounded(line, programme) else 0.0
         return -line.violation, replace(self._limit(needed, line), ring=ring)
 
-    def thinnest_with_these_joints(self) -> Limit | None:
+    def thinnest_with_these_joints(self) -> RingLimitState | None:
         size, thickness = self.ring.curve.size, self.ring.thickness
         found = least_thickness(
             self._room_at,
@@ -199,7 +199,9 @@ class RingAnalysis:
         least, limit = found
         return limit if least else replace(limit, value=0.0)
 
-    def _least_eccentric(self, programme: Programme, passive: Sequence[ExtraLoad], *, sliding: bool) -> Limit | None:
+    def _least_eccentric(
+        self, programme: Programme, passive: Sequence[ExtraLoad], *, sliding: bool
+    ) -> RingLimitState | None:
         """The line with the least s = max |M| / (N·h) over its joints, by Dinkelbach's iteration for a ratio.
 
         Each round finds the least v with |M| − s·N·h ≤ v·w at every joint, where s and the weights w ∝ N·h are those
@@ -224,7 +226,7 @@ class RingAnalysis:
                 break
         return best
 
-    def deepest(self) -> Limit:
+    def deepest(self) -> RingLimitState:
         """Under all the loads, the line whose worst joint is least eccentric. Its value is that joint's share.
 
         Earth pushes back only once the ring moves, so it is called on only if no line fits without it.
@@ -242,17 +244,17 @@ class RingAnalysis:
             raise NoSolutionError("no line of thrust could be found; try another number of blocks", "masonry")
         return best
 
-    def fits(self, line: Line) -> bool:
+    def fits(self, line: JointForces) -> bool:
         """Whether a line keeps clear of every limit, which is proof enough that the ring stands under its loads."""
         pressed = bool((line.pressure > 0).all())
         return pressed and bool(line.taken(self.strength).max() < 1) and not line.slides(self.friction).any()
 
     @cached_property
-    def least_thrust(self) -> Limit | None:
+    def least_thrust(self) -> RingLimitState | None:
         return self.thrust(1)
 
     @cached_property
-    def _sought(self) -> tuple[dict[str, Limit], dict[str, str]]:
+    def _sought(self) -> tuple[dict[str, RingLimitState], dict[str, str]]:
         searches, limits = LimitSearches(), {}
         of_a_ring_that_stands = {"thrust_max": lambda: self.thrust(-1), "tilt_factor": self.tilt}
         if self.has_live:
@@ -270,7 +272,7 @@ class RingAnalysis:
         return limits, searches.unsettled
 
     @property
-    def limits(self) -> dict[str, Limit]:
+    def limits(self) -> dict[str, RingLimitState]:
         """By the name of the result. An unbounded limit has an infinite value; a missing one is absent."""
         return self._sought[0]
 

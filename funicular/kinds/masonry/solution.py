@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.core.model.loads import Load
 from funicular.core.solution.checks import Check, Outcome, Subject
 from funicular.core.solution.named import NamedTable
@@ -17,8 +17,8 @@ from funicular.errors import InputError
 from funicular.kinds.arch.model import Arch
 from funicular.kinds.arch.solution import ArchSolution
 from funicular.kinds.masonry.crossing import Crossing
-from funicular.kinds.masonry.ring_limits import Limit, RingAnalysis
-from funicular.kinds.masonry.spreading import Spread, widest_spread
+from funicular.kinds.masonry.ring_limits import RingAnalysis, RingLimitState
+from funicular.kinds.masonry.spreading import SpreadRing, widest_spread
 from funicular.kinds.masonry.verdict import RingDoubts, Standing, margins, why_it_falls
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.members.running_sum import lever
@@ -30,7 +30,7 @@ from funicular.statics.limit.verdict import not_known, standing_not_known, unche
 class _Spreading(NamedTuple):
     """The last state that stands, if there is one; or a check that says why it is not known."""
 
-    state: Spread | None
+    state: SpreadRing | None
     unsettled: tuple[Check, ...] = ()
 
 
@@ -62,11 +62,11 @@ class MasonryArch(ArchSolution):
     `loads` are the problem's own, followed by the axles of any vehicle at its worst place.
     """
 
-    ring: Ring
+    ring: MasonryRing
     loads: tuple[Load, ...]
     crossing: Crossing | None
     analysis: RingAnalysis
-    chosen: Limit
+    chosen: RingLimitState
     standing: Standing
     is_straight: bool
 
@@ -144,7 +144,7 @@ class MasonryArch(ArchSolution):
         return _Spreading(state, tuple(unsettled_limits(searches.unsettled)))
 
     @property
-    def spread(self) -> Spread | None:
+    def spread(self) -> SpreadRing | None:
         return self._spreading.state
 
     @property
@@ -157,7 +157,7 @@ class MasonryArch(ArchSolution):
         style = self.problem.drawing
         return bool(style and style.panels and "spreading" in style.panels)
 
-    def _mechanism(self, limit: Limit) -> tuple[Hinge, ...]:
+    def _mechanism(self, limit: RingLimitState) -> tuple[Hinge, ...]:
         shares, faces = limit.line.shares * self.curve.towards_b, {}
         for cut in np.flatnonzero(limit.line.hinged(self.analysis.strength)):
             faces[limit.joints[cut]] = "extrados" if shares[cut] > 0 else "intrados"

@@ -15,13 +15,11 @@ from funicular.kinds.arch.funicular_axis import found_axis
 from funicular.kinds.arch.model import Arch
 from funicular.kinds.masonry.crossing import axle_loads, cross_ring
 from funicular.kinds.masonry.ring_body import RingBody
-from funicular.kinds.masonry.ring_limits import Limit, RingAnalysis
-from funicular.kinds.masonry.solution import MasonryArch, RingLimits, has_vehicle_apart
+from funicular.kinds.masonry.ring_limits import RingAnalysis, RingLimitState
+from funicular.kinds.masonry.solution import MasonryArch, has_vehicle_apart
 from funicular.kinds.masonry.verdict import Standing
 from funicular.statics.elastic.members.rib import Rib
 from funicular.statics.elastic.members.running_sum import RunningSum
-
-__all__ = ["MasonryArch", "RingLimits", "solve_masonry"]
 
 # A line whose force is so many times the loads on it is straight, and its thrust arbitrary.
 _STRAIGHT = 1e3
@@ -41,7 +39,7 @@ def _warnings(problem: Arch, body: RingBody) -> list[str]:
     return said
 
 
-def _computed_loads(body: RingBody, chosen: Limit, *, loaded: bool) -> tuple[str, ...]:
+def _computed_loads(body: RingBody, chosen: RingLimitState, *, loaded: bool) -> tuple[str, ...]:
     said = []
     if body.earth and body.earth.given.spread and loaded:
         said.append("the widths that the loads spread to")
@@ -50,7 +48,7 @@ def _computed_loads(body: RingBody, chosen: Limit, *, loaded: bool) -> tuple[str
     return tuple(said)
 
 
-def _standing(analysis: RingAnalysis, deepest: Limit, unsettled_vehicle: str) -> Standing:
+def _standing(analysis: RingAnalysis, deepest: RingLimitState, unsettled_vehicle: str) -> Standing:
     """`unsettled_vehicle` says why, if the vehicle in the analysis may not be at its worst place."""
     causes = [unsettled_vehicle] if unsettled_vehicle else []
 
@@ -70,7 +68,7 @@ def _standing(analysis: RingAnalysis, deepest: Limit, unsettled_vehicle: str) ->
     return Standing(under_all, without_live, "; ".join(dict.fromkeys(causes)))
 
 
-def _least_thrust_if_straight(analysis: RingAnalysis, deepest: Limit) -> Limit | None:
+def _least_thrust_if_straight(analysis: RingAnalysis, deepest: RingLimitState) -> RingLimitState | None:
     """A straight ring centres its line only under a thrust that is endless, or that nearly crushes it."""
     forces = deepest.line.forces
     is_endless = np.abs(forces).max() > _STRAIGHT * np.abs(forces - forces[0]).max()

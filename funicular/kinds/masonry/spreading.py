@@ -13,7 +13,7 @@ import numpy as np
 
 from funicular.core.numerics.plane import Indices, Vectors, cross
 from funicular.kinds.masonry.ring_limits import RingAnalysis
-from funicular.statics.limit.joint_forces import JointLoads, Joints, Line
+from funicular.statics.limit.joint_forces import JointForces, JointLoads, Joints
 from funicular.statics.limit.mechanism import turning_joints
 
 # The way to where the first hinges would snap through is taken in so many steps.
@@ -35,17 +35,17 @@ class ThreeHinges(NamedTuple):
     pivots: Vectors
 
 
-class Spread(NamedTuple):
+class SpreadRing(NamedTuple):
     """The span has grown by `amount`. A point p of the block after each cut is now at `shifts` + `turns` × p."""
 
     amount: float
     hinges: ThreeHinges
     shifts: Vectors
     turns: Vectors
-    line: Line
+    line: JointForces
 
 
-def _hinges(analysis: RingAnalysis, line: Line) -> ThreeHinges | None:
+def _hinges(analysis: RingAnalysis, line: JointForces) -> ThreeHinges | None:
     """None unless the line's mechanism is one of three hinges."""
     cuts = turning_joints(line, _NO_TURN)
     if len(cuts) != 3 or not line.is_bounded or line.slides(analysis.friction).any():
@@ -94,7 +94,7 @@ def _displaced_joints(joints: Joints, hinges: ThreeHinges, shifts: Vectors, turn
     return Joints(middles, joint_turns * joints.normals, joints.half_lengths, joints.chains)
 
 
-def _settled(analysis: RingAnalysis, hinges: ThreeHinges, amount: float) -> Spread | None:
+def _settled(analysis: RingAnalysis, hinges: ThreeHinges, amount: float) -> SpreadRing | None:
     """The state at one spread, starting from some hinges; None if the ring has fallen."""
     joints, curve = analysis.joints, analysis.ring.curve
     seen: list[ThreeHinges] = []
@@ -111,13 +111,13 @@ def _settled(analysis: RingAnalysis, hinges: ThreeHinges, amount: float) -> Spre
         seen.append(hinges)
         # A hinge that would go back to a joint that it has just left is shared between the two.
         if any(np.abs(wanted.pivots - each.pivots).max() < _SETTLED * curve.size for each in seen):
-            return Spread(amount, hinges, shifts, turns, line)
+            return SpreadRing(amount, hinges, shifts, turns, line)
         hinges = wanted
     # Hinges creep on without end just as the ring gives way.
     return None
 
 
-def widest_spread(analysis: RingAnalysis) -> Spread | None:
+def widest_spread(analysis: RingAnalysis) -> SpreadRing | None:
     """The last state that stands under the dead load. None if the ring does not start by opening three hinges."""
     count = len(analysis.joints.middles)
     still = np.zeros(count, complex), np.ones(count, complex)
@@ -125,7 +125,7 @@ def widest_spread(analysis: RingAnalysis) -> Spread | None:
     hinges = line and _hinges(analysis, line)
     if line is None or hinges is None:
         return None
-    state = Spread(0.0, hinges, *still, line)
+    state = SpreadRing(0.0, hinges, *still, line)
     first, middle, last = hinges.pivots
     slack = abs(middle - first) + abs(last - middle) - abs(last - first)
     step = slack / _STEPS

@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.core.model.loads import Load
 from funicular.core.numerics.plane import Vectors, distinct, true_runs
 from funicular.kinds.masonry.earth import Earth
 from funicular.kinds.masonry.extrados import Extrados
-from funicular.kinds.masonry.ring_limits import Limit
-from funicular.kinds.masonry.spreading import Spread
+from funicular.kinds.masonry.ring_limits import RingLimitState
+from funicular.kinds.masonry.spreading import SpreadRing
 from funicular.sheet.canvas import Canvas
 from funicular.sheet.symbols import arrows, dimension, unit
-from funicular.statics.limit.programme import Line
+from funicular.statics.limit.joint_forces import JointForces
 
 # In page units: how far the earth runs on past the ring.
 _BEYOND = 34.0
@@ -27,7 +27,7 @@ _STILL = 1e-7
 _MOST_FOOTPRINTS = 12
 
 
-def ring_outline(ring: Ring, start: float, end: float, share: float = 1.0) -> Vectors:
+def ring_outline(ring: MasonryRing, start: float, end: float, share: float = 1.0) -> Vectors:
     """Of the stones between two places of the axis, or of a middle share of them."""
     t = ring.curve.outline()
     t = distinct(np.concatenate([[start, end], t[(t > start) & (t < end)]]), ring.curve.tolerance)
@@ -37,7 +37,7 @@ def ring_outline(ring: Ring, start: float, end: float, share: float = 1.0) -> Ve
     return np.append(outer[keep], inner[keep][::-1])
 
 
-def draw_abutments(canvas: Canvas, ring: Ring, moved: complex = 0) -> None:
+def draw_abutments(canvas: Canvas, ring: MasonryRing, moved: complex = 0) -> None:
     """The hatched bed of each springing; that of B may have `moved`."""
     ends = ring.t[[0, -1]]
     outer, inner = ((face + np.array([0, moved])) * canvas.scale for face in ring.faces(ends))
@@ -49,7 +49,7 @@ def draw_abutments(canvas: Canvas, ring: Ring, moved: complex = 0) -> None:
         canvas.strokes("ground", ([start + at * along, start + (at - 4.5) * along + 5.5 * outward] for at in steps))
 
 
-def draw_earth(canvas: Canvas, ring: Ring, extrados: Extrados, earth: Earth) -> None:
+def draw_earth(canvas: Canvas, ring: MasonryRing, extrados: Extrados, earth: Earth) -> None:
     """The backfill under its surface, and the abutments that it and the ring stand on."""
     face = extrados.point(ring.curve.outline()) * canvas.scale
     level = (earth.given.level - ring.curve.origin.imag) * canvas.scale
@@ -80,7 +80,9 @@ class Displacement(NamedTuple):
     turns: Vectors
 
 
-def draw_passive(canvas: Canvas, extrados: Extrados, earth: Earth, limit: Limit, moved: Displacement | None) -> None:
+def draw_passive(
+    canvas: Canvas, extrados: Extrados, earth: Earth, limit: RingLimitState, moved: Displacement | None
+) -> None:
     """Arrows as long as the pressures, on blocks that may have `moved`."""
     if not limit.passive.any():
         return
@@ -96,7 +98,7 @@ def draw_passive(canvas: Canvas, extrados: Extrados, earth: Earth, limit: Limit,
     arrows(canvas, "passive", zip(tails[::every].tolist(), tips[::every].tolist(), strict=True))
 
 
-def mechanism(limit: Limit, scale: float) -> Displacement:
+def mechanism(limit: RingLimitState, scale: float) -> Displacement:
     """The programme's multipliers, summed from A and drawn large enough to see."""
     right, up, turn = np.cumsum(limit.line.movements, axis=1)
     shift = right + 1j * up
@@ -105,7 +107,7 @@ def mechanism(limit: Limit, scale: float) -> Displacement:
     return Displacement(times * shift, 1 + 1j * times * turn)
 
 
-def draw_displaced(canvas: Canvas, limit: Limit, moved: Displacement) -> None:
+def draw_displaced(canvas: Canvas, limit: RingLimitState, moved: Displacement) -> None:
     """Each rigid piece with its joints, over the outline of the ring as it was."""
     ring, scale = limit.ring, canvas.scale
     canvas.path("as-built", ring_outline(ring, 0, ring.curve.length) * scale, closed=True)
@@ -121,11 +123,11 @@ def draw_displaced(canvas: Canvas, limit: Limit, moved: Displacement) -> None:
         canvas.strokes("joint", ((shift + turn * faces[first + 1 : last : every]) * scale).tolist())
 
 
-def centres_of(line: Line) -> Vectors:
+def centres_of(line: JointForces) -> Vectors:
     return np.asarray(line.joints.middles + line.half_joints * np.clip(line.shares, -1, 1))
 
 
-def draw_collapse(canvas: Canvas, limit: Limit, moved: Displacement, friction: float | None) -> None:
+def draw_collapse(canvas: Canvas, limit: RingLimitState, moved: Displacement, friction: float | None) -> None:
     """The mechanism, with the line of thrust carried along by the stones."""
     line = limit.line
     draw_displaced(canvas, limit, moved)
@@ -140,7 +142,7 @@ def draw_collapse(canvas: Canvas, limit: Limit, moved: Displacement, friction: f
         canvas.line("sliding", *(moved.shifts[cut] + moved.turns[cut] * ends) * canvas.scale)
 
 
-def draw_spread(canvas: Canvas, limit: Limit, spread: Spread, amount: str) -> None:
+def draw_spread(canvas: Canvas, limit: RingLimitState, spread: SpreadRing, amount: str) -> None:
     """At its true size. `limit` is any of the ring's, for its cuts."""
     ring, scale, cuts = limit.ring, canvas.scale, spread.hinges.cuts
     move = ring.curve.towards_b * spread.amount

@@ -8,7 +8,7 @@ from funicular.report.measured import Measured
 from funicular.report.wording import MEASURES
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.members.rib import Rib
-from funicular.statics.elastic.members.state import Member
+from funicular.statics.elastic.members.state import SolvedMember
 
 _SPARE = {
     "thrust": "the thrust H",
@@ -52,7 +52,7 @@ def _method(drawn: Construction) -> str:
     return "funicular polygon from the " + ("handed pole" if "pole" in drawn.needed else "free end")
 
 
-def scales_of(member: Member) -> dict[str, float]:
+def scales_of(member: SolvedMember) -> dict[str, float]:
     force = member.force_scale or 1.0
     return {"force": force, "length": member.size, "moment": force * member.size}
 

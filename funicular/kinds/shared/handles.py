@@ -11,12 +11,12 @@ from funicular.report.report import Solved_co
 from funicular.report.wording import MEASURES, Wording
 from funicular.sheet.figures.diagrams import sample_places
 from funicular.sheet.handles import Data, Handles, KeyPath, Probe, band_edits, edit, on_screen
-from funicular.sheet.scene import Grip, Panel, Scene
+from funicular.sheet.scene import LoadGrip, Panel, Scene
 from funicular.statics.elastic.members.readings import Readings, scalars
-from funicular.statics.elastic.members.state import Member
+from funicular.statics.elastic.members.state import SolvedMember
 
 
-def sliding(member: Member, path: KeyPath, place: Any, scale: float) -> Data:
+def sliding(member: SolvedMember, path: KeyPath, place: Any, scale: float) -> Data:
     """The edit that slides a place along a member: in x where that is unambiguous, else in s."""
     location = location_of(place)
     if location.x is not None and member.is_graph:
@@ -53,7 +53,7 @@ class SpanHandles(Handles[Solved_co]):
     def add_place(self, name: str, path: KeyPath, place: Location, at: complex) -> None:
         self.add(name, "load", at, [self.slide(path, place.written)])
 
-    def add_band(self, grip: Grip, load: DistributedLoad) -> None:
+    def add_band(self, grip: LoadGrip, load: DistributedLoad) -> None:
         name, at_ends, whole = band_edits(grip, load)
         for end, at, height in zip(("start", "end"), (grip.start, grip.end), at_ends, strict=True):
             self.add(

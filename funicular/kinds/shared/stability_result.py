@@ -9,7 +9,8 @@ from funicular.kinds.result import Result
 
 if TYPE_CHECKING:
     from funicular.core.solution.solution import Solution
-    from funicular.statics.elastic.stability.safety import Buckling, Safety
+    from funicular.statics.elastic.stability.linear_buckling import Buckling
+    from funicular.statics.elastic.stability.safety import Safety
 
 
 class StabilityResult(Result):

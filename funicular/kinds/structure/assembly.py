@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from funicular.core.geometry.curve import Curve
-from funicular.core.geometry.framework import Bars, Chain, Framework, Held
+from funicular.core.geometry.framework import Bars, FrameMember, Framework, JointSupport
 from funicular.core.geometry.joint_finder import JointFinder
 from funicular.core.model.fields import Place
 from funicular.core.model.parts import Section
@@ -236,7 +236,7 @@ def _frame_member(
     inner: Mapping[int, float],
     finder: JointFinder,
     hinge_points: list[complex],
-) -> Chain:
+) -> FrameMember:
     """A hinge where there is no joint adds a point to `hinge_points`."""
     member: Member = problem.members[index]
     curve, (first, last) = layout.curves[index], layout.ends[index]
@@ -267,11 +267,11 @@ def _frame_member(
             f"this law would make the upright member {layout.names[index]} infinitely stiff; give it a uniform section"
         )
         raise InputError(cause, f"{section_key}.law")
-    return Chain(layout.names[index], curve, joints, t_of_joints, flags, section, section_key)
+    return FrameMember(layout.names[index], curve, joints, t_of_joints, flags, section, section_key)
 
 
-def _supports(problem: Structure, finder: JointFinder) -> list[Held]:
-    held: dict[int, Held] = {}
+def _supports(problem: Structure, finder: JointFinder) -> list[JointSupport]:
+    held: dict[int, JointSupport] = {}
     listed: Sequence[tuple[str, Any, str | Support]]
     if isinstance(problem.supports, Mapping):
         listed = [(f"structure.supports.{name}", name, each) for name, each in problem.supports.items()]
@@ -284,9 +284,11 @@ def _supports(problem: Structure, finder: JointFinder) -> list[Held]:
         if joint in held:
             raise InputError(f"the joint {finder.names[joint]} has two supports; keep one", key)
         if isinstance(support, str):
-            held[joint] = Held(joint, support)
+            held[joint] = JointSupport(joint, support)
         else:
-            held[joint] = Held(joint, support.type, 1j if support.angle is None else direction_of(support.angle))
+            held[joint] = JointSupport(
+                joint, support.type, 1j if support.angle is None else direction_of(support.angle)
+            )
     return list(held.values())
 
 

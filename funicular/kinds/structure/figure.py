@@ -6,10 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from funicular.core.geometry.curve import Curve
+from funicular.core.naming import listed
 from funicular.core.numerics.plane import Flags, Vectors, extent
 from funicular.graphic.marks import Mark, Role, numbers_of, points_of
+from funicular.graphic.plane_graph import TooTangledError
 from funicular.graphic.reciprocal import Reciprocal
-from funicular.graphic.spaces import Lead, TooTangledError
+from funicular.graphic.spaces import Lead
 from funicular.graphic.steps import Step
 from funicular.kinds.shared.traffic_diagrams import station_influence, whole_influence
 from funicular.kinds.structure.body import StructureBody
@@ -29,7 +31,6 @@ from funicular.sheet.scales import round_down
 from funicular.sheet.symbols import hinge
 from funicular.sheet.text_metrics import shortened, wrapped
 from funicular.sheet.theme import FONTS
-from funicular.statics.elastic.framework.diagnosis import listed
 from funicular.statics.elastic.solution import StructureSolution
 
 # The table lists all bars if there are no more than this.

@@ -31,7 +31,7 @@ from funicular.sheet.handles import (
     restated,
     rounded,
 )
-from funicular.sheet.scene import Grip
+from funicular.sheet.scene import LoadGrip
 from funicular.sheet.symbols import unit
 from funicular.statics.elastic.solution import MemberSolution, StructureSolution
 
@@ -243,7 +243,7 @@ class StructureHandles(Handles[StructureSolution]):
             edits = force_edits(paths["down"], paths["right"], force, _TIP * way)
             self.add(f"{name}: size and direction", "size", foot + _TIP * way, edits)
 
-    def add_band(self, grip: Grip, load: DistributedLoad) -> None:
+    def add_band(self, grip: LoadGrip, load: DistributedLoad) -> None:
         name, at_ends, whole = band_edits(grip, load)
         if len(targets_of(load)) <= 1:
             [member] = self._carriers(grip.source)

@@ -9,7 +9,7 @@ import numpy as np
 from funicular.core.geometry.framework import Actions, Framework, refuse_free_movement
 from funicular.core.geometry.joint_finder import JointFinder
 from funicular.core.geometry.loading import Loading, backwards
-from funicular.core.geometry.targets import Target, Targets
+from funicular.core.geometry.targets import BarOrMember, Targets
 from funicular.core.model.fields import PLACE
 from funicular.core.model.loads import DistributedLoad, FillLoad, Load, SettlementLoad, TemperatureLoad, targets_of
 from funicular.core.model.places import Location, location_of
@@ -50,19 +50,19 @@ class _LoadPlacer:
         elif isinstance(load, SettlementLoad):
             self._settlement(load, index)
 
-    def _on(self, load: Load, index: int, *, directed: bool = False) -> list[Target]:
+    def _on(self, load: Load, index: int, *, directed: bool = False) -> list[BarOrMember]:
         """A load is `directed` if it matters which end of a bar or member is the first."""
         if load.on:
             return self._targets.named(targets_of(load), f"loads[{index}].on", directed=directed)
         if len(self._framework.members) == 1:
-            return [Target(None, 0)]
+            return [BarOrMember(None, 0)]
         raise InputError('say which bars or members it acts on, as in on = ["A-B", "B-C"]', f"loads[{index}].on")
 
     def _ends(self, bar: int) -> tuple[complex, complex]:
         start, end = self._framework.points[self._framework.bars.ends[bar]] + self._framework.origin
         return complex(start), complex(end)
 
-    def _reach(self, target: Target) -> tuple[float, float]:
+    def _reach(self, target: BarOrMember) -> tuple[float, float]:
         """The x of its first end and of its second."""
         if target.bar is not None:
             start, end = self._ends(target.bar)
@@ -98,7 +98,7 @@ class _LoadPlacer:
                 raise InputError(error.cause, key) from None
         return bar_loads.share_at(location, *self._ends(bar), key)
 
-    def _holder(self, targets: Sequence[Target], location: Location, key: str) -> Target:
+    def _holder(self, targets: Sequence[BarOrMember], location: Location, key: str) -> BarOrMember:
         """Of a list, the first that passes a place."""
         if len(targets) == 1:
             return targets[0]
@@ -179,7 +179,7 @@ class _LoadPlacer:
                 changes = {"at": np.asarray(points.x)[own], "down": points.down[own], "right": points.right[own]}
             self.on_members[member][points.source] = replace(points.load, **changes)
 
-    def _parts(self, line: LineLoad, targets: Sequence[Target]) -> list[tuple[Target, LineLoad]]:
+    def _parts(self, line: LineLoad, targets: Sequence[BarOrMember]) -> list[tuple[BarOrMember, LineLoad]]:
         """Over a list, the start and the end are values of x, and a ramp runs linearly in x between them."""
         ramps = line.ramps
         if len(targets) == 1 or (not ramps and line.start.is_default_end and line.end.is_default_end):
@@ -241,7 +241,7 @@ class _LoadPlacer:
                     'nothing; write per = "length".'
                 )
 
-    def _warn_if_nothing(self, targets: Sequence[Target], before: float, warning: str) -> None:
+    def _warn_if_nothing(self, targets: Sequence[BarOrMember], before: float, warning: str) -> None:
         if self.gross == before and all(member is None for _, member in targets):
             self.warnings.append(warning)
 

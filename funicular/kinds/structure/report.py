@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from funicular.core.model.loads import SettlementLoad, TemperatureLoad, targets_of
-from funicular.core.naming import listed
+from funicular.core.naming import counted, listed
 from funicular.kinds.shared.loaded_report import (
     INFLUENCE_ROWS,
     ElasticReport,
@@ -43,10 +43,6 @@ _MOST_LINES = 8
 # Each key figure of a set of bars or members: its label, its key, and the sign that makes the worst the greatest.
 _AXIAL = (("greatest tension", "N_max", 1), ("greatest compression", "N_min", -1))
 _BENDING = (("greatest M", "M_max", 1), ("least M", "M_min", -1))
-
-
-def counted(count: int, thing: str) -> str:
-    return f"1 {thing}" if count == 1 else f"{count:,} {thing}s"
 
 
 def sense_of(force: float, slack: bool = False) -> str:

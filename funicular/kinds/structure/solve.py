@@ -16,6 +16,7 @@ from funicular.core.model.split_loads import (
     is_force,
     split_loads,
 )
+from funicular.core.naming import listed
 from funicular.core.solution.cautions import misplaced_loads
 from funicular.core.solution.combinations import with_combinations
 from funicular.errors import InputError, NoSolutionError
@@ -24,7 +25,7 @@ from funicular.kinds.structure.assembly import assemble
 from funicular.kinds.structure.member_axis import axis_between
 from funicular.kinds.structure.model import Structure, member_name
 from funicular.kinds.structure.placing import place_loads
-from funicular.statics.elastic.framework.diagnosis import listed, mechanism_error, structure_warnings
+from funicular.statics.elastic.framework.diagnosis import mechanism_error, structure_warnings
 from funicular.statics.elastic.framework.least_work import RigidMisfitError
 from funicular.statics.elastic.framework.slack import with_slack_cables
 from funicular.statics.elastic.framework.system import System
@@ -36,7 +37,7 @@ def _axis(problem: Structure, index: int, start: complex, end: complex) -> Curve
     member = problem.members[index]
     if member.shape != "funicular":
         return axis_between(member, start, end)
-    from funicular.statics.hanging.conditions import Finder
+    from funicular.statics.hanging.conditions import ShapeSolver
 
     name, middle = member_name(member), (start + end) / 2 + 1j * (member.rise or 0)
     own = [
@@ -53,7 +54,7 @@ def _axis(problem: Structure, index: int, start: complex, end: complex) -> Curve
     form = Form(
         points=[(start.real, start.imag), (end.real, end.imag)], through=(middle.real, middle.imag), units=problem.units
     )
-    return Finder(form, own).find().curve
+    return ShapeSolver(form, own).find().curve
 
 
 def _unstated_stiffness(framework: Framework) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from funicular.core.naming import listed
 from funicular.graphic.joint_by_joint import Move
 from funicular.graphic.marks import LineMark, Mark, PointMark, Role, numbers_of
 from funicular.graphic.steps import Step
@@ -12,7 +13,6 @@ from funicular.kinds.structure.report import sense_of
 from funicular.report.wording import Wording
 from funicular.sheet.figures.reciprocal_diagram import ReciprocalDiagram
 from funicular.sheet.figures.structure_net import Net
-from funicular.statics.elastic.framework.diagnosis import listed
 
 # After so many joints the method has been shown, and one step finishes the rest.
 _MOST_JOINTS = 48

@@ -11,7 +11,7 @@ from funicular.core.numerics.plane import Floats, Vectors, true_runs
 from funicular.report.wording import Wording
 from funicular.sheet.canvas import Canvas, simplified
 from funicular.sheet.figures.diagrams import Diagram, Track, middles_of_greatest
-from funicular.sheet.scales import Rule
+from funicular.sheet.scales import ScaleRule
 
 # The pens for positive and for negative values, where they are not those of a moment.
 _PENS = {"N": ("tension", "compression"), "V": ("shear", "shear")}
@@ -182,7 +182,7 @@ def _pens_of(diagram: Diagram) -> tuple[str, str]:
     return _PENS.get(diagram.name, ("moment", "moment"))
 
 
-def draw_diagram(canvas: Canvas, diagram: Diagram, height: float, rule: Rule, words: Wording) -> str:
+def draw_diagram(canvas: Canvas, diagram: Diagram, height: float, rule: ScaleRule, words: Wording) -> str:
     """Returns its heading. A graph is `height` high in all; on members, that is the longest ordinate."""
     unit, values = words.units[diagram.measure], diagram.values
     heading = f"{diagram.title} ({unit})" if unit else diagram.title

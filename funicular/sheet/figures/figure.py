@@ -20,7 +20,7 @@ from funicular.sheet.figures.diagrams import Diagram
 from funicular.sheet.figures.load_symbols import LoadPainter
 from funicular.sheet.figures.painter import OVERRUN, MarkPainter, plain_pens
 from funicular.sheet.figures.vehicle_symbol import Vehicle
-from funicular.sheet.scene import Box, Path
+from funicular.sheet.scene import Box, DrawnPath
 from funicular.sheet.symbols import arrows, dimension, turning_arrow, unit
 
 # A line that leans by less than this is vertical but for rounding.
@@ -33,7 +33,7 @@ _BESIDE_ARROW = 14.0
 
 def _load_along(form: Canvas, at: complex, way: complex) -> float:
     """How far the arrow of a load on a support reaches in some direction from it; 0 if none lies that way."""
-    shafts = [run for item in form.items if isinstance(item, Path) and item.role == "force" for run in item.runs]
+    shafts = [run for item in form.items if isinstance(item, DrawnPath) and item.role == "force" for run in item.runs]
     seen_from_support = [[(point - at) / way for point in shaft] for shaft in shafts if len(shaft) == 2]
     reaches = [
         # A shaft stops short of its arrowhead.

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from funicular.core.geometry.loading import Loading, Spread
+from funicular.core.geometry.loading import Loading, PlacedSpread
 from funicular.core.model.loads import Load
 from funicular.core.model.split_loads import LineLoad, split_loads
 from funicular.core.numerics.plane import Floats, Vectors
 from funicular.graphic.strips import MOST_SEPARATE, groups_on
 from funicular.report.wording import Wording
 from funicular.sheet.canvas import Canvas, box_around
-from funicular.sheet.scene import Grip
+from funicular.sheet.scene import LoadGrip
 from funicular.sheet.symbols import arrows, turning_arrow, unit
 from funicular.sheet.text_metrics import shortened
 
@@ -54,7 +54,7 @@ def draw_applied(
     shafts, labels = [], []
     for at, force, ccw, name, source, hangs in applied:
         if ccw:
-            canvas.grips += [] if source is None else [Grip(source, at + 17j, at + 17j, 0j)]
+            canvas.grips += [] if source is None else [LoadGrip(source, at + 17j, at + 17j, 0j)]
             labels.append((name or words(abs(ccw), "moment"), turning_arrow(canvas, at, ccw > 0), 1j))
         elif force:
             way = unit(force)
@@ -65,7 +65,7 @@ def draw_applied(
             else:
                 near, far = at - 4 * way, at - (4 + length) * way
                 shafts.append((far, near))
-            canvas.grips += [] if source is None else [Grip(source, near, far, far - near)]
+            canvas.grips += [] if source is None else [LoadGrip(source, near, far, far - near)]
             labels.append((name or words(abs(force), "force"), far, far - near))
     arrows(canvas, "force", shafts)
     if total and labels:
@@ -123,7 +123,7 @@ class LoadPainter:
             )
         draw_applied(canvas, applied, words, hanging=hanging, total=total)
 
-    def _along(self, spread: Spread, count: int) -> tuple[Floats, Vectors]:
+    def _along(self, spread: PlacedSpread, count: int) -> tuple[Floats, Vectors]:
         t = np.linspace(spread.start, spread.end, count)
         return t, self._place(t)
 
@@ -139,7 +139,7 @@ class LoadPainter:
             amount += " along the length"
         return named(load.load, f"{amount} on {shortened(self._carrier)}" if self._carrier else amount)
 
-    def _of(self, key: str) -> list[tuple[Spread, LineLoad]]:
+    def _of(self, key: str) -> list[tuple[PlacedSpread, LineLoad]]:
         lines = [] if self._as_strips else self._loading.lines
         return [(spread, load) for load, spread in lines if any(load.intensities[key])]
 
@@ -203,7 +203,7 @@ class LoadPainter:
         self._bands(canvas, "right", [pair for pair, left in sideways if not left], 1, box.right + 9)
 
     def _bands(
-        self, canvas: Canvas, key: str, spreads: list[tuple[Spread, LineLoad]], out: complex, level: float
+        self, canvas: Canvas, key: str, spreads: list[tuple[PlacedSpread, LineLoad]], out: complex, level: float
     ) -> None:
         """Bands stacked in the direction `out`, from `level`; those that do not overlap share a lane."""
         largest = max((max(map(abs, load.intensities[key])) for _, load in spreads), default=0)
@@ -231,6 +231,6 @@ class LoadPainter:
             arrows(canvas, "spread", shafts)
             outer = (np.array([low, high]) + 1j * (base + max(heights.max(), 0))) * along
             edge = corners[2:].tolist()[:: -1 if positions[0] <= positions[-1] else 1]
-            canvas.grips.append(Grip(spread.source, edge[0], edge[1], out * float(np.abs(heights).max())))
+            canvas.grips.append(LoadGrip(spread.source, edge[0], edge[1], out * float(np.abs(heights).max())))
             canvas.label_along("load", self._text(load, key), outer[0], outer[1], out)
             taken.append((low, high, base + max(heights.max(), 0) + (25 if key == "down" else 90)))

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from funicular.core.geometry.framework import Framework, Held
+from funicular.core.geometry.framework import Framework, JointSupport
 from funicular.core.numerics.plane import Floats, Indices, Vectors, distinct, dot
 from funicular.core.tolerances import EQUAL, NO_FORCE
 from funicular.graphic.spaces import OuterForce
@@ -34,7 +34,7 @@ def _leaving(framework: Framework, joint: int, *, bars: bool = True) -> Vectors:
     return np.array(ways)
 
 
-def footing(framework: Framework, support: Held) -> complex:
+def footing(framework: Framework, support: JointSupport) -> complex:
     """The direction from a joint to its ground: down, unless the structure is there or stands against a wall."""
     if support.kind == "fixed" and support.joint in framework.rigid_joints:
         into = complex(_leaving(framework, support.joint, bars=False).sum())

@@ -11,7 +11,7 @@ from funicular.core.geometry.curve import Curve
 from funicular.core.geometry.traces import as_quintics
 from funicular.core.numerics.plane import Vectors
 from funicular.core.numerics.series import FRACTIONS, nodes
-from funicular.sheet.scene import Disc, Line, Panel, Path, Scene, Text
+from funicular.sheet.scene import Disc, DrawnLine, DrawnPath, DrawnText, Panel, Scene
 from funicular.sheet.theme import FONTS
 
 AXIS_LAYER = "FUNICULAR-AXIS"
@@ -77,7 +77,7 @@ def _layer(
     return {"layer": name}
 
 
-def _add_text(document: Any, scene: Scene, panel: Panel, item: Text) -> None:
+def _add_text(document: Any, scene: Scene, panel: Panel, item: DrawnText) -> None:
     from ezdxf.enums import TextEntityAlignment
 
     alignments = {
@@ -92,11 +92,11 @@ def _add_text(document: Any, scene: Scene, panel: Panel, item: Text) -> None:
     text.set_placement((at.real, at.imag), align=alignments[item.anchor])
 
 
-def _add_outline(document: Any, scene: Scene, panel: Panel, item: Line | Disc | Path) -> None:
+def _add_outline(document: Any, scene: Scene, panel: Panel, item: DrawnLine | Disc | DrawnPath) -> None:
     space, scale = document.modelspace(), scene.model_scale
     stroke, fill, pen = scene.palette.paint(item.role, True)
     attributes = _layer(document, scene, f"{panel.name}-{item.role}", stroke or fill or "", pen.width, pen.dash)
-    if isinstance(item, Line):
+    if isinstance(item, DrawnLine):
         start, end = _xy(scene.to_model(panel, np.array([item.start, item.end])))
         space.add_line(start, end, dxfattribs=attributes)
     elif isinstance(item, Disc):
@@ -124,7 +124,7 @@ def to_dxf(scene: Scene, curves: Sequence[Curve]) -> bytes:
             _add_curve(space, curve)
     for panel in scene.panels:
         for item in panel.painted():
-            if isinstance(item, Text):
+            if isinstance(item, DrawnText):
                 _add_text(document, scene, panel, item)
             elif item.role not in _SHADING and (panel.name != "form" or item.role not in _SHAPES):
                 _add_outline(document, scene, panel, item)

@@ -12,7 +12,7 @@ import numpy as np
 
 from funicular.core.numerics.plane import Vectors
 from funicular.sheet.layout import GAP
-from funicular.sheet.scene import Disc, Line, Panel, Path, Scene, Text
+from funicular.sheet.scene import Disc, DrawnLine, DrawnPath, DrawnText, Panel, Scene
 from funicular.sheet.text_blocks import verdict_band
 from funicular.sheet.text_metrics import FAMILIES, wrapped
 from funicular.sheet.theme import FONTS, Font, Palette
@@ -66,14 +66,16 @@ def _lettering(font: Font, palette: Palette, points: float) -> dict[str, Any]:
     }
 
 
-def _patch(item: Line | Disc | Path, palette: Palette, place: Callable[[Any], Any], points: float) -> "PathPatch":
+def _patch(
+    item: DrawnLine | Disc | DrawnPath, palette: Palette, place: Callable[[Any], Any], points: float
+) -> "PathPatch":
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path as Outline
 
     runs: list[Vectors]
     if isinstance(item, Disc):
         runs, closed = [item.centre + item.radius * np.exp(2j * np.pi * np.arange(32) / 32)], True
-    elif isinstance(item, Line):
+    elif isinstance(item, DrawnLine):
         runs, closed = [np.array([item.start, item.end])], False
     else:
         runs, closed = [np.array(run) for run in item.runs], item.closed
@@ -82,7 +84,7 @@ def _patch(item: Line | Disc | Path, palette: Palette, place: Callable[[Any], An
         *(Outline(np.column_stack([run.real, run.imag]), closed=closed) for run in placed)
     )
     stroke, fill, pen = palette.paint(item.role, closed)
-    if isinstance(item, Line) and item.width:
+    if isinstance(item, DrawnLine) and item.width:
         pen = pen._replace(width=item.width)
     patch = PathPatch(outline, fc=fill or "none", ec=stroke or "none", lw=pen.width * points, joinstyle="round")
     patch.set(capstyle="butt" if pen.dash else "round", snap=False)
@@ -96,7 +98,7 @@ def _paint(
 ) -> None:
     """`place` turns the panel's points into data coordinates. With `clip`, text too stops at the Axes' edge."""
     for item in panel.painted():
-        if isinstance(item, Text):
+        if isinstance(item, DrawnText):
             at, lettering = place(item.at), _lettering(FONTS[item.role], palette, points)
             axes.text(at.real, at.imag, item.text, ha=_ALIGNMENT[item.anchor], va="baseline", clip_on=clip, **lettering)
         else:

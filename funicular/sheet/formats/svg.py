@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from funicular.sheet.scene import Disc, Item, Line, Path, Scene, Text
+from funicular.sheet.scene import Disc, DrawnLine, DrawnPath, DrawnText, Item, Scene
 from funicular.sheet.text_metrics import FAMILIES
 from funicular.sheet.theme import FONTS, Palette
 
@@ -35,12 +35,12 @@ def _looks(items: Iterable[Item]) -> dict[tuple[Any, ...], list[Any]]:
     """The items that look alike, in the order in which each look is first painted."""
     looks: dict[tuple[Any, ...], list[Any]] = {}
     for item in items:
-        if isinstance(item, Line) and not (item.classes or item.width):
-            item = Path(item.role, [(item.start, item.end)])
+        if isinstance(item, DrawnLine) and not (item.classes or item.width):
+            item = DrawnPath(item.role, [(item.start, item.end)])
         detail: str | bool | None = None
-        if isinstance(item, Text):
+        if isinstance(item, DrawnText):
             detail = item.anchor
-        elif isinstance(item, Path):
+        elif isinstance(item, DrawnPath):
             detail = item.closed
         looks.setdefault((type(item), item.role, detail), []).append(item)
     return looks
@@ -48,13 +48,15 @@ def _looks(items: Iterable[Item]) -> dict[tuple[Any, ...], list[Any]]:
 
 def _paint(item: Item, palette: Palette) -> dict[str, str]:
     """Presentation attributes, which any style sheet overrides."""
-    if isinstance(item, Text):
+    if isinstance(item, DrawnText):
         font = FONTS[item.role]
         paint = {"fill": palette(font.colour, font.tint), "font-size": _number(font.size), "text-anchor": item.anchor}
         return (
             paint | ({"font-weight": "bold"} if font.bold else {}) | ({"font-style": "italic"} if font.italic else {})
         )
-    stroke, fill, pen = palette.paint(item.role, isinstance(item, Disc) or (isinstance(item, Path) and item.closed))
+    stroke, fill, pen = palette.paint(
+        item.role, isinstance(item, Disc) or (isinstance(item, DrawnPath) and item.closed)
+    )
     paint = ({"fill": fill} if fill else {}) | (
         {"stroke": stroke, "stroke-width": _number(pen.width)} if stroke else {}
     )
@@ -69,14 +71,14 @@ def _circle(disc: Disc) -> str:
     return f"M{disc.centre.real - half:z.2f},{-disc.centre.imag:z.2f}{arc}{2 * half:g},0{arc}{-2 * half:g},0"
 
 
-def _text(page: "Drawing", text: Text) -> "BaseElement":
+def _text(page: "Drawing", text: DrawnText) -> "BaseElement":
     element = page.text(text.text)
     # Given to the constructor, these would be taken for lists, with a place for each letter, which is slower.
     element["x"], element["y"] = _number(text.at.real), _number(-text.at.imag)
     return element
 
 
-def _line(page: "Drawing", line: Line) -> "BaseElement":
+def _line(page: "Drawing", line: DrawnLine) -> "BaseElement":
     """It is there to be measured, so it carries more digits."""
     start, end = ((f"{point.real:z.5f}", f"{-point.imag:z.5f}") for point in (line.start, line.end))
     element = page.line(start, end)
@@ -96,9 +98,9 @@ def _group(page: "Drawing", elements: Iterable["BaseElement"], attributes: dict[
 def _element(page: "Drawing", items: list[Any], palette: Palette) -> "BaseElement":
     """Strings, rays and texts are elements of their own, in a group; all else of one look is one path."""
     first, paint = items[0], _paint(items[0], palette)
-    if isinstance(first, Text):
+    if isinstance(first, DrawnText):
         return _group(page, (_text(page, text) for text in items), {"class": f"label {first.role}"} | paint)
-    if isinstance(first, Line):
+    if isinstance(first, DrawnLine):
         return _group(page, (_line(page, line) for line in items), paint)
     outlines = [_circle(item) if isinstance(item, Disc) else _outline(item.runs, item.closed) for item in items]
     return page.path("".join(outlines), class_=first.role, **paint)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from funicular.core.geometry.framework import Chain, Framework
+from funicular.core.geometry.framework import FrameMember, Framework
 from funicular.core.geometry.targets import Targets
 from funicular.core.model import limits
 from funicular.core.model.fields import Place
@@ -26,8 +26,8 @@ from funicular.statics.elastic import values
 from funicular.statics.elastic.envelope import EQUALLY_BAD, envelope_of
 from funicular.statics.elastic.framework.displacements import Deflection, row_movements, strains_of
 from funicular.statics.elastic.framework.least_work import loose_rows
-from funicular.statics.elastic.framework.slack import Taut
 from funicular.statics.elastic.framework.system import System
+from funicular.statics.elastic.framework.taut import Taut
 from funicular.statics.elastic.members.middle_third import RibCheck, check_rib
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.members.rib import Rib
@@ -53,7 +53,7 @@ def _no_stiffness(*, members: bool, bars: bool) -> tuple[Check, ...]:
 
 @dataclass(frozen=True, eq=False)
 class MemberSolution:
-    chain: Chain
+    chain: FrameMember
     rib: Rib
     readings: Readings
     deflection: Deflection | None

@@ -21,7 +21,7 @@ import numpy as np
 
 from funicular.core.model.hanging import FunicularSpan
 from funicular.core.model.loads import Load
-from funicular.core.numerics.roots import Search, all_roots
+from funicular.core.numerics.roots import RootSearch, all_roots
 from funicular.errors import FunicularError, InputError, NoSolutionError
 from funicular.statics.hanging.fixed_loads import FixedLoads
 from funicular.statics.hanging.following_loads import ACCEPTED, FollowingLoads, start_of
@@ -29,7 +29,7 @@ from funicular.statics.hanging.goals import Measurable, ShapeCondition
 from funicular.statics.hanging.runge_kutta import RoughShape
 from funicular.statics.hanging.shape_survey import SLACKEST, TAUTEST, Survey
 from funicular.statics.hanging.shot_shape import ShotShape
-from funicular.statics.hanging.span import Found, Span, ThrustSolver
+from funicular.statics.hanging.span import HangingShape, Span, ThrustSolver
 from funicular.statics.hanging.uniqueness import one_following_shape
 
 # Shortening by more than this is no elastic strain, but a mistake in EA.
@@ -61,14 +61,14 @@ _JUST_MISSED = 0.03
 _SCANNED = [step / 3 for step in range(-24, 16)]
 
 
-def shortest_of(shapes: Sequence[Found]) -> Found:
+def shortest_of(shapes: Sequence[HangingShape]) -> HangingShape:
     """Of two as long, the one with the smaller force."""
     shortest = min(shape.unstretched for shape in shapes)
     tied = [shape for shape in shapes if shape.unstretched <= shortest * (1 + _SAME_LENGTH)]
     return min(tied, key=lambda shape: shape.greatest_force)
 
 
-class Finder:
+class ShapeSolver:
     """Solves `problem` under `loads`. A None stands for a load that acts elsewhere, so the rest keep their numbers."""
 
     def __init__(self, problem: FunicularSpan, loads: Sequence[Load | None]) -> None:
@@ -84,12 +84,12 @@ class Finder:
         self._condition = ShapeCondition(problem, self.span, self._solver)
         self._goal = self._condition.goal()
         self.warnings = self._condition.warnings
-        self._shapes: list[Found] = []
+        self._shapes: list[HangingShape] = []
         # For a refusal: what was wrong with shapes that met the condition, and how near the others came.
         self._faults: list[FunicularError] = []
         self._residuals: list[float] = []
 
-    def find(self) -> Found:
+    def find(self) -> HangingShape:
         """The shortest shape that meets the condition; of two as long, the one with the smaller force."""
         if isinstance(self._solver, FollowingLoads):
             self._find_under_following_loads(self._solver)
@@ -111,7 +111,7 @@ class Finder:
         self._warn_of([shape for shape in self._shapes if shape is not taken])
         return taken
 
-    def find_from(self, neighbour: Found) -> Found:
+    def find_from(self, neighbour: HangingShape) -> HangingShape:
         """The shape that one under nearly the same loads passes into. Others are sought only if there is none."""
         if isinstance(self._solver, FollowingLoads):
             self._keep(self._solver.meet(self._goal.residual, _start(neighbour)))
@@ -127,7 +127,7 @@ class Finder:
             return NoSolutionError(self._goal.refusal_at(min(self._residuals, key=abs)), condition.key)
         return NoSolutionError(f"these loads allow no shape wholly in {condition.state}", condition.key)
 
-    def _warn_of(self, others: list[Found]) -> None:
+    def _warn_of(self, others: list[HangingShape]) -> None:
         name, units = self._condition.name, self._units
         described = "; ".join(
             f"thrust {shape.thrust:.6g} {units.force} and length {shape.unstretched:.6g} {units.length}"
@@ -140,7 +140,7 @@ class Finder:
             f"These results are for the {taken} shape; give the other's {choice} to have it."
         )
 
-    def _keep(self, found: Found | None) -> bool:
+    def _keep(self, found: HangingShape | None) -> bool:
         """Add a shape that meets the condition, unless it is known or at fault. False if there is no shape."""
         if found is None:
             return False
@@ -166,7 +166,7 @@ class Finder:
         if not self._may_repeat(loads):
             return
 
-        def hung(size: float) -> Found:
+        def hung(size: float) -> HangingShape:
             found = loads.hang(loads.least_thrust + loads.gross * math.exp(size))
             assert found is not None
             return found
@@ -231,7 +231,7 @@ class Finder:
                     f"{self._units.force}, but it could not be found exactly."
                 )
 
-    def _from_first_guess(self, loads: FollowingLoads) -> Found | None:
+    def _from_first_guess(self, loads: FollowingLoads) -> HangingShape | None:
         name, value = self._condition.name, self._condition.value
         if name == "thrust":
             return loads.hang(value)
@@ -282,7 +282,7 @@ class Finder:
         cause = "this ramp and the shape it follows do not settle; split it into uniform loads"
         raise NoSolutionError(cause, f"loads[{ramped[0]}]")
 
-    def _bracketed(self) -> Found | None:
+    def _bracketed(self) -> HangingShape | None:
         """A shape by bracketing its thrust, which is sure if the measure only grows as the thrust falls."""
         goal, solver = self._goal, self._solver
         if self._condition.name == "thrust":
@@ -290,10 +290,10 @@ class Finder:
             if found is None and solver.least_thrust:
                 self._residuals.append(1 - solver.least_thrust / goal.first_thrust)
             return found
-        shapes: dict[float, Found] = {}
+        shapes: dict[float, HangingShape] = {}
         unit = max(goal.first_thrust - solver.least_thrust, _LEAST_UNIT * goal.first_thrust)
 
-        def hung(slackness: float) -> Found | None:
+        def hung(slackness: float) -> HangingShape | None:
             return solver.hang(solver.least_thrust + unit * math.exp(-slackness))
 
         def residual(slackness: float) -> float:
@@ -306,7 +306,7 @@ class Finder:
                 del shapes[next(iter(shapes))]
             return goal.residual(found)
 
-        search, guess = Search(residual, _NO_RESIDUAL, halvings=8), 0.0
+        search, guess = RootSearch(residual, _NO_RESIDUAL, halvings=8), 0.0
         if goal.inverse and -1 < search(guess) < math.inf:
             # Depth times thrust is constant under fixed vertical loads. Following loads grow as the shape slackens.
             furthest = 20 if isinstance(solver, FixedLoads) else 1

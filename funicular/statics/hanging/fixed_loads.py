@@ -22,7 +22,7 @@ from funicular.core.model.split_loads import LineLoad
 from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, distinct, repeated
 from funicular.core.numerics.roots import root_between
 from funicular.core.numerics.series import gauss_rule
-from funicular.statics.elastic.members.state import State
+from funicular.statics.elastic.members.state import SectionForces
 from funicular.statics.hanging.span import Span
 
 # The nodes and weights of Gauss's rule on [0, 1].
@@ -255,11 +255,11 @@ class FixedLoadShape:
         s: Floats = self._s_at_edges[piece] + self._measure(*self._place(start), x - start)
         return s
 
-    def state(self, t: Floats, after: bool | Flags = True) -> State:
+    def state(self, t: Floats, after: bool | Flags = True) -> SectionForces:
         segment, run = self._place(t, np.where(after, 0.5, -0.5) * self._span.tolerance)
         pull = self._pull(segment, run)
         point = t + 1j * self._height(segment, run)
-        return State(point, pull / np.abs(pull), self._s(t), -self._span.sense * pull, np.zeros(len(t)))
+        return SectionForces(point, pull / np.abs(pull), self._s(t), -self._span.sense * pull, np.zeros(len(t)))
 
     def locate_x(self, x: Floats, key: str) -> Floats:
         return self._span.locate_x(x, key)

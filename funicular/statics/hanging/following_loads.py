@@ -14,7 +14,7 @@ import numpy as np
 
 from funicular.core.geometry.curve import Geometry
 from funicular.core.geometry.loading import intensity, sideways
-from funicular.core.numerics.roots import Search, all_roots, broyden
+from funicular.core.numerics.roots import RootSearch, all_roots, broyden
 from funicular.errors import NoSolutionError
 from funicular.statics.hanging.load_sequence import LoadSequence
 from funicular.statics.hanging.shot import Allowance, Shot, ShotIntegrator
@@ -235,7 +235,7 @@ class FollowingLoads:
                 # The slope leaves the chord's in inverse proportion to the thrust.
                 guess = math.asinh(self.span.slope + (math.sinh(aim) - self.span.slope) * known / thrust)
                 step = max(apart / 4, _LEAST_STEP)
-        search = Search(residual, _NO_RESIDUAL, halvings=10)
+        search = RootSearch(residual, _NO_RESIDUAL, halvings=10)
         found = search.root(min(max(guess, -_STEEPEST), _STEEPEST), step, -_STEEPEST, _STEEPEST)
         if found is None or not abs(search(found)) < ACCEPTED:
             return None

@@ -13,7 +13,7 @@ from funicular.core.numerics.series import Series
 from funicular.errors import NoSolutionError
 from funicular.statics.elastic.members.rib import Rib
 from funicular.statics.elastic.members.running_sum import RunningSum
-from funicular.statics.elastic.members.state import State
+from funicular.statics.elastic.members.state import SectionForces
 from funicular.statics.hanging.load_sequence import LoadSequence
 from funicular.statics.hanging.shot import Allowance, Shot, ShotIntegrator
 
@@ -35,7 +35,7 @@ class _Flexible(Rib):
     def locate(self, place: Place, key: str) -> float:
         return self.curve.crown(key, -self._sense) if place == "crown" else super().locate(place, key)
 
-    def state(self, t: Floats, after: bool | Flags = True) -> State:
+    def state(self, t: Floats, after: bool | Flags = True) -> SectionForces:
         state = super().state(t, after)
         along = state.force * np.sign((state.force / state.tangent).real) / np.abs(state.force)
         return state._replace(tangent=along, moment=np.zeros(len(t)))

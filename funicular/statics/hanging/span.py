@@ -24,7 +24,7 @@ from funicular.core.model.shapes import supports_of
 from funicular.core.model.split_loads import split_loads
 from funicular.core.numerics.plane import Floats
 from funicular.errors import InputError
-from funicular.statics.elastic.members.state import Member
+from funicular.statics.elastic.members.state import SolvedMember
 
 # Places within this fraction of the span differ by rounding.
 _SAME_X = 1e-12
@@ -79,7 +79,7 @@ class Span:
         return bool(fills) or self.has_clamps or any(spread.per_length or not spread.is_vertical for spread in spreads)
 
 
-class Found(Protocol):
+class HangingShape(Protocol):
     """A shape through both supports, in equilibrium."""
 
     thrust: float
@@ -100,7 +100,7 @@ class Found(Protocol):
     def end_slopes(self) -> tuple[float, float]: ...
 
     @property
-    def member(self) -> Member: ...
+    def member(self) -> SolvedMember: ...
 
     @property
     def curve(self) -> Curve: ...
@@ -121,4 +121,4 @@ class ThrustSolver(Protocol):
     # The size of the loads between the supports.
     gross: float
 
-    def hang(self, thrust: float) -> Found | None: ...
+    def hang(self, thrust: float) -> HangingShape | None: ...

@@ -13,7 +13,7 @@ _SLIDES = 1e-7
 # A joint with less than this share of the greatest force is pressed by that much, so that it has an eccentricity.
 _LEAST_PRESSURE = 1e-12
 # A force, or a movement, below this share of the greatest is within the programme's tolerances, and is none.
-NOTHING = 1e-7
+NEGLIGIBLE = 1e-7
 # A shear above this share of the greatest force is more than any negligible pressure could hold.
 _PLAIN_SHEAR = 1e-5
 # No stone has a greater coefficient of friction than this.
@@ -62,7 +62,7 @@ class ExtraLoad(NamedTuple):
     worth: float = 0.0
 
 
-class Line(NamedTuple):
+class JointForces(NamedTuple):
     """A line of thrust, as its `resultants` (3, joints), with the `amounts` of the extra loads that act in it.
 
     `movements` (3, joints) are the programme's multipliers: how the block after each joint moves against the one
@@ -130,13 +130,13 @@ class Line(NamedTuple):
         return np.asarray((shear > 0) & (shear >= friction * self.pressure * (1 - _SLIDES)))
 
 
-def is_pressed(line: Line) -> Flags:
-    return np.asarray(line.pressure > NOTHING * np.abs(line.forces).max())
+def is_pressed(line: JointForces) -> Flags:
+    return np.asarray(line.pressure > NEGLIGIBLE * np.abs(line.forces).max())
 
 
-def is_sheared(line: Line) -> Flags:
-    return np.asarray(np.abs(line.shear) > NOTHING * np.abs(line.forces).max())
+def is_sheared(line: JointForces) -> Flags:
+    return np.asarray(np.abs(line.shear) > NEGLIGIBLE * np.abs(line.forces).max())
 
 
-def is_loaded(line: Line) -> Flags:
+def is_loaded(line: JointForces) -> Flags:
     return np.asarray(is_pressed(line) | (np.abs(line.forces) > _PLAIN_SHEAR * np.abs(line.forces).max()))

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TypeVar
 
-from funicular.core.numerics.roots import Search
+from funicular.core.numerics.roots import RootSearch
 from funicular.core.numerics.rounding import tidy
 from funicular.core.tolerances import EQUAL
 from funicular.errors import NoSolutionError
-from funicular.statics.limit.joint_forces import Line
+from funicular.statics.limit.joint_forces import JointForces
 
 Found = TypeVar("Found")
 
@@ -24,7 +24,7 @@ class LimitState:
     """The `value` of a limit, and the `line` that reaches it. The value is infinite if no mechanism exists."""
 
     value: float
-    line: Line
+    line: JointForces
 
 
 def finite_value(limit: LimitState | None) -> float | None:
@@ -82,7 +82,7 @@ def least_thickness(
             raise NoSolutionError("no line of thrust could be found; check the loads, sizes and units", "masonry")
         return found
 
-    room = Search(lambda logarithm: tried(logarithm)[0], no_room)
+    room = RootSearch(lambda logarithm: tried(logarithm)[0], no_room)
     root = room.root(0.0, first_step, min(math.log(thinnest / given), -1), math.log(thickest / given))
     if root is None and room(0.0) > 0:
         return 0.0, tried(0.0)[1]

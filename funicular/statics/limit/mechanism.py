@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from funicular.core.numerics.plane import Flags, Indices, Vectors, cross, dot
-from funicular.statics.limit.joint_forces import NOTHING, Line, is_loaded
+from funicular.statics.limit.joint_forces import NEGLIGIBLE, JointForces, is_loaded
 
 
 class JointMovement(NamedTuple):
@@ -20,31 +20,31 @@ class JointMovement(NamedTuple):
     point: complex
 
 
-def _movement_at(line: Line, points: Vectors) -> Vectors:
+def _movement_at(line: JointForces, points: Vectors) -> Vectors:
     """Of the block after each joint against the one before, at `points` of shape (..., joints)."""
     right, up, turn = line.movements
     return np.asarray(right + 1j * up + 1j * turn * points)
 
 
-def turning_joints(line: Line, least_share: float) -> Indices:
+def turning_joints(line: JointForces, least_share: float) -> Indices:
     """Those that turn by more than a share of the greatest turn."""
     turns = np.abs(line.movements[2])
     return np.flatnonzero(turns > least_share * turns.max())
 
 
-def slips(line: Line) -> Flags:
+def slips(line: JointForces) -> Flags:
     """Whether the two faces of each joint move along one another."""
     moved = _movement_at(line, line.joints.middles)
     greatest = (np.abs(moved) + np.abs(line.movements[2]) * line.joints.half_lengths).max()
-    return np.asarray(np.abs(cross(line.joints.normals, moved)) > NOTHING * greatest)
+    return np.asarray(np.abs(cross(line.joints.normals, moved)) > NEGLIGIBLE * greatest)
 
 
-def moving_joints(line: Line) -> list[JointMovement]:
+def moving_joints(line: JointForces) -> list[JointMovement]:
     """A joint slides, opens at both its ends, or is a hinge about the end that stays shut."""
     joints, loaded = line.joints, is_loaded(line)
     ends = joints.middles + np.array([[1], [-1]]) * line.half_joints
     moved = _movement_at(line, ends)
-    least, opening = NOTHING * np.abs(moved).max(), dot(joints.normals, moved)
+    least, opening = NEGLIGIBLE * np.abs(moved).max(), dot(joints.normals, moved)
     found = []
     for joint in np.flatnonzero(np.abs(moved).max(axis=0) > least).tolist():
         middle = complex(joints.middles[joint])

@@ -20,9 +20,7 @@ import numpy as np
 from funicular.core.numerics.linear_programme import LinearProgramme, UnsolvedError
 from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors
 from funicular.errors import NoSolutionError
-from funicular.statics.limit.joint_forces import ExtraLoad, JointLoads, Joints, Line
-
-__all__ = ["ON_BOUND", "Line", "Programme", "SparedForces"]
+from funicular.statics.limit.joint_forces import ExtraLoad, JointForces, JointLoads, Joints
 
 # A thrust or a factor beyond this many times the load counts as unbounded.
 UNBOUNDED = 1e5
@@ -225,7 +223,7 @@ class Programme:
             limits=np.hstack([programme.limits, np.tile(-self._scaled_sums(aim.loads), (2, 1))]),
         )
 
-    def _minimised(self, parts: Sequence[_Rows], aim: _Aim, *, boxed: bool = True) -> tuple[Line, float] | None:
+    def _minimised(self, parts: Sequence[_Rows], aim: _Aim, *, boxed: bool = True) -> tuple[JointForces, float] | None:
         """The line and its cost. Unless it is `boxed`, no resultant has a bound."""
         rows = _Rows(*map(np.concatenate, zip(*parts, strict=True)))
         # Among several chains only a thrust that is sought can run away. The rest are left free, or a self-stress
@@ -261,10 +259,10 @@ class Programme:
         movements = np.zeros((len(self.joints.chains), 3))
         np.add.at(movements, rows.joints, found.multipliers[: len(rows.joints), None] * rows.terms / self.scales)
         violation = further[len(units)] if aim.giving else 0.0
-        line = Line(self.joints, resultants, amounts, movements.T, is_bounded, violation)
+        line = JointForces(self.joints, resultants, amounts, movements.T, is_bounded, violation)
         return line, float(programme.costs @ found.unknowns)
 
-    def _crushed(self, line: Line, share: float, give: Floats) -> Indices:
+    def _crushed(self, line: JointForces, share: float, give: Floats) -> Indices:
         pressure = line.pressure / self.scales[0]
         allowed = (
             pressure * (share * self._half_lengths - pressure / (2 * self._scaled_strength)) + line.violation * give
@@ -278,7 +276,7 @@ class Programme:
         steps, joints = np.nonzero(np.diff(pressures, axis=0) > 0)
         return self._bending(joints, pressures[steps, joints], pressures[steps + 1, joints], share, give)
 
-    def _uncrushed(self, others: list[_Rows], aim: _Aim, give: Floats, *, roughly: bool) -> Line | None:
+    def _uncrushed(self, others: list[_Rows], aim: _Aim, give: Floats, *, roughly: bool) -> JointForces | None:
         """Tangents allow a little too much and chords too little, so the least cost lies between theirs.
 
         Tangents alone may never end where many lines are equally good, as in a wall: each round finds another that
@@ -315,7 +313,7 @@ class Programme:
         give: tuple[Floats, Floats] | None = None,
         spared: SparedForces | None = None,
         crushing: Literal["exactly", "roughly", "never"] = "exactly",
-    ) -> Line | None:
+    ) -> JointForces | None:
         """The line of least cost that keeps within a `share` of each joint; None if there is none.
 
         `costs` (3 × chains,) are per unit of the scaled unknowns. `frictions` (joints,) gives each joint a friction of

@@ -96,3 +96,12 @@ def test_a_problem_cannot_be_changed_through_what_it_was_made_from():
         arch.title = "other"
     with pytest.raises(fn.InputError, match="rise"):
         dataclasses.replace(PARABOLA, rise=-1)
+
+
+@pytest.mark.parametrize(
+    ("load", "key"), [(fn.PointLoads(at=[5], y=[3], down=1), "y"), (fn.PointLoad(at=[5, 3], down=1), "at")]
+)
+def test_the_loads_of_a_funicular_shape_act_on_its_axis(load, key):
+    with pytest.raises(fn.InputError) as refusal:
+        fn.Funicular(span=10, rise=2, loads=[load])
+    assert refusal.value.key == f"loads[0].{key}"

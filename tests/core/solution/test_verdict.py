@@ -278,3 +278,10 @@ def test_a_bar_under_its_own_weight_is_not_passed_on_its_mean_force(weight, is_i
         loads=[fn.DistributedLoad(down=weight, per="length", on="A-T")],
     )
     assert str(fn.solve(column)).startswith("NOT SETTLED") is is_in_doubt
+
+
+def test_what_is_unchecked_is_worded_for_python():
+    arch = fn.Arch(fn.Parabola(span=20, rise=4), hinges=["crown"], loads=[fn.DistributedLoad(down=10)])
+    [said] = fn.solve(arch).unchecked
+    assert "fn.Section(" in said
+    assert "[section]" not in said

@@ -8,7 +8,7 @@ import funicular as fn
 from funicular.core.model.fields import FORCE
 from funicular.core.model.quantities import Converter
 from funicular.files.tables.headers import Wanted
-from funicular.files.tables.table import Table
+from funicular.files.tables.table import Spreadsheet
 
 ARCH = '[arch]\nshape = "parabola"\nspan = 20\nrise = 4\nhinges = ["crown"]\n'
 CLEAN = "name,x,down,right\nRoof,2.5,12.5,0\nCrâne,7.25,1240.5,3.5\nSign,16.5,4.2,-1.25\n"
@@ -163,7 +163,7 @@ def test_feet_and_inches_in_cells(tmp_path):
 def test_a_table_with_no_x(tmp_path):
     bars = Wanted({"ea": FORCE}, (("from",), ("to",)), ("from", "to"), aliases={"from": ("joint i",)})
     (tmp_path / "bars.csv").write_text("Bars\nJointI;To;EA (MN)\n1;B;2")
-    table = Table(tmp_path / "bars.csv", None, bars, Converter(fn.Units()), [])
+    table = Spreadsheet(tmp_path / "bars.csv", None, bars, Converter(fn.Units()), [])
     [row] = table.rows
     assert (table.text(*row, "from"), table.text(*row, "to"), table.value(*row, "ea")) == ("1", "B", 2000)
 

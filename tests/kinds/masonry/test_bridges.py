@@ -8,7 +8,7 @@ import shapely
 from pytest import approx
 
 import funicular as fn
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.kinds.arch.funicular_axis import axis_of
 from funicular.kinds.masonry.extrados import Extrados
 from funicular.kinds.result import opened
@@ -80,7 +80,7 @@ def test_virtual_work_gives_the_factor_of_the_thrust_line(seed):
 
 @pytest.mark.parametrize("shape", [fn.Ellipse(span=10, rise=4), POINTED], ids=["curved", "pointed"])
 def test_tapering_blocks_weigh_as_their_outlines(shape):
-    ring = Ring(axis_of(fn.Arch(shape)), [0.9, 0.4, 0.7], 20, 5)
+    ring = MasonryRing(axis_of(fn.Arch(shape)), [0.9, 0.4, 0.7], 20, 5)
     assert abs(np.subtract(*ring.faces(ring.t[[0, -1]]))) == approx([0.9, 0.7])
     weights, moments = map(np.diff, ring.running(ring.t))
     for block in (0, 1, 3, 4):
@@ -99,7 +99,7 @@ def test_the_least_thickness_keeps_the_proportions():
 
 
 def test_the_extrados_closes_a_mitre():
-    ring = Ring(axis_of(fn.Arch(fn.Polyline(points=[[0, 0], [4, 3], [8, 0]]))), 0.8, 20, 5)
+    ring = MasonryRing(axis_of(fn.Arch(fn.Polyline(points=[[0, 0], [4, 3], [8, 0]]))), 0.8, 20, 5)
     face = Extrados(ring)
     assert face.curve.length == approx(10 + 0.8 * 3 / 4)
     assert face.point(ring.t) == approx(ring.faces(ring.t)[0])

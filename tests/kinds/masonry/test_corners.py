@@ -6,7 +6,7 @@ import shapely
 from pytest import approx
 
 import funicular as fn
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.kinds.arch.funicular_axis import axis_of
 
 GABLE = fn.Polyline(points=[[0, 0], [4, 3], [8, 0]])
@@ -25,7 +25,7 @@ def test_a_gable_hinges_at_its_ridge(blocks):
 @pytest.mark.parametrize("blocks", [3, 31, 32, 150])
 @pytest.mark.parametrize("shape", [fn.Pointed(span=3, rise=2.6), CONE_ON_DRUM], ids=["pointed", "polyline"])
 def test_joints_are_symmetric_on_every_corner_and_never_cross(shape, blocks):
-    ring = Ring(axis_of(fn.Arch(shape)), 0.7, 20, blocks)
+    ring = MasonryRing(axis_of(fn.Arch(shape)), 0.7, 20, blocks)
     assert len(ring.corners)
     assert np.isin(ring.corners, ring.t).all()
     assert ring.t == approx(ring.curve.length - ring.t[::-1])

@@ -7,7 +7,7 @@ import shapely
 from pytest import approx
 
 import funicular as fn
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.kinds.arch.funicular_axis import axis_of
 
 SEMICIRCLE = fn.Circle(span=2, rise=1)
@@ -32,7 +32,7 @@ def test_milankovitch_hinges():
     ids=["curved", "mitred"],
 )
 def test_block_weights_match_their_outlines(shape):
-    ring = Ring(axis_of(fn.Arch(shape)), 0.8, 20, 4)
+    ring = MasonryRing(axis_of(fn.Arch(shape)), 0.8, 20, 4)
     weights, moments = map(np.diff, ring.running(ring.t))
     for block, (start, end) in enumerate(zip(ring.t, ring.t[1:], strict=False)):
         outer, inner = ring.faces(np.linspace(start, end, 2 if len(ring.corners) else 3000))

@@ -12,8 +12,6 @@ from funicular.statics.elastic.framework.least_work import loose_rows
 from funicular.statics.elastic.framework.system import System
 from funicular.statics.elastic.framework.taut import Taut, TautPart
 
-__all__ = ["MechanismError", "listed", "mechanism_error", "structure_warnings"]
-
 # A joint that takes less than this share of the greatest movement is not worth naming.
 _MOVES = 1e-6
 # A cable that sags by more than this share of its length is not straight.

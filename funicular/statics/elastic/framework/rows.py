@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from funicular.core.geometry.framework import Chain, Framework
+from funicular.core.geometry.framework import FrameMember, Framework
 from funicular.core.numerics.plane import Floats, Indices, Vectors
 
 # Up to so many unknowns or rows, dense algebra is quicker than even importing the sparse.
@@ -68,7 +68,7 @@ class Rows:
             self.turn_of[joint] = row
         return row
 
-    def _numbered(self, member: Chain, column: int) -> MemberRows:
+    def _numbered(self, member: FrameMember, column: int) -> MemberRows:
         joints, t, points, arm = member.joints, member.t.tolist(), member.points.tolist(), self.arm
         numbers, blocks = [], []
         for piece, (start, end) in enumerate(pairwise(points)):

@@ -22,8 +22,6 @@ from funicular.statics.elastic.framework.least_work import Energy, RigidMisfitEr
 from funicular.statics.elastic.framework.system import System
 from funicular.statics.elastic.framework.taut import Taut, TautPart, is_carried
 
-__all__ = ["Taut", "with_slack_cables"]
-
 # The root of a soft cable's flexibility is so many times the largest in the structure.
 _SOFT = 1e4
 # The root of a very stiff cable's flexibility is this share of the largest in the structure.

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from funicular.core.geometry.framework import Chain
+from funicular.core.geometry.framework import FrameMember
 from funicular.core.geometry.loading import locate_all
 from funicular.core.model.parts import Section
 from funicular.core.numerics.plane import Floats, Indices
@@ -27,7 +27,7 @@ class Flexibility:
     `actions` has axes for M, N and V; for fx, fy and m about the member's start; and for panel and node.
     """
 
-    def __init__(self, member: Chain, edges: Floats) -> None:
+    def __init__(self, member: FrameMember, edges: Floats) -> None:
         self.member, curve, section = member, member.curve, member.section
         self._parts: Floats = np.empty((0, 2))
         if section and section.parts:

@@ -17,7 +17,7 @@ from funicular.core.numerics.rounding import tidy
 from funicular.core.solution.values import Cut, Extreme, Extremes, Position, Side, Station
 from funicular.core.tolerances import NO_FORCE
 from funicular.errors import InputError
-from funicular.statics.elastic.members.state import Member
+from funicular.statics.elastic.members.state import SolvedMember
 
 # From places and their sides: ux, uy and the rotation.
 Movements: TypeAlias = Callable[[Floats, bool | Flags], tuple[Floats, Floats, Floats]]
@@ -33,7 +33,7 @@ def scalars(cut: Cut[Floats]) -> list[Cut[float]]:
 class Readings:
     """`places` are the stations that were asked for. `movements` is None where no stiffness is known."""
 
-    member: Member
+    member: SolvedMember
     places: Sequence[Place] = ()
     movements: Movements | None = None
     # Where the stations stand in the problem, for messages.

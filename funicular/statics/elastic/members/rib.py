@@ -7,7 +7,7 @@ import numpy as np
 from funicular.core.model.fields import Place
 from funicular.core.numerics.plane import Flags, Floats, Indices, cross, distinct
 from funicular.statics.elastic.members.running_sum import RunningSum
-from funicular.statics.elastic.members.state import State
+from funicular.statics.elastic.members.state import SectionForces
 
 _NO_JOINTS = np.empty(0)
 
@@ -46,10 +46,10 @@ class Rib:
     def piece(self, t: Floats, after: bool | Flags) -> Indices:
         return self.joints.searchsorted(t + np.where(after, self.curve.tolerance, -self.curve.tolerance))
 
-    def state(self, t: Floats, after: bool | Flags = True) -> State:
+    def state(self, t: Floats, after: bool | Flags = True) -> SectionForces:
         after = self.curve.inside(t, after)
         point, tangent, s = self.curve.frame(t, after)
         starts = self.starts[:, self.piece(t, after)] if len(self.joints) else self.starts
         fx, fy, moment = self.loads(t, after) + starts
         force = fx + 1j * fy
-        return State(point, tangent, s, force, cross(point, force) - moment)
+        return SectionForces(point, tangent, s, force, cross(point, force) - moment)

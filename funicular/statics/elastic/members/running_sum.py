@@ -12,7 +12,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from funicular.core.geometry.loading import Loading
-from funicular.core.geometry.ring import Ring
+from funicular.core.geometry.ring import MasonryRing
 from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, cross
 from funicular.core.numerics.series import WEIGHTS, Series
 
@@ -40,7 +40,7 @@ def _part(force: Vectors, part: Part) -> Vectors:
     return -force.imag + 0j
 
 
-def ring_resultants(ring: Ring, t: Floats, part: Part = "whole") -> Floats:
+def ring_resultants(ring: MasonryRing, t: Floats, part: Part = "whole") -> Floats:
     weight, weighted = ring.running(t)
     direction = _part(np.array(-1j), part)
     return np.array([weight * direction.real, weight * direction.imag, cross(weighted, direction)])

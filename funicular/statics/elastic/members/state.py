@@ -8,7 +8,7 @@ from funicular.core.geometry.loading import Ruler
 from funicular.core.numerics.plane import Flags, Floats, Vectors, cross, dot
 
 
-class State(NamedTuple):
+class SectionForces(NamedTuple):
     """At some places: the point relative to A, and the resultant of all that lies on A's side."""
 
     point: Vectors
@@ -23,7 +23,7 @@ class State(NamedTuple):
         return np.stack([-dot(self.tangent, self.force), cross(self.tangent, self.force), self.moment])
 
 
-class Member(Ruler, Protocol):
+class SolvedMember(Ruler, Protocol):
     @property
     def origin(self) -> complex: ...
 
@@ -46,4 +46,4 @@ class Member(Ruler, Protocol):
     def edges(self) -> Floats:
         """Values of t between which the state is smooth."""
 
-    def state(self, t: Floats, after: bool | Flags = True) -> State: ...
+    def state(self, t: Floats, after: bool | Flags = True) -> SectionForces: ...

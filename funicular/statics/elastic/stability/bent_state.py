@@ -15,7 +15,7 @@ from funicular.errors import InputError
 from funicular.statics.elastic.framework.displacements import Deflection
 from funicular.statics.elastic.members.readings import Readings
 from funicular.statics.elastic.members.rib import Rib
-from funicular.statics.elastic.members.state import State
+from funicular.statics.elastic.members.state import SectionForces
 from funicular.statics.elastic.solution import MemberSolution, StructureSolution
 from funicular.statics.elastic.stability.rod_equations import Pose, RodEquations
 from funicular.statics.elastic.traffic.unit_loads import StructureResponse
@@ -44,9 +44,9 @@ class BentRib(Rib):
         nudge = np.where(self.curve.inside(t, after), self.curve.tolerance, -self.curve.tolerance)
         return self._series(t, self._series.panel(t + nudge))
 
-    def state(self, t: Floats, after: bool | Flags = True) -> State:
+    def state(self, t: Floats, after: bool | Flags = True) -> SectionForces:
         (point, _, s), (tangent, force, moment, *_) = self.curve.frame(t, after), self._at(t, after)
-        return State(point, tangent, s, force, moment.real)
+        return SectionForces(point, tangent, s, force, moment.real)
 
     def __call__(self, t: Floats, after: bool | Flags = True) -> tuple[Vectors, Floats]:
         """Shift and rotation."""

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from funicular.core.geometry.framework import Chain, Framework
+from funicular.core.geometry.framework import FrameMember, Framework
 from funicular.core.geometry.loading import PRESSURE_IN_S, intensity
 from funicular.core.model import limits
 from funicular.core.numerics.plane import Flags, Floats, Indices, Vectors, cross, dot
@@ -133,7 +133,7 @@ class Rods:
             rows[self.rows.turn_of[joint]] = turns[joint]
         return rows
 
-    def _panels(self, number: int, chain: Chain) -> Panels:
+    def _panels(self, number: int, chain: FrameMember) -> Panels:
         loading, widths = self.system.actions.loadings[number], np.diff(chain.t)[:, None]
         compliance, at = Flexibility(chain, chain.t).compliance(), chain.curve.on_panels(chain.t)
         terms = loading.terms[:, loading.edges[1:-1].searchsorted(chain.t[:-1] + widths[:, 0] / 2), None]

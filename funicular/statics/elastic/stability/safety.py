@@ -18,8 +18,6 @@ from funicular.statics.elastic.stability.second_order import Followed, bent_most
 from funicular.statics.elastic.stability.snap_through import Snap, snap_through
 from funicular.statics.elastic.stability.true_path import EquilibriumPath
 
-__all__ = ["Buckling", "Safety"]
-
 
 class Safety:
     """Of a first-order state. Everything is worked out when it is first read."""

@@ -8,7 +8,7 @@ from funicular.core.tolerances import NOISE
 from funicular.errors import InputError
 from funicular.graphic.board import meet, sine
 from funicular.graphic.force_polygon import LoadLine
-from funicular.graphic.funicular_polygon import Polygon, intercept_moment
+from funicular.graphic.funicular_polygon import FunicularPolygon, intercept_moment
 from funicular.graphic.marks import (
     LineMark,
     Mark,
@@ -52,7 +52,7 @@ class Composition:
                 f"move it, to [{good.real:.3g}, {good.imag:.3g}] for instance",
                 "forces.pole",
             )
-        self.polygon = polygon = Polygon(line, pole, 0, line.forces[0].point if line.forces else 0j)
+        self.polygon = polygon = FunicularPolygon(line, pole, 0, line.forces[0].point if line.forces else 0j)
         first, last = polygon.strings[0], polygon.strings[-1]
         self._across = self.force or 1j * polygon.rays[0]
         about = -self.origin if self.force else 0j
