@@ -214,6 +214,8 @@ def _captions(sheet: Sheet, figure: Figure, width: float) -> list[Panel]:
 def frames(sheet: Sheet) -> list[tuple[str, Scene]]:
     """Each step's caption and picture."""
     figure, rule = sheet.figure.frame_steps(), sheet.rule
+    if not figure.steps:
+        return []
     board = DrawingBoard(figure, figure.steps)
     form_scale = rule.for_lengths(fitting(figure.body, 520, figure.form_frame[1] * 0.75), sheet.style.scale)
     force_scale = rule.for_amounts(fitting(board.force_points, 420, 400), sheet.style.force_scale)

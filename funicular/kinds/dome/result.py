@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from funicular.core.model.fields import PLACE, Place
+from funicular.core.model.python_hints import put_hints_in_python
 from funicular.errors import InputError
 from funicular.kinds.dome.model import Dome
 from funicular.kinds.result import Result
@@ -89,6 +90,7 @@ class DomeResult(Result):
         try:
             checked = PLACE.check(place, None)
         except InputError as error:
+            put_hints_in_python(error)
             raise error.within("place") from None
         t, beyond = self._solution.membrane.locate(checked, "place")
         return self._solution.station(t, beyond=beyond)

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any, Literal, Self, cast, overload
 from numpy.typing import ArrayLike
 
 from funicular.core.model.fields import Place
+from funicular.core.model.python_hints import put_hints_in_python
 from funicular.core.solution.named import NamedTable
+from funicular.errors import InputError
 from funicular.kinds.result import Result
 from funicular.statics.elastic.traffic.influence_table import Influence, influence_lines
 
@@ -39,7 +41,11 @@ class MemberResult:
     def at(self, place: Sequence[Place] | ArrayLike, side: Literal["before", "after"] = ...) -> Cut[Floats]: ...
     def at(self, place: Any, side: str = "after") -> Cut[Any]:
         """The values at a place or at many; `side` chooses a side of a jump, walking from A."""
-        return self._readings.at(place, side, self._plain_place)
+        try:
+            return self._readings.at(place, side, self._plain_place)
+        except InputError as error:
+            put_hints_in_python(error)
+            raise
 
     @property
     def stations(self) -> tuple[Station, ...]:

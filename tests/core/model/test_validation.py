@@ -105,3 +105,10 @@ def test_the_loads_of_a_funicular_shape_act_on_its_axis(load, key):
     with pytest.raises(fn.InputError) as refusal:
         fn.Funicular(span=10, rise=2, loads=[load])
     assert refusal.value.key == f"loads[0].{key}"
+
+
+def test_a_wrong_place_in_a_result_is_answered_in_python():
+    loads = [fn.DistributedLoad(down=5, per="length")]
+    for problem in (fn.Arch(fn.Circle(span=8, rise=4), loads=loads), fn.Dome(fn.Circle(span=8, rise=4), loads=loads)):
+        with pytest.raises(fn.InputError, match=r'\{"s": '):
+            fn.solve(problem).at("middle")
