@@ -60,7 +60,7 @@ def test_every_solver_has_a_row_and_takes_some_load():
 
 
 def test_every_kind_of_problem_has_a_row():
-    assert {kind_of(solver.problem(Extra())).name for solver in SOLVERS.values()} == {kind.name for kind in KINDS}
+    assert {kind_of(solver.problem(Extra())) for solver in SOLVERS.values()} == set(KINDS)
 
 
 def test_every_class_of_load_has_a_column():

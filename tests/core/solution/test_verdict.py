@@ -72,8 +72,8 @@ def test_what_was_not_checked_is_listed_with_its_reason():
     arch = fn.Arch(fn.Parabola(span=20, rise=4), hinges=["crown"], loads=[fn.DistributedLoad(down=10)])
     [said] = fn.solve(arch).unchecked
     assert "Buckling is not checked" in said
-    assert "E and I" in said
-    assert said in str(fn.solve(arch))
+    assert "E=..., I=..." in said
+    assert "Buckling is not checked: give a [section] with E and I." in str(fn.solve(arch))
     assert fn.solve(replace(arch, section=fn.Section(E=2e8, I=1e-2, A=0.1), stability=fn.Stability())).unchecked == ()
     assert fn.solve(fn.Cable(span=20, sag=4, loads=arch.loads)).unchecked == ()
 

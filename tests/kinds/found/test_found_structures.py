@@ -1,5 +1,7 @@
 """Forms of whole structures, against closed forms."""
 
+import ast
+import re
 from dataclasses import replace
 from unittest import mock
 
@@ -141,10 +143,7 @@ def test_the_advice_on_missing_conditions_can_be_followed():
     upper = [f"U{at}" for at in range(1, 6)]
     with pytest.raises(fn.NoSolutionError, match="6 conditions are missing") as caught:
         fn.solve(bowstring({"x": upper}))
-    advice = dict(
-        pair.replace('"', "").split(" = ") for pair in str(caught.value).split("{ ")[1].split(" }")[0].split(", ")
-    )
-    forces = {name: float(force) for name, force in advice.items()}
+    forces = ast.literal_eval(re.search(r"\{.*?\}", str(caught.value))[0])
     result = fn.solve(bowstring({"x": upper, "forces": forces}))
     assert {name: result.bars[name].N for name in forces} == approx(forces)
 

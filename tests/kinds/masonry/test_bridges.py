@@ -180,7 +180,7 @@ def test_the_board_is_handed_the_passive_pressures():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"masonry": None}, "needs .masonry"),
+        ({"masonry": None}, "needs masonry=fn.Masonry"),
         ({"masonry": replace(RING, face="axis")}, "reach the extrados"),
         ({"loads": [fn.PointLoad(at=3, right=1)]}, "only vertical"),
         ({"loads": [fn.FillLoad(level=3, weight=1)]}, "no fill load"),
