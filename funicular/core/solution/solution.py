@@ -39,6 +39,10 @@ class Solution:
         """Under the worst places of moving loads that are added to the other loads."""
         return ()
 
+    def form_warnings(self) -> tuple[str, ...]:
+        """Those that hold under any loads, and so are said once. They are found when they are read."""
+        return ()
+
     def traffic_warnings(self) -> tuple[str, ...]:
         return ()
 
@@ -64,8 +68,8 @@ class Solution:
     def all_warnings(self) -> tuple[str, ...]:
         """Beside the verdict."""
         if not self.combinations:
-            return *self.warnings, *self.traffic_warnings(), *self.later_warnings()
-        said = [*self.warnings, *self.traffic_warnings()]
+            return *self.form_warnings(), *self.warnings, *self.traffic_warnings(), *self.later_warnings()
+        said = [*self.form_warnings(), *self.warnings, *self.traffic_warnings()]
         if self.has_sum and not self.verdict.fails:
             sum_alone = Verdict(self.own_checks())
             said += [f"{OF_THE_SUM}: {sentence}" for sentence in (*sum_alone.failures, *sum_alone.unsettled)]

@@ -20,6 +20,7 @@ from funicular.errors import InputError, NoSolutionError
 from funicular.kinds.arch.model import Arch
 from funicular.kinds.arch.one_member import actions_of, framework_of, name_of, why_a_mechanism
 from funicular.kinds.arch.solution import ArchSolution
+from funicular.statics.elastic.framework.critical_form import nearly_critical_arch
 from funicular.statics.elastic.framework.displacements import Deflection
 from funicular.statics.elastic.framework.least_work import RigidMisfitError
 from funicular.statics.elastic.framework.system import System
@@ -193,6 +194,9 @@ class ElasticArch(ArchSolution):
 
     def later_warnings(self) -> tuple[str, ...]:
         return self.as_structure.later_warnings()
+
+    def form_warnings(self) -> tuple[str, ...]:
+        return tuple(nearly_critical_arch(self.system))
 
     def traffic_warnings(self) -> tuple[str, ...]:
         said = list(self.as_structure.traffic_warnings())

@@ -8,7 +8,6 @@ from funicular.core.solution.combinations import with_combinations
 from funicular.kinds.arch.elastic_arch import ElasticArch, solve_on_axis
 from funicular.kinds.arch.funicular_axis import found_axis
 from funicular.kinds.arch.model import Arch
-from funicular.statics.elastic.framework.critical_form import nearly_critical_arch
 
 
 def solve_arch(problem: Arch) -> ElasticArch:
@@ -25,8 +24,6 @@ def solve_arch(problem: Arch) -> ElasticArch:
         curve, warnings = found_axis(problem)
         solution = solve_on_axis(problem, curve)
         of_axis = tuple(warnings)
-    if said := nearly_critical_arch(solution.system):
-        solution = replace(solution, warnings=(*said, *solution.warnings))
     if problem.stations:
         solution.readings.station_t  # noqa: B018  (one off the axis is refused now, not when it is first read)
     combined = with_combinations(problem, lambda: solution, lambda each, _: solve_on_axis(each, curve, hinges))

@@ -285,3 +285,9 @@ def test_what_is_unchecked_is_worded_for_python():
     [said] = fn.solve(arch).unchecked
     assert "fn.Section(" in said
     assert "[section]" not in said
+
+
+def test_an_arch_that_is_nearly_flat_says_so_once():
+    axis, loads = fn.Polyline(points=[[0, 0], [5, 0.002], [10, 0]]), [fn.PointLoad(at=5, down=10)]
+    arch = fn.Arch(axis, hinges=[5], loads=loads, combinations={"one": {"dead": 1}, "two": {"dead": 2}})
+    assert sum("nearly" in said for said in fn.solve(arch).warnings) == 1
