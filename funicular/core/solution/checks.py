@@ -22,7 +22,6 @@ class Outcome(Enum):
 class Subject(Enum):
     """What a check is of."""
 
-    EQUILIBRIUM = "equilibrium"
     BUCKLING = "buckling"
     BAR_BUCKLING = "buckling of single bars"
     LOAD_PATH = "the true load path"
